@@ -1,0 +1,77 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "pagerank/error.hpp"
+
+namespace pagerank {
+
+/// Nodes are numbered from 0 in the order of their ids.
+using Node = std::uint32_t;
+
+enum class Method { block_stripe, block_based, unblocked };
+enum class Storage { memory, file, sqlite };
+
+/// Called now and then, on the calling thread. `total` is an estimate, or 0 if there is none.
+/// Throw from it to cancel.
+using Progress = std::function<void(std::string_view phase, double done, double total)>;
+
+/// How a graph is laid out, and what building and solving it may use.
+struct BuildOptions {
+  Method method = Method::block_stripe;
+  std::uint64_t blocks = 0;          ///< 0: the fastest for the machine and the memory.
+  std::uint64_t block_size = 0;      ///< Nodes a block, instead of `blocks`.
+  std::optional<Storage> storage{};  ///< Of the matrix. Unset: memory if it fits, else a file.
+  std::optional<Storage> ranks{};    ///< Of the rank vectors: memory or file. Unset: as above.
+  std::uint64_t memory = 0;          ///< Cap on resident bytes. 0: what the machine has free.
+  std::uint64_t reserved = 0;        ///< Bytes of the cap that the caller needs for itself.
+  int threads = 0;                   ///< 0: the cores available.
+  std::string work_dir{};            ///< For scratch files. Empty: TMPDIR.
+  Progress progress{};
+  /// Told what was read, merged or ignored, and what was chosen on the caller's behalf.
+  std::function<void(std::string_view)> note{};
+};
+
+namespace detail {
+struct Matrix;
+}
+
+/// An immutable link matrix, ready to sweep. Copies share it.
+class Graph {
+ public:
+  [[nodiscard]] std::uint64_t nodes() const;
+  [[nodiscard]] std::uint64_t edges() const;
+  [[nodiscard]] std::uint64_t dead_ends() const;
+  [[nodiscard]] std::uint64_t blocks() const;
+  /// Depends on the edges alone, not on the layout.
+  [[nodiscard]] std::uint64_t checksum() const;
+
+  /// The node's id or name, as its file gave it.
+  [[nodiscard]] std::string id(Node node) const;
+  [[nodiscard]] std::optional<Node> find(std::string_view id) const;
+
+  // For the library's own use.
+  explicit Graph(std::shared_ptr<const detail::Matrix> matrix) : matrix_(std::move(matrix)) {}
+  [[nodiscard]] const std::shared_ptr<const detail::Matrix>& matrix() const { return matrix_; }
+
+ private:
+  std::shared_ptr<const detail::Matrix> matrix_;
+};
+
+struct Edge {
+  Node source = 0;
+  Node destination = 0;
+};
+
+/// A graph of nodes 0 to `nodes` - 1. `weights` is empty or has one entry an edge.
+/// Duplicate edges are merged, and their weights add up.
+Graph from_edges(std::uint64_t nodes, std::span<const Edge> edges,
+                 std::span<const double> weights = {}, const BuildOptions& build = {});
+
+}  // namespace pagerank

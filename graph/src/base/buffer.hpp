@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <mutex>
+#include <span>
+#include <vector>
+
+namespace pagerank::detail {
+
+/// Uninitialised, cache-line aligned memory; on huge pages when it is large.
+std::shared_ptr<std::byte> allocate(std::size_t bytes);
+
+/// Hands freed heap memory back to the system, so that one phase's peak is not the next's floor.
+void release_free_memory();
+
+/// An array that is neither zeroed nor touched until it is used.
+template <class T>
+class Buffer {
+ public:
+  Buffer() = default;
+  explicit Buffer(std::size_t size) : memory_(allocate(size * sizeof(T))), size_(size) {}
+
+  [[nodiscard]] T* data() const { return reinterpret_cast<T*>(memory_.get()); }
+  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] std::span<T> span() const { return {data(), size_}; }
+  T& operator[](std::size_t index) const { return data()[index]; }
+
+  /// Room for `count` items. Growing drops the content.
+  std::span<T> room(std::size_t count) {
+    if (count > size_) {
+      memory_.reset();
+      *this = Buffer(count + count / 16);
+    }
+    return {data(), count};
+  }
+
+ private:
+  std::shared_ptr<std::byte> memory_;
+  std::size_t size_ = 0;
+};
+
+/// Packs many allocations of one lifetime onto shared huge pages. Thread-safe.
+class Arena {
+ public:
+  explicit Arena(std::size_t block_bytes) : block_bytes_(block_bytes) {}
+  std::span<std::byte> take(std::size_t bytes);
+
+ private:
+  std::size_t block_bytes_;
+  std::mutex mutex_;
+  std::vector<Buffer<std::byte>> blocks_;
+  std::span<std::byte> free_;
+};
+
+template <class T>
+std::span<const std::byte> bytes_of(const T& value) {
+  return std::as_bytes(std::span(&value, 1));
+}
+
+template <class T>
+std::span<std::byte> writable_bytes_of(T& value) {
+  return std::as_writable_bytes(std::span(&value, 1));
+}
+
+}  // namespace pagerank::detail

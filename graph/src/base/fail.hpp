@@ -1,0 +1,16 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "pagerank/error.hpp"
+
+namespace pagerank::detail {
+
+template <class ErrorType, class... Args>
+[[noreturn]] void fail(fmt::format_string<Args...> format, Args&&... args) {
+  throw ErrorType(fmt::format(format, std::forward<Args>(args)...));
+}
+
+}  // namespace pagerank::detail

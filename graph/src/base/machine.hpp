@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+namespace pagerank::detail {
+
+struct Caches {
+  std::uint64_t l1 = 0;
+  std::uint64_t l2 = 0;
+  std::uint64_t l3 = 0;
+};
+
+/// Data cache sizes in bytes; common ones where the system does not say.
+const Caches& caches();
+std::string cpu_name();
+/// Honours the affinity mask and the cgroup's CPU quota.
+int available_cores();
+/// The least of what the machine, the cgroup and the address-space limit leave this process.
+std::uint64_t available_memory();
+/// The tightest memory limit on the cgroups that `membership` lists, or 0.
+std::uint64_t cgroup_memory_limit(const std::string& membership = "/proc/self/cgroup",
+                                  const std::string& root = "/sys/fs/cgroup");
+
+std::uint64_t peak_resident_bytes();
+/// Starts the peak afresh from the present size.
+void reset_peak_resident_bytes();
+
+}  // namespace pagerank::detail

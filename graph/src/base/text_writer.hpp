@@ -1,0 +1,34 @@
+#pragma once
+
+#include <fmt/format.h>
+
+#include <iterator>
+#include <string_view>
+
+#include "graph/src/base/file.hpp"
+#include "graph/src/base/range.hpp"
+
+namespace pagerank::detail {
+
+/// Formats text into large writes. Nothing is sure to be written before flush().
+class TextWriter {
+ public:
+  explicit TextWriter(const File& file) : file_(file) {}
+
+  template <class... Args>
+  void print(fmt::format_string<Args...> format, Args&&... args) {
+    fmt::format_to(fmt::appender(text_), format, std::forward<Args>(args)...);
+    if (text_.size() >= 256 * kKiB) flush();
+  }
+
+  void flush() {
+    file_.append(std::as_bytes(std::span(text_.data(), text_.size())));
+    text_.clear();
+  }
+
+ private:
+  const File& file_;
+  fmt::memory_buffer text_;
+};
+
+}  // namespace pagerank::detail

@@ -1,0 +1,65 @@
+#include "graph/src/ingest/edge_log.hpp"
+
+#include "graph/src/base/parallel.hpp"
+
+namespace pagerank::detail {
+
+void EdgeLog::Block::read_ids(std::vector<std::uint64_t>& ids) const {
+  Buffer<std::uint32_t> scratch;
+  const auto lows = low.read(id_range(), scratch);
+  ids.assign(lows.begin(), lows.end());
+  if (high.range().empty()) return;
+  const auto highs = high.read(id_range(), scratch);
+  for (std::size_t i = 0; i < ids.size(); ++i) ids[i] |= std::uint64_t{highs[i]} << 32;
+}
+
+void EdgeLog::Block::write_ids(std::span<const std::uint64_t> ids) const {
+  Buffer<std::uint32_t> scratch;
+  for (const auto& [column, shift] : {std::pair{&low, 0}, std::pair{&high, 32}}) {
+    if (column->range().empty()) continue;
+    const auto halves = column->stage(id_range(), scratch);
+    for (std::size_t i = 0; i < ids.size(); ++i) {
+      halves[i] = static_cast<std::uint32_t>(ids[i] >> shift);
+    }
+    column->write(id_range().begin, halves);
+  }
+}
+
+EdgeLog::Block EdgeLog::make_block(std::uint64_t count, bool wide) {
+  Block block;
+  block.edges = {edges_, edges_ + count};
+  edges_ += count;
+  const std::uint64_t bytes = count * (8 + (wide ? 8 : 0) + (weighted_ ? 8 : 0));
+  const bool resident = resident_bytes_ + bytes <= memory_limit_;
+  if (resident) resident_bytes_ += bytes;
+  const auto place = [&]<class T>(Range range, Column<T>& shared) {
+    if (resident) return Column<T>(range);
+    if (shared.range().empty()) shared = Column<T>({0, UINT64_MAX}, File::scratch(work_dir_));
+    return shared;
+  };
+  block.low = place(block.id_range(), on_disk_.low);
+  if (wide) block.high = place(block.id_range(), on_disk_.high);
+  if (weighted_) block.weights = place(block.edges, on_disk_.weights);
+  return block;
+}
+
+void EdgeLog::append(std::span<const RawEdges> pieces, int threads) {
+  std::vector<std::uint64_t> largest(pieces.size());
+  parallel_for(pieces.size(), threads, [&](std::size_t piece, int) {
+    std::uint64_t id = 0;
+    for (const std::uint64_t other : pieces[piece].ids) id = std::max(id, other);
+    largest[piece] = id;
+  });
+  const std::size_t first = blocks_.size();
+  for (std::size_t piece = 0; piece < pieces.size(); ++piece) {
+    largest_id_ = std::max(largest_id_, largest[piece]);
+    blocks_.push_back(make_block(pieces[piece].size(), largest[piece] > UINT32_MAX));
+  }
+  parallel_for(pieces.size(), threads, [&](std::size_t piece, int) {
+    const Block& block = blocks_[first + piece];
+    block.write_ids(pieces[piece].ids);
+    if (weighted_) block.weights.write(block.edges.begin, pieces[piece].weights);
+  });
+}
+
+}  // namespace pagerank::detail

@@ -1,0 +1,158 @@
+#include "graph/src/ingest/edge_rows.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "graph/src/base/parallel.hpp"
+#include "graph/src/matrix/row_set.hpp"
+
+namespace pagerank::detail {
+namespace {
+
+/// Scaling a row by a power of two changes no rank, and keeps its sum and single precision in
+/// range.
+void tame_weights(std::span<double> row) {
+  const double largest = row.empty() ? 0 : *std::max_element(row.begin(), row.end());
+  if (largest == 0 || (largest > 1e-15 && largest < 1e15)) return;
+  const int exponent = std::ilogb(largest);
+  for (double& weight : row) weight = std::ldexp(weight, -exponent);
+}
+
+}  // namespace
+
+EdgeRows::EdgeRows(EdgeLog log, std::uint64_t nodes, EdgeRules rules, int threads,
+                   std::uint64_t reading_bytes)
+    : log_(std::move(log)), rules_(rules), indexes_(log_.blocks().size()) {
+  shape_ = {.nodes = nodes,
+            .edges = log_.edges(),
+            .weighted = log_.weighted(),
+            .chunk_nodes = chunk_nodes_for(nodes, log_.edges()),
+            .held_bytes = log_.resident_bytes(),
+            .reading_bytes = reading_bytes};
+  parallel_for(indexes_.size(), threads, [&](std::size_t block, int) { sort_block(block); });
+
+  std::vector<std::uint64_t> chunk_edges(shape_.chunks());
+  for (const BlockIndex& index : indexes_) {
+    for (std::size_t i = 0; i + 1 < index.starts.size(); ++i) {
+      chunk_edges[index.first + i] += index.starts[i + 1] - index.starts[i];
+    }
+    shape_.held_bytes += sizeof index + sizeof(EdgeLog::Block) + 4 * index.starts.size();
+  }
+  shape_.chunk_edges = *std::max_element(chunk_edges.begin(), chunk_edges.end());
+  shape_.worker_bytes = kMiB + shape_.chunk_edges * 2;
+  tallies_.resize(shape_.chunks());
+}
+
+void EdgeRows::sort_block(std::size_t block_number) {
+  EdgeLog::Block& block = log_.blocks()[block_number];
+  block.high = {};
+  const std::size_t count = block.edges.size();
+  if (count == 0) return;
+  Buffer<std::uint32_t> id_scratch;
+  const auto ids = block.low.read(block.id_range(), id_scratch);
+  const int shift = std::countr_zero(shape_.chunk_nodes);
+  Node least = UINT32_MAX;
+  Node most = 0;
+  bool sorted = true;
+  for (std::size_t edge = 0; edge < count; ++edge) {
+    const Node chunk = ids[2 * edge] >> shift;
+    sorted = sorted && chunk >= most;
+    least = std::min(least, chunk);
+    most = std::max(most, chunk);
+  }
+  BlockIndex& index = indexes_[block_number];
+  index.first = least;
+  index.starts.assign(most - least + 2, 0);
+  for (std::size_t edge = 0; edge < count; ++edge)
+    ++index.starts[(ids[2 * edge] >> shift) - least + 1];
+  std::partial_sum(index.starts.begin(), index.starts.end(), index.starts.begin());
+  if (sorted) return;
+
+  Buffer<double> weight_scratch;
+  const auto weights =
+      shape_.weighted ? block.weights.read(block.edges, weight_scratch) : std::span<double>();
+  const Buffer<std::uint32_t> sorted_ids(ids.size());
+  const Buffer<double> sorted_weights(weights.size());
+  std::vector<std::uint32_t> next = index.starts;
+  for (std::size_t edge = 0; edge < count; ++edge) {
+    const std::size_t place = next[(ids[2 * edge] >> shift) - least]++;
+    std::copy_n(&ids[2 * edge], 2, &sorted_ids[2 * place]);
+    if (shape_.weighted) sorted_weights[place] = weights[edge];
+  }
+  block.low.write(block.id_range().begin, sorted_ids.span());
+  if (shape_.weighted) block.weights.write(block.edges.begin, sorted_weights.span());
+}
+
+Range EdgeRows::edges_of(std::size_t block, std::uint64_t chunk) const {
+  const BlockIndex& index = indexes_[block];
+  if (chunk < index.first || chunk - index.first + 1 >= index.starts.size()) return {};
+  const std::uint64_t first = log_.blocks()[block].edges.begin;
+  return {first + index.starts[chunk - index.first], first + index.starts[chunk - index.first + 1]};
+}
+
+void EdgeRows::read(std::uint64_t chunk, Rows& rows) const {
+  rows.reset(shape_.chunk(chunk), shape_.weighted);
+  Buffer<std::uint32_t> id_scratch;
+  Buffer<double> weight_scratch;
+  rows.collect([&](auto add) {
+    for (std::size_t number = 0; number < indexes_.size(); ++number) {
+      const EdgeLog::Block& block = log_.blocks()[number];
+      for_each_part(edges_of(number, chunk), Column<double>::kPartSize, [&](Range part) {
+        const Node* ids = block.low.read({2 * part.begin, 2 * part.end}, id_scratch).data();
+        const double* weights =
+            shape_.weighted ? block.weights.read(part, weight_scratch).data() : nullptr;
+        for (std::size_t i = 0; i < part.size(); ++i) {
+          add(ids[2 * i], ids[2 * i + 1], weights != nullptr ? weights[i] : 1);
+        }
+      });
+    }
+  });
+  tallies_[chunk] = apply_rules(rows);
+}
+
+EdgeRows::Tally EdgeRows::apply_rules(Rows& rows) const {
+  RowSet seen(*std::max_element(rows.degrees.begin(), rows.degrees.end()));
+  const bool weighted = rows.weighted;
+  std::vector<std::uint32_t> edge_in_slot(weighted ? seen.slots() : 0);
+  Node* destinations = rows.destinations.data();
+  Tally tally;
+  std::uint32_t kept = 0;
+  std::uint64_t edge = 0;
+  auto source = static_cast<Node>(rows.sources.begin);
+  for (std::uint32_t& degree : rows.degrees) {
+    if (weighted) tame_weights(rows.weights.span().subspan(edge, degree));
+    const std::uint32_t row_start = kept;
+    seen.next_row();
+    for (const std::uint64_t end = edge + degree; edge < end; ++edge) {
+      const Node destination = destinations[edge];
+      const bool is_new = seen.insert(destination);
+      if (destination == source) {
+        tally.self_loops += is_new || rules_.count_duplicates || rules_.drop_self_loops ? 1 : 0;
+        if (rules_.drop_self_loops) continue;
+      }
+      tally.duplicates += is_new ? 0 : 1;
+      if (is_new || rules_.count_duplicates) {
+        if (weighted) rows.weights[edge_in_slot[seen.slot()] = kept] = rows.weights[edge];
+        destinations[kept++] = destination;
+      } else if (weighted) {
+        rows.weights[edge_in_slot[seen.slot()]] += rows.weights[edge];
+      }
+    }
+    degree = kept - row_start;
+    ++source;
+  }
+  rows.edges = kept;
+  return tally;
+}
+
+EdgeRows::Tally EdgeRows::tally() const {
+  Tally total;
+  for (const Tally& part : tallies_) {
+    total.self_loops += part.self_loops;
+    total.duplicates += part.duplicates;
+  }
+  return total;
+}
+
+}  // namespace pagerank::detail

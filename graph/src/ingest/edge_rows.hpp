@@ -1,0 +1,49 @@
+#pragma once
+
+#include <atomic>
+#include <vector>
+
+#include "graph/src/ingest/edge_log.hpp"
+#include "graph/src/matrix/rows.hpp"
+
+namespace pagerank::detail {
+
+struct EdgeRules {
+  bool count_duplicates = false;
+  bool drop_self_loops = false;
+};
+
+/// Serves a renumbered log as rows. Each block is sorted by chunk where it lies, in memory or on
+/// disk, and a chunk's rows are gathered from all of the blocks when they are asked for.
+class EdgeRows : public RowSource {
+ public:
+  struct Tally {
+    std::uint64_t self_loops = 0;
+    std::uint64_t duplicates = 0;
+  };
+
+  EdgeRows(EdgeLog log, std::uint64_t nodes, EdgeRules rules, int threads,
+           std::uint64_t reading_bytes);
+
+  void read(std::uint64_t chunk, Rows& rows) const override;
+  /// What the rules met, in the chunks that have been read.
+  [[nodiscard]] Tally tally() const;
+
+ private:
+  /// A block's edges from chunk `first + i` are starts[i] to starts[i + 1].
+  struct BlockIndex {
+    std::uint64_t first = 0;
+    std::vector<std::uint32_t> starts;
+  };
+
+  void sort_block(std::size_t block);
+  [[nodiscard]] Range edges_of(std::size_t block, std::uint64_t chunk) const;
+  Tally apply_rules(Rows& rows) const;
+
+  EdgeLog log_;
+  EdgeRules rules_;
+  std::vector<BlockIndex> indexes_;
+  mutable std::vector<Tally> tallies_;
+};
+
+}  // namespace pagerank::detail

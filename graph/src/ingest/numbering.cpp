@@ -1,0 +1,220 @@
+#include "graph/src/ingest/numbering.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <bit>
+#include <chrono>
+#include <numeric>
+
+#include "graph/src/base/hash.hpp"
+#include "graph/src/base/parallel.hpp"
+#include "graph/src/text/escape.hpp"
+#include "graph/src/text/fields.hpp"
+
+namespace pagerank::detail {
+namespace {
+
+void check_node_count(std::uint64_t nodes) {
+  if (nodes > kMaxNodes) fail<InputError>("the graph has more than {} nodes", kMaxNodes);
+}
+
+template <class Visit>
+void for_each_block(const NumberingJob& job, int threads, Visit visit) {
+  std::vector<std::vector<std::uint64_t>> scratch(threads);
+  parallel_for(job.blocks.size(), threads, [&](std::size_t block, int worker) {
+    job.blocks[block].read_ids(scratch[worker]);
+    visit(job.blocks[block], std::span(scratch[worker]));
+  });
+}
+
+template <class Map>
+void translate(const NumberingJob& job, Map map) {
+  for_each_block(job, job.threads, [&](const EdgeLog::Block& block, std::span<std::uint64_t> ids) {
+    for (std::uint64_t& id : ids) id = map(id);
+    block.write_ids(ids);
+  });
+}
+
+/// One bit an id, and for each word of bits the number of nodes before it.
+Numbering number_dense(const NumberingJob& job, Range declared, std::uint64_t largest) {
+  std::vector<std::atomic<std::uint64_t>> present(largest / 64 + 1);
+  const auto mark = [words = present.data()](std::uint64_t id) {
+    const std::uint64_t bit = std::uint64_t{1} << id % 64;
+    if ((words[id / 64].load(std::memory_order_relaxed) & bit) == 0) words[id / 64] |= bit;
+  };
+  for (std::uint64_t id = declared.begin; id < declared.end; ++id) mark(id);
+  for_each_block(job, job.threads, [&](const EdgeLog::Block&, std::span<std::uint64_t> ids) {
+    for (const std::uint64_t id : ids) mark(id);
+  });
+
+  Numbering result;
+  std::vector<Node> before(present.size());
+  for (std::size_t word = 0; word < present.size(); ++word) {
+    if (result.nodes == 0) result.labels.first = word * 64 + std::countr_zero(present[word].load());
+    before[word] = static_cast<Node>(result.nodes);
+    result.nodes += std::popcount(present[word].load());
+  }
+  check_node_count(result.nodes);
+  const std::uint64_t first = result.labels.first;
+  if (result.nodes == 0 || first + result.nodes - 1 == largest) {
+    if (first != 0) translate(job, [first](std::uint64_t id) { return id - first; });
+    return result;
+  }
+
+  translate(job, [&](std::uint64_t id) {
+    const std::uint64_t word = present[id / 64].load(std::memory_order_relaxed);
+    return before[id / 64] + std::popcount(word & ((std::uint64_t{1} << id % 64) - 1));
+  });
+  result.labels.kind = Labels::Kind::numbers;
+  result.labels.values =
+      Column<std::uint64_t>::create({0, result.nodes}, job.labels_on_disk, job.work_dir);
+  std::vector<std::uint64_t> ids;
+  for_each_part({0, present.size()}, 512, [&](Range words) {
+    ids.clear();
+    for (std::uint64_t word = words.begin; word < words.end; ++word) {
+      for (std::uint64_t bits = present[word]; bits != 0; bits &= bits - 1) {
+        ids.push_back(word * 64 + std::countr_zero(bits));
+      }
+    }
+    result.labels.values.write(before[words.begin], ids);
+  });
+  return result;
+}
+
+/// The smallest distinct ids from `first` on, as many as memory holds, in a hash table.
+class IdSlice {
+ public:
+  static constexpr std::uint64_t kBytesPerSlot = 16;
+
+  IdSlice(std::uint64_t first, std::uint64_t most_slots) : first_(first), most_slots_(most_slots) {
+    index(1024);
+  }
+
+  void add(std::uint64_t id) {
+    if (!covers(id)) return;
+    std::uint32_t& slot = slots_[slot_of(id)];
+    if (slot != kFree) return;
+    slot = static_cast<std::uint32_t>(ids_.size());
+    ids_.push_back(id);
+    if (2 * ids_.size() < slots_.size()) return;
+    if (slots_.size() < most_slots_) return index(2 * slots_.size());
+    const auto kept = ids_.begin() + static_cast<std::ptrdiff_t>(ids_.size() / 4 * 3);
+    std::nth_element(ids_.begin(), kept, ids_.end());
+    last_ = *kept;
+    ids_.erase(kept + 1, ids_.end());
+    index(slots_.size());
+  }
+
+  void sort() {
+    std::sort(ids_.begin(), ids_.end());
+    index(slots_.size());
+  }
+
+  [[nodiscard]] bool covers(std::uint64_t id) const { return id >= first_ && id <= last_; }
+  [[nodiscard]] std::uint64_t position(std::uint64_t id) const { return slots_[slot_of(id)]; }
+  [[nodiscard]] std::span<const std::uint64_t> ids() const { return ids_; }
+  [[nodiscard]] std::uint64_t last() const { return last_; }
+
+ private:
+  static constexpr std::uint32_t kFree = UINT32_MAX;
+
+  [[nodiscard]] std::size_t slot_of(std::uint64_t id) const {
+    std::size_t slot = mix(id + salt_) & (slots_.size() - 1);
+    while (slots_[slot] != kFree && ids_[slots_[slot]] != id)
+      slot = (slot + 1) & (slots_.size() - 1);
+    return slot;
+  }
+
+  void index(std::size_t slots) {
+    slots_.assign(slots, kFree);
+    for (std::uint32_t i = 0; i < ids_.size(); ++i) slots_[slot_of(ids_[i])] = i;
+  }
+
+  std::uint64_t first_;
+  std::uint64_t last_ = UINT64_MAX;
+  std::uint64_t most_slots_;
+  // No file can be made to collide in a table whose salt it cannot know. Results do not vary.
+  std::uint64_t salt_ = std::chrono::steady_clock::now().time_since_epoch().count();
+  std::vector<std::uint64_t> ids_;
+  std::vector<std::uint32_t> slots_;
+};
+
+/// An index never exceeds its id, so what one slice translated lies below every later slice.
+Numbering number_sparse(const NumberingJob& job, Range declared) {
+  const std::uint64_t most_slots = std::bit_floor(
+      std::clamp<std::uint64_t>(job.memory / IdSlice::kBytesPerSlot, 1024, 1ULL << 31));
+  Numbering result;
+  result.labels.kind = Labels::Kind::numbers;
+  std::shared_ptr<File> spilled;
+  for (std::uint64_t first = 0;;) {
+    IdSlice slice(first, most_slots);
+    for (std::uint64_t id = declared.begin; id < declared.end; ++id) slice.add(id);
+    for_each_block(job, 1, [&](const EdgeLog::Block&, std::span<std::uint64_t> ids) {
+      for (const std::uint64_t id : ids) slice.add(id);
+    });
+    slice.sort();
+    const std::uint64_t before = result.nodes;
+    result.nodes += slice.ids().size();
+    check_node_count(result.nodes);
+    translate(job, [&](auto id) { return slice.covers(id) ? before + slice.position(id) : id; });
+
+    const bool complete = slice.last() == UINT64_MAX;
+    if (!spilled && (job.labels_on_disk || !complete)) spilled = File::scratch(job.work_dir);
+    const Range nodes{0, result.nodes};
+    result.labels.values =
+        spilled ? Column<std::uint64_t>(nodes, spilled) : Column<std::uint64_t>(nodes);
+    result.labels.values.write(before, slice.ids());
+    if (complete) return result;
+    first = slice.last() + 1;
+  }
+}
+
+}  // namespace
+
+Numbering number_ids(const NumberingJob& job, Range declared) {
+  const std::uint64_t largest = std::max(job.largest_id, declared.empty() ? 0 : declared.end - 1);
+  const std::uint64_t words = largest / 64 + 1;
+  const bool dense = words <= job.ids / 2 + declared.size() + 1024 && words <= job.memory / 12;
+  return dense ? number_dense(job, declared, largest) : number_sparse(job, declared);
+}
+
+std::uint64_t NameTable::id_of(std::string_view name) {
+  if (const auto known = ids_.find(name); known != ids_.end()) return known->second;
+  if (name.find('\0') != std::string_view::npos) {
+    fail<LineError>("the name {} holds a zero byte; is this a text file?", excerpt(name));
+  }
+  if (!is_utf8(name)) {
+    fail<LineError>("the name {} is not UTF-8; give its --encoding, such as windows-1252 or gbk",
+                    excerpt(name));
+  }
+  const std::uint64_t id = names_.size();
+  check_node_count(id + 1);
+  ids_.emplace(names_.emplace_back(name), static_cast<Node>(id));
+  constexpr std::uint64_t kBookkeeping = 144;
+  bytes_ += kBookkeeping + 2 * name.size();
+  letters_ += name.size();
+  return id;
+}
+
+Numbering NameTable::number(const NumberingJob& job) const {
+  std::vector<Node> order(names_.size());
+  std::iota(order.begin(), order.end(), Node{0});
+  std::sort(order.begin(), order.end(), [&](Node a, Node b) { return names_[a] < names_[b]; });
+
+  Numbering result{.labels = {}, .nodes = names_.size()};
+  Labels& labels = result.labels;
+  labels.kind = Labels::Kind::names;
+  labels.values = Column<std::uint64_t>(Range{0, result.nodes});
+  labels.text = Column<char>(Range{0, letters_});
+  std::vector<Node> node_of(order.size());
+  std::uint64_t end = 0;
+  for (Node node = 0; node < order.size(); ++node) {
+    node_of[order[node]] = node;
+    labels.text.write(end, names_[order[node]]);
+    *labels.values.at(node) = end += names_[order[node]].size();
+  }
+  translate(job, [&](std::uint64_t id) { return node_of[id]; });
+  return result;
+}
+
+}  // namespace pagerank::detail

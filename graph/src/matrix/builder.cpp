@@ -1,0 +1,149 @@
+#include "graph/src/matrix/builder.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <optional>
+
+#include "graph/src/base/parallel.hpp"
+#include "graph/src/matrix/triplets.hpp"
+
+namespace pagerank::detail {
+namespace {
+
+/// One thread's tools.
+class Worker {
+ public:
+  Slab build(const RowSource& source, std::uint64_t chunk, const Tiling& tiling,
+             const OutLinks& out_links, const SlabBuilder::Allocate& allocate) {
+    if (!builder_) builder_.emplace(tiling);
+    source.read(chunk, rows_);
+    out_links.degrees.write(rows_.sources.begin, rows_.degrees);
+    facts_ += survey(rows_, out_weights_);
+    if (rows_.weighted) out_links.weights.write(rows_.sources.begin, out_weights_);
+    return builder_->lay_out(rows_, allocate);
+  }
+
+  static Facts total(const std::vector<Worker>& workers) {
+    Facts facts;
+    for (const Worker& worker : workers) facts += worker.facts_;
+    return facts;
+  }
+
+ private:
+  alignas(64) Rows rows_;
+  std::optional<SlabBuilder> builder_;
+  std::vector<double> out_weights_;
+  Facts facts_;
+};
+
+}  // namespace
+
+Facts survey(const Rows& rows, std::vector<double>& out_weights) {
+  std::uint64_t dead_ends = 0;
+  std::uint64_t checksum = 0;
+  out_weights.clear();
+  rows.for_each([&](Node source, Range row) {
+    const Triplet triplet = triplet_of(rows, source, row);
+    checksum += checksum_of(triplet);
+    if (rows.weighted) {
+      out_weights.push_back(static_cast<double>(
+          std::accumulate(triplet.weights.begin(), triplet.weights.end(), 0.0L)));
+    }
+    dead_ends += (rows.weighted ? out_weights.back() == 0 : row.empty()) ? 1 : 0;
+  });
+  return {rows.edges, dead_ends, checksum};
+}
+
+SlabBuilder::SlabBuilder(const Tiling& tiling)
+    : tiles_(tiling.tiles), cursors_(tiling.tiles.count(), Cursor{0, 0}) {}
+
+void SlabBuilder::count_edges(const Rows& rows) {
+  const Partition tiles = tiles_;
+  const auto destinations = rows.destinations.span().first(rows.edges);
+  used_tiles_.clear();
+  if (cursors_.size() <= 8 * rows.edges) {
+    for (const Node destination : destinations) ++cursors_[tiles.part_of(destination)].next_edge;
+    for (std::uint32_t tile = 0; tile < cursors_.size(); ++tile) {
+      if (cursors_[tile].next_edge != 0) used_tiles_.push_back(tile);
+    }
+    return;
+  }
+  for (const Node destination : destinations) {
+    const std::uint32_t tile = tiles.part_of(destination);
+    if (cursors_[tile].next_edge++ == 0) used_tiles_.push_back(tile);
+  }
+  std::sort(used_tiles_.begin(), used_tiles_.end());
+}
+
+template <bool kWeighted>
+void SlabBuilder::place_edges(const Rows& rows, const Slab& slab) {
+  const Partition tiles = tiles_;
+  Cursor* cursors = cursors_.data();
+  const Node* destinations = rows.destinations.data();
+  auto* source_offsets = const_cast<std::uint16_t*>(slab.sources);
+  auto* destination_offsets = const_cast<std::uint16_t*>(slab.destinations);
+  rows.for_each([&](Node source, Range row) {
+    const auto source_offset = static_cast<std::uint16_t>(source - slab.source_range.begin);
+    for (auto edge = row.begin; edge < row.end; ++edge) {
+      const Node destination = destinations[edge];
+      Cursor& cursor = cursors[tiles.part_of(destination)];
+      const std::uint32_t place = cursor.next_edge++;
+      source_offsets[place] = source_offset;
+      destination_offsets[place] = static_cast<std::uint16_t>(destination - cursor.tile_begin);
+      if constexpr (kWeighted) const_cast<double*>(slab.weights)[place] = rows.weights[edge];
+    }
+  });
+}
+
+Slab SlabBuilder::lay_out(const Rows& rows, const Allocate& allocate) {
+  count_edges(rows);
+  std::byte* bytes =
+      allocate(Slab::bytes_for(used_tiles_.size(), rows.edges, rows.weighted)).data();
+  const Slab slab = Slab::over(bytes, rows.sources, used_tiles_.size(), rows.edges, rows.weighted);
+  auto* cell = reinterpret_cast<Cell*>(bytes);
+  std::uint32_t edge = 0;
+  for (const std::uint32_t tile : used_tiles_) {
+    const std::uint32_t count = cursors_[tile].next_edge;
+    cursors_[tile] = {edge, static_cast<Node>(tiles_.begin(tile))};
+    edge += count;
+    *cell++ = {tile, edge};
+  }
+  if (rows.weighted) {
+    place_edges<true>(rows, slab);
+  } else {
+    place_edges<false>(rows, slab);
+  }
+  for (const std::uint32_t tile : used_tiles_) cursors_[tile].next_edge = 0;
+  return slab;
+}
+
+Facts build_resident(const RowSource& source, Range chunks, const Plan& plan,
+                     const OutLinks& out_links, Arena& arena, std::vector<Slab>& slabs) {
+  std::vector<Worker> workers(plan.build_threads);
+  slabs.resize(chunks.size());
+  parallel_for(chunks.size(), plan.build_threads, [&](std::size_t item, int worker) {
+    slabs[item] = workers[worker].build(source, chunks.begin + item, plan.tiling, out_links,
+                                        [&](std::size_t bytes) { return arena.take(bytes); });
+    if (worker == 0) plan.report("building", item, chunks.size());
+  });
+  return Worker::total(workers);
+}
+
+Facts build_streaming(const RowSource& source, const Plan& plan, const OutLinks& out_links,
+                      const char* phase, const std::function<void(const Slab&)>& consume) {
+  std::vector<Worker> workers(plan.build_threads);
+  std::vector<Buffer<std::byte>> buffers(workers.size());
+  std::vector<Slab> slabs(workers.size());
+  const std::uint64_t chunks = source.shape().chunks();
+  for_each_part({0, chunks}, workers.size(), [&](Range wave) {
+    parallel_for(wave.size(), plan.build_threads, [&](std::size_t item, int) {
+      slabs[item] = workers[item].build(source, wave.begin + item, plan.tiling, out_links,
+                                        [&](std::size_t size) { return buffers[item].room(size); });
+    });
+    for (std::size_t item = 0; item < wave.size(); ++item) consume(slabs[item]);
+    plan.report(phase, wave.end, chunks);
+  });
+  return Worker::total(workers);
+}
+
+}  // namespace pagerank::detail

@@ -1,0 +1,76 @@
+// The one builder: a counting sort of each chunk's edges by tile, which is also by stripe.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "graph/src/base/column.hpp"
+#include "graph/src/matrix/plan.hpp"
+#include "graph/src/matrix/rows.hpp"
+#include "graph/src/matrix/slab.hpp"
+
+namespace pagerank::detail {
+
+/// Taken from the rows before they are laid out, so that the verifier can check the layout.
+struct Facts {
+  std::uint64_t edges = 0;
+  std::uint64_t dead_ends = 0;
+  std::uint64_t checksum = 0;
+
+  Facts& operator+=(const Facts& other) {
+    edges += other.edges;
+    dead_ends += other.dead_ends;
+    checksum += other.checksum;
+    return *this;
+  }
+};
+
+/// Also gives each row's total weight, if the rows have weights.
+Facts survey(const Rows& rows, std::vector<double>& out_weights);
+
+/// What each source's rank is divided by.
+struct OutLinks {
+  OutLinks() = default;
+  OutLinks(Range nodes, bool with_weights, bool on_disk, const std::string& work_dir)
+      : weighted(with_weights), degrees(Column<std::uint32_t>::create(nodes, on_disk, work_dir)) {
+    if (weighted) weights = Column<double>::create(nodes, on_disk, work_dir);
+  }
+
+  bool weighted = false;
+  Column<std::uint32_t> degrees;
+  Column<double> weights;
+};
+
+/// Lays out chunks, one at a time. Its cost for a chunk does not grow with the number of tiles.
+class SlabBuilder {
+ public:
+  using Allocate = std::function<std::span<std::byte>(std::size_t bytes)>;
+
+  explicit SlabBuilder(const Tiling& tiling);
+  Slab lay_out(const Rows& rows, const Allocate& allocate);
+
+ private:
+  struct Cursor {
+    std::uint32_t next_edge;
+    Node tile_begin;
+  };
+
+  void count_edges(const Rows& rows);
+  template <bool kWeighted>
+  void place_edges(const Rows& rows, const Slab& slab);
+
+  Partition tiles_;
+  std::vector<Cursor> cursors_;
+  std::vector<std::uint32_t> used_tiles_;
+};
+
+/// Builds `chunks` in parallel, into `arena`, and fills in their part of `out_links`.
+Facts build_resident(const RowSource& source, Range chunks, const Plan& plan,
+                     const OutLinks& out_links, Arena& arena, std::vector<Slab>& slabs);
+
+/// Builds every chunk in parallel and hands the slabs to `consume` in order, on this thread.
+/// Only one slab a thread is in memory.
+Facts build_streaming(const RowSource& source, const Plan& plan, const OutLinks& out_links,
+                      const char* phase, const std::function<void(const Slab&)>& consume);
+
+}  // namespace pagerank::detail

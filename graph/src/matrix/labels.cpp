@@ -1,0 +1,32 @@
+#include "graph/src/matrix/labels.hpp"
+
+#include "graph/src/base/fail.hpp"
+#include "graph/src/text/numbers.hpp"
+
+namespace pagerank::detail {
+
+std::string Labels::id(std::uint64_t node) const {
+  if (!named()) return std::to_string(number(node));
+  const Range name{node == 0 ? 0 : values.get(node - 1), values.get(node)};
+  if (name.begin > name.end || name.end > text.range().end) {
+    fail<InputError>("the stored name of node {} is damaged", node);
+  }
+  Buffer<char> scratch;
+  const auto letters = text.read(name, scratch);
+  return {letters.begin(), letters.end()};
+}
+
+std::optional<Node> Labels::find(std::string_view wanted, std::uint64_t nodes) const {
+  const auto wanted_number = named() ? std::nullopt : parse_whole_number(wanted);
+  if (!named() && !wanted_number) return std::nullopt;
+  for (Range left{0, nodes}; !left.empty();) {
+    const std::uint64_t middle = left.begin + left.size() / 2;
+    const auto order =
+        named() ? id(middle).compare(wanted) <=> 0 : number(middle) <=> wanted_number.value_or(0);
+    if (std::is_eq(order)) return static_cast<Node>(middle);
+    left = std::is_lt(order) ? Range{middle + 1, left.end} : Range{left.begin, middle};
+  }
+  return std::nullopt;
+}
+
+}  // namespace pagerank::detail

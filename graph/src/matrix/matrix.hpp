@@ -1,0 +1,76 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "graph/src/base/team.hpp"
+#include "graph/src/matrix/builder.hpp"
+#include "graph/src/matrix/labels.hpp"
+#include "graph/src/store/store.hpp"
+
+namespace pagerank::detail {
+
+/// What a Graph is. In a team, `store` and `out_links` cover this process's stripes and nodes.
+struct Matrix {
+  Plan plan;
+  Facts facts;
+  Labels labels;
+  OutLinks out_links;
+  std::shared_ptr<const Store> store;
+  Team* team = &team_of_one();
+  /// Process p owns stripes first_stripes[p] to first_stripes[p + 1].
+  std::vector<std::uint64_t> first_stripes;
+
+  [[nodiscard]] std::uint64_t nodes() const { return plan.blocks.nodes(); }
+  [[nodiscard]] Range stripes_of(std::size_t process) const {
+    return {first_stripes[process], first_stripes[process + 1]};
+  }
+  [[nodiscard]] Range nodes_of(std::size_t process) const {
+    return plan.tiling.stripes.range(stripes_of(process));
+  }
+  [[nodiscard]] Range own_nodes() const { return nodes_of(team->index()); }
+
+  /// Calls `visit(stripes, nodes)` for each run of nodes whose sums are computed together, with the
+  /// stripes that must be scanned for them: each block, or else all of this process's at once.
+  template <class Visit>
+  void for_each_pass(bool block_by_block, Visit&& visit) const {
+    if (!block_by_block) return visit(stripes_of(team->index()), own_nodes());
+    const bool striped = plan.options.method == Method::block_stripe;
+    for (std::uint64_t block = 0; block < plan.blocks.count(); ++block) {
+      visit(striped ? Range{block, block + 1} : Range{0, 1}, plan.blocks.range(block));
+    }
+  }
+};
+
+/// A stripe file or a SQLite store, opened.
+struct Stored {
+  Storage kind = Storage::file;
+  std::string name;
+  Shape shape;
+  Tiling tiling;
+  Facts facts;
+  Labels labels;
+  OutLinks out_links;
+  std::shared_ptr<const DiskStore> store;
+};
+
+/// A graph that is not laid out yet, or not necessarily as wanted.
+struct Input {
+  std::shared_ptr<const RowSource> rows;
+  Labels labels{};
+  std::shared_ptr<const Stored> stored{};
+
+  [[nodiscard]] Job job() const;
+  /// Throws if what was read from a stored file is not what the file says it holds.
+  void check(const Facts& read) const;
+};
+
+Input input_of(Stored stored);
+
+/// Lays the input out as the options ask. Every process of a team passes the same input.
+Graph assemble(const Input& input, const BuildOptions& options, Team& team = team_of_one());
+
+/// Throws what assemble() would for these options, without doing the work.
+Plan plan_for(Job job, BuildOptions options, const Team& team);
+
+}  // namespace pagerank::detail

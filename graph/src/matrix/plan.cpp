@@ -1,0 +1,227 @@
+#include "graph/src/matrix/plan.hpp"
+
+#include <bit>
+#include <cmath>
+
+#include "graph/src/base/fail.hpp"
+#include "graph/src/base/machine.hpp"
+
+namespace pagerank::detail {
+namespace {
+
+constexpr int kMostThreads = 4096;
+constexpr std::uint64_t kRankBytes = sizeof(double);  // Single precision only needs less.
+
+/// Code, libraries, stacks, small buffers, and what the caller keeps.
+std::uint64_t overhead(const BuildOptions& options) {
+  return 11 * kMiB + options.threads * (256 * kKiB) + options.reserved;
+}
+
+std::uint64_t budget(const BuildOptions& options) {
+  return options.memory != 0 ? options.memory : available_memory() / 10 * 9;
+}
+
+[[noreturn]] void refuse(const BuildOptions& options, std::uint64_t data_bytes) {
+  const std::uint64_t needed = ceil_div(overhead(options) + data_bytes, kMiB);
+  if (options.memory != 0) {
+    fail<OptionError>("the memory cap is too small for this job: the smallest that works is {}M",
+                      needed);
+  }
+  fail<OptionError>("this job cannot fit in memory: it needs {} MiB, and {} MiB are available",
+                    needed, budget(options) / kMiB);
+}
+
+/// Tiles never depend on the thread count, because they fix the order of the sums over nodes.
+std::uint64_t wanted_tile_nodes(std::uint64_t nodes) {
+  constexpr std::uint64_t kWantedTiles = 16;
+  // While the old ranks fit in L2, re-reading them for each tile is cheap: keep the sums in L1.
+  // Beyond that, wide tiles re-read them least.
+  const bool small = nodes * sizeof(float) <= caches().l2;
+  const std::uint64_t cached = (small ? caches().l1 : caches().l2 / 2) / kRankBytes;
+  return std::clamp<std::uint64_t>(std::min(cached, ceil_div(nodes, kWantedTiles)), 1024,
+                                   kOffsetSpan);
+}
+
+Tiling tile(const Partition& stripes) {
+  const std::uint64_t wanted = wanted_tile_nodes(stripes.nodes());
+  return {stripes, ceil_div(stripes.largest(), wanted)};
+}
+
+/// The least memory that a layout needs, in its two phases.
+class Footprint {
+ public:
+  Footprint(const Job& job, const Plan& plan) {
+    const Shape& shape = job.shape;
+    const std::uint64_t tiles = plan.tiling.tiles.count();
+    const std::uint64_t edge_bytes = shape.weighted ? 12 : 4;
+    const std::uint64_t chunk_cells = std::min(tiles, shape.chunk_edges);
+    const std::uint64_t chunk_bytes = shape.chunk_edges * edge_bytes + chunk_cells * 8;
+    const bool resident = plan.storage == Storage::memory;
+    const std::uint64_t own_nodes = ceil_div(shape.nodes, job.processes);
+
+    std::uint64_t kept = job.label_bytes + tiles * 16;
+    if (resident) {
+      const std::uint64_t cells = std::min(shape.edges, tiles * shape.chunks());
+      const std::uint64_t slab_bytes = job.stored || job.processes > 1 ? 170 : 0;
+      const std::uint64_t slabs = std::min(cells, plan.tiling.stripes.count() * shape.chunks());
+      kept += (shape.edges * edge_bytes + cells * 20 + slabs * slab_bytes) / job.processes;
+      kept += own_nodes * edge_bytes + 2 * kMiB;
+    } else {
+      kept += plan.tiling.stripes.count() * 64;
+    }
+    // SQLite has a page cache, and its rows pass through text and a slab.
+    if (plan.storage == Storage::sqlite) kept += 4 * kMiB + 3 * chunk_bytes;
+
+    least_io = resident ? 0 : chunk_bytes + 64 * kKiB;
+    // A slab's view and index entries outweigh its bytes when stripes are narrow.
+    io_overhead = chunk_cells * 64 > shape.chunk_edges ? 6 : 1;
+    worker = (resident ? 1 : 2) * (chunk_bytes + chunk_bytes / 8) + shape.chunk_nodes * 16 +
+             tiles * 12 + shape.worker_bytes;
+    build = kept + shape.held_bytes + worker + least_io;
+
+    const std::uint64_t window = std::min(shape.nodes, kOffsetSpan) * kRankBytes;
+    const std::uint64_t tile_bytes = plan.tiling.tiles.largest() * kRankBytes;
+    solve = kept + least_io * io_overhead + plan.options.threads * 3 * tile_bytes + kMiB;
+    solve += plan.ranks == Storage::memory ? 4 * own_nodes * kRankBytes
+                                           : plan.blocks.largest() * kRankBytes + 2 * window;
+    if (job.processes > 1) solve += 16 * window;
+  }
+
+  std::uint64_t build = 0;  // With one worker.
+  std::uint64_t solve = 0;
+  std::uint64_t worker = 0;
+  std::uint64_t least_io = 0;
+  std::uint64_t io_overhead = 1;
+};
+
+class Planner {
+ public:
+  Planner(const Job& job, const BuildOptions& options)
+      : job_(job), options_(options), nodes_(job.shape.nodes), room_(data_budget(options)) {}
+
+  Plan choose() {
+    const Storage disk = job_.stored ? job_.stored_as : Storage::file;
+    for (const Storage storage : {Storage::memory, disk}) {
+      for (const Storage ranks : {Storage::memory, Storage::file}) {
+        // Unless asked, the matrix leaves memory first: it is larger, and read in order.
+        if (ranks == Storage::file && storage == Storage::memory && !options_.storage) continue;
+        auto plan = fit(options_.storage.value_or(storage), options_.ranks.value_or(ranks));
+        if (plan) return *std::move(plan);
+      }
+    }
+    refuse(options_, least_needed_);
+  }
+
+ private:
+  [[nodiscard]] std::optional<Partition> requested_blocks() const {
+    if (options_.method == Method::unblocked) return Partition::into(nodes_, 1);
+    if (options_.block_size != 0) return Partition::by_size(nodes_, options_.block_size);
+    if (options_.blocks == 0) return std::nullopt;
+    if (job_.stored && job_.stored->stripes.count() == options_.blocks) return job_.stored->stripes;
+    return Partition::into(nodes_, options_.blocks);
+  }
+
+  std::optional<Plan> fit(Storage storage, Storage ranks) {
+    if (const auto blocks = requested_blocks()) return fit(storage, ranks, *blocks, 0);
+    const bool striped = options_.method == Method::block_stripe;
+    if (striped && job_.stored && job_.stored->stripes.count() >= job_.processes) {
+      if (auto plan = fit(storage, ranks, job_.stored->stripes, 0)) return plan;
+    }
+    if (ranks == Storage::memory) {
+      // In memory a block is what the cache holds. On disk one stripe gives the longest runs.
+      const bool cache_sized = striped && storage == Storage::memory;
+      const std::uint64_t blocks = cache_sized ? ceil_div(nodes_, wanted_tile_nodes(nodes_)) : 1;
+      const std::uint64_t shared = std::min(nodes_, round_up(blocks, job_.processes));
+      return fit(storage, ranks, Partition::into(nodes_, shared), 0);
+    }
+    // Each block costs a read of the old ranks, so take the fewest that leave room for buffers.
+    for (const std::uint64_t spare : {std::min(room_ / 3, 128 * kMiB), std::uint64_t{0}}) {
+      for (std::uint64_t blocks = 1; blocks <= ceil_div(nodes_, kOffsetSpan);
+           blocks += 1 + blocks / 16) {
+        if (auto plan = fit(storage, ranks, Partition::into(nodes_, blocks), spare)) return plan;
+      }
+    }
+    return std::nullopt;
+  }
+
+  std::optional<Plan> fit(Storage storage, Storage ranks, const Partition& blocks,
+                          std::uint64_t wanted_spare) {
+    Plan plan{.options = options_, .storage = storage, .ranks = ranks, .blocks = blocks, .tiling{}};
+    const Partition stripes =
+        options_.method == Method::block_stripe ? blocks : Partition::into(nodes_, 1);
+    plan.tiling = job_.stored && job_.stored->stripes == stripes ? *job_.stored : tile(stripes);
+
+    const Footprint need(job_, plan);
+    const std::uint64_t needed = std::max({need.build, need.solve, job_.shape.reading_bytes});
+    least_needed_ = std::min(least_needed_, needed);
+    if (needed > room_ || need.solve + wanted_spare > room_) return std::nullopt;
+
+    const std::uint64_t more_workers =
+        std::min<std::uint64_t>(options_.threads - 1, (room_ - need.build) / need.worker);
+    plan.build_threads = static_cast<int>(more_workers) + 1;
+    plan.spare_bytes = room_ - need.solve;
+    if (storage != Storage::memory) {
+      // The sweep's bins take twice what is read, so reading gets under a third.
+      const std::uint64_t more_io =
+          std::min({plan.spare_bytes / 4 / need.io_overhead,
+                    room_ - need.build - more_workers * need.worker, 32 * kMiB});
+      plan.io_bytes = need.least_io + more_io;
+      plan.spare_bytes -= more_io * need.io_overhead;
+    }
+    plan.window_nodes = kOffsetSpan;
+    if (job_.processes > 1) {
+      plan.window_nodes *= nodes_ >= 64 * kOffsetSpan ? 4 : 1;
+    } else if (ranks == Storage::file && plan.spare_bytes >= 12 * kMiB) {
+      plan.window_nodes *= 2;  // Two slabs at once keep two threads busy.
+      plan.spare_bytes -= 2 * kOffsetSpan * kRankBytes;
+    }
+    return plan;
+  }
+
+  const Job& job_;
+  const BuildOptions& options_;
+  std::uint64_t nodes_;
+  std::uint64_t room_;
+  std::uint64_t least_needed_ = UINT64_MAX;
+};
+
+}  // namespace
+
+BuildOptions settled(BuildOptions options) {
+  if (options.threads < 0 || options.threads > kMostThreads) {
+    fail<OptionError>("threads must be from 1 to {}, not {}", kMostThreads, options.threads);
+  }
+  if (options.blocks != 0 && options.block_size != 0) {
+    fail<OptionError>("give the number of blocks or their size, not both");
+  }
+  if (options.ranks == Storage::sqlite) fail<OptionError>("ranks live in memory or in a file");
+  if (options.threads == 0) options.threads = available_cores();
+  return options;
+}
+
+std::uint64_t data_budget(const BuildOptions& options, std::uint64_t needed) {
+  const std::uint64_t all = budget(options);
+  const std::uint64_t left = all - std::min(all, overhead(options));
+  if (left < needed) refuse(options, needed);
+  return left;
+}
+
+Plan make_plan(const Job& job, const BuildOptions& options) {
+  if (options.blocks > job.shape.nodes) {
+    fail<OptionError>("more blocks ({}) than nodes ({})", options.blocks, job.shape.nodes);
+  }
+  const BuildOptions complete = settled(options);
+  Plan plan = Planner(job, complete).choose();
+  const bool moved = (plan.storage != Storage::memory && !options.storage) ||
+                     (plan.ranks != Storage::memory && !options.ranks);
+  if (moved && !job.only_writes) {
+    plan.note(fmt::format("too large for {} MiB of memory: going out of core, with {} on disk",
+                          budget(complete) / kMiB,
+                          plan.ranks == Storage::memory     ? "the matrix"
+                          : plan.storage == Storage::memory ? "the ranks"
+                                                            : "the matrix and the ranks"));
+  }
+  return plan;
+}
+
+}  // namespace pagerank::detail

@@ -1,0 +1,53 @@
+// Chooses blocks, tiles, stores and buffer sizes from the caches and the memory budget.
+#pragma once
+
+#include <optional>
+
+#include "graph/src/matrix/partition.hpp"
+#include "graph/src/matrix/rows.hpp"
+#include "pagerank/graph.hpp"
+
+namespace pagerank::detail {
+
+struct Plan {
+  BuildOptions options;  // With `threads` settled.
+  Storage storage = Storage::memory;
+  Storage ranks = Storage::memory;
+  Partition blocks;  // Of the ranks. The stripes too, except for block-based, which has one.
+  Tiling tiling;
+  int build_threads = 1;
+  std::uint64_t io_bytes = 0;      // Of the matrix, read or written at once.
+  std::uint64_t window_nodes = 0;  // Of the old ranks, resident at once when they are not all.
+  std::uint64_t spare_bytes = 0;   // Of the budget, left for buffers that only add speed.
+
+  void report(std::string_view phase, std::uint64_t done, std::uint64_t total) const {
+    if (options.progress) {
+      options.progress(phase, static_cast<double>(done), static_cast<double>(total));
+    }
+  }
+  void note(std::string_view text) const {
+    if (options.note) options.note(text);
+  }
+};
+
+struct Job {
+  Shape shape;
+  std::uint64_t label_bytes = 0;
+  /// The layout of a stored file, which is kept if it serves.
+  std::optional<Tiling> stored{};
+  Storage stored_as = Storage::file;
+  std::uint64_t processes = 1;
+  /// The job writes a file and ranks nothing.
+  bool only_writes = false;
+};
+
+/// Throws OptionError for what is wrong whatever the graph, and fills in `threads`.
+BuildOptions settled(BuildOptions options);
+
+/// Bytes of the budget that are left for data. Throws if that is less than `needed`.
+std::uint64_t data_budget(const BuildOptions& options, std::uint64_t needed = 0);
+
+/// Throws OptionError if the options do not suit the graph, or it cannot fit.
+Plan make_plan(const Job& job, const BuildOptions& options);
+
+}  // namespace pagerank::detail

@@ -1,0 +1,94 @@
+#pragma once
+
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "graph/src/base/buffer.hpp"
+#include "graph/src/matrix/partition.hpp"
+#include "pagerank/graph.hpp"
+
+namespace pagerank::detail {
+
+/// The out-links of consecutive sources, row after row. Reused from chunk to chunk.
+struct Rows {
+  Range sources;
+  std::vector<std::uint32_t> degrees;
+  std::uint64_t edges = 0;
+  bool weighted = false;
+  Buffer<Node> destinations;
+  Buffer<double> weights;
+
+  /// Starts a chunk with every degree 0.
+  void reset(Range source_range, bool with_weights);
+  /// Makes room for the edges that `degrees` announce.
+  void allocate_edges();
+  /// Where each row starts.
+  [[nodiscard]] std::vector<std::uint32_t> starts() const;
+
+  /// Calls `visit(source, edge range)` for each row.
+  template <class Visit>
+  void for_each(Visit&& visit) const {
+    std::uint64_t edge = 0;
+    for (std::size_t row = 0; row < degrees.size(); ++row) {
+      visit(static_cast<Node>(sources.begin + row), Range{edge, edge + degrees[row]});
+      edge += degrees[row];
+    }
+  }
+
+  /// Fills the rows from edges in any order. `edges_to(visit)` is called twice, and calls
+  /// `visit(source, destination, weight)` for each edge. A row keeps the order it was given in.
+  template <class EdgesTo>
+  void collect(EdgesTo&& edges_to) {
+    edges_to([&](Node source, Node, double) { ++degrees[source - sources.begin]; });
+    allocate_edges();
+    std::vector<std::uint32_t> next = starts();
+    edges_to([&](Node source, Node destination, double weight) {
+      const std::uint32_t edge = next[source - sources.begin]++;
+      destinations[edge] = destination;
+      if (weighted) weights[edge] = weight;
+    });
+  }
+};
+
+/// What the planner must know before any edge is laid out.
+struct Shape {
+  std::uint64_t nodes = 0;
+  std::uint64_t edges = 0;  // An estimate.
+  bool weighted = false;
+  std::uint64_t chunk_nodes = 0;    // Sources a chunk: a power of two, at most kOffsetSpan.
+  std::uint64_t chunk_edges = 0;    // In the largest chunk; an estimate.
+  std::uint64_t worker_bytes = 0;   // That reading one chunk takes beside its Rows.
+  std::uint64_t held_bytes = 0;     // That the source keeps in memory.
+  std::uint64_t reading_bytes = 0;  // That making the source takes at the least.
+
+  /// Whether numbers from a file describe a shape.
+  [[nodiscard]] bool possible() const {
+    return std::has_single_bit(chunk_nodes) && chunk_nodes <= kOffsetSpan &&
+           chunk_edges <= std::min<std::uint64_t>(edges, UINT32_MAX);
+  }
+  [[nodiscard]] std::uint64_t chunks() const { return ceil_div(nodes, chunk_nodes); }
+  [[nodiscard]] Range chunk(std::uint64_t index) const {
+    return {index * chunk_nodes, std::min(nodes, (index + 1) * chunk_nodes)};
+  }
+};
+
+/// Sources a chunk: enough chunks to share among threads, each with about a million edges at most.
+std::uint64_t chunk_nodes_for(std::uint64_t nodes, std::uint64_t edges);
+
+/// A graph as models, readers and stored files hand it to the builder.
+class RowSource {
+ public:
+  virtual ~RowSource() = default;
+  [[nodiscard]] const Shape& shape() const { return shape_; }
+  /// Any chunk, any number of times, from any thread, always with the same result.
+  virtual void read(std::uint64_t chunk, Rows& rows) const = 0;
+
+  /// Reads every chunk in order on this thread.
+  void for_each_chunk(const std::function<void(Rows&)>& visit) const;
+
+ protected:
+  Shape shape_;
+};
+
+}  // namespace pagerank::detail

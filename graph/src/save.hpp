@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+
+#include "graph/src/base/output_file.hpp"
+#include "graph/src/matrix/matrix.hpp"
+
+namespace pagerank::detail {
+
+/// Writes a graph in the format that the path's extension names, within the memory cap.
+class GraphSaver {
+ public:
+  /// Fails here, before any work, if the path cannot be written.
+  explicit GraphSaver(const std::string& path);
+  Facts save(const Input& input, BuildOptions options);
+
+ private:
+  std::string extension_;
+  OutputFile output_;
+};
+
+}  // namespace pagerank::detail

@@ -1,0 +1,226 @@
+#include <charconv>
+#include <mutex>
+
+#include "graph/src/base/fail.hpp"
+#include "graph/src/base/paged.hpp"
+#include "graph/src/matrix/triplets.hpp"
+#include "graph/src/store/sqlite_store.hpp"
+#include "graph/src/text/numbers.hpp"
+
+namespace pagerank::detail {
+namespace {
+
+template <class T>
+bool parse_json_array(std::string_view text, std::vector<T>& values) {
+  values.clear();
+  if (!text.starts_with('[') || !text.ends_with(']')) return false;
+  const char* last = &text.back();
+  for (const char* next = text.data(); next != last;) {
+    const auto [end, error] = std::from_chars(next + 1, last, values.emplace_back());
+    if (error != std::errc() || (end != last && *end != ',')) return false;
+    next = end;
+  }
+  return true;
+}
+
+class SqliteStore : public DiskStore {
+ public:
+  SqliteStore(Database opened, const Stored& stored)
+      : database(std::move(opened)), tiling(stored.tiling), shape(stored.shape) {
+    Statement stripes(database, "SELECT checksum FROM stripe ORDER BY part_num");
+    while (stripes.step()) checksums.push_back(stripes.integer(0));
+    if (checksums.size() != tiling.stripes.count()) database.refuse("stripes are missing");
+  }
+
+  [[nodiscard]] std::unique_ptr<Scanner> scanner(const Plan& plan) const override;
+
+  void edges_from(Range sources, const EdgeVisit& visit) const override {
+    for (std::uint64_t stripe = 0; stripe < checksums.size(); ++stripe) {
+      read(stripe, sources, [&](const Triplet& triplet) {
+        for (std::size_t i = 0; i < triplet.destinations.size(); ++i) {
+          visit(triplet.source, triplet.destinations[i], shape.weighted ? triplet.weights[i] : 1);
+        }
+      });
+    }
+  }
+
+  template <class Visit>
+  void read(std::uint64_t stripe, Range sources, Visit&& visit) const {
+    const std::lock_guard lock(mutex);
+    const Range block = tiling.stripes.range(stripe);
+    for (select_.with(stripe, sources.begin, sources.end); select_.step();) {
+      const bool sound =
+          sources.contains(select_.integer(0)) && parse_json_array(select_.text(1), nodes_) &&
+          std::all_of(nodes_.begin(), nodes_.end(), [&](Node n) { return block.contains(n); }) &&
+          (!shape.weighted ||
+           (parse_json_array(select_.text(2), weights_) && weights_.size() == nodes_.size()));
+      if (!sound) database.refuse(fmt::format("a row of part {} is wrong", stripe));
+      sources.begin = select_.integer(0) + 1;
+      visit(Triplet{static_cast<Node>(select_.integer(0)), nodes_, weights_});
+    }
+  }
+
+  Database database;
+  Tiling tiling;
+  Shape shape;
+  std::vector<std::uint64_t> checksums;
+  mutable std::mutex mutex;
+
+ private:
+  mutable Statement select_{database,
+                            "SELECT src, dest, weight FROM part "
+                            "WHERE part_num = ? AND src >= ? AND src < ? ORDER BY src"};
+  mutable std::vector<Node> nodes_;
+  mutable std::vector<double> weights_;
+};
+
+/// Turns each chunk of a stripe's rows into a slab, so that the usual kernels sweep it.
+class SqliteScanner : public Scanner {
+ public:
+  explicit SqliteScanner(const SqliteStore& store) : store_(store), builder_(store.tiling) {}
+
+  std::uint64_t scan(Range stripes, const Visit& visit) override {
+    take_bytes_read();
+    for (std::uint64_t stripe = stripes.begin; stripe < stripes.end; ++stripe) {
+      std::uint64_t checksum = 0;
+      for (std::uint64_t chunk = 0; chunk < store_.shape.chunks(); ++chunk) {
+        checksum += read_rows(stripe, store_.shape.chunk(chunk));
+        if (rows_.edges == 0) continue;
+        const auto allocate = [&](std::size_t bytes) { return slab_bytes_.room(bytes); };
+        visit(Batch({builder_.lay_out(rows_, allocate)}), false);
+      }
+      if (checksum != store_.checksums[stripe]) {
+        store_.database.refuse(fmt::format("wrong checksum in part {}", stripe));
+      }
+    }
+    return take_bytes_read();
+  }
+
+ private:
+  std::uint64_t take_bytes_read() {
+    const std::lock_guard lock(store_.mutex);
+    return store_.database.take_bytes_read();
+  }
+
+  std::uint64_t read_rows(std::uint64_t stripe, Range sources) {
+    std::uint64_t checksum = 0;
+    rows_.reset(sources, store_.shape.weighted);
+    rows_.destinations.room(store_.shape.chunk_edges);
+    if (rows_.weighted) rows_.weights.room(store_.shape.chunk_edges);
+    store_.read(stripe, sources, [&](const Triplet& triplet) {
+      const std::size_t count = triplet.destinations.size();
+      if (rows_.edges + count > store_.shape.chunk_edges) store_.database.refuse("too many edges");
+      std::copy_n(triplet.destinations.begin(), count, &rows_.destinations[rows_.edges]);
+      if (rows_.weighted) std::copy_n(triplet.weights.begin(), count, &rows_.weights[rows_.edges]);
+      rows_.degrees[triplet.source - sources.begin] = static_cast<std::uint32_t>(count);
+      rows_.edges += count;
+      checksum += checksum_of(triplet);
+    });
+    return checksum;
+  }
+
+  const SqliteStore& store_;
+  SlabBuilder builder_;
+  Rows rows_;
+  Buffer<std::byte> slab_bytes_;
+};
+
+std::unique_ptr<Scanner> SqliteStore::scanner(const Plan&) const {
+  return std::make_unique<SqliteScanner>(*this);
+}
+
+/// Collects a column of unknown length in a scratch file.
+template <class T>
+class Spool {
+ public:
+  explicit Spool(const std::string& work_dir)
+      : file_(File::scratch(work_dir)), writer_(*file_, 0) {}
+  void add(std::span<const T> values) {
+    writer_.append(std::as_bytes(values));
+    count_ += values.size();
+  }
+  void add(T value) { add(std::span(&value, 1)); }
+  [[nodiscard]] std::uint64_t count() const { return count_; }
+  Column<T> finish() {
+    writer_.finish();
+    std::uint64_t offset = 0;
+    return open_section<T>(file_, offset, count_);
+  }
+
+ private:
+  std::shared_ptr<File> file_;
+  PagedWriter writer_;
+  std::uint64_t count_ = 0;
+};
+
+/// Returns the table's hash.
+std::uint64_t read_nodes(const Database& database, const std::string& work_dir, Stored& stored) {
+  Spool<std::uint32_t> degrees(work_dir);
+  Spool<double> weights(work_dir);
+  Spool<std::uint64_t> values(work_dir);
+  Spool<char> text(work_dir);
+  std::uint64_t hash = 0;
+  Statement select(database, "SELECT id, degree, out_weight FROM node ORDER BY node");
+  while (select.step()) {
+    const std::string_view id = select.text(0);
+    hash = hash_node(hash, id, select.integer(1), select.real(2));
+    degrees.add(static_cast<std::uint32_t>(select.integer(1)));
+    if (stored.shape.weighted) weights.add(select.real(2));
+    if (stored.labels.named()) text.add(std::span(id));
+    values.add(stored.labels.named() ? text.count() : parse_whole_number(id).value_or(0));
+  }
+  if (degrees.count() != stored.shape.nodes) database.refuse("nodes are missing");
+  stored.out_links.weighted = stored.shape.weighted;
+  stored.out_links.degrees = degrees.finish();
+  stored.out_links.weights = weights.finish();
+  stored.labels.values = values.finish();
+  stored.labels.text = text.finish();
+  return hash;
+}
+
+void check_identity(const Database& database) {
+  Statement marks(database, "SELECT * FROM pragma_application_id, pragma_user_version");
+  if (!marks.step() || marks.integer(0) != kDatabaseId) {
+    fail<InputError>("{}: a SQLite database, but not a graph store; export its edges as CSV",
+                     database.name());
+  }
+  if (marks.integer(1) > kDatabaseVersion) {
+    fail<InputError>("{}: store version {} is newer than this program, which reads {}",
+                     database.name(), marks.integer(1), kDatabaseVersion);
+  }
+}
+
+}  // namespace
+
+Stored open_database(const Database& database, const BuildOptions& options) {
+  check_identity(database);
+  Statement select(database, fmt::format("SELECT hash, {} FROM graph", GraphRow::kColumns).c_str());
+  if (!select.step()) database.refuse("the table graph is empty");
+  GraphRow::Values values{};
+  for (std::size_t i = 0; i < values.size(); ++i)
+    values[i] = select.integer(static_cast<int>(i) + 1);
+  const auto row = std::bit_cast<GraphRow>(values);
+
+  Stored stored;
+  stored.kind = Storage::sqlite;
+  stored.name = database.name();
+  stored.facts = {row.edges, row.dead_ends, row.checksum};
+  stored.shape = {.nodes = row.nodes,
+                  .edges = row.edges,
+                  .weighted = row.weighted != 0,
+                  .chunk_nodes = row.chunk_nodes,
+                  .chunk_edges = row.chunk_edges,
+                  .held_bytes = 4 * kMiB};
+  stored.labels.kind = row.named != 0 ? Labels::Kind::names : Labels::Kind::numbers;
+  const std::uint64_t node_hash = read_nodes(database, options.work_dir, stored);
+  if (select.integer(0) != hash_bytes(bytes_of(row), node_hash) ||
+      !Tiling::possible(row.nodes, row.stripe_width, row.stripe_divisor, row.tiles_per_stripe) ||
+      !stored.shape.possible()) {
+    database.refuse("wrong checksum in the tables graph and node");
+  }
+  stored.tiling = Tiling({row.nodes, row.stripe_width, row.stripe_divisor}, row.tiles_per_stripe);
+  stored.store = std::make_shared<SqliteStore>(database, stored);
+  return stored;
+}
+
+}  // namespace pagerank::detail

@@ -1,0 +1,40 @@
+// The SQLite store. docs/stored-formats.md is the specification.
+#pragma once
+
+#include <array>
+#include <string>
+
+#include "graph/src/matrix/matrix.hpp"
+#include "graph/src/store/database.hpp"
+
+namespace pagerank::detail {
+
+constexpr std::uint64_t kDatabaseId = 0x50524E4B;  // "PRNK"
+constexpr std::uint64_t kDatabaseVersion = 1;
+
+/// The one row of the table `graph`.
+struct GraphRow {
+  std::uint64_t nodes, edges, dead_ends, checksum, weighted, named, stripe_width, stripe_divisor,
+      tiles_per_stripe, chunk_nodes, chunk_edges;
+
+  using Values = std::array<std::uint64_t, 11>;
+  static constexpr const char* kColumns =
+      "nodes, edges, dead_ends, checksum, weighted, named, stripe_width, stripe_divisor, "
+      "tiles_per_stripe, chunk_nodes, chunk_edges";
+};
+
+/// Chained over the table `node` in order, and then over the GraphRow.
+inline std::uint64_t hash_node(std::uint64_t before, std::string_view id, std::uint64_t degree,
+                               double out_weight) {
+  return hash_bytes(std::as_bytes(std::span(id)),
+                    mix(mix(before + degree) + std::bit_cast<std::uint64_t>(out_weight)));
+}
+
+Facts write_database(const RowSource& source, const Labels& labels, const Plan& plan,
+                     const File& output);
+/// A store in the work folder that vanishes with its last user.
+Stored build_scratch_database(const RowSource& source, const Plan& plan);
+
+Stored open_database(const Database& database, const BuildOptions& options);
+
+}  // namespace pagerank::detail

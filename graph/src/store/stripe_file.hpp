@@ -1,0 +1,21 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "graph/src/matrix/matrix.hpp"
+
+namespace pagerank::detail {
+
+/// Reads `source` twice: once to size the stripes, once to write each where it belongs.
+Facts write_stripe_file(const RowSource& source, const Labels& labels, const Plan& plan,
+                        const File& file);
+
+/// Reads the header and the index. The rest is checked as it is read.
+Stored open_stripe_file(const std::shared_ptr<const File>& file);
+
+/// For what open_stripe_file() returned.
+std::vector<std::uint64_t> stripe_edges(const Stored& stored);
+std::shared_ptr<const Store> load_stripes(const Stored& stored, Range stripes, const Plan& plan);
+
+}  // namespace pagerank::detail

@@ -1,0 +1,47 @@
+// The stripe file's fixed parts. docs/stored-formats.md is the specification.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+#include "graph/src/base/buffer.hpp"
+#include "graph/src/base/hash.hpp"
+
+namespace pagerank::detail {
+
+constexpr std::array<char, 8> kStripeMagic{'\x89', 'P', 'R', 'S', 'T', 'R', '\r', '\n'};
+constexpr std::uint32_t kStripeVersion = 1;
+
+struct StripeHeader {
+  std::array<char, 8> magic;
+  std::uint32_t version;
+  std::uint16_t weighted;
+  std::uint16_t label_kind;
+  std::uint64_t nodes;
+  std::uint64_t edges;
+  std::uint64_t dead_ends;
+  std::uint64_t checksum;
+  std::uint64_t stripe_width;
+  std::uint64_t stripe_divisor;
+  std::uint64_t tiles_per_stripe;
+  std::uint64_t chunk_nodes;
+  std::uint64_t chunk_edges;
+  std::uint64_t first_id;
+  std::uint64_t name_bytes;
+  std::uint64_t segments;
+  std::uint64_t segment_bytes;
+  std::uint64_t hash;
+
+  [[nodiscard]] std::uint64_t expected_hash() const {
+    return hash_bytes(bytes_of(*this).first(offsetof(StripeHeader, hash)));
+  }
+};
+static_assert(sizeof(StripeHeader) == 128);
+
+struct StripeEntry {
+  std::uint64_t end;  // File offset behind the stripe's last segment.
+  std::uint64_t edges;
+};
+
+}  // namespace pagerank::detail

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace pagerank::detail {
+
+bool is_utf8(std::string_view text);
+
+/// Control codes, direction overrides and bytes that are not UTF-8 become \xNN.
+std::string printable(std::string_view text);
+
+/// In double quotes, with those inside doubled.
+std::string in_quotes(std::string_view text);
+
+std::string lower_case(std::string_view text);
+
+}  // namespace pagerank::detail
