@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstdint>
+
+#include "pagerank/graph.hpp"
+
+namespace pagerank {
+
+enum class Model { uniform, rmat };
+
+/// The way from the model to the stripes. All give the same graph; the slow ones are for study.
+enum class Route { direct, split, dense };
+
+struct GeneratorOptions {
+  std::uint64_t nodes = 100'000;
+  std::uint64_t min_degree = 6;  ///< R-MAT uses only the mean of the two degrees.
+  std::uint64_t max_degree = 15;
+  std::uint64_t seed = 1;
+  Model model = Model::uniform;
+  double dead_ends = 0;  ///< The chance that a node loses its out-links.
+  Route route = Route::direct;
+};
+
+/// Nodes 0 to `nodes` - 1, with no self-loops or duplicate edges. Nothing in `build` changes the
+/// graph.
+Graph generate(const GeneratorOptions& generator, const BuildOptions& build = {});
+
+}  // namespace pagerank

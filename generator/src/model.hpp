@@ -1,0 +1,29 @@
+#pragma once
+
+#include <memory>
+
+#include "generator/src/random.hpp"
+#include "graph/src/matrix/rows.hpp"
+#include "pagerank/generate.hpp"
+
+namespace pagerank::detail {
+
+/// What the random models share: degrees first, then destinations, a stream at a time.
+class RandomModel : public RowSource {
+ public:
+  explicit RandomModel(const GeneratorOptions& options);
+  void read(std::uint64_t chunk, Rows& rows) const final;
+
+ protected:
+  virtual void draw_degrees(Random random, Node first, std::span<std::uint32_t> degrees) const = 0;
+  /// May lower degrees, to drop edges. Returns the end of what it wrote.
+  virtual Node* draw_destinations(Random random, Node first, std::span<std::uint32_t> degrees,
+                                  Node* destinations) const = 0;
+
+  GeneratorOptions options_;
+};
+
+std::shared_ptr<RandomModel> uniform_model(const GeneratorOptions& options);
+std::shared_ptr<RandomModel> rmat_model(const GeneratorOptions& options);
+
+}  // namespace pagerank::detail

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstdint>
+#include <pcg_random.hpp>
+
+#include "graph/src/base/hash.hpp"
+
+namespace pagerank::detail {
+
+/// Each run of this many nodes has random streams of its own. Changing it changes every graph.
+constexpr std::uint64_t kNodesPerStream = 1024;
+
+enum class Purpose : std::uint64_t { degrees = 1, destinations, dead_ends, scrambling };
+
+/// Consecutive PCG stream ids are correlated, so both state and stream are hashed.
+/// The standard distributions are not used: they differ between libraries.
+class Random {
+ public:
+  Random(std::uint64_t seed, Purpose purpose, std::uint64_t stream)
+      : Random(mix(mix(mix(seed) + static_cast<std::uint64_t>(purpose)) + stream)) {}
+
+  std::uint32_t bits() { return engine_(); }
+
+  /// Exactly uniform on 0 to `bound` - 1, almost always without a division (Lemire 2019).
+  std::uint32_t below(std::uint32_t bound) {
+    std::uint64_t product = std::uint64_t{bits()} * bound;
+    if (static_cast<std::uint32_t>(product) < bound) [[unlikely]] {
+      const std::uint32_t threshold = (0U - bound) % bound;
+      while (static_cast<std::uint32_t>(product) < threshold)
+        product = std::uint64_t{bits()} * bound;
+    }
+    return static_cast<std::uint32_t>(product >> 32);
+  }
+
+  /// Strictly between 0 and 1.
+  double fraction() { return (bits() + 0.5) * 0x1p-32; }
+
+ private:
+  explicit Random(std::uint64_t key) : engine_(mix(key + 1), mix(key + 2)) {}
+
+  pcg32 engine_;
+};
+
+}  // namespace pagerank::detail

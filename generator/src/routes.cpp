@@ -1,0 +1,120 @@
+#include "generator/src/routes.hpp"
+
+#include <cstring>
+
+#include "generator/src/model.hpp"
+#include "graph/src/base/fail.hpp"
+#include "graph/src/base/parallel.hpp"
+
+namespace pagerank {
+namespace detail {
+namespace {
+
+/// The whole graph as one unblocked list, which the builder then splits.
+class UnblockedList : public RowSource {
+ public:
+  UnblockedList(const RowSource& model, const Shape& shape, int threads) : chunks_(shape.chunks()) {
+    shape_ = shape;
+    parallel_for(chunks_.size(), threads,
+                 [&](std::size_t chunk, int) { model.read(chunk, chunks_[chunk]); });
+  }
+
+  void read(std::uint64_t chunk, Rows& rows) const override {
+    const Rows& listed = chunks_[chunk];
+    rows.reset(listed.sources, false);
+    rows.degrees = listed.degrees;
+    rows.allocate_edges();
+    std::copy_n(listed.destinations.data(), listed.edges, rows.destinations.data());
+  }
+
+ private:
+  std::vector<Rows> chunks_;
+};
+
+/// N by N bytes.
+class DenseMatrix : public RowSource {
+ public:
+  DenseMatrix(const RowSource& model, const Shape& shape, int threads)
+      : links_(shape.nodes * shape.nodes) {
+    shape_ = shape;
+    parallel_for(shape.chunks(), threads, [&](std::size_t chunk, int) {
+      Rows rows;
+      model.read(chunk, rows);
+      rows.for_each([&](Node source, Range row) {
+        char* line = &links_[source * shape.nodes];
+        std::memset(line, 0, shape.nodes);
+        for (auto edge = row.begin; edge < row.end; ++edge) line[rows.destinations[edge]] = 1;
+      });
+    });
+  }
+
+  void read(std::uint64_t chunk, Rows& rows) const override {
+    rows.reset(shape_.chunk(chunk), false);
+    std::vector<Node> found;
+    for (std::size_t row = 0; row < rows.degrees.size(); ++row) {
+      const std::string_view line(&links_[(rows.sources.begin + row) * shape_.nodes], shape_.nodes);
+      for (auto at = line.find(1); at != std::string_view::npos; at = line.find(1, at + 1)) {
+        found.push_back(static_cast<Node>(at));
+        ++rows.degrees[row];
+      }
+    }
+    rows.allocate_edges();
+    std::copy(found.begin(), found.end(), rows.destinations.data());
+  }
+
+ private:
+  Buffer<char> links_;
+};
+
+std::shared_ptr<RandomModel> checked_model(const GeneratorOptions& options) {
+  if (options.nodes == 0 || options.nodes > kMaxNodes) {
+    fail<OptionError>("N must be from 1 to {}, not {}", kMaxNodes, options.nodes);
+  }
+  if (options.min_degree > options.max_degree) {
+    fail<OptionError>("the least degree, {}, is above the greatest, {}", options.min_degree,
+                      options.max_degree);
+  }
+  if (options.max_degree >= options.nodes) {
+    fail<OptionError>("N = {} is too small for out-degree {}: a node links to distinct others",
+                      options.nodes, options.max_degree);
+  }
+  if (!(options.dead_ends >= 0 && options.dead_ends <= 1)) {
+    fail<OptionError>("the fraction of dead ends must be from 0 to 1, not {}", options.dead_ends);
+  }
+  if (options.route == Route::dense && options.nodes > kMostDenseNodes) {
+    fail<OptionError>("the dense route takes N * N bytes, and stops at N = {}", kMostDenseNodes);
+  }
+  return options.model == Model::uniform ? uniform_model(options) : rmat_model(options);
+}
+
+}  // namespace
+
+Job generator_job(const GeneratorOptions& options) {
+  Shape shape = checked_model(options)->shape();
+  if (options.route == Route::split) shape.held_bytes = (shape.edges + shape.nodes) * 9 / 2;
+  if (options.route == Route::dense) {
+    shape.held_bytes = shape.nodes * shape.nodes;
+    shape.worker_bytes += 8 * shape.chunk_edges;
+  }
+  return {.shape = shape};
+}
+
+Input generator_input(const GeneratorOptions& options, const BuildOptions& build) {
+  const auto model = checked_model(options);
+  if (options.route == Route::direct) return {model};
+  Job job = generator_job(options);
+  job.only_writes = true;
+  const int threads = make_plan(job, build).build_threads;
+  if (options.route == Route::split) {
+    return {std::make_shared<UnblockedList>(*model, job.shape, threads)};
+  }
+  return {std::make_shared<DenseMatrix>(*model, job.shape, threads)};
+}
+
+}  // namespace detail
+
+Graph generate(const GeneratorOptions& generator, const BuildOptions& build) {
+  return detail::assemble(detail::generator_input(generator, build), build);
+}
+
+}  // namespace pagerank

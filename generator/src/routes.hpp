@@ -1,0 +1,16 @@
+#pragma once
+
+#include "graph/src/matrix/matrix.hpp"
+#include "pagerank/generate.hpp"
+
+namespace pagerank::detail {
+
+constexpr std::uint64_t kMostDenseNodes = 30'000;
+
+/// Checks the options, and says what the route will need. Draws nothing.
+Job generator_job(const GeneratorOptions& options);
+
+/// The direct route draws nothing yet either; the others build their intermediate form here.
+Input generator_input(const GeneratorOptions& options, const BuildOptions& build);
+
+}  // namespace pagerank::detail
