@@ -1,0 +1,76 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "pagerank/graph.hpp"
+
+namespace pagerank {
+
+enum class Norm { l1, l2, linf };
+enum class Precision { float64, float32 };
+
+/// Values for some nodes; the others get 0. They are scaled to sum to 1.
+using NodeValues = std::vector<std::pair<Node, double>>;
+
+/// r' = beta * M r + (beta * D + 1 - beta) * t, where D is the rank on dead ends and t the
+/// personalization, until norm(r' - r) <= epsilon.
+struct SolveOptions {
+  double beta = 0.85;
+  std::optional<double> epsilon{};  ///< Unset: 1e-9, or 1e-6 in single precision.
+  Norm norm = Norm::l1;
+  std::uint64_t max_iterations = 1000;
+  std::uint64_t iterations = 0;  ///< If not 0, exactly this many, with no stopping test.
+  Precision precision = Precision::float64;
+  bool accelerate = false;       ///< The same answer and error bound, by other iterates.
+  NodeValues personalization{};  ///< Empty: uniform.
+  NodeValues start{};            ///< Empty: uniform.
+  std::string checkpoint{};      ///< A file to save progress in, and to resume from.
+};
+
+struct RankedNode {
+  Node node = 0;
+  double rank = 0;
+};
+
+/// From one plain double-precision step that shares no code with the solver's kernels.
+struct Verification {
+  bool verified = false;   ///< The step agrees with what the solver claimed.
+  double error_bound = 0;  ///< On the L1 distance to the exact ranks.
+  double rank_sum = 0;
+  std::string failure{};
+};
+
+namespace detail {
+struct Solution;
+}
+
+/// The result of solve(). Immutable; copies share it, and it keeps its graph alive.
+class Ranking {
+ public:
+  [[nodiscard]] double rank(Node node) const;
+  /// By rank descending, then by id ascending.
+  [[nodiscard]] std::vector<RankedNode> top(std::uint64_t count) const;
+
+  /// Whether the last residual is within epsilon.
+  [[nodiscard]] bool converged() const;
+  [[nodiscard]] std::uint64_t iterations() const { return residuals().size(); }
+  [[nodiscard]] const std::vector<double>& residuals() const;
+  [[nodiscard]] Verification verify() const;
+
+  // For the library's own use.
+  explicit Ranking(std::shared_ptr<const detail::Solution> solution)
+      : solution_(std::move(solution)) {}
+  [[nodiscard]] const detail::Solution& solution() const { return *solution_; }
+
+ private:
+  std::shared_ptr<const detail::Solution> solution_;
+};
+
+Ranking solve(const Graph& graph, const SolveOptions& options = {});
+
+}  // namespace pagerank

@@ -1,0 +1,161 @@
+#include "solver/src/checkpoint.hpp"
+
+#include <array>
+#include <filesystem>
+
+#include "graph/src/base/fail.hpp"
+#include "graph/src/base/output_file.hpp"
+#include "graph/src/base/paged.hpp"
+#include "solver/src/windows.hpp"
+
+namespace pagerank::detail {
+namespace {
+
+constexpr std::array<char, 8> kMagic{'\x89', 'P', 'R', 'C', 'K', 'P', '\r', '\n'};
+constexpr std::uint32_t kVersion = 1;
+
+struct Header {
+  std::array<char, 8> magic;
+  std::uint32_t version;
+  std::uint32_t converged;
+  std::uint64_t nodes;
+  std::uint64_t graph_checksum;
+  std::uint64_t parameters;
+  std::uint64_t iterations;
+  double l1_residual;
+  double dead_end_rank;
+  std::uint64_t hash;
+
+  [[nodiscard]] std::uint64_t expected_hash() const {
+    return hash_bytes(bytes_of(*this).first(offsetof(Header, hash)));
+  }
+};
+static_assert(sizeof(Header) == 72);
+
+/// Everything that decides the iterates. The limit on iterations may change between runs.
+std::uint64_t hash_parameters(const SolveOptions& options) {
+  std::uint64_t hash = 0;
+  const auto add = [&hash](auto number) {
+    hash = hash_bytes(bytes_of(static_cast<double>(number)), hash);
+  };
+  add(options.beta);
+  add(epsilon_of(options));
+  add(static_cast<int>(options.norm));
+  add(static_cast<int>(options.precision));
+  add(options.accelerate);
+  add(options.iterations);
+  for (const NodeValues* values : {&options.personalization, &options.start}) {
+    add(values->size());
+    for (const auto& [node, value] : *values) {
+      add(node);
+      add(value);
+    }
+  }
+  return hash;
+}
+
+Header read_header(const File& file) {
+  Header header{};
+  file.read(0, writable_bytes_of(header).first(std::min<std::size_t>(file.size(), sizeof header)));
+  if (header.magic != kMagic) {
+    fail<InputError>("{}: not a checkpoint, so it is left alone; name a new file", file.name());
+  }
+  if (header.version > kVersion) {
+    fail<InputError>("{}: checkpoint version {} is newer than this program, which reads {}",
+                     file.name(), header.version, kVersion);
+  }
+  if (header.hash != header.expected_hash() || header.iterations == 0) {
+    fail<InputError>("{}: the checkpoint is damaged; remove it to start afresh", file.name());
+  }
+  return header;
+}
+
+}  // namespace
+
+Checkpoint::Checkpoint(Solution& solution)
+    : solution_(solution), parameters_(hash_parameters(solution.options)) {}
+
+bool Checkpoint::restore() {
+  const Matrix& matrix = *solution_.matrix;
+  const std::string& path = solution_.options.checkpoint;
+  if (matrix.team->sum(std::filesystem::exists(path) ? 1 : 0) == 0) {
+    if (matrix.team->leads()) OutputFile{path};  // Fails now if the path cannot be written.
+    return false;
+  }
+  const std::shared_ptr<const File> file = File::open(path);
+  const Header header = read_header(*file);
+  if (header.nodes != matrix.nodes() || header.graph_checksum != matrix.facts.checksum) {
+    fail<InputError>("{}: this is the checkpoint of another graph", path);
+  }
+  if (header.parameters != parameters_) {
+    fail<InputError>(
+        "{}: this checkpoint was made with other parameters (beta, epsilon, norm, "
+        "precision, acceleration, iterations, personalization or start)",
+        path);
+  }
+  History& history = solution_.history;
+  history = {{}, header.l1_residual, header.dead_end_rank, header.converged != 0};
+  std::uint64_t offset = sizeof header;
+  const auto residuals = open_section<double>(file, offset, header.iterations);
+  residuals.scan(residuals.range(), [&](std::uint64_t, std::span<const double> part) {
+    history.residuals.insert(history.residuals.end(), part.begin(), part.end());
+  });
+  std::visit(
+      [&]<class Real>(const Column<Real>& ranks) {
+        open_section<Real>(file, offset, header.nodes)
+            .scan(ranks.range(), [&](std::uint64_t first, auto part) { ranks.write(first, part); });
+      },
+      solution_.ranks);
+  matrix.plan.note(fmt::format("{}: resuming after iteration {}", path, header.iterations));
+  return true;
+}
+
+void Checkpoint::save_if_due(bool final) {
+  const auto start = Clock::now();
+  Team& team = *solution_.matrix->team;
+  if (team.sum(team.leads() && (final || start >= due_) ? 1 : 0) == 0) return;
+  save();
+  due_ = start + 10 * (Clock::now() - start);
+}
+
+void Checkpoint::save() {
+  const Matrix& matrix = *solution_.matrix;
+  const History& history = solution_.history;
+  std::optional<OutputFile> output;
+  std::optional<PagedWriter> writer;
+  if (matrix.team->leads()) {
+    const File& file = *output.emplace(solution_.options.checkpoint).file();
+    Header header{kMagic,
+                  kVersion,
+                  history.converged ? 1U : 0U,
+                  matrix.nodes(),
+                  matrix.facts.checksum,
+                  parameters_,
+                  history.residuals.size(),
+                  history.l1_residual,
+                  history.dead_end_rank,
+                  0};
+    header.hash = header.expected_hash();
+    file.write(0, bytes_of(header));
+    PagedWriter residuals(file, sizeof header);
+    residuals.append(std::as_bytes(std::span(history.residuals)));
+    writer.emplace(file, residuals.finish());
+  }
+  std::visit(
+      [&]<class Real>(const Column<Real>& ranks) {
+        Windows<Real> windows(matrix);
+        windows.open(ranks);
+        for (std::uint64_t node = 0; node < matrix.nodes();) {
+          const auto& window = windows.covering(node);
+          if (writer) writer->append(std::as_bytes(std::span(window.values, window.nodes.size())));
+          node = window.nodes.end;
+        }
+      },
+      solution_.ranks);
+  if (writer && output) {
+    writer->finish();
+    output->commit();
+  }
+}
+
+}  // namespace pagerank::detail

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <chrono>
+
+#include "solver/src/solution.hpp"
+
+namespace pagerank::detail {
+
+/// Saves and restores a Solution's history and ranks. docs/stored-formats.md has the format.
+class Checkpoint {
+ public:
+  explicit Checkpoint(Solution& solution);
+
+  /// False if the file does not exist yet. Throws if it is damaged or belongs to another job.
+  bool restore();
+  /// Saves if this is the end, or if saving has taken under a tenth of the time since it last did.
+  void save_if_due(bool final);
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  void save();
+
+  Solution& solution_;
+  std::uint64_t parameters_;
+  Clock::time_point due_ = Clock::now();
+};
+
+}  // namespace pagerank::detail

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <variant>
+#include <vector>
+
+#include "graph/src/matrix/matrix.hpp"
+#include "pagerank/solve.hpp"
+
+namespace pagerank::detail {
+
+/// What sweeps took from, and gave to, the matrix and the rank vectors, wherever those live.
+struct Work {
+  std::uint64_t sweeps = 0;
+  std::uint64_t edges_scanned = 0;
+  std::uint64_t matrix_bytes = 0;
+  std::uint64_t rank_bytes_read = 0;
+  std::uint64_t rank_bytes_written = 0;
+  std::uint64_t bytes_sent = 0;
+
+  /// Adds another process's share of the same sweeps.
+  Work& operator+=(const Work& other) {
+    sweeps = other.sweeps;
+    edges_scanned += other.edges_scanned;
+    matrix_bytes += other.matrix_bytes;
+    rank_bytes_read += other.rank_bytes_read;
+    rank_bytes_written += other.rank_bytes_written;
+    bytes_sent += other.bytes_sent;
+    return *this;
+  }
+};
+
+/// How far the iteration has come. With the ranks, this is all that a checkpoint holds.
+struct History {
+  std::vector<double> residuals;
+  double l1_residual = 0;  // Of the last step, whatever the chosen norm.
+  double dead_end_rank = 0;
+  bool converged = false;
+};
+
+struct Solution {
+  std::shared_ptr<const Matrix> matrix;
+  SolveOptions options;  // With epsilon settled, and node values sorted and scaled.
+  std::variant<Column<double>, Column<float>> ranks{};  // Of this process's nodes.
+  History history{};
+  Work work{};
+  bool accelerated = false;
+};
+
+/// Throws OptionError for what is wrong whatever the graph.
+void check_options(const SolveOptions& options);
+double epsilon_of(const SolveOptions& options);
+
+}  // namespace pagerank::detail

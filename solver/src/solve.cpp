@@ -1,0 +1,183 @@
+// The one iteration loop.
+#include <algorithm>
+#include <cmath>
+
+#include "graph/src/base/fail.hpp"
+#include "solver/src/accelerator.hpp"
+#include "solver/src/checkpoint.hpp"
+
+namespace pagerank {
+namespace detail {
+namespace {
+
+/// Sorts, adds up repeated nodes and scales to a sum of 1.
+void normalise(NodeValues& values, std::uint64_t nodes, const char* what) {
+  if (values.empty()) return;
+  long double total = 0;
+  for (const auto& [node, value] : values) {
+    if (node >= nodes) fail<OptionError>("{}: there is no node {}", what, node);
+    if (!std::isfinite(value) || value < 0)
+      fail<OptionError>("{}: node {} has {}", what, node, value);
+    total += value;
+  }
+  if (total == 0) fail<OptionError>("{}: all values are zero", what);
+  std::sort(values.begin(), values.end());
+  std::size_t kept = 0;
+  for (const auto& [node, value] : values) {
+    const auto part = static_cast<double>(value / total);
+    if (kept != 0 && values[kept - 1].first == node) {
+      values[kept - 1].second += part;
+    } else {
+      values[kept++] = {node, part};
+    }
+  }
+  values.resize(kept);
+}
+
+/// Whether to accelerate; if it was asked for and cannot be had, says why.
+bool can_accelerate(const Matrix& matrix, const SolveOptions& options) {
+  if (!options.accelerate) return false;
+  const bool fits = matrix.plan.ranks == Storage::memory &&
+                    matrix.plan.spare_bytes >= Accelerator::bytes_needed(matrix);
+  if (matrix.team->sum(fits ? 0 : 1) == 0) return true;
+  matrix.plan.note(
+      "acceleration needs the ranks, and 52 bytes a node more, in memory: "
+      "iterating plainly");
+  return false;
+}
+
+template <class Real>
+class Iteration {
+ public:
+  explicit Iteration(Solution& solution)
+      : matrix_(*solution.matrix),
+        options_(solution.options),
+        history_(solution.history),
+        sweeper_(matrix_, matrix_.plan.spare_bytes -
+                              (solution.accelerated ? Accelerator::bytes_needed(matrix_) : 0)),
+        stepper_(sweeper_, options_),
+        ranks_(solution.ranks.emplace<Column<Real>>(stepper_.make_vector())) {
+    if (solution.accelerated) accelerator_.emplace(sweeper_, options_);
+    if (!options_.checkpoint.empty()) checkpoint_.emplace(solution);
+  }
+
+  Work run() {
+    start();
+    while (!done()) {
+      const Totals totals =
+          stepper_.step_ranks(ranks_, accelerator_ ? &accelerator_->change() : nullptr);
+      history_.residuals.push_back(totals.norm(options_.norm));
+      history_.l1_residual = totals.norm(Norm::l1);
+      history_.converged = history_.residuals.back() <= epsilon_of(options_);
+      if (!done() && accelerator_ && accelerator_->improve(ranks_, totals, history_.residuals)) {
+        stepper_.load(ranks_);
+      }
+      history_.dead_end_rank = stepper_.dead_end_rank;
+      if (checkpoint_) checkpoint_->save_if_due(done());
+      matrix_.plan.report("iterating", history_.residuals.size(), expected_iterations());
+    }
+    return matrix_.team->sum(sweeper_.work());
+  }
+
+ private:
+  void start() {
+    const bool resumed = checkpoint_ && checkpoint_->restore();
+    if (!resumed) fill_start();
+    stepper_.load(ranks_);
+    // Adding the dead ends up in another order could change the last bit.
+    if (resumed) stepper_.dead_end_rank = history_.dead_end_rank;
+  }
+
+  void fill_start() {
+    const double uniform = options_.start.empty() ? 1 / static_cast<double>(matrix_.nodes()) : 0;
+    for_each_node_part(matrix_, [&](Range nodes, int) {
+      Buffer<Real> scratch;
+      const std::span<Real> values = ranks_.stage(nodes, scratch);
+      std::fill(values.begin(), values.end(), static_cast<Real>(uniform));
+      for (const auto& [node, value] : values_in(options_.start, nodes)) {
+        values[node - nodes.begin] = static_cast<Real>(value);
+      }
+      ranks_.write(nodes.begin, values);
+      return Totals{};
+    });
+  }
+
+  [[nodiscard]] bool done() const {
+    const std::uint64_t count = history_.residuals.size();
+    if (options_.iterations != 0) return count >= options_.iterations;
+    return history_.converged || count >= options_.max_iterations;
+  }
+
+  /// If the residuals go on shrinking as they last did. 0 if they do not shrink.
+  [[nodiscard]] std::uint64_t expected_iterations() const {
+    const std::vector<double>& residuals = history_.residuals;
+    if (options_.iterations != 0) return options_.iterations;
+    if (residuals.size() < 2 || done()) return 0;
+    const double more = std::log(epsilon_of(options_) / residuals.back()) /
+                        std::log(residuals.back() / residuals[residuals.size() - 2]);
+    if (!(more > 0 && more < 1e9)) return 0;
+    return std::min(options_.max_iterations,
+                    residuals.size() + 1 + static_cast<std::uint64_t>(more));
+  }
+
+  const Matrix& matrix_;
+  const SolveOptions& options_;
+  History& history_;
+  Sweeper sweeper_;
+  Stepper<Real> stepper_;
+  const Column<Real>& ranks_;
+  std::optional<Accelerator> accelerator_;
+  std::optional<Checkpoint> checkpoint_;
+};
+
+}  // namespace
+
+double epsilon_of(const SolveOptions& options) {
+  return options.epsilon.value_or(options.precision == Precision::float64 ? 1e-9 : 1e-6);
+}
+
+void check_options(const SolveOptions& options) {
+  if (!(options.beta >= 0 && options.beta < 1)) {
+    fail<OptionError>("beta must be at least 0 and below 1, not {}", options.beta);
+  }
+  if (!std::isfinite(epsilon_of(options)) || epsilon_of(options) < 0) {
+    fail<OptionError>("epsilon must be finite and not negative, not {}", epsilon_of(options));
+  }
+  if (options.max_iterations == 0) fail<OptionError>("max-iterations must be at least 1");
+  if (options.accelerate && options.iterations != 0) {
+    fail<OptionError>(
+        "a fixed number of iterations means the textbook's; it cannot be accelerated");
+  }
+}
+
+}  // namespace detail
+
+Ranking solve(const Graph& graph, const SolveOptions& options) {
+  detail::check_options(options);
+  const auto solution = std::make_shared<detail::Solution>();
+  solution->matrix = graph.matrix();
+  solution->options = options;
+  detail::normalise(solution->options.personalization, graph.nodes(), "personalization");
+  detail::normalise(solution->options.start, graph.nodes(), "start");
+  solution->accelerated = detail::can_accelerate(*graph.matrix(), options);
+  solution->work = options.precision == Precision::float64
+                       ? detail::Iteration<double>(*solution).run()
+                       : detail::Iteration<float>(*solution).run();
+  if (graph.matrix()->plan.options.memory != 0) detail::release_free_memory();
+  return Ranking(solution);
+}
+
+double Ranking::rank(Node node) const {
+  return std::visit(
+      [node](const auto& ranks) -> double {
+        if (!ranks.range().contains(node)) detail::fail<OptionError>("there is no node {}", node);
+        return ranks.get(node);
+      },
+      solution_->ranks);
+}
+
+bool Ranking::converged() const { return solution_->history.converged; }
+
+const std::vector<double>& Ranking::residuals() const { return solution_->history.residuals; }
+
+}  // namespace pagerank

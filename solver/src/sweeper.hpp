@@ -1,0 +1,42 @@
+// One product of the matrix with the shares, by any method and from any store.
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "solver/src/solution.hpp"
+#include "solver/src/vector_kernels.hpp"
+#include "solver/src/windows.hpp"
+
+namespace pagerank::detail {
+
+class Sweeper {
+ public:
+  /// Gets the complete sums of some nodes while they are in cache, and leaves their shares there.
+  template <class Real>
+  using Finisher = std::function<Totals(Range nodes, Real* sums, int worker)>;
+
+  /// `spare_bytes` may be spent on bins.
+  Sweeper(const Matrix& matrix, std::uint64_t spare_bytes);
+
+  /// Returns the totals of all nodes, also those of the team's other processes.
+  template <class Real>
+  Totals sweep(const Column<Real>& shares, Windows<Real>& windows, const Column<Real>& next_shares,
+               const Finisher<Real>& finish);
+
+  [[nodiscard]] const Matrix& matrix() const { return matrix_; }
+  [[nodiscard]] Work& work() { return work_; }
+
+ private:
+  template <class Real>
+  class Pass;
+
+  const Matrix& matrix_;
+  std::unique_ptr<Scanner> scanner_;
+  std::uint64_t most_bin_bytes_;
+  Buffer<std::byte> bins_;
+  Buffer<std::byte> block_sums_;
+  Work work_;
+};
+
+}  // namespace pagerank::detail

@@ -1,0 +1,77 @@
+#include "solver/src/top.hpp"
+
+#include <algorithm>
+#include <limits>
+
+namespace pagerank {
+namespace detail {
+namespace {
+
+constexpr auto kBetter = [](const RankedNode& a, const RankedNode& b) {
+  return a.rank != b.rank ? a.rank > b.rank : a.node < b.node;
+};
+
+/// The best `count` of those that come behind `after`, unsorted: a min-heap, in O(N log K).
+template <class Real>
+std::vector<RankedNode> select_best(const Column<Real>& ranks, std::uint64_t count,
+                                    RankedNode after) {
+  std::vector<RankedNode> heap;
+  heap.reserve(std::min(count, ranks.range().size()));
+  double worst_kept = -std::numeric_limits<double>::infinity();
+  ranks.scan(ranks.range(), [&](std::uint64_t first, std::span<const Real> part) {
+    for (std::size_t i = 0; i < part.size(); ++i) {
+      // Nodes come in ascending order, so a tie never displaces one that is kept.
+      if (part[i] <= worst_kept) continue;
+      const RankedNode candidate{static_cast<Node>(first + i), part[i]};
+      if (!kBetter(after, candidate)) continue;
+      if (heap.size() == count) {
+        std::pop_heap(heap.begin(), heap.end(), kBetter);
+        heap.back() = candidate;
+        std::push_heap(heap.begin(), heap.end(), kBetter);
+      } else {
+        heap.push_back(candidate);
+        if (heap.size() == count) std::make_heap(heap.begin(), heap.end(), kBetter);
+      }
+      if (heap.size() == count) worst_kept = heap.front().rank;
+    }
+  });
+  return heap;
+}
+
+std::uint64_t nodes_per_round(const Matrix& matrix) {
+  const Plan& plan = matrix.plan;
+  if (matrix.team->size() > 1) return std::max<std::uint64_t>(4096, kMiB / matrix.team->size());
+  // The sweep's buffers are free by now.
+  const std::uint64_t freed =
+      plan.ranks == Storage::memory ? 3 * matrix.nodes() : plan.blocks.largest();
+  return (plan.spare_bytes + plan.io_bytes + freed * sizeof(double)) / sizeof(RankedNode) + 4096;
+}
+
+}  // namespace
+
+void for_each_top(const Solution& solution, std::uint64_t count,
+                  const std::function<void(std::span<const RankedNode>)>& visit) {
+  const Matrix& matrix = *solution.matrix;
+  RankedNode after{0, std::numeric_limits<double>::infinity()};
+  for_each_part({0, std::min(count, matrix.nodes())}, nodes_per_round(matrix), [&](Range round) {
+    auto best = std::visit(
+        [&](const auto& ranks) { return select_best(ranks, round.size(), after); }, solution.ranks);
+    if (matrix.team->size() > 1) best = matrix.team->gather_all(best);
+    std::sort(best.begin(), best.end(), kBetter);
+    best.resize(std::min<std::size_t>(best.size(), round.size()));
+    if (!best.empty()) after = best.back();
+    visit(best);
+  });
+}
+
+}  // namespace detail
+
+std::vector<RankedNode> Ranking::top(std::uint64_t count) const {
+  std::vector<RankedNode> best;
+  detail::for_each_top(*solution_, count, [&](std::span<const RankedNode> round) {
+    best.insert(best.end(), round.begin(), round.end());
+  });
+  return best;
+}
+
+}  // namespace pagerank

@@ -1,0 +1,66 @@
+// The loops over nodes, and block-based's scan, in vector code that is chosen at run time.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string>
+
+#include "pagerank/solve.hpp"
+
+namespace pagerank::detail {
+
+/// Sums over nodes. They are wider than a rank, because there may be billions of terms.
+struct Totals {
+  long double l1 = 0;
+  long double squares = 0;
+  long double largest = 0;
+  long double dead_end_rank = 0;
+
+  Totals& operator+=(const Totals& other) {
+    l1 += other.l1;
+    squares += other.squares;
+    largest = std::max(largest, other.largest);
+    dead_end_rank += other.dead_end_rank;
+    return *this;
+  }
+  [[nodiscard]] double norm(Norm which) const {
+    if (which == Norm::l2) return static_cast<double>(std::sqrt(squares));
+    return static_cast<double>(which == Norm::l1 ? l1 : largest);
+  }
+};
+
+/// rank = sum + teleport and share = rank * scale, with the norms of rank - old.
+template <class Real>
+struct Finish {
+  std::size_t count = 0;
+  const Real* sums = nullptr;
+  Real teleport = 0;
+  const Real* scales = nullptr;  // beta / out-degree, and 0 for a dead end.
+  Real* shares = nullptr;        // May be `sums`.
+  const Real* old = nullptr;     // Null counts as zeros.
+  Real* ranks = nullptr;         // May be `old` or `sums`.
+  float* changes = nullptr;      // If not null, gets rank - old.
+  bool l1_only = true;
+};
+
+Totals finish_nodes(const Finish<double>& job);
+Totals finish_nodes(const Finish<float>& job);
+
+/// The first index from which `offsets` are inside (or outside) first to first + size, or `count`.
+std::size_t find_offset(const std::uint16_t* offsets, std::size_t count, std::uint32_t first,
+                        std::uint32_t size, bool inside);
+
+/// Adds the products of every pair i <= j to products[i * vectors.size() + j].
+void add_dot_products(std::span<const float* const> vectors, std::size_t count, double* products);
+
+/// out = the sum of factors[i] * vectors[i]. `out` may be one of them. Returns its L1 norm.
+double combine(std::span<const float* const> vectors, std::span<const float> factors,
+               std::size_t count, float* out);
+
+/// The instruction set in use.
+std::string vector_target();
+
+}  // namespace pagerank::detail

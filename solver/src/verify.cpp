@@ -1,0 +1,158 @@
+// One plain, serial, double-precision step, edge by edge. It uses none of the solver's kernels,
+// and holds the stored edges against the count and checksum that were taken before their layout.
+#include <fmt/core.h>
+
+#include <cmath>
+#include <limits>
+
+#include "solver/src/solution.hpp"
+#include "solver/src/windows.hpp"
+
+namespace pagerank {
+namespace detail {
+namespace {
+
+struct Findings {
+  long double rank_sum = 0;
+  long double dead_end_rank = 0;
+  long double distance = 0;      // Between the ranks and their step, in L1.
+  long double partial_sums = 0;  // An addition errs by at most a rounding unit of its result.
+  Facts edges;
+
+  Findings& operator+=(const Findings& other) {
+    rank_sum += other.rank_sum;
+    dead_end_rank += other.dead_end_rank;
+    distance += other.distance;
+    partial_sums += other.partial_sums;
+    edges += other.edges;
+    return *this;
+  }
+};
+
+template <class Real>
+class Verifier {
+ public:
+  Verifier(const Solution& solution, const Column<Real>& ranks)
+      : solution_(solution),
+        matrix_(*solution.matrix),
+        beta_(solution.options.beta),
+        ranks_(ranks),
+        shares_(Column<double>::create(ranks.range(), !ranks.in_memory(),
+                                       matrix_.plan.options.work_dir)) {}
+
+  Verification run() {
+    share_out();
+    teleport_ = beta_ * static_cast<double>(matrix_.team->sum(found_).dead_end_rank) + 1 - beta_;
+    const auto scanner = matrix_.store->scanner(matrix_.plan);
+    Windows<double> windows(matrix_);
+    windows.open(shares_);
+    Buffer<double> sums;
+    matrix_.for_each_pass(!ranks_.in_memory(), [&](Range stripes, Range nodes) {
+      std::fill_n(sums.room(nodes.size()).data(), nodes.size(), 0.0);
+      scanner->scan(stripes, [&](const Batch& batch, bool) {
+        for (const Slab& slab : batch.slabs()) follow_edges(slab, windows, nodes, sums.data());
+      });
+      compare(nodes, sums.data());
+    });
+    windows.close();
+    return judge(matrix_.team->sum(found_));
+  }
+
+ private:
+  void share_out() {
+    Buffer<std::uint32_t> degree_scratch;
+    Buffer<double> weight_scratch;
+    std::vector<double> shares;
+    const OutLinks& links = matrix_.out_links;
+    ranks_.scan(ranks_.range(), [&](std::uint64_t first, std::span<const Real> ranks) {
+      const Range nodes{first, first + ranks.size()};
+      const auto degrees = links.degrees.read(nodes, degree_scratch);
+      const auto weights =
+          links.weighted ? links.weights.read(nodes, weight_scratch) : std::span<double>();
+      shares.clear();
+      long double rank_sum = 0;
+      long double dead_end_rank = 0;
+      for (std::size_t i = 0; i < ranks.size(); ++i) {
+        const double out = links.weighted ? weights[i] : degrees[i];
+        shares.push_back(out == 0 ? 0 : ranks[i] / out);
+        rank_sum += ranks[i];
+        if (out == 0) dead_end_rank += ranks[i];
+      }
+      found_.rank_sum += rank_sum;
+      found_.dead_end_rank += dead_end_rank;
+      shares_.write(first, shares);
+    });
+  }
+
+  void follow_edges(const Slab& slab, Windows<double>& windows, Range nodes, double* sums) {
+    const auto window = windows.covering(slab.source_range.begin);
+    Facts edges;
+    double partial_sums = 0;
+    for_each_edge(slab, matrix_.plan.tiling, [&](Node source, Node destination, double weight) {
+      if (!nodes.contains(destination)) return;
+      partial_sums += sums[destination - nodes.begin] += *window.at(source) * weight;
+      const EdgeHash hash(source);
+      edges.checksum += slab.weights != nullptr ? hash(destination, weight) : hash(destination);
+      ++edges.edges;
+    });
+    found_.partial_sums += partial_sums;
+    found_.edges += edges;
+    matrix_.plan.report("verifying", found_.edges.edges,
+                        matrix_.facts.edges / matrix_.team->size());
+  }
+
+  void compare(Range nodes, const double* sums) {
+    const NodeValues& wishes = solution_.options.personalization;
+    auto wish = std::lower_bound(wishes.begin(), wishes.end(),
+                                 std::pair(static_cast<Node>(nodes.begin), 0.0));
+    ranks_.scan(nodes, [&](std::uint64_t node, std::span<const Real> ranks) {
+      for (const double rank : ranks) {
+        double part = wishes.empty() ? 1 / static_cast<double>(matrix_.nodes()) : 0;
+        if (wish != wishes.end() && wish->first == node) part = (wish++)->second;
+        found_.distance += std::abs(beta_ * sums[node++ - nodes.begin] + teleport_ * part - rank);
+      }
+    });
+  }
+
+  [[nodiscard]] Verification judge(const Findings& all) const {
+    const auto distance = static_cast<double>(all.distance);
+    Verification result{.error_bound = distance / (1 - beta_),
+                        .rank_sum = static_cast<double>(all.rank_sum)};
+    const double rounding =
+        std::numeric_limits<Real>::epsilon() * (static_cast<double>(all.partial_sums) + 32);
+    // A step shrinks the distance between two rank vectors by beta or more.
+    const double claimed = beta_ * solution_.history.l1_residual * (1 + 1e-5);
+    const double sum_slack = (rounding + (solution_.accelerated ? claimed : 0)) / (1 - beta_);
+    if (all.edges.edges != matrix_.facts.edges || all.edges.checksum != matrix_.facts.checksum) {
+      result.failure = fmt::format("the {} edges swept are not the {} that the graph has",
+                                   all.edges.edges, matrix_.facts.edges);
+    } else if (!(std::abs(result.rank_sum - 1) <= sum_slack)) {
+      result.failure = fmt::format("the ranks sum to {}", result.rank_sum);
+    } else if (!(distance <= claimed + rounding)) {
+      result.failure = fmt::format(
+          "one more step moves the ranks by {:.3g}, where the last "
+          "residual allows {:.3g}",
+          distance, claimed + rounding);
+    }
+    result.verified = result.failure.empty();
+    return result;
+  }
+
+  const Solution& solution_;
+  const Matrix& matrix_;
+  double beta_;
+  const Column<Real>& ranks_;
+  Column<double> shares_;
+  double teleport_ = 0;
+  Findings found_;
+};
+
+}  // namespace
+}  // namespace detail
+
+Verification Ranking::verify() const {
+  return std::visit([this](const auto& ranks) { return detail::Verifier(*solution_, ranks).run(); },
+                    solution_->ranks);
+}
+
+}  // namespace pagerank
