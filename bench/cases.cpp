@@ -1,0 +1,120 @@
+#include "bench/cases.hpp"
+
+#include <filesystem>
+#include <set>
+
+#include "cli/run.hpp"
+#include "generator/src/routes.hpp"
+#include "graph/src/base/fail.hpp"
+#include "graph/src/text/escape.hpp"
+
+namespace pagerank::cli {
+namespace {
+
+using detail::fail;
+
+/// Multiplies `cases` by each list of `settings`.
+std::vector<Case> cross(std::vector<Case> cases, const SettingList& settings,
+                        const Arguments& arguments) {
+  const std::set<std::string> own_columns{"--N", "--model", "--method", "--blocks", "--block-size"};
+  for (const Setting& setting : settings) {
+    const std::string key = setting.key();
+    if (!arguments.has(key)) continue;
+    const std::vector<std::string> values = setting.takes_list
+                                                ? split(arguments.text(key), ',')
+                                                : std::vector<std::string>{arguments.text(key)};
+    std::vector<Case> product;
+    for (const Case& before : cases) {
+      for (const std::string& value : values) {
+        Case& added = product.emplace_back(before);
+        setting.apply(added.settings, key, value);
+        if (values.size() > 1 && !own_columns.contains(key)) {
+          added.varied +=
+              fmt::format("{}{}:{}", added.varied.empty() ? "" : "/", key.substr(2), value);
+        }
+      }
+    }
+    cases = std::move(product);
+  }
+  return cases;
+}
+
+bool any_given(const SettingList& settings, const Arguments& arguments) {
+  return std::ranges::any_of(settings, [&](const Setting& s) { return arguments.has(s.key()); });
+}
+
+std::vector<Case> graphs(const Arguments& arguments) {
+  const bool generates = arguments.has("--N") || !arguments.has("--input");
+  if (!generates && any_given(generator_settings(), arguments)) {
+    fail<OptionError>("with --input, generator flags need --N beside them");
+  }
+  std::vector<Case> cases;
+  if (generates) cases = cross({Case{}}, generator_settings(), arguments);
+  if (!arguments.has("--input")) {
+    if (any_given(reader_settings(), arguments)) fail<OptionError>("reader flags need --input");
+    return cases;
+  }
+  for (const std::string& path : arguments.values.at("--input")) {
+    if (path == "-" || !detail::File::open(path)->regular()) {
+      fail<OptionError>("--input is read once for each repetition, so {} must be a file", path);
+    }
+    Case& added = cases.emplace_back();
+    added.settings = apply_settings(reader_settings(), arguments);
+    added.settings.input = path;
+  }
+  return cases;
+}
+
+void finish_case(Case& entry, const detail::Team& team) {
+  Settings& settings = entry.settings;
+  BuildOptions& build = settings.build;
+  share_cores(build, team);
+  build = detail::settled(build);
+  detail::check_options(settings.solve);
+  if (build.method == Method::unblocked) build.blocks = build.block_size = 0;
+  if (settings.input.empty()) {
+    detail::plan_for(detail::generator_job(settings.generator), build, team);
+  }
+  entry.name = graph_label(settings) + "/" + name_of(build.method);
+  if (build.blocks != 0) entry.name += fmt::format("/blocks:{}", build.blocks);
+  if (build.block_size != 0) entry.name += fmt::format("/block-size:{}", build.block_size);
+  if (!entry.varied.empty()) entry.name += "/" + entry.varied;
+}
+
+}  // namespace
+
+SettingList bench_settings() {
+  SettingList settings = join({generator_settings(), block_settings(), solver_settings(),
+                               reader_settings(), resource_settings()});
+  for (Setting& setting : settings) {
+    if (setting.takes_list) setting.flag.value += ",...";
+  }
+  return settings;
+}
+
+std::string graph_label(const Settings& settings) {
+  if (settings.input.empty()) {
+    return fmt::format("{}:{}", name_of(settings.generator.model), settings.generator.nodes);
+  }
+  return detail::printable(std::filesystem::path(settings.input).filename().string());
+}
+
+std::vector<Case> make_cases(const Arguments& given, const detail::Team& team) {
+  Arguments arguments = given;
+  const bool blocks_given =
+      arguments.text("--blocks", "auto") != "auto" || arguments.has("--block-size");
+  if (blocks_given && !arguments.has("--method") && team.size() == 1) {
+    arguments.values["--method"] = {"block-stripe,block-based,unblocked"};
+  }
+  std::vector<Case> cases;
+  std::set<std::string> seen;
+  for (Case& entry :
+       cross(graphs(arguments), join({resource_settings(), solver_settings(), block_settings()}),
+             arguments)) {
+    finish_case(entry, team);
+    if (seen.insert(entry.settings.input + "\n" + entry.name).second) cases.push_back(entry);
+  }
+  return cases;
+}
+
+}  // namespace pagerank::cli

@@ -1,0 +1,21 @@
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
+set(version_file ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)
+add_custom_target(pagerank_version
+  COMMAND ${CMAKE_COMMAND} -DSOURCE_DIR=${PROJECT_SOURCE_DIR} -DOUTPUT=${version_file}
+          -DVERSION=${PROJECT_VERSION} -DBUILD_TYPE=$<CONFIG>
+          "-DCOMPILER=${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}"
+          -P ${PROJECT_SOURCE_DIR}/cmake/version.cmake
+  BYPRODUCTS ${version_file} VERBATIM)
+
+add_library(pagerank_cli STATIC
+  command_line.cpp console.cpp pagerank_program.cpp program.cpp rank_command.cpp rank_writer.cpp
+  report.cpp run.cpp settings.cpp stats_command.cpp values.cpp ${version_file})
+add_dependencies(pagerank_cli pagerank_version)
+target_link_libraries(pagerank_cli PUBLIC pagerank_internal
+                                   PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
+
+add_executable(pagerank_main main.cpp)
+set_target_properties(pagerank_main PROPERTIES OUTPUT_NAME pagerank)
+target_link_libraries(pagerank_main PRIVATE pagerank_cli)

@@ -1,0 +1,104 @@
+#include <unistd.h>
+
+#include <filesystem>
+
+#include "cli/commands.hpp"
+#include "cli/rank_writer.hpp"
+#include "graph/src/base/fail.hpp"
+#include "graph/src/base/output_file.hpp"
+#include "graph/src/text/escape.hpp"
+#include "graph/src/text/node_values.hpp"
+#include "solver/src/top.hpp"
+
+namespace pagerank::cli {
+namespace {
+
+RankFormat choose_format(const Arguments& arguments, const std::string& path) {
+  if (arguments.has("--format"))
+    return parse_enum<RankFormat>("--format", arguments.text("--format"));
+  if (path == "-") return isatty(STDOUT_FILENO) != 0 ? RankFormat::table : RankFormat::tsv;
+  const std::string extension =
+      detail::lower_case(std::filesystem::path(path).extension().string());
+  for (const RankFormat format :
+       {RankFormat::table, RankFormat::csv, RankFormat::json, RankFormat::brackets}) {
+    if (extension == "." + name_of(format)) return format;
+  }
+  return RankFormat::tsv;
+}
+
+/// Node values stay in memory, in up to three copies, and a line may be as short as four bytes.
+std::uint64_t bytes_for_values(const std::string& path) {
+  if (path.empty()) return 0;
+  const auto file = detail::File::open(path);
+  return file->regular() ? file->size() * 8 + detail::kMiB : detail::kMiB;
+}
+
+void write_ranks(Process& process, const Ranking& ranking, RunResult& run, RankFormat format,
+                 const detail::OutputFile* output) {
+  const detail::Solution& solution = ranking.solution();
+  if (format == RankFormat::json) {
+    // The report states this time ahead of the nodes, which then have to be found again.
+    timed(run.top_k, process.team, [&] {
+      detail::for_each_top(solution, run.settings.top, [](auto) {});
+      return 0;
+    });
+    run.peak_rss_bytes = peak_rss(process.team);
+  }
+  process.console.clear();
+  std::optional<RankWriter> writer;
+  if (output != nullptr) writer.emplace(*output->file(), format, run, process.command());
+  detail::for_each_top(solution, run.settings.top, [&](std::span<const RankedNode> round) {
+    if (!writer) return;
+    for (const auto& [node, rank] : round) writer->add({solution.matrix->labels.id(node), rank});
+  });
+  if (writer) writer->finish();
+}
+
+}  // namespace
+
+ExitStatus rank_command(Process& process, const Arguments& arguments, Settings settings) {
+  const std::string path = arguments.text("--output", "-");
+  const std::string personalization = arguments.text("--personalize");
+  const std::string start = arguments.text("--start");
+  const RankFormat format = choose_format(arguments, path);
+  settings.solve.checkpoint = arguments.text("--checkpoint");
+  detail::check_options(settings.solve);
+  refuse_overwriting_input(
+      path, {settings.input, personalization, settings.read.nodes_file, settings.solve.checkpoint});
+  if (settings.build.method == Method::unblocked &&
+      (settings.build.blocks > 1 || settings.build.block_size != 0)) {
+    detail::fail<OptionError>("--method=unblocked has no blocks to count or size");
+  }
+  settings.build.reserved = bytes_for_values(personalization) + bytes_for_values(start);
+  std::optional<detail::OutputFile> output;
+  if (process.team.leads()) output.emplace(path);
+
+  RunResult run;
+  run.settings = std::move(settings);
+  SolveOptions& options = run.settings.solve;
+  const Graph graph = timed(run.build, process.team, [&] {
+    Graph built = build_graph(run.settings, process.team);
+    if (!personalization.empty()) {
+      options.personalization = detail::read_node_values(personalization, built, run.settings.read);
+    }
+    if (!start.empty()) options.start = detail::read_node_values(start, built, run.settings.read);
+    return built;
+  });
+  const Ranking ranking = timed_solve(graph, options, run);
+  run.describe(ranking);
+  if (arguments.has("--verify") || format == RankFormat::json) run.verification = ranking.verify();
+  const ExitStatus status = run.judge(process.console);
+  if (status == kFailed) return status;
+  process.console.note(fmt::format(
+      "{} iterations, residual {:.3g}; built in {}, solved in {}{}", ranking.iterations(),
+      run.residuals.back(), human_seconds(run.build.median()), human_seconds(run.solve.median()),
+      run.verification
+          ? fmt::format("; verified, L1 error at most {:.3g}", run.verification->error_bound)
+          : ""));
+
+  write_ranks(process, ranking, run, format, output ? &*output : nullptr);
+  if (output) output->commit();
+  return status;
+}
+
+}  // namespace pagerank::cli

@@ -1,0 +1,157 @@
+#include "cli/report.hpp"
+
+#include <array>
+#include <ctime>
+#include <filesystem>
+#include <nlohmann/json.hpp>
+
+#include "cli/version.hpp"
+#include "graph/src/base/machine.hpp"
+#include "solver/src/vector_kernels.hpp"
+
+namespace pagerank::cli {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+constexpr int kSchemaVersion = 1;
+
+std::string dump(const Json& value) {
+  return value.dump(-1, ' ', true, Json::error_handler_t::replace);
+}
+
+template <class T>
+Json value_if(bool known, const T& value) {
+  return known ? Json(value) : Json();
+}
+
+std::string utc_now() {
+  const std::time_t now = std::time(nullptr);
+  std::array<char, 32> text{};
+  std::strftime(text.data(), text.size(), "%Y-%m-%dT%H:%M:%SZ", std::gmtime(&now));
+  return text.data();
+}
+
+Json context(const std::string& command) {
+  static const std::string date = utc_now();
+  Json json;
+  json["version"] = kVersion;
+  json["commit"] = kCommit;
+  json["command"] = command;
+  json["date"] = date;
+  json["cpu"] = detail::cpu_name();
+  json["cores"] = detail::available_cores();
+  json["caches"]["l1"] = detail::caches().l1;
+  json["caches"]["l2"] = detail::caches().l2;
+  json["caches"]["l3"] = detail::caches().l3;
+  json["simd"] = detail::vector_target();
+  json["compiler"] = kCompiler;
+  json["build_type"] = kBuildType;
+  return json;
+}
+
+Json timing(const Samples& samples) {
+  Json json;
+  json["median"] = samples.median();
+  json["min"] = std::ranges::min(samples.seconds);
+  json["max"] = std::ranges::max(samples.seconds);
+  json["samples"] = samples.seconds;
+  return json;
+}
+
+Json graph(const RunResult& run) {
+  const GeneratorOptions& generator = run.settings.generator;
+  const bool generated = run.settings.input.empty();
+  Json json;
+  json["source"] = generated ? name_of(generator.model)
+                             : std::filesystem::path(run.settings.input).filename().string();
+  json["nodes"] = run.nodes;
+  json["edges"] = run.facts.edges;
+  json["dead_ends"] = run.facts.dead_ends;
+  json["seed"] = value_if(generated, generator.seed);
+  json["checksum"] = fmt::format("{:016x}", run.facts.checksum);
+  json["weighted"] = run.weighted;
+  return json;
+}
+
+void add_settings(Json& json, const RunResult& run) {
+  const Settings& settings = run.settings;
+  json["route"] = value_if(settings.input.empty(), name_of(settings.generator.route));
+  json["method"] = name_of(settings.build.method);
+  json["blocks"] = run.blocks;
+  json["block_size"] = value_if(settings.build.block_size != 0, settings.build.block_size);
+  json["auto_blocks"] = settings.build.blocks == 0 && settings.build.block_size == 0 &&
+                        settings.build.method != Method::unblocked;
+  json["threads"] = run.threads;
+  json["processes"] = run.processes;
+  json["precision"] = name_of(settings.solve.precision);
+  json["accelerate"] = run.accelerated;
+  json["storage"] = name_of(run.storage);
+  json["ranks"] = name_of(run.ranks);
+  json["memory_cap_bytes"] = value_if(settings.build.memory != 0, settings.build.memory);
+  json["beta"] = settings.solve.beta;
+  json["epsilon"] = detail::epsilon_of(settings.solve);
+  json["norm"] = name_of(settings.solve.norm);
+  json["fixed_iterations"] = value_if(settings.solve.iterations != 0, settings.solve.iterations);
+  json["personalized"] = !settings.solve.personalization.empty();
+}
+
+void add_measurements(Json& json, const RunResult& run) {
+  const Verification checked = run.verification.value_or(Verification{});
+  json["iterations"] = run.residuals.size();
+  json["converged"] = run.converged;
+  json["residuals"] = run.residuals;
+  json["rank_sum"] = checked.rank_sum;
+  json["verified"] = checked.verified;
+  json["error_bound"] = checked.error_bound;
+  json["seconds"]["build"] = timing(run.build);
+  json["seconds"]["solve"] = timing(run.solve);
+  json["seconds"]["top_k"] = timing(run.top_k);
+  json["seconds"]["communication"] = timing(run.communication);
+  json["edges_per_second"] = run.edges_per_second();
+  const detail::Work& work = run.work;
+  const std::uint64_t sweeps = std::max<std::uint64_t>(work.sweeps, 1);
+  json["edges_scanned_per_iteration"] = work.edges_scanned / sweeps;
+  json["bytes_read_per_iteration"] = (work.matrix_bytes + work.rank_bytes_read) / sweeps;
+  json["matrix_bytes_read_per_iteration"] = work.matrix_bytes / sweeps;
+  json["bytes_written_per_iteration"] = work.rank_bytes_written / sweeps;
+  json["bytes_sent_per_iteration"] = work.bytes_sent / sweeps;
+  json["peak_rss_bytes"] = run.peak_rss_bytes;
+}
+
+}  // namespace
+
+std::string json_string(const std::string& text) { return dump(text); }
+
+ReportWriter::ReportWriter(detail::TextWriter& out, const std::string& command) : out_(out) {
+  out_.print("{{\n \"schema_version\": {},\n \"context\": {},\n \"runs\": [", kSchemaVersion,
+             dump(context(command)));
+}
+
+void ReportWriter::begin_run(const RunResult& run) {
+  Json json;
+  json["graph"] = graph(run);
+  add_settings(json, run);
+  add_measurements(json, run);
+  out_.print("{}\n  {{", std::exchange(before_run_, ","));
+  for (const auto& field : json.items()) {
+    out_.print("\n   \"{}\": {},", field.key(), dump(field.value()));
+  }
+  out_.print("\n   \"top\": [");
+  named_ = run.named;
+  before_entry_ = "";
+}
+
+void ReportWriter::add_top(const TopEntry& entry) {
+  out_.print("{}\n    {{\"node\": {}, \"rank\": {}}}", std::exchange(before_entry_, ","),
+             named_ ? json_string(entry.id) : entry.id, dump(entry.rank));
+}
+
+void ReportWriter::end_run() { out_.print("\n   ]\n  }}"); }
+
+void ReportWriter::finish() {
+  out_.print("\n ]\n}}\n");
+  out_.flush();
+}
+
+}  // namespace pagerank::cli

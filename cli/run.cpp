@@ -1,0 +1,103 @@
+#include "cli/run.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "generator/src/routes.hpp"
+#include "graph/src/base/machine.hpp"
+#include "graph/src/open.hpp"
+
+namespace pagerank::cli {
+namespace {
+
+template <class T>
+T largest(detail::Team& team, T mine) {
+  return std::ranges::max(team.gather_all(std::vector<T>{mine}));
+}
+
+}  // namespace
+
+double Samples::median() const {
+  if (seconds.empty()) return NAN;
+  std::vector<double> sorted = seconds;
+  std::sort(sorted.begin(), sorted.end());
+  return (sorted[(sorted.size() - 1) / 2] + sorted[sorted.size() / 2]) / 2;
+}
+
+double Samples::scatter() const {
+  const double middle = median();
+  Samples deviations = *this;
+  for (double& sample : deviations.seconds) sample = std::abs(sample - middle);
+  return deviations.median() / middle;
+}
+
+void RunResult::describe(const Ranking& ranking) {
+  const detail::Solution& solution = ranking.solution();
+  const detail::Matrix& matrix = *solution.matrix;
+  nodes = matrix.nodes();
+  facts = matrix.facts;
+  named = matrix.labels.named();
+  weighted = matrix.out_links.weighted;
+  blocks = matrix.plan.blocks.count();
+  threads = matrix.plan.options.threads;
+  processes = matrix.team->size();
+  storage = matrix.plan.storage;
+  ranks = matrix.plan.ranks;
+  accelerated = solution.accelerated;
+  residuals = ranking.residuals();
+  converged = ranking.converged();
+  work = solution.work;
+}
+
+double RunResult::edges_per_second() const {
+  return static_cast<double>(facts.edges) * static_cast<double>(work.sweeps) / solve.median();
+}
+
+ExitStatus RunResult::judge(Console& console) const {
+  if (verification && !verification->verified) {
+    console.error("verification failed: " + verification->failure);
+    return kFailed;
+  }
+  const double epsilon = detail::epsilon_of(settings.solve);
+  if (settings.solve.iterations != 0) return kDone;
+  if (settings.solve.precision == Precision::float32 && epsilon < 1e-7) {
+    console.warn("single precision is good to about 1e-7, whatever epsilon asks for");
+  }
+  if (converged) return kDone;
+  console.warn(
+      fmt::format("not converged: the residual is {:.3g} after {} iterations; raise "
+                  "--max-iterations or --epsilon",
+                  residuals.back(), residuals.size()));
+  return kNotConverged;
+}
+
+void share_cores(BuildOptions& options, const detail::Team& team) {
+  if (options.threads != 0) return;
+  options.threads = std::max(1, detail::available_cores() / static_cast<int>(team.neighbours()));
+}
+
+Graph build_graph(const Settings& settings, detail::Team& team) {
+  if (!settings.input.empty())
+    return detail::load(settings.input, settings.read, settings.build, team);
+  return detail::assemble(detail::generator_input(settings.generator, settings.build),
+                          settings.build, team);
+}
+
+Ranking timed_solve(const Graph& graph, const SolveOptions& options, RunResult& result) {
+  detail::Team& team = *graph.matrix()->team;
+  double communicating = 0;
+  Ranking ranking = timed(result.solve, team, [&] {
+    const double before = team.traffic().seconds;
+    Ranking solved = solve(graph, options);
+    communicating = team.traffic().seconds - before;
+    return solved;
+  });
+  result.communication.seconds.push_back(largest(team, communicating));
+  return ranking;
+}
+
+std::uint64_t peak_rss(detail::Team& team) { return largest(team, detail::peak_resident_bytes()); }
+
+}  // namespace pagerank::cli

@@ -1,0 +1,80 @@
+// One run, from nothing to the top nodes, and its measurements.
+#pragma once
+
+#include <chrono>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cli/program.hpp"
+#include "cli/settings.hpp"
+#include "solver/src/solution.hpp"
+
+namespace pagerank::cli {
+
+/// Wall seconds, one for each repetition.
+struct Samples {
+  std::vector<double> seconds;
+
+  [[nodiscard]] double median() const;
+  /// The median absolute deviation, as a part of the median.
+  [[nodiscard]] double scatter() const;
+};
+
+/// Times `work` from when every process is ready until every process is done.
+template <class Work>
+auto timed(Samples& samples, detail::Team& team, Work&& work) {
+  team.sum(0);
+  const auto start = std::chrono::steady_clock::now();
+  auto result = work();
+  team.sum(0);
+  samples.seconds.push_back(
+      std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+  return result;
+}
+
+struct TopEntry {
+  std::string id;
+  double rank;
+};
+
+/// Every output is made from this.
+struct RunResult {
+  Settings settings;
+  std::uint64_t nodes = 0;
+  detail::Facts facts;
+  bool named = false;
+  bool weighted = false;
+  std::uint64_t blocks = 0;
+  int threads = 0;
+  std::uint64_t processes = 1;
+  Storage storage = Storage::memory;
+  Storage ranks = Storage::memory;
+  bool accelerated = false;
+  std::vector<double> residuals;
+  bool converged = false;
+  detail::Work work;
+  std::optional<Verification> verification;
+  Samples build;
+  Samples solve;
+  Samples top_k;
+  Samples communication;  // During the solve, in the process that spent most on it.
+  std::uint64_t peak_rss_bytes = 0;
+  std::vector<TopEntry> top;
+
+  /// Fills in all but the samples, the verification and the top nodes.
+  void describe(const Ranking& ranking);
+  [[nodiscard]] double edges_per_second() const;
+  /// Tells the console what went wrong, if anything did.
+  [[nodiscard]] ExitStatus judge(Console& console) const;
+};
+
+/// Gives each process its part of the machine's cores, where no count is set.
+void share_cores(BuildOptions& options, const detail::Team& team);
+Graph build_graph(const Settings& settings, detail::Team& team);
+/// Adds to `result.solve` and `result.communication`.
+Ranking timed_solve(const Graph& graph, const SolveOptions& options, RunResult& result);
+/// The largest in the team.
+std::uint64_t peak_rss(detail::Team& team);
+
+}  // namespace pagerank::cli

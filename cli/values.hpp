@@ -1,0 +1,46 @@
+// Flag values, from and to text.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "pagerank/generate.hpp"
+#include "pagerank/load.hpp"
+#include "pagerank/solve.hpp"
+
+namespace pagerank::cli {
+
+/// All throw OptionError, and name `flag` in it.
+std::uint64_t parse_count(std::string_view flag, std::string_view text, std::uint64_t least = 1);
+std::uint64_t parse_bytes(std::string_view flag, std::string_view text);
+double parse_real(std::string_view flag, std::string_view text);
+std::size_t parse_choice(std::string_view flag, std::string_view text, std::string_view choices);
+
+std::vector<std::string> split(std::string_view text, char separator);
+
+/// Each enumeration's names, in the order of its values.
+constexpr std::string_view names(Method) { return "block-stripe|block-based|unblocked"; }
+constexpr std::string_view names(Storage) { return "memory|file|sqlite"; }
+constexpr std::string_view names(Norm) { return "l1|l2|linf"; }
+constexpr std::string_view names(Precision) { return "double|single"; }
+constexpr std::string_view names(Model) { return "uniform|rmat"; }
+constexpr std::string_view names(Route) { return "direct|split|dense"; }
+constexpr std::string_view names(InputFormat) { return "auto|edges|adjacency|mtx|metis|dimacs"; }
+constexpr std::string_view names(Ids) { return "auto|numbers|names"; }
+constexpr std::string_view names(DecimalMark) { return "auto|point|comma"; }
+
+template <class Enum>
+std::string name_of(Enum value) {
+  return split(names(value), '|')[static_cast<std::size_t>(value)];
+}
+
+template <class Enum>
+Enum parse_enum(std::string_view flag, std::string_view text) {
+  return static_cast<Enum>(parse_choice(flag, text, names(Enum{})));
+}
+
+std::string human_seconds(double seconds);
+
+}  // namespace pagerank::cli

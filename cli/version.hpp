@@ -1,0 +1,11 @@
+#pragma once
+
+namespace pagerank::cli {
+
+// Defined in a file that the build writes.
+extern const char* const kVersion;
+extern const char* const kCommit;
+extern const char* const kCompiler;
+extern const char* const kBuildType;
+
+}  // namespace pagerank::cli

@@ -1,0 +1,8 @@
+# What the library needs. The programs and the tests find their own.
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(fmt REQUIRED)
+find_package(ZLIB REQUIRED)
+find_package(SQLite3 REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(PAGERANK_LIBRARIES REQUIRED IMPORTED_TARGET GLOBAL libhwy libzstd libxxhash)
+find_path(PAGERANK_PCG_INCLUDE_DIR pcg_random.hpp REQUIRED)

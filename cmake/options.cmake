@@ -1,0 +1,18 @@
+# Fused multiply-adds would make the bits depend on the compiler and the processor.
+add_compile_options(-ffp-contract=off)
+if(PROJECT_IS_TOP_LEVEL)
+  add_compile_options(-Wall -Wextra -Wpedantic -Wshadow)
+endif()
+if(PAGERANK_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(PAGERANK_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+if(PAGERANK_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+  # Skips checksums, which a fuzzer cannot forge, so that it reaches the checks behind them.
+  add_compile_definitions(FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION)
+endif()

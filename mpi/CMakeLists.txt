@@ -1,0 +1,16 @@
+if(NOT PAGERANK_MPI)
+  return()
+endif()
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI COMPONENTS CXX)
+if(NOT MPI_CXX_FOUND)
+  return()
+endif()
+
+add_library(pagerank_team STATIC job.cpp mpi_team.cpp)
+target_link_libraries(pagerank_team PUBLIC pagerank_cli MPI::MPI_CXX)
+
+add_executable(pagerank_mpi pagerank_main.cpp)
+target_link_libraries(pagerank_mpi PRIVATE pagerank_team)
+add_executable(bench_pagerank_mpi bench_main.cpp)
+target_link_libraries(bench_pagerank_mpi PRIVATE pagerank_team pagerank_bench)

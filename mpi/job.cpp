@@ -1,0 +1,79 @@
+#include "mpi/job.hpp"
+
+#include <chrono>
+#include <thread>
+
+#include "mpi/mpi_team.hpp"
+
+namespace pagerank::cli {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+constexpr std::chrono::milliseconds kPatience{1500};
+
+/// Meets the others on a communicator that nothing else uses, as they may be in any other call.
+/// Returns false if they do not all come in time.
+bool all_arrive(MPI_Comm endings, Clock::duration patience) {
+  MPI_Request request = MPI_REQUEST_NULL;
+  MPI_Ibarrier(endings, &request);
+  const auto start = Clock::now();
+  for (int done = 0; Clock::now() - start < patience;) {
+    MPI_Test(&request, &done, MPI_STATUS_IGNORE);
+    if (done != 0) return true;
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  }
+  return false;
+}
+
+/// Those that failed tell the processes behind them, so that only the first speaks.
+void announce_failure(MPI_Comm endings, const detail::Team& team) {
+  for (std::size_t later = team.index() + 1; later < team.size(); ++later) {
+    MPI_Request request = MPI_REQUEST_NULL;
+    MPI_Isend(nullptr, 0, MPI_BYTE, static_cast<int>(later), 0, endings, &request);
+    MPI_Request_free(&request);
+  }
+}
+
+bool earlier_process_failed(MPI_Comm endings) {
+  int found = 0;
+  MPI_Iprobe(MPI_ANY_SOURCE, 0, endings, &found, MPI_STATUS_IGNORE);
+  return found != 0;
+}
+
+int end_job(const Outcome& outcome, Process& process, MPI_Comm endings) {
+  const bool failed = !outcome.error.empty();
+  if (failed) announce_failure(endings, process.team);
+  if (!all_arrive(endings, failed ? Clock::duration(kPatience) : Clock::duration::max())) {
+    // The others are waiting for data that will never come.
+    if (earlier_process_failed(endings)) std::this_thread::sleep_for(10 * kPatience);
+    process.console.error(outcome.error);
+    MPI_Abort(MPI_COMM_WORLD, outcome.status);
+  }
+  struct {
+    int healthy;
+    int index;
+  } first{failed ? 0 : 1, static_cast<int>(process.team.index())};
+  MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_2INT, MPI_MINLOC, endings);
+  if (failed && first.index == static_cast<int>(process.team.index())) {
+    process.console.error(outcome.error);
+  }
+  int status = outcome.status;
+  MPI_Bcast(&status, 1, MPI_INT, first.index, endings);
+  return status;
+}
+
+}  // namespace
+
+int run_in_team(Program program, const char* name, int argc, char** argv) {
+  int threading = 0;
+  MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &threading);
+  MPI_Comm endings = MPI_COMM_NULL;
+  MPI_Comm_dup(MPI_COMM_WORLD, &endings);
+  detail::MpiTeam team;
+  Process process{name, {argv + 1, argv + argc}, team};
+  const int status = end_job(run_guarded(program, process), process, endings);
+  MPI_Finalize();
+  return status;
+}
+
+}  // namespace pagerank::cli

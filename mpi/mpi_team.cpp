@@ -1,0 +1,135 @@
+#include "mpi/mpi_team.hpp"
+
+#include <sched.h>
+
+#include <numeric>
+
+#include "graph/src/base/range.hpp"
+
+namespace pagerank::detail {
+namespace {
+
+void wait_for(std::vector<MPI_Request>& requests) {
+  MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
+  requests.clear();
+}
+
+/// The processes on this machine that may run on the same cores as this one.
+std::size_t count_neighbours() {
+  MPI_Comm machine = MPI_COMM_NULL;
+  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+  int count = 0;
+  MPI_Comm_size(machine, &count);
+  cpu_set_t mine;
+  CPU_ZERO(&mine);
+  sched_getaffinity(0, sizeof mine, &mine);
+  std::vector<cpu_set_t> all(count);
+  MPI_Allgather(&mine, sizeof mine, MPI_BYTE, all.data(), sizeof mine, MPI_BYTE, machine);
+  MPI_Comm_free(&machine);
+  std::size_t sharing = 0;
+  for (cpu_set_t& other : all) {
+    CPU_AND(&other, &other, &mine);
+    sharing += CPU_COUNT(&other) > 0 ? 1 : 0;
+  }
+  return std::max<std::size_t>(sharing, 1);
+}
+
+}  // namespace
+
+class MpiTeam::Stopwatch {
+ public:
+  explicit Stopwatch(Traffic& traffic) : traffic_(traffic) {}
+  Stopwatch(const Stopwatch&) = delete;
+  Stopwatch& operator=(const Stopwatch&) = delete;
+  ~Stopwatch() { traffic_.seconds += MPI_Wtime() - start_; }
+
+ private:
+  Traffic& traffic_;
+  double start_ = MPI_Wtime();
+};
+
+MpiTeam::MpiTeam(std::size_t largest_message)
+    : largest_message_(largest_message), neighbours_(count_neighbours()) {
+  int size = 0;
+  int index = 0;
+  MPI_Comm_size(MPI_COMM_WORLD, &size);
+  MPI_Comm_rank(MPI_COMM_WORLD, &index);
+  size_ = size;
+  index_ = index;
+}
+
+Message MpiTeam::exchange(std::span<const std::byte> bytes, std::size_t to, std::size_t from) {
+  const Stopwatch stopwatch(traffic_);
+  const std::uint64_t sent = bytes.size();
+  std::uint64_t coming = 0;
+  MPI_Sendrecv(&sent, 1, MPI_UINT64_T, static_cast<int>(to), 0, &coming, 1, MPI_UINT64_T,
+               static_cast<int>(from), 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+  Message received(coming);
+  std::vector<MPI_Request> requests;
+  for_each_part({0, coming}, largest_message_, [&](Range part) {
+    MPI_Irecv(&received[part.begin], static_cast<int>(part.size()), MPI_BYTE,
+              static_cast<int>(from), 1, MPI_COMM_WORLD, &requests.emplace_back());
+  });
+  for_each_part({0, sent}, largest_message_, [&](Range part) {
+    MPI_Isend(&bytes[part.begin], static_cast<int>(part.size()), MPI_BYTE, static_cast<int>(to), 1,
+              MPI_COMM_WORLD, &requests.emplace_back());
+  });
+  wait_for(requests);
+  if (to != index_) traffic_.bytes_sent += sent;
+  return received;
+}
+
+void MpiTeam::broadcast(std::span<std::byte> bytes, std::size_t owner,
+                        std::vector<MPI_Request>& requests) {
+  for_each_part({0, bytes.size()}, largest_message_, [&](Range part) {
+    MPI_Ibcast(&bytes[part.begin], static_cast<int>(part.size()), MPI_BYTE, static_cast<int>(owner),
+               MPI_COMM_WORLD, &requests.emplace_back());
+  });
+  if (owner == index_) traffic_.bytes_sent += bytes.size() * (size_ - 1);
+}
+
+void MpiTeam::start_broadcast(std::span<std::byte> bytes, std::size_t owner) {
+  const Stopwatch stopwatch(traffic_);
+  broadcast(bytes, owner, broadcasts_);
+}
+
+void MpiTeam::poll() {
+  if (broadcasts_.empty()) return;
+  const Stopwatch stopwatch(traffic_);
+  int done = 0;
+  MPI_Testall(static_cast<int>(broadcasts_.size()), broadcasts_.data(), &done, MPI_STATUSES_IGNORE);
+  if (done != 0) broadcasts_.clear();
+}
+
+void MpiTeam::finish_broadcasts() {
+  const Stopwatch stopwatch(traffic_);
+  wait_for(broadcasts_);
+}
+
+Message MpiTeam::gather_bytes(std::span<const std::byte> mine) {
+  const Stopwatch stopwatch(traffic_);
+  const std::uint64_t own_size = mine.size();
+  std::vector<std::uint64_t> starts(size_ + 1);
+  MPI_Allgather(&own_size, 1, MPI_UINT64_T, &starts[1], 1, MPI_UINT64_T, MPI_COMM_WORLD);
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  Message all(starts.back());
+  const auto place_of = [&](std::size_t process) {
+    return std::span(all).subspan(starts[process], starts[process + 1] - starts[process]);
+  };
+  std::copy(mine.begin(), mine.end(), place_of(index_).begin());
+  if (all.size() > largest_message_) {
+    std::vector<MPI_Request> requests;
+    for (std::size_t owner = 0; owner < size_; ++owner) broadcast(place_of(owner), owner, requests);
+    wait_for(requests);
+    return all;
+  }
+  std::vector<int> counts(size_);
+  for (std::size_t i = 0; i < size_; ++i) counts[i] = static_cast<int>(place_of(i).size());
+  const std::vector<int> offsets(starts.begin(), starts.end());
+  MPI_Allgatherv(mine.data(), counts[index_], MPI_BYTE, all.data(), counts.data(), offsets.data(),
+                 MPI_BYTE, MPI_COMM_WORLD);
+  traffic_.bytes_sent += own_size * (size_ - 1);
+  return all;
+}
+
+}  // namespace pagerank::detail
