@@ -18,6 +18,11 @@ endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
+# Most of a file's compile time is its headers, so files are compiled a dozen at a time.
+if(NOT DEFINED CMAKE_UNITY_BUILD)
+  set(CMAKE_UNITY_BUILD ON)
+endif()
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 12)
 
 include(GNUInstallDirs)
 include(cmake/options.cmake)
@@ -40,6 +45,10 @@ target_link_libraries(pagerank PRIVATE OpenMP::OpenMP_CXX fmt::fmt ZLIB::ZLIB SQ
 add_subdirectory(graph)
 add_subdirectory(generator)
 add_subdirectory(solver)
+# Highway includes this one again for each instruction set.
+set_source_files_properties(solver/src/vector_kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# The compiler would pack the kernels' independent sums into vectors, which costs more than it saves.
+set_source_files_properties(solver/src/sweeper.cpp PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
 
 # For this project's own programs and tests, which also use the headers in src/.
 add_library(pagerank_internal INTERFACE)

@@ -21,7 +21,7 @@ RankFormat choose_format(const Arguments& arguments, const std::string& path) {
       detail::lower_case(std::filesystem::path(path).extension().string());
   for (const RankFormat format :
        {RankFormat::table, RankFormat::csv, RankFormat::json, RankFormat::brackets}) {
-    if (extension == "." + name_of(format)) return format;
+    if (extension == fmt::format(".{}", name_of(format))) return format;
   }
   return RankFormat::tsv;
 }

@@ -23,7 +23,7 @@ std::string RankWriter::shown(const std::string& id) const {
   };
   if (format_ == RankFormat::csv) {
     // A spreadsheet would run such a cell as a formula, in quotes or not.
-    return detail::in_quotes(starts_with_one_of("=+-@\t\r\n") ? "'" + text : text);
+    return detail::in_quotes(starts_with_one_of("=+-@\t\r\n") ? fmt::format("'{}", text) : text);
   }
   const bool misread = format_ == RankFormat::tsv && starts_with_one_of("\"#%");
   return misread ? detail::in_quotes(text) : text;

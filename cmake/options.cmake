@@ -1,7 +1,16 @@
 # Fused multiply-adds would make the bits depend on the compiler and the processor.
 add_compile_options(-ffp-contract=off)
+# Skylake-family processors drop a loop from their decoded cache if its jump crosses 32 bytes.
+include(CheckCXXCompilerFlag)
+check_cxx_compiler_flag(-Wa,-mbranches-within-32B-boundaries PAGERANK_ALIGNS_BRANCHES)
+if(PAGERANK_ALIGNS_BRANCHES AND NOT PAGERANK_SANITIZE)
+  add_compile_options(-Wa,-mbranches-within-32B-boundaries)
+endif()
 if(PROJECT_IS_TOP_LEVEL)
   add_compile_options(-Wall -Wextra -Wpedantic -Wshadow)
+endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12\\.")
+  add_compile_options(-Wno-restrict) # GCC 12 raises it falsely inside std::string (bug 105329).
 endif()
 if(PAGERANK_WERROR)
   add_compile_options(-Werror)

@@ -19,26 +19,42 @@ class Random {
   Random(std::uint64_t seed, Purpose purpose, std::uint64_t stream)
       : Random(mix(mix(mix(seed) + static_cast<std::uint64_t>(purpose)) + stream)) {}
 
-  std::uint32_t bits() { return engine_(); }
+  std::uint64_t bits() { return engine_(); }
 
-  /// Exactly uniform on 0 to `bound` - 1, almost always without a division (Lemire 2019).
+  /// Exactly uniform on 0 to `bound` - 1.
   std::uint32_t below(std::uint32_t bound) {
-    std::uint64_t product = std::uint64_t{bits()} * bound;
-    if (static_cast<std::uint32_t>(product) < bound) [[unlikely]] {
-      const std::uint32_t threshold = (0U - bound) % bound;
-      while (static_cast<std::uint32_t>(product) < threshold)
-        product = std::uint64_t{bits()} * bound;
+    return scale(static_cast<std::uint32_t>(bits()), bound);
+  }
+
+  /// The same for many, two from each draw.
+  void fill_below(std::uint32_t bound, std::span<std::uint32_t> values) {
+    std::size_t i = 0;
+    for (; i + 2 <= values.size(); i += 2) {
+      const std::uint64_t pair = bits();
+      values[i] = scale(static_cast<std::uint32_t>(pair), bound);
+      values[i + 1] = scale(static_cast<std::uint32_t>(pair >> 32), bound);
     }
-    return static_cast<std::uint32_t>(product >> 32);
+    if (i < values.size()) values[i] = below(bound);
   }
 
   /// Strictly between 0 and 1.
-  double fraction() { return (bits() + 0.5) * 0x1p-32; }
+  double fraction() { return (static_cast<std::uint32_t>(bits()) + 0.5) * 0x1p-32; }
 
  private:
   explicit Random(std::uint64_t key) : engine_(mix(key + 1), mix(key + 2)) {}
 
-  pcg32 engine_;
+  /// Unbiased, and almost always without a division (Lemire 2019).
+  std::uint32_t scale(std::uint32_t word, std::uint32_t bound) {
+    std::uint64_t product = std::uint64_t{word} * bound;
+    if (static_cast<std::uint32_t>(product) < bound) [[unlikely]] {
+      const std::uint32_t threshold = (0U - bound) % bound;
+      while (static_cast<std::uint32_t>(product) < threshold) product = (bits() >> 32) * bound;
+    }
+    return static_cast<std::uint32_t>(product >> 32);
+  }
+
+  // 64 bits for about the price of pcg32's 32. "Insecure" only says that it can be predicted.
+  pcg64_once_insecure engine_;
 };
 
 }  // namespace pagerank::detail

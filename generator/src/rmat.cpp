@@ -85,9 +85,9 @@ class RmatModel : public RandomModel {
   /// A bit is set with chance 0.19 / 0.76 = 1/4 where the row's is clear, else 0.05 / 0.24 = 1/4 *
   /// 5/6.
   std::uint32_t draw_column(Random& random, std::uint32_t row) const {
-    std::uint32_t column = random.bits();
-    column &= random.bits();
-    column &= static_cast<std::uint32_t>((std::uint64_t{1} << levels_) - 1);
+    const std::uint64_t pair = random.bits();
+    auto column =
+        static_cast<std::uint32_t>(pair & pair >> 32 & ((std::uint64_t{1} << levels_) - 1));
     for (std::uint32_t both = column & row; both != 0; both &= both - 1) {
       if (random.below(6) == 0) column ^= both & (0U - both);
     }

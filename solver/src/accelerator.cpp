@@ -6,15 +6,17 @@
 namespace pagerank::detail {
 namespace {
 
-/// Sweeps between two extrapolations.
+/// Sweeps between two extrapolations. The slower the changes shrink, the more it takes to gain.
 constexpr std::size_t kCycle = 8;
+constexpr std::size_t kShortCycle = 4;
+constexpr double kSlowShrinking = 0.6;
 /// Where each change is under this part of the last, combining them gains nothing.
 constexpr double kFastShrinking = 0.3;
 /// How far single precision can be trusted to follow a change down.
 constexpr double kTrustedReduction = 1e-5;
 
-}  // namespace
-
+/// The c that sums to 1 and minimises c' G c, for the upper triangle of a Gram matrix.
+/// Empty if the vectors are too nearly dependent.
 std::vector<double> minimal_combination(std::vector<double> gram, std::size_t size) {
   // Solves G c = 1 by elimination, which needs no pivoting as G is positive definite.
   // The products are single precision, and the ridge keeps their noise from being amplified.
@@ -43,6 +45,8 @@ std::vector<double> minimal_combination(std::vector<double> gram, std::size_t si
   return factors;
 }
 
+}  // namespace
+
 std::uint64_t Accelerator::bytes_needed(const Matrix& matrix) {
   return (kCycle + 5) * sizeof(float) * ceil_div(matrix.nodes(), matrix.team->size());
 }
@@ -50,7 +54,7 @@ std::uint64_t Accelerator::bytes_needed(const Matrix& matrix) {
 Accelerator::Accelerator(Sweeper& sweeper, const SolveOptions& options)
     : matrix_(sweeper.matrix()), options_(options), stepper_(sweeper, options) {
   // The last one takes combinations. Those that are never used never become resident.
-  while (changes_.size() < kCycle + 2) changes_.push_back(stepper_.make_vector());
+  while (changes_.size() < kCycle + 2) changes_.push_back(sweeper.make_vector<float>());
 }
 
 std::vector<const float*> Accelerator::changes_at(std::uint64_t node, std::size_t count) const {
@@ -77,85 +81,94 @@ std::vector<float> Accelerator::least_combination(std::size_t count) const {
   return {factors.begin(), factors.end()};
 }
 
-template <class Real>
-void Accelerator::add_changes(const Column<Real>& ranks, std::span<const float> factors,
-                              double scale) {
+bool Accelerator::worth_a_sweep(const std::vector<double>& residuals) const {
+  // Stop where the next step, a plain one, is expected to converge.
+  return residuals.size() + 1 < options_.max_iterations &&
+         residual_ * shrink_ > epsilon_of(options_) && residual_ > floor_;
+}
+
+/// Keeps the changes far from where the squares of floats underflow.
+void Accelerator::rescale() {
+  const auto factor = static_cast<float>(static_cast<double>(matrix_.nodes()) / l1_);
+  if (factor < 1e8F || !std::isfinite(factor)) return;
   for_each_node_part(matrix_, [&](Range nodes, int) {
-    std::array<float, kNodePart> sum;
-    const auto vectors = changes_at(nodes.begin, factors.size());
-    combine(std::span(vectors).subspan(1), factors.subspan(1), nodes.size(), sum.data());
-    Real* values = ranks.at(nodes.begin);
-    for (std::size_t i = 0; i < nodes.size(); ++i) {
-      values[i] = std::max(Real{0}, values[i] + static_cast<Real>(scale) * sum[i]);
-    }
+    combine(changes_at(nodes.begin, 1), {&factor, 1}, nodes.size(), changes_[0].at(nodes.begin));
     return Totals{};
   });
+  unit_ /= factor;
+}
+
+std::size_t Accelerator::sweep_cycle(std::vector<double>& residuals) {
+  rescale();
+  stepper_.load(changes_[0]);
+  std::size_t count = 1;
+  while (count <= (shrink_ > kSlowShrinking ? kCycle : kShortCycle) && worth_a_sweep(residuals)) {
+    const Totals totals = stepper_.step_change(changes_[count++]);
+    shrink_ = totals.norm(options_.norm) * unit_ / residual_;
+    residuals.push_back(residual_ *= shrink_);
+    l1_ = totals.norm(Norm::l1);
+  }
+  return count;
+}
+
+std::vector<float> Accelerator::extrapolate(std::size_t count) {
+  if (count <= 2 || shrink_ <= kFastShrinking) return {};
+  std::vector<float> factors = least_combination(count);
+  if (factors.empty()) return {};
+  const Totals own = for_each_node_part(matrix_, [&](Range nodes, int) {
+    return Totals{.l1 = combine(changes_at(nodes.begin, count), factors, nodes.size(),
+                                changes_.back().at(nodes.begin))};
+  });
+  const double combined = matrix_.team->sum(own).norm(Norm::l1);
+  if (!(combined < l1_)) return {};
+  residual_ *= combined / l1_;
+  l1_ = combined;
+  // Iterate i holds changes 0 to i, so change j counts for all iterates from j on.
+  std::partial_sum(factors.rbegin(), factors.rend(), factors.rbegin());
+  return factors;
+}
+
+template <class Real>
+long double Accelerator::add_changes(const Column<Real>& ranks, std::span<const float> factors) {
+  const auto unit = static_cast<Real>(unit_);
+  const Totals totals = for_each_node_part(matrix_, [&](Range nodes, int) {
+    std::array<float, kNodePart> change;
+    const auto vectors = changes_at(nodes.begin, factors.size());
+    combine(std::span(vectors).subspan(1), factors.subspan(1), nodes.size(), change.data());
+    Real* values = ranks.at(nodes.begin);
+    const std::size_t count = nodes.size();
+    for (std::size_t i = 0; i < count; ++i) {
+      const Real value = values[i] + unit * change[i];
+      values[i] = value > 0 ? value : 0;
+    }
+    return Totals{.l1 = std::reduce(values, values + count, 0.0, std::plus<double>())};
+  });
+  return totals.l1;
 }
 
 template <class Real>
 bool Accelerator::improve(const Column<Real>& ranks, const Totals& last,
                           std::vector<double>& residuals) {
-  const double epsilon = epsilon_of(options_);
-  const double first = last.norm(options_.norm);
-  double residual = first;
-  double shrink = residuals.size() > 1 ? std::min(1.0, first / residuals[residuals.size() - 2]) : 1;
-  // Stop where the next step, a plain one, is expected to converge.
-  const auto worth_a_sweep = [&] {
-    return residuals.size() + 1 < options_.max_iterations && residual * shrink > epsilon &&
-           residual > first * kTrustedReduction;
-  };
-  if (!worth_a_sweep()) return false;
+  unit_ = 1;
+  l1_ = last.norm(Norm::l1);
+  residual_ = last.norm(options_.norm);
+  shrink_ = residuals.size() > 1 ? std::min(1.0, residual_ / residuals[residuals.size() - 2]) : 1;
+  floor_ = residual_ * kTrustedReduction;
+  if (!worth_a_sweep(residuals)) return false;
 
-  // Changes are held in a unit that makes them about 1, far from where squares underflow.
-  double scale = 1;
-  auto l1 = static_cast<double>(last.l1);
-  while (worth_a_sweep()) {
-    const auto unit = static_cast<float>(static_cast<double>(matrix_.nodes()) / l1);
-    if (!std::isnormal(unit)) return scale != 1;
-    if (unit > 1e3F) {
-      for_each_node_part(matrix_, [&](Range nodes, int) {
-        combine(changes_at(nodes.begin, 1), {&unit, 1}, nodes.size(), changes_[0].at(nodes.begin));
-        return Totals{};
-      });
-      scale /= unit;
-    }
-    stepper_.load(changes_[0]);
-    std::size_t count = 1;
-    for (; count <= kCycle && worth_a_sweep(); ++count) {
-      const Totals totals = stepper_.step_change(changes_[count]);
-      shrink = totals.norm(options_.norm) * scale / residual;
-      residual *= shrink;
-      residuals.push_back(residual);
-      l1 = static_cast<double>(totals.l1);
-    }
-
-    std::vector<float> factors;
-    if (count > 2 && shrink > kFastShrinking) factors = least_combination(count);
-    const double combined_l1 =
-        factors.empty()
-            ? l1
-            : static_cast<double>(matrix_.team
-                                      ->sum(for_each_node_part(
-                                          matrix_,
-                                          [&](Range nodes, int) {
-                                            return Totals{
-                                                .l1 = combine(changes_at(nodes.begin, count),
-                                                              factors, nodes.size(),
-                                                              changes_.back().at(nodes.begin))};
-                                          }))
-                                      .l1);
-    const bool gains = combined_l1 < l1;
-    if (gains) {
-      // Iterate i holds changes 0 to i, so change j counts for all iterates from j on.
-      std::partial_sum(factors.rbegin(), factors.rend(), factors.rbegin());
-      residual *= combined_l1 / l1;
-      l1 = combined_l1;
-    } else {
-      factors.assign(count, 1);
-    }
-    add_changes(ranks, factors, scale);
-    std::swap(changes_[0], gains ? changes_.back() : changes_[count - 1]);
+  long double own_sum = 0;
+  while (worth_a_sweep(residuals)) {
+    const std::size_t count = sweep_cycle(residuals);
+    const std::vector<float> factors = extrapolate(count);
+    own_sum = add_changes(ranks, factors.empty() ? std::vector<float>(count, 1) : factors);
+    std::swap(changes_[0], factors.empty() ? changes_[count - 1] : changes_.back());
   }
+  // Rounding lets the sum drift from 1, and that error would shrink by only beta a step.
+  const auto correction = static_cast<Real>(1 / matrix_.team->sum(own_sum));
+  for_each_node_part(matrix_, [&](Range nodes, int) {
+    for (Real& rank : std::span(ranks.at(nodes.begin), nodes.size())) rank *= correction;
+    return Totals{};
+  });
   return true;
 }
 

@@ -25,19 +25,29 @@ class Accelerator {
   bool improve(const Column<Real>& ranks, const Totals& last, std::vector<double>& residuals);
 
  private:
-  [[nodiscard]] std::vector<const float*> changes_at(std::uint64_t node, std::size_t count) const;
+  [[nodiscard]] bool worth_a_sweep(const std::vector<double>& residuals) const;
+  void rescale();
+  /// Returns how many of `changes_` are filled.
+  std::size_t sweep_cycle(std::vector<double>& residuals);
+  /// Where a combination of the changes is smaller than the newest, puts it in changes_.back() and
+  /// returns how much of each change the ranks are to get. Else returns nothing.
+  std::vector<float> extrapolate(std::size_t count);
   [[nodiscard]] std::vector<float> least_combination(std::size_t count) const;
+  [[nodiscard]] std::vector<const float*> changes_at(std::uint64_t node, std::size_t count) const;
+  /// Returns the new sum of this process's ranks.
   template <class Real>
-  void add_changes(const Column<Real>& ranks, std::span<const float> factors, double scale);
+  long double add_changes(const Column<Real>& ranks, std::span<const float> factors);
 
   const Matrix& matrix_;
   const SolveOptions& options_;
   Stepper<float> stepper_;
   std::vector<Column<float>> changes_;
-};
 
-/// The c that sums to 1 and minimises c' G c, for the upper triangle of a Gram matrix.
-/// Empty if the vectors are too nearly dependent.
-std::vector<double> minimal_combination(std::vector<double> gram, std::size_t size);
+  double unit_ = 1;      // What 1 in `changes_` stands for.
+  double l1_ = 0;        // Of the newest change, in that unit.
+  double residual_ = 0;  // Its chosen norm.
+  double shrink_ = 1;    // The last residual over the one before.
+  double floor_ = 0;
+};
 
 }  // namespace pagerank::detail

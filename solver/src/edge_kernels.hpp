@@ -8,31 +8,114 @@
 #include <cstdint>
 #include <cstring>
 
-namespace pagerank::detail {
+#include "graph/src/base/buffer.hpp"
 
+namespace pagerank::detail {
+constexpr std::size_t kEdgesPerLine = kCacheLine / sizeof(std::uint16_t);
 constexpr std::size_t kEdgeBatch = 8;
 constexpr std::size_t kPrefetchEdges = 256;
 
-/// sums[destinations[e]] += value(e). A batch loads everything before its first store, which the
-/// processor would otherwise have to assume might change what follows.
-template <class Real, class Value, class Prefetch>
-inline void add_values(const std::uint16_t* destinations, std::size_t count, Real* sums,
-                       Value value, Prefetch prefetch) {
-  std::size_t edge = 0;
-  for (; edge + kEdgeBatch <= count; edge += kEdgeBatch) {
-    __builtin_prefetch(destinations + edge + kPrefetchEdges);
-    prefetch(edge + kPrefetchEdges);
-    std::array<std::size_t, kEdgeBatch> places;
-    std::array<Real, kEdgeBatch> values;
+template <class T>
+using EdgeBatch = std::array<T, kEdgeBatch>;
+
+/// Four offsets a load: loads are what these loops run out of first.
+[[gnu::always_inline]] inline EdgeBatch<std::size_t> load_offsets(const std::uint16_t* offsets) {
+  std::array<std::uint64_t, kEdgeBatch / 4> words;
+  std::memcpy(words.data(), offsets, sizeof words);
+  EdgeBatch<std::size_t> batch;
 #pragma GCC unroll 8
-    for (std::size_t i = 0; i < kEdgeBatch; ++i) {
-      places[i] = destinations[edge + i];
-      values[i] = value(edge + i);
-    }
+  for (std::size_t i = 0; i < kEdgeBatch; ++i) batch[i] = words[i / 4] >> i % 4 * 16 & 0xFFFF;
+  return batch;
+}
+
+/// Prefetches as many bytes as one line of offsets has values.
+template <class Real>
+[[gnu::always_inline]] inline void prefetch_values(const Real* values) {
 #pragma GCC unroll 8
-    for (std::size_t i = 0; i < kEdgeBatch; ++i) sums[places[i]] += values[i];
+  for (std::size_t i = 0; i < kEdgesPerLine; i += kCacheLine / sizeof(Real)) {
+    __builtin_prefetch(values + i);
   }
-  for (; edge < count; ++edge) sums[destinations[edge]] += value(edge);
+}
+
+/// What edges carry: their source's share, times their weight if they have one.
+template <class Real, bool kWeighted>
+struct Shares {
+  const std::uint16_t* sources;
+  const double* weights;
+  const Real* shares;
+
+  [[nodiscard]] Real weighed(Real share, std::size_t edge) const {
+    return kWeighted ? share * static_cast<Real>(weights[edge]) : share;
+  }
+  [[nodiscard]] Real one(std::size_t edge) const { return weighed(shares[sources[edge]], edge); }
+  [[gnu::always_inline]] void load(std::size_t edge, EdgeBatch<Real>& values) const {
+    const EdgeBatch<std::size_t> offsets = load_offsets(sources + edge);
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < kEdgeBatch; ++i) values[i] = weighed(shares[offsets[i]], edge + i);
+  }
+  [[gnu::always_inline]] void prefetch(std::size_t edge) const {
+    __builtin_prefetch(sources + edge + kPrefetchEdges);
+    prefetch_values(shares + sources[edge + kEdgesPerLine - 1] + 1024 / sizeof(Real));
+  }
+};
+
+/// The same values, laid out edge by edge by fill_bins().
+template <class Real>
+struct Bins {
+  const Real* bins;
+
+  [[nodiscard]] Real one(std::size_t edge) const { return bins[edge]; }
+  [[gnu::always_inline]] void load(std::size_t edge, EdgeBatch<Real>& values) const {
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < kEdgeBatch; ++i) values[i] = bins[edge + i];
+  }
+  [[gnu::always_inline]] void prefetch(std::size_t edge) const {
+    prefetch_values(bins + edge + kPrefetchEdges);
+  }
+};
+
+/// Adds each edge's value to its destination's sum. A batch loads everything before its first
+/// store, which the processor would otherwise have to assume might change what follows.
+template <class Real, class Values>
+[[gnu::noinline]] void add_values(const std::uint16_t* destinations, std::size_t count,
+                                  const Values carried, Real* sums) {
+  std::size_t edge = 0;
+  for (; edge + kEdgesPerLine <= count; edge += kEdgesPerLine) {
+    __builtin_prefetch(destinations + edge + kPrefetchEdges);
+    carried.prefetch(edge);
+#pragma GCC unroll 4
+    for (std::size_t batch = 0; batch < kEdgesPerLine; batch += kEdgeBatch) {
+      EdgeBatch<Real> values;
+      carried.load(edge + batch, values);
+      const EdgeBatch<std::size_t> places = load_offsets(destinations + edge + batch);
+#pragma GCC unroll 8
+      for (std::size_t i = 0; i < kEdgeBatch; ++i) {
+        std::size_t place = places[i];
+        const Real sum = values[i] + sums[place];
+        asm("" : "+r"(place));  // Stops GCC from spending an instruction on the shared address.
+        sums[place] = sum;
+      }
+    }
+  }
+  for (; edge < count; ++edge) sums[destinations[edge]] += carried.one(edge);
+}
+
+/// The first phase of the binned kernel: each edge's value, written in the order of the edges.
+template <class Real, class Values>
+[[gnu::noinline]] void fill_bins(std::size_t count, const Values carried, Real* __restrict bins) {
+  std::size_t edge = 0;
+  for (; edge + kEdgesPerLine <= count; edge += kEdgesPerLine) {
+    __builtin_prefetch(carried.sources + edge + 2 * kPrefetchEdges);
+    prefetch_values(bins + edge + kPrefetchEdges);
+#pragma GCC unroll 4
+    for (std::size_t batch = 0; batch < kEdgesPerLine; batch += kEdgeBatch) {
+      EdgeBatch<Real> values;
+      carried.load(edge + batch, values);
+#pragma GCC unroll 8
+      for (std::size_t i = 0; i < kEdgeBatch; ++i) bins[edge + batch + i] = values[i];
+    }
+  }
+  for (; edge < count; ++edge) bins[edge] = carried.one(edge);
 }
 
 /// Consecutive edges of a slab, with the shares that their source offsets index.
@@ -44,56 +127,22 @@ struct EdgeRun {
   std::size_t count;
   const Real* shares;
 
-  [[nodiscard]] EdgeRun part(std::size_t first, std::size_t size) const {
-    return {sources + first, destinations + first, weights ? weights + first : nullptr, size,
-            shares};
-  }
-
-  /// Calls `use(value)`, where `value(e)` is what edge e carries.
   template <class Use>
   void with_values(Use use) const {
     if (weights == nullptr) {
-      use([s = sources, r = shares](std::size_t e) { return r[s[e]]; });
+      use(Shares<Real, false>{sources, weights, shares});
     } else {
-      use([s = sources, r = shares, w = weights](std::size_t e) {
-        return r[s[e]] * static_cast<Real>(w[e]);
-      });
+      use(Shares<Real, true>{sources, weights, shares});
     }
   }
+
+  /// The direct kernel: for tiles with enough edges to pay for reading the shares again.
+  void add_to(Real* sums) const {
+    with_values([&](auto values) { add_values(destinations, count, values, sums); });
+  }
+  void write_to(Real* bins) const {
+    with_values([&](auto values) { fill_bins(count, values, bins); });
+  }
 };
-
-/// The direct kernel: for tiles with enough edges to pay for reading the shares again.
-template <class Real>
-void add_shares(const EdgeRun<Real>& run, Real* sums) {
-  run.with_values([&](auto value) {
-    add_values(run.destinations, run.count, sums, value,
-               [sources = run.sources](std::size_t edge) { __builtin_prefetch(sources + edge); });
-  });
-}
-
-/// The binned kernel's first phase: each edge's share, written in the order of the edges.
-template <class Real>
-void fill_bins(const EdgeRun<Real>& run, Real* __restrict bins) {
-  run.with_values([&](auto value) {
-    const std::size_t count = run.count;
-    const std::uint16_t* sources = run.sources;
-    std::size_t edge = 0;
-    for (; edge + kEdgeBatch <= count; edge += kEdgeBatch) {
-      __builtin_prefetch(sources + edge + 2 * kPrefetchEdges);
-      __builtin_prefetch(bins + edge + kPrefetchEdges, 1);
-#pragma GCC unroll 8
-      for (std::size_t i = 0; i < kEdgeBatch; ++i) bins[edge + i] = value(edge + i);
-    }
-    for (; edge < count; ++edge) bins[edge] = value(edge);
-  });
-}
-
-/// Its second phase.
-template <class Real>
-void add_bins(const std::uint16_t* destinations, const Real* bins, std::size_t count, Real* sums) {
-  add_values(
-      destinations, count, sums, [bins](std::size_t edge) { return bins[edge]; },
-      [bins](std::size_t edge) { __builtin_prefetch(bins + edge); });
-}
 
 }  // namespace pagerank::detail

@@ -56,7 +56,7 @@ class Iteration {
         sweeper_(matrix_, matrix_.plan.spare_bytes -
                               (solution.accelerated ? Accelerator::bytes_needed(matrix_) : 0)),
         stepper_(sweeper_, options_),
-        ranks_(solution.ranks.emplace<Column<Real>>(stepper_.make_vector())) {
+        ranks_(solution.ranks.emplace<Column<Real>>(sweeper_.make_vector<Real>())) {
     if (solution.accelerated) accelerator_.emplace(sweeper_, options_);
     if (!options_.checkpoint.empty()) checkpoint_.emplace(solution);
   }

@@ -29,16 +29,10 @@ Stepper<Real>::Stepper(Sweeper& sweeper, const SolveOptions& options)
       options_(options),
       windows_(matrix_),
       scratch_(matrix_.plan.options.threads),
-      scales_(make_vector()),
-      shares_(make_vector()),
-      next_shares_(make_vector()) {
+      scales_(sweeper.make_vector<Real>()),
+      shares_(sweeper.make_vector<Real>()),
+      next_shares_(sweeper.make_vector<Real>()) {
   compute_scales();
-}
-
-template <class Real>
-Column<Real> Stepper<Real>::make_vector() const {
-  return Column<Real>::create(matrix_.own_nodes(), matrix_.plan.ranks == Storage::file,
-                              matrix_.plan.options.work_dir);
 }
 
 template <class Real>

@@ -22,8 +22,6 @@ class Stepper {
  public:
   Stepper(Sweeper& sweeper, const SolveOptions& options);
 
-  [[nodiscard]] Column<Real> make_vector() const;
-
   /// Makes `vector` what the next step starts from.
   void load(const Column<Real>& vector);
 

@@ -5,6 +5,7 @@
 #include "graph/src/base/machine.hpp"
 #include "graph/src/base/parallel.hpp"
 #include "solver/src/edge_kernels.hpp"
+#include "solver/src/pull_kernel.hpp"
 
 namespace pagerank::detail {
 namespace {
@@ -16,14 +17,13 @@ constexpr std::uint64_t kLeastParallelEdges = 8192;
 
 /// Whether writing and reading a bin for each edge moves less than fetching shares for each tile.
 bool bins_pay(const Batch& batch, std::uint64_t nodes, std::size_t rank_bytes) {
-  constexpr std::uint64_t kLine = 64;
   constexpr std::uint64_t kBinCost = 4;  // In ranks moved an edge; measured.
   if (nodes * rank_bytes <= 2 * caches().l2) return false;
   std::uint64_t fetched = 0;
   for (const Slab& slab : batch.slabs()) {
     std::uint64_t begin = slab.first_edge;
     for (const Cell& cell : slab.cells) {
-      fetched += std::min((cell.end - begin) * kLine, slab.source_range.size() * rank_bytes);
+      fetched += std::min((cell.end - begin) * kCacheLine, slab.source_range.size() * rank_bytes);
       begin = cell.end;
     }
   }
@@ -50,10 +50,14 @@ class Sweeper::Pass {
         task_totals_(ceil_div(tiles_.size(), tiles_per_task_)) {}
 
   Totals run() {
-    sweeper_.work_.matrix_bytes +=
-        sweeper_.scanner_->scan(stripes_, [&](const Batch& batch, bool last) {
-          if (!sweep_binned(batch, last)) sweep_directly(batch, last);
-        });
+    if (const auto& in_links = sweeper_.matrix_.in_links) {
+      pull(*in_links);
+    } else {
+      sweeper_.work_.matrix_bytes +=
+          sweeper_.scanner_->scan(stripes_, [&](const Batch& batch, bool last) {
+            if (!sweep_binned(batch, last)) sweep_directly(batch, last);
+          });
+    }
     if (!finished_) for_each_tile(nodes_.size(), true, [](std::uint64_t, Range) { return 0; });
     Totals totals;
     for (const Totals& part : task_totals_) totals += part;
@@ -65,9 +69,9 @@ class Sweeper::Pass {
 
   static EdgeRun<Real> edges_of(const Slab& slab, const View& window, std::size_t begin,
                                 std::size_t end) {
-    return EdgeRun<Real>{slab.sources, slab.destinations, slab.weights, 0,
-                         window.at(slab.source_range.begin)}
-        .part(begin, end - begin);
+    return {slab.sources + begin, slab.destinations + begin,
+            slab.weights != nullptr ? slab.weights + begin : nullptr, end - begin,
+            window.at(slab.source_range.begin)};
   }
 
   Real* sums_at(std::uint64_t node) const { return sums_ + (node - nodes_.begin); }
@@ -100,6 +104,19 @@ class Sweeper::Pass {
     finished_ = last;
   }
 
+  void pull(const InLinks& in_links) {
+    const Real* shares = windows_.covering(0).values;
+    const std::uint64_t scanned_before = sweeper_.work_.edges_scanned;
+    cleared_ = true;  // Every sum is set, not added to.
+    for_each_tile(sweeper_.matrix_.facts.edges, true, [&](std::uint64_t index, Range nodes) {
+      const InLinks::Tile tile = in_links.tile(index);
+      pull_shares(tile, shares, sums_at(nodes.begin));
+      return tile.edges;
+    });
+    sweeper_.work_.matrix_bytes +=
+        InLinks::bytes_for(nodes_.size(), sweeper_.work_.edges_scanned - scanned_before);
+  }
+
   void sweep_directly(const Batch& batch, bool last) {
     const std::vector<Slab>& slabs = batch.slabs();
     for (Range group; group.end < slabs.size();) {
@@ -117,7 +134,7 @@ class Sweeper::Pass {
           if (plan_.options.method == Method::block_based) {
             add_those_in_block(run, nodes);
           } else {
-            add_shares(run, sums_at(nodes.begin));
+            run.add_to(sums_at(nodes.begin));
           }
           scanned += run.count;
         }
@@ -133,11 +150,11 @@ class Sweeper::Pass {
     const auto size = static_cast<std::uint32_t>(kept.size());
     if (size == tile.size() &&
         find_offset(run.destinations, run.count, 0, size, false) == run.count) {
-      add_shares(run, sums_at(tile.begin));
+      run.add_to(sums_at(tile.begin));
       return;
     }
     constexpr std::size_t kStretch = 64;
-    run.with_values([&](auto value) {
+    run.with_values([&](auto values) {
       std::array<std::uint32_t, kStretch> hits;
       for (std::size_t edge = 0; edge < run.count;) {
         edge += find_offset(run.destinations + edge, run.count - edge, first, size, true);
@@ -149,7 +166,7 @@ class Sweeper::Pass {
           count += run.destinations[edge] - first < size ? 1 : 0;
         }
         for (const std::uint32_t hit : std::span(hits).first(count)) {
-          *sums_at(tile.begin + run.destinations[hit]) += value(hit);
+          *sums_at(tile.begin + run.destinations[hit]) += values.one(hit);
         }
       }
     });
@@ -206,7 +223,7 @@ class Sweeper::Pass {
       parallel_for(tasks.size() - 1, plan_.options.threads, [&](std::size_t task, int worker) {
         for (std::size_t index = tasks[task]; index < tasks[task + 1]; ++index) {
           const Slab& slab = slabs[index];
-          fill_bins(edges_of(slab, window, slab.first_edge, slab.end_edge()), bins_of(index));
+          edges_of(slab, window, slab.first_edge, slab.end_edge()).write_to(bins_of(index));
         }
         keep_windows_moving(worker);
       });
@@ -226,12 +243,12 @@ class Sweeper::Pass {
       const auto [destinations, bins] = locate(cells[i]);
       if (i + 1 < cells.size()) {  // The next cell is far away, where no prefetcher looks.
         const auto [next_destinations, next_bins] = locate(cells[i + 1]);
-        for (std::size_t edge = 0; edge < kPrefetchEdges; edge += 64 / sizeof(Real)) {
+        for (std::size_t edge = 0; edge < kPrefetchEdges; edge += kEdgesPerLine) {
           __builtin_prefetch(next_destinations + edge);
-          __builtin_prefetch(next_bins + edge);
+          prefetch_values(next_bins + edge);
         }
       }
-      add_bins(destinations, bins, cells[i].end - cells[i].begin, sums);
+      add_values(destinations, cells[i].end - cells[i].begin, Bins<Real>{bins}, sums);
       scanned += cells[i].end - cells[i].begin;
     }
     return scanned;

@@ -27,6 +27,19 @@ class Sweeper {
   [[nodiscard]] const Matrix& matrix() const { return matrix_; }
   [[nodiscard]] Work& work() { return work_; }
 
+  /// Over this process's nodes, wherever the plan keeps the ranks.
+  template <class Real>
+  Column<Real> make_vector() {
+    const Range nodes = matrix_.own_nodes();
+    const std::uint64_t bytes = nodes.size() * sizeof(Real);
+    // Small vectors share huge pages: faulting in small ones would take a tenth of a solve.
+    const bool packed = matrix_.plan.ranks == Storage::memory && bytes >= 16 * kKiB &&
+                        bytes < kHugePage && matrix_.plan.options.memory == 0;
+    if (packed) return Column<Real>(nodes, small_vectors_.take_buffer<Real>(nodes.size()));
+    return Column<Real>::create(nodes, matrix_.plan.ranks == Storage::file,
+                                matrix_.plan.options.work_dir);
+  }
+
  private:
   template <class Real>
   class Pass;
@@ -36,6 +49,7 @@ class Sweeper {
   std::uint64_t most_bin_bytes_;
   Buffer<std::byte> bins_;
   Buffer<std::byte> block_sums_;
+  Arena small_vectors_{4 * kHugePage};
   Work work_;
 };
 

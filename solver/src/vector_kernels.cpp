@@ -3,6 +3,11 @@
 #include <array>
 #include <type_traits>
 
+// Every x86 target above AVX2. These loops wait for memory, so they gain nothing from AVX-512,
+// and on Intel's servers one such instruction lowers the clock for the scalar loops around it.
+#if defined(__x86_64__) && !defined(__AVX512F__)
+#define HWY_DISABLED_TARGETS (HWY_AVX2 - 1)
+#endif
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "solver/src/vector_kernels.cpp"
 // clang-format off
@@ -15,7 +20,6 @@ namespace pagerank::detail::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-/// Wider vectors gain nothing on loops that wait for memory, and lower some processors' clock.
 template <class T>
 using Wide = hn::CappedTag<T, 32 / sizeof(T)>;
 template <class T>

@@ -91,8 +91,8 @@ class Verifier {
     for_each_edge(slab, matrix_.plan.tiling, [&](Node source, Node destination, double weight) {
       if (!nodes.contains(destination)) return;
       partial_sums += sums[destination - nodes.begin] += *window.at(source) * weight;
-      const EdgeHash hash(source);
-      edges.checksum += slab.weights != nullptr ? hash(destination, weight) : hash(destination);
+      edges.checksum += slab.weights != nullptr ? hash_edge(source, destination, weight)
+                                                : hash_edge(source, destination);
       ++edges.edges;
     });
     found_.partial_sums += partial_sums;
@@ -122,7 +122,7 @@ class Verifier {
         std::numeric_limits<Real>::epsilon() * (static_cast<double>(all.partial_sums) + 32);
     // A step shrinks the distance between two rank vectors by beta or more.
     const double claimed = beta_ * solution_.history.l1_residual * (1 + 1e-5);
-    const double sum_slack = (rounding + (solution_.accelerated ? claimed : 0)) / (1 - beta_);
+    const double sum_slack = rounding / (1 - beta_);
     if (all.edges.edges != matrix_.facts.edges || all.edges.checksum != matrix_.facts.checksum) {
       result.failure = fmt::format("the {} edges swept are not the {} that the graph has",
                                    all.edges.edges, matrix_.facts.edges);

@@ -11,9 +11,6 @@
 namespace pagerank::detail {
 namespace {
 
-constexpr std::size_t kCacheLine = 64;
-constexpr std::size_t kHugePage = 2 * kMiB;
-
 std::shared_ptr<std::byte> map_huge_pages(std::size_t bytes) {
   const std::size_t mapped = bytes + kHugePage;
   void* base = mmap(nullptr, mapped, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
@@ -40,13 +37,16 @@ void release_free_memory() {
 #endif
 }
 
-std::span<std::byte> Arena::take(std::size_t bytes) {
+std::shared_ptr<std::byte> Arena::take_shared(std::size_t bytes) {
   const std::size_t padded = round_up(bytes, kCacheLine);
   const std::lock_guard lock(mutex_);
-  if (padded > free_.size()) free_ = blocks_.emplace_back(std::max(padded, block_bytes_)).span();
-  const auto taken = free_.first(bytes);
+  if (blocks_.empty() || padded > free_.size()) {
+    const std::size_t size = std::max(padded, block_bytes_);
+    free_ = {blocks_.emplace_back(allocate(size)).get(), size};
+  }
+  std::byte* taken = free_.data();
   free_ = free_.subspan(padded);
-  return taken;
+  return {blocks_.back(), taken};
 }
 
 }  // namespace pagerank::detail

@@ -8,6 +8,9 @@
 
 namespace pagerank::detail {
 
+constexpr std::size_t kCacheLine = 64;
+constexpr std::size_t kHugePage = std::size_t{2} << 20;
+
 /// Uninitialised, cache-line aligned memory; on huge pages when it is large.
 std::shared_ptr<std::byte> allocate(std::size_t bytes);
 
@@ -20,6 +23,9 @@ class Buffer {
  public:
   Buffer() = default;
   explicit Buffer(std::size_t size) : memory_(allocate(size * sizeof(T))), size_(size) {}
+
+  Buffer(std::shared_ptr<std::byte> memory, std::size_t size)
+      : memory_(std::move(memory)), size_(size) {}
 
   [[nodiscard]] T* data() const { return reinterpret_cast<T*>(memory_.get()); }
   [[nodiscard]] std::size_t size() const { return size_; }
@@ -44,12 +50,20 @@ class Buffer {
 class Arena {
  public:
   explicit Arena(std::size_t block_bytes) : block_bytes_(block_bytes) {}
-  std::span<std::byte> take(std::size_t bytes);
+  /// Lives as long as the arena.
+  std::span<std::byte> take(std::size_t bytes) { return {take_shared(bytes).get(), bytes}; }
+  /// Keeps its block alive by itself.
+  template <class T>
+  Buffer<T> take_buffer(std::size_t count) {
+    return {take_shared(count * sizeof(T)), count};
+  }
 
  private:
+  std::shared_ptr<std::byte> take_shared(std::size_t bytes);
+
   std::size_t block_bytes_;
   std::mutex mutex_;
-  std::vector<Buffer<std::byte>> blocks_;
+  std::vector<std::shared_ptr<std::byte>> blocks_;
   std::span<std::byte> free_;
 };
 

@@ -19,6 +19,7 @@ class Column {
 
   Column() = default;
   explicit Column(Range range) : range_(range), memory_(range.size()) {}
+  Column(Range range, Buffer<T> memory) : range_(range), memory_(std::move(memory)) {}
   Column(Range range, const std::shared_ptr<File>& file)
       : range_(range), source_(file), file_(file.get()) {}
 

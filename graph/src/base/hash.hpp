@@ -18,22 +18,16 @@ constexpr std::uint64_t mix(std::uint64_t x) {
 
 /// A graph's checksum is the wrapping sum of this over its edges, so their order is free.
 /// Stored files hold it: it cannot change.
-class EdgeHash {
- public:
-  explicit EdgeHash(std::uint64_t source) : key_(mix(source + kGolden)) {}
+constexpr std::uint64_t hash_edge(std::uint64_t source, std::uint64_t destination) {
+  const std::uint64_t edge = (source << 32 | destination) + 0x9E3779B97F4A7C15;
+  // A product with a constant would be nearly linear, and miss two edges that swap their ends.
+  const Uint128 product = Uint128{edge} * std::rotl(edge, 32);
+  return static_cast<std::uint64_t>(product) ^ static_cast<std::uint64_t>(product >> 64);
+}
 
-  [[nodiscard]] std::uint64_t operator()(std::uint64_t destination) const {
-    const Uint128 product = Uint128{key_ ^ destination} * kGolden;
-    return static_cast<std::uint64_t>(product) ^ static_cast<std::uint64_t>(product >> 64);
-  }
-  [[nodiscard]] std::uint64_t operator()(std::uint64_t destination, double weight) const {
-    return mix((*this)(destination) ^ std::bit_cast<std::uint64_t>(weight));
-  }
-
- private:
-  static constexpr std::uint64_t kGolden = 0x9E3779B97F4A7C15;
-  std::uint64_t key_;
-};
+constexpr std::uint64_t hash_edge(std::uint64_t source, std::uint64_t destination, double weight) {
+  return mix(hash_edge(source, destination) ^ std::bit_cast<std::uint64_t>(weight));
+}
 
 /// XXH3, 64 bits.
 std::uint64_t hash_bytes(std::span<const std::byte> bytes, std::uint64_t seed = 0);

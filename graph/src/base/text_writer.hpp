@@ -1,9 +1,8 @@
 #pragma once
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
-#include <iterator>
-#include <string_view>
+#include <string>
 
 #include "graph/src/base/file.hpp"
 #include "graph/src/base/range.hpp"
@@ -17,7 +16,7 @@ class TextWriter {
 
   template <class... Args>
   void print(fmt::format_string<Args...> format, Args&&... args) {
-    fmt::format_to(fmt::appender(text_), format, std::forward<Args>(args)...);
+    text_ += fmt::format(format, std::forward<Args>(args)...);
     if (text_.size() >= 256 * kKiB) flush();
   }
 
@@ -28,7 +27,7 @@ class TextWriter {
 
  private:
   const File& file_;
-  fmt::memory_buffer text_;
+  std::string text_;
 };
 
 }  // namespace pagerank::detail

@@ -10,6 +10,8 @@
 namespace pagerank::detail {
 namespace {
 
+constexpr Node kLocalReach = 16384;
+
 /// Scaling a row by a power of two changes no rank, and keeps its sum and single precision in
 /// range.
 void tame_weights(std::span<double> row) {
@@ -33,7 +35,9 @@ EdgeRows::EdgeRows(EdgeLog log, std::uint64_t nodes, EdgeRules rules, int thread
   parallel_for(indexes_.size(), threads, [&](std::size_t block, int) { sort_block(block); });
 
   std::vector<std::uint64_t> chunk_edges(shape_.chunks());
+  std::uint64_t local_edges = 0;
   for (const BlockIndex& index : indexes_) {
+    local_edges += index.local_edges;
     for (std::size_t i = 0; i + 1 < index.starts.size(); ++i) {
       chunk_edges[index.first + i] += index.starts[i + 1] - index.starts[i];
     }
@@ -41,6 +45,7 @@ EdgeRows::EdgeRows(EdgeLog log, std::uint64_t nodes, EdgeRules rules, int thread
   }
   shape_.chunk_edges = *std::max_element(chunk_edges.begin(), chunk_edges.end());
   shape_.worker_bytes = kMiB + shape_.chunk_edges * 2;
+  shape_.local = local_edges >= shape_.edges / 10 * 8;
   tallies_.resize(shape_.chunks());
 }
 
@@ -55,13 +60,16 @@ void EdgeRows::sort_block(std::size_t block_number) {
   Node least = UINT32_MAX;
   Node most = 0;
   bool sorted = true;
+  std::uint64_t local_edges = 0;
   for (std::size_t edge = 0; edge < count; ++edge) {
     const Node chunk = ids[2 * edge] >> shift;
     sorted = sorted && chunk >= most;
     least = std::min(least, chunk);
     most = std::max(most, chunk);
+    local_edges += ids[2 * edge + 1] - ids[2 * edge] + kLocalReach < 2 * kLocalReach ? 1 : 0;
   }
   BlockIndex& index = indexes_[block_number];
+  index.local_edges = local_edges;
   index.first = least;
   index.starts.assign(most - least + 2, 0);
   for (std::size_t edge = 0; edge < count; ++edge)

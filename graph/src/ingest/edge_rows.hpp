@@ -33,6 +33,7 @@ class EdgeRows : public RowSource {
   /// A block's edges from chunk `first + i` are starts[i] to starts[i + 1].
   struct BlockIndex {
     std::uint64_t first = 0;
+    std::uint64_t local_edges = 0;
     std::vector<std::uint32_t> starts;
   };
 

@@ -38,20 +38,25 @@ class Worker {
 
 }  // namespace
 
-Facts survey(const Rows& rows, std::vector<double>& out_weights) {
-  std::uint64_t dead_ends = 0;
+Facts survey(Rows& rows, std::vector<double>& out_weights) {
+  rows.index_edges();
   std::uint64_t checksum = 0;
+  if (!rows.weighted) {
+    const Node* destination = rows.destinations.data();
+#pragma GCC unroll 4
+    for (const std::uint16_t row : rows.row_of_edge) {
+      checksum += hash_edge(rows.sources.begin + row, *destination++);
+    }
+    return {rows.edges, static_cast<std::uint64_t>(std::ranges::count(rows.degrees, 0U)), checksum};
+  }
   out_weights.clear();
   rows.for_each([&](Node source, Range row) {
     const Triplet triplet = triplet_of(rows, source, row);
     checksum += checksum_of(triplet);
-    if (rows.weighted) {
-      out_weights.push_back(static_cast<double>(
-          std::accumulate(triplet.weights.begin(), triplet.weights.end(), 0.0L)));
-    }
-    dead_ends += (rows.weighted ? out_weights.back() == 0 : row.empty()) ? 1 : 0;
+    out_weights.push_back(
+        static_cast<double>(std::accumulate(triplet.weights.begin(), triplet.weights.end(), 0.0L)));
   });
-  return {rows.edges, dead_ends, checksum};
+  return {rows.edges, static_cast<std::uint64_t>(std::ranges::count(out_weights, 0.0)), checksum};
 }
 
 SlabBuilder::SlabBuilder(const Tiling& tiling)
@@ -62,6 +67,7 @@ void SlabBuilder::count_edges(const Rows& rows) {
   const auto destinations = rows.destinations.span().first(rows.edges);
   used_tiles_.clear();
   if (cursors_.size() <= 8 * rows.edges) {
+#pragma GCC unroll 4
     for (const Node destination : destinations) ++cursors_[tiles.part_of(destination)].next_edge;
     for (std::uint32_t tile = 0; tile < cursors_.size(); ++tile) {
       if (cursors_[tile].next_edge != 0) used_tiles_.push_back(tile);
@@ -82,17 +88,17 @@ void SlabBuilder::place_edges(const Rows& rows, const Slab& slab) {
   const Node* destinations = rows.destinations.data();
   auto* source_offsets = const_cast<std::uint16_t*>(slab.sources);
   auto* destination_offsets = const_cast<std::uint16_t*>(slab.destinations);
-  rows.for_each([&](Node source, Range row) {
-    const auto source_offset = static_cast<std::uint16_t>(source - slab.source_range.begin);
-    for (auto edge = row.begin; edge < row.end; ++edge) {
-      const Node destination = destinations[edge];
-      Cursor& cursor = cursors[tiles.part_of(destination)];
-      const std::uint32_t place = cursor.next_edge++;
-      source_offsets[place] = source_offset;
-      destination_offsets[place] = static_cast<std::uint16_t>(destination - cursor.tile_begin);
-      if constexpr (kWeighted) const_cast<double*>(slab.weights)[place] = rows.weights[edge];
-    }
-  });
+  const std::uint16_t* row_of_edge = rows.row_of_edge.data();
+  const std::size_t edges = rows.edges;
+#pragma GCC unroll 4
+  for (std::size_t edge = 0; edge < edges; ++edge) {
+    const Node destination = destinations[edge];
+    Cursor& cursor = cursors[tiles.part_of(destination)];
+    const std::uint32_t place = cursor.next_edge++;
+    source_offsets[place] = row_of_edge[edge];
+    destination_offsets[place] = static_cast<std::uint16_t>(destination - cursor.tile_begin);
+    if constexpr (kWeighted) const_cast<double*>(slab.weights)[place] = rows.weights[edge];
+  }
 }
 
 Slab SlabBuilder::lay_out(const Rows& rows, const Allocate& allocate) {

@@ -25,8 +25,8 @@ struct Facts {
   }
 };
 
-/// Also gives each row's total weight, if the rows have weights.
-Facts survey(const Rows& rows, std::vector<double>& out_weights);
+/// Also indexes the edges, and gives each row's total weight if the rows have weights.
+Facts survey(Rows& rows, std::vector<double>& out_weights);
 
 /// What each source's rank is divided by.
 struct OutLinks {
@@ -47,6 +47,7 @@ class SlabBuilder {
   using Allocate = std::function<std::span<std::byte>(std::size_t bytes)>;
 
   explicit SlabBuilder(const Tiling& tiling);
+  /// Needs Rows::index_edges().
   Slab lay_out(const Rows& rows, const Allocate& allocate);
 
  private:

@@ -85,6 +85,10 @@ void lay_out_alone(Matrix& matrix, const Input& input) {
   } else {
     adopt(matrix, build_scratch_database(*input.rows, plan));
   }
+  if (!plan.packs_in_links) return;
+  matrix.store->scanner(plan)->scan(all_stripes, [&](const Batch& whole, bool) {
+    matrix.in_links.emplace(whole, plan.tiling.tiles, plan.options.threads);
+  });
 }
 
 }  // namespace

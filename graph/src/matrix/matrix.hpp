@@ -5,6 +5,7 @@
 
 #include "graph/src/base/team.hpp"
 #include "graph/src/matrix/builder.hpp"
+#include "graph/src/matrix/in_links.hpp"
 #include "graph/src/matrix/labels.hpp"
 #include "graph/src/store/store.hpp"
 
@@ -17,6 +18,7 @@ struct Matrix {
   Labels labels;
   OutLinks out_links;
   std::shared_ptr<const Store> store;
+  std::optional<InLinks> in_links;  // Swept instead of the store, where the plan asks for them.
   Team* team = &team_of_one();
   /// Process p owns stripes first_stripes[p] to first_stripes[p + 1].
   std::vector<std::uint64_t> first_stripes;

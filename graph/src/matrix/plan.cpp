@@ -5,6 +5,7 @@
 
 #include "graph/src/base/fail.hpp"
 #include "graph/src/base/machine.hpp"
+#include "graph/src/matrix/in_links.hpp"
 
 namespace pagerank::detail {
 namespace {
@@ -31,19 +32,24 @@ std::uint64_t budget(const BuildOptions& options) {
                     needed, budget(options) / kMiB);
 }
 
+/// Whether the old ranks that a tile needs are in L2: they all fit, or links are local.
+bool ranks_stay_cached(const Shape& shape) {
+  return shape.local || shape.nodes * sizeof(float) <= caches().l2;
+}
+
 /// Tiles never depend on the thread count, because they fix the order of the sums over nodes.
-std::uint64_t wanted_tile_nodes(std::uint64_t nodes) {
+std::uint64_t wanted_tile_nodes(const Shape& shape) {
   constexpr std::uint64_t kWantedTiles = 16;
-  // While the old ranks fit in L2, re-reading them for each tile is cheap: keep the sums in L1.
-  // Beyond that, wide tiles re-read them least.
-  const bool small = nodes * sizeof(float) <= caches().l2;
-  const std::uint64_t cached = (small ? caches().l1 : caches().l2 / 2) / kRankBytes;
-  return std::clamp<std::uint64_t>(std::min(cached, ceil_div(nodes, kWantedTiles)), 1024,
+  // While re-reading the old ranks for each tile is cheap, keep the sums in L1. Otherwise wide
+  // tiles re-read them least.
+  const std::uint64_t cached =
+      (ranks_stay_cached(shape) ? caches().l1 : caches().l2 / 2) / kRankBytes;
+  return std::clamp<std::uint64_t>(std::min(cached, ceil_div(shape.nodes, kWantedTiles)), 256,
                                    kOffsetSpan);
 }
 
-Tiling tile(const Partition& stripes) {
-  const std::uint64_t wanted = wanted_tile_nodes(stripes.nodes());
+Tiling tile(const Partition& stripes, const Shape& shape) {
+  const std::uint64_t wanted = wanted_tile_nodes(shape);
   return {stripes, ceil_div(stripes.largest(), wanted)};
 }
 
@@ -75,8 +81,8 @@ class Footprint {
     least_io = resident ? 0 : chunk_bytes + 64 * kKiB;
     // A slab's view and index entries outweigh its bytes when stripes are narrow.
     io_overhead = chunk_cells * 64 > shape.chunk_edges ? 6 : 1;
-    worker = (resident ? 1 : 2) * (chunk_bytes + chunk_bytes / 8) + shape.chunk_nodes * 16 +
-             tiles * 12 + shape.worker_bytes;
+    worker = (resident ? 1 : 2) * (chunk_bytes + chunk_bytes / 8) + shape.chunk_edges * 9 / 4 +
+             shape.chunk_nodes * 16 + tiles * 12 + shape.worker_bytes;
     build = kept + shape.held_bytes + worker + least_io;
 
     const std::uint64_t window = std::min(shape.nodes, kOffsetSpan) * kRankBytes;
@@ -106,13 +112,26 @@ class Planner {
         // Unless asked, the matrix leaves memory first: it is larger, and read in order.
         if (ranks == Storage::file && storage == Storage::memory && !options_.storage) continue;
         auto plan = fit(options_.storage.value_or(storage), options_.ranks.value_or(ranks));
-        if (plan) return *std::move(plan);
+        if (plan) return with_in_links(*std::move(plan));
       }
     }
     refuse(options_, least_needed_);
   }
 
  private:
+  /// Only where the layout is left to us: a given block count is there to be studied as it is.
+  [[nodiscard]] Plan with_in_links(Plan plan) const {
+    const Shape& shape = job_.shape;
+    const std::uint64_t bytes = InLinks::bytes_for(nodes_, shape.edges) +
+                                plan.tiling.tiles.largest() * 32 * options_.threads;
+    plan.packs_in_links = options_.method == Method::block_stripe && !requested_blocks() &&
+                          plan.storage == Storage::memory && plan.ranks == Storage::memory &&
+                          job_.processes == 1 && !shape.weighted && ranks_stay_cached(shape) &&
+                          bytes + shape.held_bytes <= plan.spare_bytes / 2;
+    if (plan.packs_in_links) plan.spare_bytes -= bytes;
+    return plan;
+  }
+
   [[nodiscard]] std::optional<Partition> requested_blocks() const {
     if (options_.method == Method::unblocked) return Partition::into(nodes_, 1);
     if (options_.block_size != 0) return Partition::by_size(nodes_, options_.block_size);
@@ -130,7 +149,8 @@ class Planner {
     if (ranks == Storage::memory) {
       // In memory a block is what the cache holds. On disk one stripe gives the longest runs.
       const bool cache_sized = striped && storage == Storage::memory;
-      const std::uint64_t blocks = cache_sized ? ceil_div(nodes_, wanted_tile_nodes(nodes_)) : 1;
+      const std::uint64_t blocks =
+          cache_sized ? ceil_div(nodes_, wanted_tile_nodes(job_.shape)) : 1;
       const std::uint64_t shared = std::min(nodes_, round_up(blocks, job_.processes));
       return fit(storage, ranks, Partition::into(nodes_, shared), 0);
     }
@@ -149,7 +169,8 @@ class Planner {
     Plan plan{.options = options_, .storage = storage, .ranks = ranks, .blocks = blocks, .tiling{}};
     const Partition stripes =
         options_.method == Method::block_stripe ? blocks : Partition::into(nodes_, 1);
-    plan.tiling = job_.stored && job_.stored->stripes == stripes ? *job_.stored : tile(stripes);
+    plan.tiling =
+        job_.stored && job_.stored->stripes == stripes ? *job_.stored : tile(stripes, job_.shape);
 
     const Footprint need(job_, plan);
     const std::uint64_t needed = std::max({need.build, need.solve, job_.shape.reading_bytes});

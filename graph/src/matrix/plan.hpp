@@ -15,6 +15,7 @@ struct Plan {
   Storage ranks = Storage::memory;
   Partition blocks;  // Of the ranks. The stripes too, except for block-based, which has one.
   Tiling tiling;
+  bool packs_in_links = false;
   int build_threads = 1;
   std::uint64_t io_bytes = 0;      // Of the matrix, read or written at once.
   std::uint64_t window_nodes = 0;  // Of the old ranks, resident at once when they are not all.

@@ -25,10 +25,28 @@ void Rows::allocate_edges() {
   if (weighted) weights.room(edges);
 }
 
+void Rows::index_edges() { row_of_edge = row_of_each_edge(degrees, row_scratch_); }
+
 std::vector<std::uint32_t> Rows::starts() const {
   std::vector<std::uint32_t> first_edges(degrees.size());
   std::exclusive_scan(degrees.begin(), degrees.end(), first_edges.begin(), std::uint32_t{0});
   return first_edges;
+}
+
+std::span<const std::uint16_t> row_of_each_edge(std::span<const std::uint32_t> degrees,
+                                                Buffer<std::uint16_t>& scratch) {
+  // Every row writes this many, and the next overwrites what was too much.
+  constexpr std::uint32_t kAtOnce = 16;
+  const std::uint64_t edges = std::accumulate(degrees.begin(), degrees.end(), std::uint64_t{0});
+  std::uint16_t* next = scratch.room(edges + kAtOnce).data();
+  std::uint16_t row = 0;
+  for (const std::uint32_t degree : degrees) {
+    std::fill_n(next, kAtOnce, row);
+    if (degree > kAtOnce) std::fill_n(next, degree, row);
+    next += degree;
+    ++row;
+  }
+  return {scratch.data(), edges};
 }
 
 std::uint64_t chunk_nodes_for(std::uint64_t nodes, std::uint64_t edges) {

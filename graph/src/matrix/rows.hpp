@@ -19,6 +19,9 @@ struct Rows {
   Buffer<Node> destinations;
   Buffer<double> weights;
 
+  std::span<const std::uint16_t> row_of_edge;  // Set by index_edges().
+
+  void index_edges();
   /// Starts a chunk with every degree 0.
   void reset(Range source_range, bool with_weights);
   /// Makes room for the edges that `degrees` announce.
@@ -49,7 +52,14 @@ struct Rows {
       if (weighted) weights[edge] = weight;
     });
   }
+
+ private:
+  Buffer<std::uint16_t> row_scratch_;
 };
+
+/// Each edge's row, from 0. With it, a loop over edges needs no unpredictable branch for each row.
+std::span<const std::uint16_t> row_of_each_edge(std::span<const std::uint32_t> degrees,
+                                                Buffer<std::uint16_t>& scratch);
 
 /// What the planner must know before any edge is laid out.
 struct Shape {
@@ -61,6 +71,8 @@ struct Shape {
   std::uint64_t worker_bytes = 0;   // That reading one chunk takes beside its Rows.
   std::uint64_t held_bytes = 0;     // That the source keeps in memory.
   std::uint64_t reading_bytes = 0;  // That making the source takes at the least.
+
+  bool local = false;  // Most edges lead to a node with a nearby index, as in a web crawl.
 
   /// Whether numbers from a file describe a shape.
   [[nodiscard]] bool possible() const {

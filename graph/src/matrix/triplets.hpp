@@ -18,13 +18,11 @@ inline Triplet triplet_of(const Rows& rows, Node source, Range row) {
 }
 
 inline std::uint64_t checksum_of(const Triplet& triplet) {
-  const EdgeHash hash(triplet.source);
   std::uint64_t checksum = 0;
-  if (triplet.weights.empty()) {
-    for (const Node destination : triplet.destinations) checksum += hash(destination);
-  }
-  for (std::size_t i = 0; i < triplet.weights.size(); ++i) {
-    checksum += hash(triplet.destinations[i], triplet.weights[i]);
+  for (std::size_t i = 0; i < triplet.destinations.size(); ++i) {
+    checksum += triplet.weights.empty()
+                    ? hash_edge(triplet.source, triplet.destinations[i])
+                    : hash_edge(triplet.source, triplet.destinations[i], triplet.weights[i]);
   }
   return checksum;
 }

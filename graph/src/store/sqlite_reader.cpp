@@ -86,6 +86,7 @@ class SqliteScanner : public Scanner {
       for (std::uint64_t chunk = 0; chunk < store_.shape.chunks(); ++chunk) {
         checksum += read_rows(stripe, store_.shape.chunk(chunk));
         if (rows_.edges == 0) continue;
+        rows_.index_edges();
         const auto allocate = [&](std::size_t bytes) { return slab_bytes_.room(bytes); };
         visit(Batch({builder_.lay_out(rows_, allocate)}), false);
       }

@@ -1,7 +1,8 @@
 #include <fcntl.h>
-#include <fmt/compile.h>
-#include <fmt/format.h>
+#include <fmt/core.h>
 #include <unistd.h>
+
+#include <charconv>
 
 #include "graph/src/matrix/triplets.hpp"
 #include "graph/src/store/sqlite_store.hpp"
@@ -38,12 +39,14 @@ struct ScratchDatabase {
 };
 
 template <class T>
-std::string_view json_array(std::span<const T> values, fmt::memory_buffer& text) {
+std::string_view json_array(std::span<const T> values, std::string& text) {
   text.clear();
-  for (const T value : values) fmt::format_to(fmt::appender(text), FMT_COMPILE(",{}"), value);
+  std::array<char, 32> entry{','};
+  for (const T value : values) {
+    text.append(entry.data(), std::to_chars(&entry[1], &entry.back(), value).ptr);
+  }
   text[0] = '[';
-  text.push_back(']');
-  return {text.data(), text.size()};
+  return text += ']';
 }
 
 class Filler {
@@ -141,8 +144,8 @@ class Filler {
   std::uint64_t chunk_edges_ = 0;
   Rows rows_;
   Buffer<std::uint32_t> degree_scratch_;
-  fmt::memory_buffer destination_text_;
-  fmt::memory_buffer weight_text_;
+  std::string destination_text_;
+  std::string weight_text_;
 };
 
 }  // namespace
