@@ -5,3 +5,8 @@ target_link_libraries(pagerank_bench PUBLIC pagerank_cli PRIVATE benchmark::benc
 
 add_executable(bench_pagerank main.cpp)
 target_link_libraries(bench_pagerank PRIVATE pagerank_bench)
+
+add_library(pagerank_baseline STATIC csr_baseline.cpp)
+target_link_libraries(pagerank_baseline PUBLIC pagerank_internal PRIVATE OpenMP::OpenMP_CXX)
+add_executable(bench_micro micro.cpp)
+target_link_libraries(bench_micro PRIVATE pagerank_baseline benchmark::benchmark)
