@@ -1,0 +1,1 @@
+"""What the plot, compare, study and peers scripts share."""

@@ -1,0 +1,123 @@
+"""How to take one timing sample from each program."""
+
+import importlib.util
+import json
+import re
+import statistics
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .library_peers import BETA, LIBRARIES
+from .peer_graph import PeerGraph
+from .shell import ToolError, output_of
+
+ITERATIONS = 16
+LARGE_EDGES = 5_000_000
+
+
+@dataclass(frozen=True)
+class Sample:
+    """In seconds."""
+
+    build: float | None = None
+    solve: float | None = None
+    ranks_agree: bool | None = None  # None where the program gives no ranks.
+    edges: int | None = None  # Where they are not the graph's.
+
+
+def trials(graph: PeerGraph) -> int:
+    """The first of several is a warm-up. Caches play no part in a large graph's long trial."""
+    return 1 if graph.edge_count > LARGE_EDGES else 4
+
+
+def after_warm_up(seconds: list[float]) -> float:
+    return statistics.median(seconds[1:] or seconds)
+
+
+def numbers(pattern: str, text: str) -> list[float]:
+    found = [float(value) for value in re.findall(pattern, text)]
+    if not found:
+        raise ToolError(f"expected a line like '{pattern}' in: {text[-300:]}")
+    return found
+
+
+class Contenders:
+    def __init__(self, bench: Path, threads: int) -> None:
+        self._bench = bench
+        self._threads = threads
+        self._environment = {
+            "OMP_NUM_THREADS": str(threads),
+            "PYTHONPATH": str(Path(__file__).resolve().parents[1]),
+        }
+        self.context: dict[str, Any] = {}
+        self.versions: dict[str, str] = {}
+        self._gap_agrees: dict[tuple[Path, str], bool] = {}
+
+    def ours(self, graph: PeerGraph, *flags: str) -> Sample:
+        source = [] if flags and flags[0].startswith("--input") else graph.flags
+        repetitions = f"--repetitions={max(1, trials(graph) - 1)}"
+        call = [self._bench, *source, f"--threads={self._threads}", *flags, repetitions, "--out=-"]
+        report = json.loads(output_of(call))
+        self.context = {key: value for key, value in report["context"].items() if key != "command"}
+        run = report["runs"][0]
+        return Sample(
+            run["seconds"]["build"]["median"], run["seconds"]["solve"]["median"], run["verified"]
+        )
+
+    def gap(self, graph: PeerGraph, program: Path) -> Sample:
+        call = [program, "-f", graph.for_gap, "-i", ITERATIONS, "-t", 0, "-n", trials(graph)]
+        seconds = numbers(r"Trial Time:\s+(\S+)", output_of(call, self._environment))
+        return Sample(None, after_warm_up(seconds), self._check_gap(graph, program))
+
+    def _check_gap(self, graph: PeerGraph, program: Path) -> bool:
+        """It prints five scores, which lack the dead ends' rank by a known factor."""
+        if (program, graph.name) not in self._gap_agrees:
+            call = [program, "-f", graph.for_gap, "-i", 100, "-t", 1e-5, "-n", 1, "-a"]
+            scores = re.findall(r"^(\d+):(\S+)$", output_of(call, self._environment), re.MULTILINE)
+            factor = 1 + BETA * graph.dead_end_rank / (1 - BETA)
+            self._gap_agrees[program, graph.name] = bool(scores) and all(
+                abs(float(score) * factor / graph.ranks[int(node)] - 1) < 5e-3
+                for node, score in scores
+            )
+        return self._gap_agrees[program, graph.name]
+
+    def gap_build(self, program: Path, *source: object) -> Sample:
+        text = output_of([program, *source, "-n", 1, "-i", 1], self._environment)
+        seconds = sum(numbers(r"(?:Read|Generate|Build) Time:\s+(\S+)", text))
+        # Each undirected edge is stored, and swept, in both directions.
+        edges = numbers(r"and (\d+) (?:un)?directed", text)[0] * (2 if "undirected" in text else 1)
+        return Sample(build=seconds, edges=int(edges))
+
+    def gpop(self, graph: PeerGraph, program: Path) -> Sample:
+        rounds = max(2, trials(graph))
+        call = [
+            program,
+            graph.for_gpop,
+            "-t",
+            self._threads,
+            "-iter",
+            ITERATIONS,
+            "-rounds",
+            rounds,
+        ]
+        return Sample(None, after_warm_up(numbers(r"pr_dense,.*, (\S+)", output_of(call))))
+
+    def library(self, graph: PeerGraph, name: str) -> Sample:
+        ranks = graph.folder / "peer-ranks.npy"
+        call = [sys.executable, "-m", "pagerank_tools.library_peers", name, graph.for_numpy]
+        call += [graph.nodes, self._threads, trials(graph), ranks]
+        result = json.loads(output_of(call, self._environment).splitlines()[-1])
+        self.versions[name] = result["version"]
+        return Sample(
+            result["build"],
+            result["solve"],
+            bool(np.abs(np.load(ranks) - graph.ranks).sum() < 1e-7),
+        )
+
+
+def installed(library: str) -> bool:
+    return importlib.util.find_spec(LIBRARIES[library][0].split(".")[0]) is not None

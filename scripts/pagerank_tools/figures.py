@@ -1,0 +1,241 @@
+"""Draws whatever varies between runs."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from .reports import MIB, SETTINGS, Run, distinguishing, group_by
+from .style import COLOURS, legend_below, literal, look, new_figure, scale_to, spans_decades
+
+PHASES = {"build": "build (generate or read)", "solve": "solve (iterate)"}
+SPREAD = "Medians; whiskers span the repetitions."
+MOST_ROWS = 30
+
+
+@dataclass(frozen=True)
+class Drawing:
+    name: str
+    caption: str
+    figure: Any
+
+
+@dataclass(frozen=True)
+class Measure:
+    label: str
+    of: Callable[[Run], float]
+    model: Callable[[Run], float] | None = None
+
+
+def modelled_mib(run: Run) -> float:
+    """The cost model of docs/algorithms.md, at 4 bytes an edge."""
+    scans = run.blocks if run.settings["method"] == "block-based" else 1
+    vectors = (run.blocks if run.settings["ranks"] == "file" else 1) + 2
+    rank_bytes = 8 if run.settings["precision"] == "double" else 4
+    return float(scans * 4 * run.edges + vectors * rank_bytes * run.settings["nodes"]) / MIB
+
+
+ITERATIONS = Measure("iterations", lambda run: len(run.residuals))
+MEMORY = Measure("peak resident memory (MiB)", lambda run: run.peak_mib)
+SPEED = Measure("solve (ns an edge and iteration)", lambda run: run.ns_per_edge)
+BYTES = Measure("read an iteration (MiB)", lambda run: run.bytes_read / MIB, modelled_mib)
+
+# The settings that can be an x axis: its label, and what to show beside the two times.
+AXES = {
+    "blocks": ("blocks", [BYTES]),
+    "block_size": ("nodes a block", [BYTES]),
+    "nodes": ("nodes", [SPEED, MEMORY]),
+    "threads": ("threads", [SPEED]),
+    "processes": ("processes", [MEMORY]),
+    "memory_cap": ("memory cap (MiB)", [MEMORY]),
+    "beta": ("β", [ITERATIONS]),
+    "epsilon": ("ε", [ITERATIONS]),
+}
+
+
+def pages(items: Sequence[Any], size: int) -> Iterator[tuple[str, Sequence[Any]]]:
+    for start in range(0, len(items), size):
+        yield (f"-{start // size + 1}" if start else ""), items[start : start + size]
+
+
+def milliseconds(runs: Sequence[Run], phase: str) -> tuple[list[float], list[list[float]]]:
+    timings = [run.seconds[phase] for run in runs]
+    below = [max(0.0, t.median - t.low) * 1e3 for t in timings]
+    above = [max(0.0, t.high - t.median) * 1e3 for t in timings]
+    return [t.median * 1e3 for t in timings], [below, above]
+
+
+def extremes(runs: Sequence[Run], phases: Sequence[str]) -> list[float]:
+    timings = [run.seconds[phase] for run in runs for phase in phases]
+    return [1e3 * end for timing in timings for end in (timing.low, timing.high)]
+
+
+def name_rows(axes: Any, runs: Sequence[Run], names: Sequence[str]) -> None:
+    labels = [run.label(names) + (" (not converged)" if run.gave_up else "") for run in runs]
+    axes.set_yticks(range(len(runs)))
+    axes.set_yticklabels([literal(label) for label in labels])
+    axes.set_ylim(len(runs) - 0.5, -0.5)
+    axes.grid(axis="y", visible=False)
+
+
+def phases(runs: Sequence[Run]) -> Iterator[Drawing]:
+    names = distinguishing(runs)
+    for suffix, page in pages(runs, MOST_ROWS):
+        figure, (axes,) = new_figure("Building against solving", height=1.3 + 0.32 * len(page))
+        ends = extremes(page, list(PHASES))
+        for index, (phase, label) in enumerate(PHASES.items()):
+            rows = [row + 0.36 * index - 0.18 for row in range(len(page))]
+            times, spread = milliseconds(page, phase)
+            if spans_decades(ends):  # A bar's length means nothing on a logarithmic axis.
+                axes.errorbar(times, rows, xerr=spread, ls="", label=label, **look(index))
+            else:
+                axes.barh(rows, times, 0.36, xerr=spread, color=COLOURS[index], label=label)
+        name_rows(axes, page, names)
+        axes.set_xlabel("wall time (ms)")
+        scale_to(axes, "x", ends)
+        legend_below(figure, axes)
+        yield Drawing(f"phases{suffix}", f"The two phases of each run. {SPREAD}", figure)
+
+
+def mark_x_axis(axes: Any, label: str, values: Sequence[float]) -> None:
+    axes.set_xlabel(label)
+    ticks = sorted(set(values))
+    if ticks[0] > 0 and ticks[-1] / ticks[0] >= 8:
+        axes.set_xscale("log")
+        axes.minorticks_off()
+    if len(ticks) <= 8:
+        # Ticks that would touch are left out.
+        kept = [
+            t for i, t in enumerate(ticks) if i == 0 or len(ticks) <= 5 or t > 1.2 * ticks[i - 1]
+        ]
+        axes.set_xticks(kept)
+        axes.set_xticklabels(
+            [
+                f"{t:.0e}".replace("e+0", "e").replace("e-0", "e-")
+                if t in (1e4, 1e5, 1e6, 1e7, 1e8, 1e9) or 0 < t < 0.02
+                else f"{t:g}"
+                for t in kept
+            ]
+        )
+
+
+def draw_series(
+    panels: Sequence[Any], setting: str, series: list[Run], index: int, label: str
+) -> None:
+    series = sorted(series, key=lambda run: run.settings[setting])
+    xs = [run.settings[setting] for run in series]
+    for axes, phase in zip(panels, PHASES, strict=False):
+        times, spread = milliseconds(series, phase)
+        axes.errorbar(xs, times, yerr=spread, capsize=2, label=label, **look(index))
+        for x, time, run in zip(xs, times, series, strict=True):
+            if run.gave_up and phase == "solve":
+                axes.annotate(" not converged", (x, time), fontsize=7)
+    for axes, measure in zip(panels[2:], AXES[setting][1], strict=True):
+        axes.plot(
+            xs, [measure.of(run) for run in series], ls="" if measure.model else "-", **look(index)
+        )
+        if measure.model:
+            axes.plot(xs, [measure.model(run) for run in series], ":", color=COLOURS[index])
+            axes.set_title("points: counted; dotted: cost model")
+
+
+def against(runs: Sequence[Run], setting: str) -> Iterator[Drawing]:
+    runs = [run for run in runs if run.settings[setting] is not None]
+    others = distinguishing(runs, [setting, *(name for name in SETTINGS if name != setting)])
+    if setting not in others:
+        return
+    # With no other setting left to explain it, a difference still makes another line.
+    others = distinguishing(
+        runs, [n for n in SETTINGS if n != setting and (n in others or n in ("graph", "method"))]
+    )
+    all_series = group_by(runs, others)
+    if max(len(series) for series in all_series) < 2:
+        return
+    label, measures = AXES[setting]
+    for suffix, page in pages(all_series, len(COLOURS)):
+        figure, panels = new_figure(f"By {label.split(' (')[0]}", 2 + len(measures))
+        shown = [run for series in page for run in series]
+        for index, series in enumerate(page):
+            draw_series(panels, setting, series, index, literal(series[0].label(others)))
+        for axes, phase in zip(panels, PHASES, strict=False):
+            axes.set_ylabel(f"{PHASES[phase]}, ms")
+            scale_to(axes, "y", extremes(shown, [phase]))
+        for axes, measure in zip(panels[2:], measures, strict=True):
+            axes.set_ylabel(measure.label)
+            scale_to(
+                axes, "y", [of(run) for run in shown for of in (measure.of, measure.model) if of]
+            )
+        for axes in panels:
+            mark_x_axis(axes, label, [run.settings[setting] for run in shown])
+        legend_below(figure, panels[0])
+        yield Drawing(
+            f"by-{setting.replace('_', '-')}{suffix}", f"Against {label}. {SPREAD}", figure
+        )
+
+
+def longest_of_each(
+    runs: Sequence[Run], among: Sequence[str], length: Callable[[Run], int]
+) -> list[tuple[str, Run]]:
+    names = distinguishing(runs, among)
+    return [(literal(g[0].label(names)), max(g, key=length)) for g in group_by(runs, names)]
+
+
+def convergence(runs: Sequence[Run]) -> Iterator[Drawing]:
+    among = ["graph", "nodes", "seed", "checksum", "beta", "norm", "precision", "accelerate"]
+    curves = longest_of_each(runs, among, lambda run: len(run.residuals))
+    for suffix, page in pages(curves, len(COLOURS)):
+        figure, (axes,) = new_figure("Convergence")
+        for index, (label, run) in enumerate(page):
+            axes.plot(
+                range(1, len(run.residuals) + 1),
+                run.residuals,
+                label=label + (" (not converged)" if run.gave_up else ""),
+                markevery=max(1, len(run.residuals) // 30),
+                **look(index),
+            )
+        norms = ", ".join(sorted({literal(str(run.settings["norm"])) for _, run in page}))
+        axes.set(xlabel="iteration", ylabel=f"residual ({norms} norm)")
+        axes.xaxis.get_major_locator().set_params(integer=True)
+        if any(residual > 0 for _, run in page for residual in run.residuals):
+            axes.set_yscale("log")
+        legend_below(figure, axes)
+        yield Drawing(f"convergence{suffix}", "How far each iteration moves the ranks.", figure)
+
+
+def graphs(runs: Sequence[Run]) -> Iterator[Drawing]:
+    if len(group_by(runs, ["graph"])) < 2:
+        return
+    among = ["graph", "nodes", "seed", "checksum"]
+    names = distinguishing(runs, among)
+    for suffix, page in pages(group_by(runs, names), len(COLOURS)):
+        figure, (speed, spread) = new_figure("The graphs side by side", 2)
+        fastest = [min(group, key=lambda run: run.ns_per_edge) for group in page]
+        for index, (run, group) in enumerate(zip(fastest, page, strict=True)):
+            solve = run.seconds["solve"]
+            whiskers = [
+                [run.ns_per_edge * abs(end / solve.median - 1)] for end in (solve.low, solve.high)
+            ]
+            speed.barh(index, run.ns_per_edge, 0.6, xerr=whiskers, color=COLOURS[index])
+            top = max(group, key=lambda run: len(run.top)).top
+            spread.plot(
+                range(1, len(top) + 1),
+                [rank * run.settings["nodes"] for _, rank in top],
+                label=literal(run.label(names)),
+                markevery=0.1,
+                **look(index),
+            )
+        name_rows(speed, fastest, names)
+        speed.set_xlabel(SPEED.label)
+        spread.set(xlabel="place", ylabel="rank (multiples of 1/N)")
+        if any(run.top for run in fastest):
+            spread.set(xscale="log", yscale="log")
+        legend_below(figure, spread)
+        caption = f"Each graph's fastest run, and the spread of its top ranks. {SPREAD}"
+        yield Drawing(f"graphs{suffix}", caption, figure)
+
+
+def draw_all(runs: Sequence[Run]) -> Iterator[Drawing]:
+    yield from phases(runs)
+    for setting in AXES:
+        yield from against(runs, setting)
+    yield from convergence(runs)
+    yield from graphs(runs)

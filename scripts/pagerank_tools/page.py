@@ -1,0 +1,88 @@
+"""Figures as files, and one HTML page that holds them with the tables and needs nothing else."""
+
+import base64
+import html
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from .figures import draw_all
+from .reports import Report, Run, distinguishing, group_by, human_seconds
+from .shell import printable, write_file
+from .style import save
+
+MOST_TOP_ROWS = 100
+STYLE = """
+body { font: 15px/1.45 system-ui, sans-serif; max-width: 72em; margin: 2em auto; padding: 0 1em; }
+img { max-width: 100%; } figure { margin: 2em 0; } figcaption { color: #555; }
+div { overflow-x: auto; } table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
+td, th { padding: .2em .7em; border-bottom: 1px solid #ddd; text-align: left; }
+"""
+
+
+def text(value: object) -> str:
+    return html.escape(printable(str(value)))
+
+
+def table(heading: Sequence[object], rows: Iterable[Sequence[object]]) -> str:
+    def row(tag: str, cells: Sequence[object]) -> str:
+        return "<tr>" + "".join(f"<{tag}>{text(cell)}</{tag}>" for cell in cells) + "</tr>\n"
+
+    return f"<div><table>{row('th', heading)}{''.join(row('td', r) for r in rows)}</table></div>"
+
+
+def runs_table(runs: Sequence[Run]) -> str:
+    names = distinguishing(runs)
+    heading = ["run", "edges", "blocks", "build", "solve", "top-K", "iterations", "ns/edge"]
+    return table(
+        [*heading, "peak MiB", "error bound", "verified"],
+        (
+            [
+                run.label(names),
+                f"{run.edges:,}",
+                run.blocks,
+                *(human_seconds(timing.median) for timing in run.seconds.values()),
+                f"{len(run.residuals)}{' (not converged)' if run.gave_up else ''}",
+                f"{run.ns_per_edge:.2f}",
+                f"{run.peak_mib:.1f}",
+                f"{run.error_bound:.1e}",
+                "yes" if run.verified else "NO",
+            ]
+            for run in runs
+        ),
+    )
+
+
+def top_tables(runs: Sequence[Run]) -> Iterable[str]:
+    names = distinguishing(runs, ["graph", "nodes", "seed", "checksum", "beta"])
+    for group in group_by(runs, names):
+        top = min(group, key=lambda run: run.error_bound).top[:MOST_TOP_ROWS]
+        rows = ([place, node, f"{rank:.6g}"] for place, (node, rank) in enumerate(top, 1))
+        yield f"<details><summary>Top {len(top)}: {text(group[0].label(names))}</summary>"
+        yield f"{table(['place', 'node', 'rank'], rows)}</details>"
+
+
+def machine_table(reports: Sequence[Report]) -> str:
+    keys = dict.fromkeys(key for report in reports for key in report.context)
+    return table(
+        ["", *(report.name for report in reports)],
+        ([key, *(report.context.get(key, "") for report in reports)] for key in keys),
+    )
+
+
+def publish(reports: Sequence[Report], folder: Path) -> Path:
+    """Returns the page."""
+    runs = [run for report in reports for run in report.runs]
+    title = "PageRank: " + text(", ".join(report.name for report in reports))
+    parts = [
+        '<!doctype html><html lang="en"><meta charset="utf-8">',
+        '<meta name="viewport" content="width=device-width">',
+        f"<title>{title}</title><style>{STYLE}</style><h1>{title}</h1>",
+    ]
+    for drawing in draw_all(runs):
+        svg = base64.b64encode(save(drawing.figure, folder / drawing.name)).decode()
+        parts.append(f'<figure><img alt="{drawing.name}" src="data:image/svg+xml;base64,{svg}">')
+        parts.append(f"<figcaption>{text(drawing.caption)}</figcaption></figure>")
+    parts += ["<h2>Runs</h2>", runs_table(runs), "<h2>Top nodes</h2>", *top_tables(runs)]
+    parts += ["<h2>Machine</h2>", machine_table(reports), "</html>\n"]
+    write_file(folder / "index.html", "\n".join(parts).encode())
+    return folder / "index.html"

@@ -1,0 +1,156 @@
+"""Reads reports, and works out what varies between their runs."""
+
+import json
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from .shell import ToolError
+
+SCHEMA_VERSION = 1
+MIB = 2**20
+
+# What can differ between runs, and how one value of it is written in a label.
+SETTINGS = {
+    "graph": "{}",
+    "nodes": "N={:,}",
+    "seed": "seed {}",
+    "route": "{} route",
+    "method": "{}",
+    "block_size": "{} a block",
+    "blocks": "k={}",
+    "precision": "{}",
+    "accelerate": "{}",
+    "memory_cap": "cap {:g} MiB",
+    "storage": "matrix in {}",
+    "ranks": "ranks in {}",
+    "processes": "processes: {}",
+    "threads": "threads: {}",
+    "beta": "β={:g}",
+    "epsilon": "ε={:g}",
+    "norm": "{} norm",
+    "fixed_iterations": "{} iterations",
+    "checksum": "graph {:.6}",
+    "report": "{}",
+}
+
+
+@dataclass(frozen=True)
+class Timing:
+    median: float
+    low: float
+    high: float
+    samples: list[float]
+
+
+@dataclass(frozen=True)
+class Run:
+    settings: dict[str, Any]
+    seconds: dict[str, Timing]
+    edges: int
+    blocks: int
+    residuals: list[float]
+    gave_up: bool
+    verified: bool
+    error_bound: float
+    edges_per_second: float
+    bytes_read: int
+    peak_mib: float
+    top: list[tuple[str, float]]
+
+    @property
+    def ns_per_edge(self) -> float:
+        return 1e9 / self.edges_per_second if self.edges_per_second else 0.0
+
+    def label(self, names: Iterable[str]) -> str:
+        values = ((name, self.settings[name]) for name in names)
+        text = ", ".join(SETTINGS[n].format(value) for n, value in values if value is not None)
+        return text or str(self.settings["graph"])
+
+
+@dataclass(frozen=True)
+class Report:
+    name: str
+    context: dict[str, Any]
+    runs: list[Run]
+
+
+def _parse_run(raw: dict[str, Any], report: str) -> Run:
+    graph = raw["graph"]
+    cap = raw.get("memory_cap_bytes")
+    settings = {name: raw.get(name) for name in SETTINGS} | {
+        "graph": str(graph["source"]),
+        "nodes": int(graph["nodes"]),
+        "seed": graph.get("seed"),
+        "checksum": str(graph["checksum"]),
+        "blocks": None if raw.get("auto_blocks") or raw.get("block_size") else int(raw["blocks"]),
+        "accelerate": "accelerated" if raw["accelerate"] else "plain",
+        "memory_cap": cap / MIB if cap else None,
+        "beta": float(raw["beta"]),
+        "epsilon": float(raw["epsilon"]),
+        "report": report,
+    }
+    seconds = {}
+    for phase in ("build", "solve", "top_k"):
+        timing = raw["seconds"][phase]
+        summary = (float(timing[key]) for key in ("median", "min", "max"))
+        seconds[phase] = Timing(
+            next(summary), next(summary), next(summary), [float(s) for s in timing["samples"]]
+        )
+    return Run(
+        settings=settings,
+        seconds=seconds,
+        edges=int(graph["edges"]),
+        blocks=int(raw["blocks"]),
+        residuals=[float(residual or 0) for residual in raw["residuals"]],
+        gave_up=not raw["converged"] and not raw.get("fixed_iterations"),
+        verified=bool(raw["verified"]),
+        error_bound=float(raw["error_bound"] or 0),
+        edges_per_second=float(raw["edges_per_second"] or 0),
+        bytes_read=int(raw["bytes_read_per_iteration"]),
+        peak_mib=raw["peak_rss_bytes"] / MIB,
+        top=[(str(entry["node"]), float(entry["rank"] or 0)) for entry in raw["top"]],
+    )
+
+
+def load_report(path: Path) -> Report:
+    try:
+        raw = json.loads(path.read_bytes())
+    except ValueError as error:
+        raise ToolError(f"{path}: not JSON, or cut off ({error})") from error
+    if not isinstance(raw, dict) or "schema_version" not in raw:
+        raise ToolError(f"{path}: not a report of bench_pagerank (it has no schema_version)")
+    if raw["schema_version"] != SCHEMA_VERSION:
+        raise ToolError(
+            f"{path}: unknown schema version {raw['schema_version']}; this reads {SCHEMA_VERSION}"
+        )
+    try:
+        report = Report(
+            path.name, dict(raw["context"]), [_parse_run(r, path.stem) for r in raw["runs"]]
+        )
+    except (KeyError, TypeError, ValueError, AttributeError) as error:
+        raise ToolError(f"{path}: a field is missing or wrong: {error}") from error
+    if not report.runs:
+        raise ToolError(f"{path}: the report has no runs")
+    return report
+
+
+def group_by(runs: Iterable[Run], names: Sequence[str]) -> list[list[Run]]:
+    groups: dict[tuple[Any, ...], list[Run]] = {}
+    for run in runs:
+        groups.setdefault(tuple(run.settings[name] for name in names), []).append(run)
+    return list(groups.values())
+
+
+def distinguishing(runs: Sequence[Run], among: Iterable[str] = SETTINGS) -> list[str]:
+    """The settings that tell runs apart, leaving out those that follow from earlier ones."""
+    names: list[str] = []
+    for name in among:
+        if len(group_by(runs, [*names, name])) > len(group_by(runs, names)):
+            names.append(name)
+    return names
+
+
+def human_seconds(seconds: float) -> str:
+    return f"{seconds:.3g} s" if seconds >= 0.9995 else f"{seconds * 1e3:.3g} ms"

@@ -1,0 +1,82 @@
+"""How every figure looks, and how it is saved."""
+
+import io
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+
+from .shell import printable, write_file
+
+# Okabe and Ito's colours, which colour-blind readers can tell apart. Markers differ as well.
+COLOURS = ["#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#000000", "#999999"]
+MARKERS = "os^DvPX*"
+
+matplotlib.rcParams.update(
+    {
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.grid": True,
+        "axes.axisbelow": True,
+        "axes.titlesize": 10,
+        "grid.color": "#e6e6e6",
+        "font.size": 9,
+        "legend.frameon": False,
+        "lines.markersize": 4.5,
+        "svg.fonttype": "none",
+        "svg.hashsalt": "pagerank",
+    }
+)
+warnings.filterwarnings("ignore", message="Glyph .* missing")
+
+
+def literal(text: str) -> str:
+    """Keeps matplotlib from reading a user's text as mathematics, or hiding it for a leading _."""
+    text = printable(text).replace("$", r"\$")
+    return f" {text}" if text.startswith("_") else text
+
+
+def look(index: int) -> dict[str, str]:
+    return {"color": COLOURS[index % len(COLOURS)], "marker": MARKERS[index % len(MARKERS)]}
+
+
+def new_figure(title: str, panels: int = 1, height: float = 3.6) -> tuple[Any, list[Any]]:
+    figure = Figure(figsize=(max(7.5, 3.7 * panels), height), constrained_layout=True)
+    figure.suptitle(title, fontsize=11, fontweight="bold")
+    return figure, list(figure.subplots(1, panels, squeeze=False)[0])
+
+
+def legend_below(figure: Any, axes: Any) -> None:
+    handles, labels = axes.get_legend_handles_labels()
+    columns = max(1, min(4, int(figure.get_figwidth() * 13 / (max(map(len, labels)) + 8))))
+    figure.legend(handles, labels, loc="upper center", bbox_to_anchor=(0.5, 0), ncol=columns)
+
+
+def spans_decades(values: Sequence[float]) -> bool:
+    return min(values) > 0 and max(values) / min(values) > 15
+
+
+def scale_to(axes: Any, which: str, values: Sequence[float]) -> None:
+    """Logarithmic where the values span decades, and otherwise linear from zero."""
+    if not spans_decades(values):
+        axes.set(**{f"{which}lim": (0, max(values) * 1.1 or 1)})
+        return
+    axes.set(**{f"{which}scale": "log"})
+    axis = axes.xaxis if which == "x" else axes.yaxis
+    if max(values) / min(values) < 300:
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axis.set_minor_formatter(NullFormatter())
+
+
+def save(figure: Any, stem: Path) -> bytes:
+    """Writes PNG and SVG, and returns the SVG."""
+    for kind, metadata in (("png", {}), ("svg", {"Date": None})):
+        content = io.BytesIO()
+        figure.savefig(content, format=kind, dpi=130, bbox_inches="tight", metadata=metadata)
+        write_file(stem.with_name(f"{stem.name}.{kind}"), content.getvalue())
+    return content.getvalue()
