@@ -1,0 +1,23 @@
+find_package(GTest REQUIRED)
+find_library(PAGERANK_RAPIDCHECK rapidcheck REQUIRED)
+include(GoogleTest)
+
+file(GLOB sources CONFIGURE_DEPENDS library/*.cpp)
+add_executable(library_tests ${sources})
+# Tests are slow to optimise, and the time goes in the library anyway.
+target_compile_options(library_tests PRIVATE -O0)
+target_link_libraries(library_tests PRIVATE pagerank_baseline PkgConfig::PAGERANK_LIBRARIES
+                                            GTest::gtest_main ${PAGERANK_RAPIDCHECK})
+gtest_discover_tests(library_tests PROPERTIES ENVIRONMENT RC_PARAMS=seed=1 DISCOVERY_TIMEOUT 60)
+
+add_executable(example ${PROJECT_SOURCE_DIR}/examples/top_nodes.cpp)
+target_link_libraries(example PRIVATE pagerank::pagerank)
+
+add_library(io_faults MODULE programs/io_faults.cpp)
+target_compile_options(io_faults PRIVATE -fno-sanitize=all -U_FORTIFY_SOURCE)
+target_link_options(io_faults PRIVATE -fno-sanitize=all)
+
+if(TARGET pagerank_team)
+  add_executable(split_messages programs/split_messages.cpp)
+  target_link_libraries(split_messages PRIVATE pagerank_team)
+endif()

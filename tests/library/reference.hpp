@@ -1,0 +1,30 @@
+// Expected values that owe nothing to the code under test.
+#pragma once
+
+#include <vector>
+
+#include "pagerank/generate.hpp"
+#include "pagerank/solve.hpp"
+
+namespace pagerank::testing {
+
+struct SmallGraph {
+  Node nodes = 0;
+  std::vector<Edge> edges{};
+  std::vector<double> weights{};
+  NodeValues personalization{};
+};
+
+/// Solves (I - beta P) r = (1 - beta) t by Gaussian elimination.
+std::vector<double> exact_ranks(const SmallGraph& graph, double beta);
+
+std::vector<double> all_ranks(const Graph& graph, const SolveOptions& options = {});
+double distance(const std::vector<double>& a, const std::vector<double>& b);
+
+/// Each node's destinations, as the model draws them.
+std::vector<std::vector<Node>> drawn_rows(const GeneratorOptions& options);
+
+/// How many standard deviations Pearson's statistic lies from its mean.
+double chi_square_score(const std::vector<double>& counts, const std::vector<double>& shares);
+
+}  // namespace pagerank::testing

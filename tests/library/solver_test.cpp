@@ -1,0 +1,178 @@
+#include <gtest/gtest.h>
+#include <hwy/targets.h>
+
+#include <cmath>
+#include <set>
+
+#include "bench/csr_baseline.hpp"
+#include "generator/src/routes.hpp"
+#include "graph/src/base/machine.hpp"
+#include "graph/src/store/memory_store.hpp"
+#include "solver/src/solution.hpp"
+#include "solver/src/vector_kernels.hpp"
+#include "tests/library/reference.hpp"
+
+namespace pagerank::testing {
+namespace {
+
+constexpr GeneratorOptions kSkewed{.nodes = 20'011, .model = Model::rmat};
+
+std::vector<double> baseline_ranks(const GeneratorOptions& options, int iterations) {
+  double residual = 0;
+  return baseline::CsrPull(*detail::generator_input(options, {}).rows)
+      .solve(0.85, iterations, residual);
+}
+
+TEST(Solver, BitsDoNotDependOnThreads) {
+  for (const std::uint64_t blocks : {0, 2}) {
+    for (const SolveOptions& options :
+         {SolveOptions{}, {.precision = Precision::float32}, {.accelerate = true}}) {
+      const Graph alone = generate(kSkewed, {.blocks = blocks, .threads = 1});
+      for (const int threads : {2, 3, 8}) {
+        const Graph graph = generate(kSkewed, {.blocks = blocks, .threads = threads});
+        EXPECT_EQ(all_ranks(graph, options), all_ranks(alone, options));
+        EXPECT_EQ(solve(graph, options).residuals(), solve(alone, options).residuals());
+      }
+    }
+  }
+}
+
+TEST(Solver, MethodsAndBlockCountsTakeThePlainLoopsSteps) {
+  const auto expected = baseline_ranks(kSkewed, 5);
+  for (const Method method : {Method::block_stripe, Method::block_based, Method::unblocked}) {
+    for (const std::uint64_t blocks : {0, 1, 2, 7, 100}) {
+      const Graph graph = generate(kSkewed, {.method = method, .blocks = blocks});
+      EXPECT_LT(distance(all_ranks(graph, {.iterations = 5}), expected), 1e-13);
+    }
+  }
+}
+
+TEST(Solver, BinnedKernelTakesThePlainLoopsSteps) {
+  // Ranks far beyond L2, and tiles so narrow that fetching them for each would not pay.
+  const GeneratorOptions options{
+      .nodes = detail::caches().l2 / 2 + 12'345, .min_degree = 0, .max_degree = 4};
+  const auto expected = baseline_ranks(options, 2);
+  for (const Storage storage : {Storage::memory, Storage::file}) {
+    const Graph graph = generate(options, {.blocks = 60, .storage = storage});
+    EXPECT_LT(distance(all_ranks(graph, {.iterations = 2}), expected), 1e-13);
+    EXPECT_LT(
+        distance(all_ranks(graph, {.iterations = 2, .precision = Precision::float32}), expected),
+        1e-6);
+  }
+}
+
+TEST(Solver, EveryVectorTargetAgrees) {
+  const auto expected = baseline_ranks(kSkewed, 60);
+  const Graph graph = generate(kSkewed, {.method = Method::block_based, .blocks = 3});
+  std::set<std::string> used;
+  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+    hwy::SetSupportedTargetsForTest(target);
+    if (!used.insert(detail::vector_target()).second) continue;
+    SCOPED_TRACE(detail::vector_target());
+    for (const Norm norm : {Norm::l1, Norm::linf}) {
+      EXPECT_LT(distance(all_ranks(graph, {.epsilon = 1e-14, .norm = norm}), expected), 1e-11);
+    }
+    EXPECT_LT(distance(all_ranks(graph, {.precision = Precision::float32}), expected), 1e-5);
+    const std::vector<float> ones(101, 1);
+    std::vector<float> twos(101, 2);
+    const std::array<const float*, 2> vectors{ones.data(), twos.data()};
+    std::array<double, 4> products{};
+    detail::add_dot_products(vectors, 101, products.data());
+    EXPECT_EQ(products, (std::array<double, 4>{101, 202, 0, 404}));
+    EXPECT_EQ(detail::combine(vectors, std::array{1.0F, -2.0F}, 101, twos.data()), 303);
+  }
+  hwy::SetSupportedTargetsForTest(0);
+  EXPECT_TRUE(used.contains(detail::vector_target()));
+}
+
+TEST(Solver, NormsAreThoseOfTheChange) {
+  const Graph graph = generate(kSkewed);
+  const auto before = baseline_ranks(kSkewed, 1);
+  const auto after = baseline_ranks(kSkewed, 2);
+  double squares = 0;
+  double largest = 0;
+  for (std::size_t i = 0; i < after.size(); ++i) {
+    squares += std::pow(after[i] - before[i], 2);
+    largest = std::max(largest, std::abs(after[i] - before[i]));
+  }
+  const auto second = [&](Norm norm) {
+    return solve(graph, {.norm = norm, .iterations = 2}).residuals()[1];
+  };
+  EXPECT_NEAR(second(Norm::l1), distance(before, after), 1e-13);
+  EXPECT_NEAR(second(Norm::l2), std::sqrt(squares), 1e-15);
+  EXPECT_NEAR(second(Norm::linf), largest, 1e-15);
+}
+
+TEST(Solver, AccelerationNeverTakesManyMoreSweeps) {
+  // On a ring no combination of changes helps.
+  SmallGraph ring{.nodes = 2000};
+  for (Node node = 0; node < ring.nodes; ++node)
+    ring.edges.push_back({node, (node + 1) % ring.nodes});
+  for (const Graph& graph : {from_edges(ring.nodes, ring.edges), generate(kSkewed)}) {
+    SolveOptions options{.start = {{0, 1}}};
+    const std::uint64_t plain = solve(graph, options).iterations();
+    options.accelerate = true;
+    EXPECT_LE(solve(graph, options).iterations(), plain + 2);
+  }
+}
+
+TEST(Solver, BlockBasedScansEveryEdgeForEveryBlock) {
+  for (const Storage storage : {Storage::memory, Storage::file, Storage::sqlite}) {
+    for (const auto& [method, scans] :
+         {std::pair{Method::block_based, 7U}, {Method::block_stripe, 1U}}) {
+      const Graph graph =
+          generate({.nodes = 3000}, {.method = method, .blocks = 7, .storage = storage});
+      EXPECT_EQ(solve(graph, {.iterations = 1}).solution().work.edges_scanned,
+                scans * graph.edges());
+    }
+  }
+}
+
+TEST(Solver, ProgressCanCancel) {
+  const auto cancel = [](std::string_view phase, double, double) {
+    if (phase == "iterating") throw std::logic_error("cancelled");
+  };
+  EXPECT_THROW(solve(generate({.nodes = 100}, {.progress = cancel})), std::logic_error);
+}
+
+TEST(Solver, RefusesBadOptions) {
+  const Graph graph = generate({.nodes = 100});
+  for (const SolveOptions& options : {SolveOptions{.beta = 1},
+                                      {.beta = NAN},
+                                      {.epsilon = -1},
+                                      {.personalization = {{100, 1}}},
+                                      {.personalization = {{0, 0}}},
+                                      {.start = {{0, -1}}}}) {
+    EXPECT_THROW(solve(graph, options), OptionError);
+  }
+  EXPECT_THROW(from_edges(2, std::vector<Edge>{{0, 2}}), InputError);
+}
+
+TEST(Verifier, CatchesADroppedEdge) {
+  const Graph graph = generate({.nodes = 1000}, {.blocks = 2});
+  const auto damaged = std::make_shared<detail::Matrix>(*graph.matrix());
+  std::vector<detail::Slab> slabs;
+  damaged->store->scanner(damaged->plan)->scan({0, 2}, [&](const auto& batch, bool) {
+    slabs = batch.slabs();
+  });
+  ++slabs[0].first_edge;
+  damaged->store = std::make_shared<detail::MemoryStore>(slabs, graph.matrix());
+  EXPECT_TRUE(solve(graph).verify().verified);
+  EXPECT_FALSE(solve(Graph(damaged)).verify().verified);
+
+  // The same ranks against the whole matrix: as if only the kernel had lost the edge.
+  const auto solution = std::make_shared<detail::Solution>(solve(Graph(damaged)).solution());
+  solution->matrix = graph.matrix();
+  EXPECT_FALSE(Ranking(solution).verify().verified);
+}
+
+TEST(Verifier, CatchesRankInTheWrongPlace) {
+  const Ranking ranking = solve(generate({.nodes = 1000}));
+  double* ranks = std::get<0>(ranking.solution().ranks).at(0);
+  ranks[0] += 1e-8;
+  ranks[1] -= 1e-8;
+  EXPECT_FALSE(ranking.verify().verified);
+}
+
+}  // namespace
+}  // namespace pagerank::testing

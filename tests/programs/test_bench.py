@@ -1,0 +1,114 @@
+import json
+import signal
+import subprocess
+from pathlib import Path
+
+import jsonschema
+import pytest
+from support import BIN, ROOT, assert_refused, bench, call, measures_memory, pagerank, write
+
+BENCH = BIN / "bench_pagerank"
+
+
+def test_cross_product_table_and_default_report():
+    done = call(BENCH, "--N 2k --blocks=2,10 --repetitions=3")
+    (path,) = Path().glob("pagerank-*.json")
+    assert path.name in done.stderr
+    runs = json.loads(path.read_text())["runs"]
+    assert [(run["method"], run["blocks"]) for run in runs] == [
+        *((method, k) for method in ("block-stripe", "block-based") for k in (2, 10)),
+        ("unblocked", 1),
+    ]
+    assert done.stdout.count(" yes") == 5 and done.stdout.count("Top 10") == 1
+    for run in runs:
+        solve = run["seconds"]["solve"]
+        assert sorted(solve["samples"]) == [solve["min"], solve["median"], solve["max"]]
+        swept = run["graph"]["edges"] * run["iterations"]
+        assert run["edges_per_second"] == pytest.approx(swept / solve["median"])
+
+
+def test_reports_follow_the_schema():
+    schema = json.loads((ROOT / "docs/report.schema.json").read_text())
+    write("named.txt", "a b\nb c\n")
+    outputs = [
+        call(BENCH, "--N=100 --input=named.txt --blocks=auto,2 --precision=single --out=-"),
+        call(BENCH, "--N=100 --degree=0 --storage=sqlite --memory=1G --out=-"),
+        pagerank("rank named.txt --format=json --max-iterations=1", status=3),
+    ]
+    for done in outputs:
+        report = json.loads(done.stdout, parse_constant=pytest.fail)
+        jsonschema.validate(report, schema)
+        assert report["runs"][0].keys() == schema["$defs"]["run"]["properties"].keys()
+    del report["runs"][0]["verified"]
+    with pytest.raises(jsonschema.ValidationError):
+        jsonschema.validate(report, schema)
+
+
+@pytest.mark.parametrize(
+    ("flags", "status", "phrase"),
+    [
+        ("--N=1e5,15", 2, "too small"),
+        ("--blocks=0", 2, "--blocks"),
+        ("--N=100 --blocks=2,101", 2, "more blocks"),
+        ("--blocks=2 --block-size=5", 2, "not both"),
+        ("--beta=1", 2, "beta"),
+        ("--beta=nan", 2, "--beta"),
+        ("--N=1.5", 2, "--N"),
+        ("--N=", 2, "--N"),
+        ("--N=5e9", 2, "4294967295"),
+        ("--N=4e9 --degree=1000 --storage=memory", 2, "cannot fit in memory"),
+        ("--N=1e5 --route=dense", 2, "30000"),
+        ("--frobnicate", 2, "--frobnicate"),
+        ("--weights", 2, "--input"),
+        ("--memory=lots", 2, "--memory"),
+        ("--work-dir=absent", 2, "--work-dir"),
+        ("--accelerate --iterations=3", 2, "accelerated"),
+        ("--benchmark_format=xml", 2, "--benchmark_format"),
+        ("--benchmark_nonsense=1", 2, "--benchmark_nonsense"),
+        ("--out=absent/report.json", 1, "absent/report.json"),
+        ("--input=absent", 1, "absent"),
+    ],
+)
+def test_wrong_calls_are_refused_before_any_work(flags, status, phrase):
+    done = call(BENCH, flags, status=status)
+    assert_refused(done, phrase)
+    assert (done.stdout, done.stderr.count("\n"), list(Path().iterdir())) == ("", 1, [])
+
+
+@pytest.mark.parametrize("words", ["bench_pagerank", "pagerank", "pagerank rank", "pagerank stats"])
+def test_help_and_version(words):
+    program, *command = words.split()
+    assert "Examples:" in call(BIN / program, command, "--help").stdout
+    assert call(BIN / program, command, "--version").stdout.startswith(f"{program} 1.")
+
+
+def test_google_benchmarks_flags():
+    flags = "--N=100 --blocks=2 --benchmark_filter=based --benchmark_repetitions=2"
+    (run,) = bench(flags, "--benchmark_out=google.json")
+    assert (run["method"], len(run["seconds"]["solve"]["samples"])) == ("block-based", 2)
+    assert "solve_seconds" in json.loads(Path("google.json").read_text())["benchmarks"][0]
+
+
+def test_unconverged_run_is_reported():
+    assert not bench("--N=100 --max-iterations=2", status=3)[0]["converged"]
+
+
+def test_interrupt_keeps_finished_cases():
+    command = [BENCH, "--N=100,1e6", "--iterations=2000", "--out=r.json"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
+        assert b"graph" in process.stdout.readline()
+        process.send_signal(signal.SIGINT)
+    assert [run["graph"]["nodes"] for run in json.loads(Path("r.json").read_text())["runs"]] == [
+        100
+    ]
+
+
+def test_bad_second_input_keeps_finished_cases():
+    runs = bench("--input", write("good", "0 1\n"), "--input", write("bad", "0\n"), status=1)
+    assert [run["graph"]["source"] for run in runs] == ["good"]
+
+
+@measures_memory
+def test_peak_memory_is_each_runs_own():
+    large, small = bench("--N=1e6,1e3 --iterations=1")
+    assert large["peak_rss_bytes"] > 3 * small["peak_rss_bytes"]

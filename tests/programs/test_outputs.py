@@ -1,0 +1,124 @@
+import csv
+import io
+import os
+import pty
+import subprocess
+from pathlib import Path
+
+import pytest
+from support import BIN, assert_refused, pagerank, rank, ranks, stats, write
+
+NAMES = ["=1+1", 'say "hi", twice', "\x1b[2Jred", "two\nlines", "#tag", "東京", "\x9b31m"]
+
+
+@pytest.fixture
+def named():
+    with Path("g.csv").open("w", newline="", encoding="utf-8") as file:
+        rows = [("source", "target"), *zip(NAMES, NAMES[1:] + NAMES[:1], strict=True)]
+        csv.writer(file, quoting=csv.QUOTE_ALL).writerows(rows)
+    return "g.csv"
+
+
+def on_terminal(*words):
+    ours, theirs = pty.openpty()
+    pagerank(*words, stdout=theirs)
+    os.close(theirs)
+    with os.fdopen(ours, "rb", buffering=0) as terminal:
+        return terminal.read(65536).decode()
+
+
+def test_names_stay_text(named):
+    assert set(ranks(named)) == set(NAMES)
+    rows = list(csv.reader(io.StringIO(pagerank("rank --format=csv", named).stdout)))
+    assert {row[0] for row in rows[1:]} == {"'=1+1", *NAMES[1:]}
+    shown = [
+        on_terminal("rank", named, f"--format={name}")
+        for name in ("table", "tsv", "csv", "json", "brackets")
+    ]
+    for text in [*shown, on_terminal("stats --per-node", named)]:
+        assert "red" in text and "\x1b" not in text and "\x9b" not in text
+
+
+def test_format_follows_terminal_and_extension(stripes):
+    assert on_terminal("rank", stripes).split()[:3] == ["#", "rank", "node"]
+    lines = (line.split("\t") for line in pagerank("rank --top=all", stripes).stdout.splitlines())
+    assert {int(node): float(value) for node, value in lines} == ranks(stripes)
+    for name, start in (("r.csv", "id,rank\n"), ("r.json", "{"), ("r.brackets", "[")):
+        pagerank("rank", stripes, "-o", name)
+        assert Path(name).read_text().startswith(start)
+
+
+@pytest.mark.parametrize("name", ["r.tsv", "r.csv", "r.brackets"])
+def test_warm_start_from_own_output(stripes, name):
+    pagerank("rank --top=all", stripes, "-o", name)
+    assert rank(stripes, "-e 1e-5 --start", name)["iterations"] == 1
+
+
+def test_closed_pipe_ends_quietly(stripes):
+    command = [BIN / "pagerank", "rank", stripes, "--top=all", "--quiet"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
+def test_full_device_is_an_error(stripes):
+    with Path("/dev/full").open("w") as full:
+        assert_refused(pagerank("rank", stripes, stdout=full, status=1), "No space left")
+
+
+def test_unconverged_results_are_written_and_marked(stripes):
+    run = rank(stripes, "--max-iterations=2", status=3)
+    assert (run["converged"], len(run["top"])) == (False, 5000)
+    assert rank(stripes, "--iterations=2")["top"] == run["top"]
+
+
+def test_input_is_never_overwritten():
+    graph = write("g.txt", "0 1\n")
+    assert_refused(pagerank("rank g.txt -o ./g.txt", status=2), "also read")
+    assert graph.read_text() == "0 1\n"
+
+
+@pytest.mark.parametrize("name", ["c.stripes", "c.sqlite", "c.txt", "c.csv"])
+def test_convert_keeps_names_ids_and_weights(named, name):
+    for source in (named, write("w", f"{2**64 - 1} 5 0.1\n5 {2**40} 1e-3\n5 5 7\n")):
+        flags = "" if source == named else "--weights"
+        pagerank("convert", source, flags, "--blocks=2 -o", name)
+        assert stats(name, flags, "--per-node") == stats(source, flags, "--per-node")
+        assert ranks(name, flags) == pytest.approx(ranks(source, flags), abs=1e-15)
+
+
+def test_generate_gives_one_graph_in_every_format():
+    checksums = set()
+    for name in ("g.stripes", "g.sqlite", "g.mtx", "g.txt"):
+        pagerank("generate --N=500 --seed=3 -o", name)
+        checksums.add(stats(name)["checksum"])
+    assert len(checksums) == 1
+
+
+def test_triplets():
+    pagerank(
+        "convert", write("g", "0 1\n0 2\n0 3\n1 0\n2 3\n3 0\n3 1\n"), "--blocks=2 -o g.triplets"
+    )
+    assert Path("g.triplets").read_text().splitlines()[1:] == [
+        "# stripe 0: destinations 0 to 1",
+        *("0\t3\t1", "1\t1\t0", "3\t2\t0 1"),
+        "# stripe 1: destinations 2 to 3",
+        *("0\t3\t2 3", "2\t1\t3"),
+    ]
+
+
+def test_stats():
+    found = stats(write("g", "1 2\n1 2\n1 1\n1 9\n2 9\n"))
+    del found["checksum"]
+    assert found == {
+        "nodes": 3,
+        "edges": 4,
+        "nodes_with_out_links": 2,
+        "dead_ends": 1,
+        "self_loops": 1,
+        "duplicates": 1,
+        "min_id": 1,
+        "max_id": 9,
+        "out_degree": {"min": 0, "median": 1, "mean": 4 / 3, "max": 3},
+        "in_degree": {"min": 1, "median": 1, "mean": 4 / 3, "max": 2},
+    }

@@ -1,0 +1,206 @@
+import gzip
+import subprocess
+
+import pytest
+from support import assert_refused, measures_memory, pagerank, peak_mib, rank, ranks, stats, write
+
+TRAP = {0: 0.265920, 1: 0.480056, 2: 0.254024}
+CLEAN = "0 1\n1 2\n2 0\n1 1\n"
+MTX = "%%MatrixMarket matrix coordinate pattern general\n"
+
+
+def test_small_cases():
+    assert ranks(write("g", "0 1\n")) == pytest.approx({0: 0.350877, 1: 0.649123}, abs=1e-6)
+    assert ranks("g --personalize", write("p", "1 1\n")) == pytest.approx({0: 0, 1: 1}, abs=1e-9)
+    assert ranks(write("g", CLEAN)) == pytest.approx(TRAP, abs=1e-6)
+    assert ranks("g --self-loops=drop") == pytest.approx(dict.fromkeys(TRAP, 1 / 3))
+    write("g", "0 1\n0 1\n0 2\n1 0\n2 0\n")
+    assert ranks("g")[1] == pytest.approx(0.256757, abs=1e-6)
+    assert ranks("g --duplicates=count")[1] == pytest.approx(0.325676, abs=1e-6)
+
+
+SAVED_FORMS = {
+    "crlf": CLEAN.replace("\n", "\r\n"),
+    "cr": CLEAN.replace("\n", "\r"),
+    "no final newline": CLEAN.strip(),
+    "bom": CLEAN.encode("utf-8-sig"),
+    "utf-16": CLEAN.encode("utf-16"),
+    "utf-16 unmarked": CLEAN.encode("utf-16-be"),
+    "utf-32": CLEAN.encode("utf-32"),
+    "gbk header": ("起点,终点\n" + CLEAN.replace(" ", ",")).encode("gbk"),
+    "windows-1252 comment": ("# Zürich\n" + CLEAN).encode("cp1252"),
+    "semicolons": "sep=;\n" + CLEAN.replace(" ", ";"),
+    "mixed blanks": "0\t1\n  1   2 \n2\t0\t\n1 1\n",
+    "quoted": '"0","1"\n"1", "2"\n2,"0"\n1,1\n',
+    "empty rows": "\n0,1\n,,\n \n1,2,\n% note\n2,0\n1,1\n,\n",
+    "title and header": "My links, 2026\n\nid,TARGET,Source\n7,1,0\n8,2,1\n9,0,2\n6,1,1\n",
+    "unknown header": "Export\nfollower\tfollowee\n" + CLEAN.replace(" ", "\t"),
+    "pandas index": ",source,target\n0,0,1\n1,1,2\n2,2,0\n3,1,1\n",
+    "numpy": "# target source\n1.000000000000000000e+00 0.0\n2.0 1.0\n0.0 2.0\n1e0 1.0\n",
+    "notes over lines": 'source,target,note\n0,1,"a\n5,6"\n1,2,"say ""x"""\n2,0,\n1,1,z\n',
+    "networkx data": CLEAN.replace("\n", " {'colour': 'red'}\n"),
+    "gzip members": gzip.compress(b"0 1\n1 ") + gzip.compress(b"2\n2 0\n1 1\n"),
+}
+
+
+@pytest.mark.parametrize("form", SAVED_FORMS)
+def test_saved_forms(form):
+    assert ranks(write("g", SAVED_FORMS[form])) == pytest.approx(TRAP, abs=1e-6)
+
+
+def test_zstd_on_standard_input():
+    packed = subprocess.run(["zstd"], input=CLEAN.encode(), capture_output=True, check=True).stdout
+    with write("g", packed * 2).open("rb") as file:
+        assert ranks("-", stdin=file) == pytest.approx(TRAP, abs=1e-6)
+    assert_refused(pagerank("rank", write("g", packed[:-3]), status=1), "cut off")
+
+
+@pytest.mark.parametrize(
+    ("text", "flags"),
+    [
+        ("0 1 1\n0 2 0.5\n1 0 3\n2 0 1\n", ""),
+        ("0;1;1\n0;2;0,5\n1;0;1.234,5\n2;0;1\n", ""),
+        ("0 1 1,0\n0 2 0,5\n1 0 3,0\n2 0 1,0\n", ""),
+        ('Weight,source,target\n"2,500",0,1\n"1,250",0,2\n1,1,0\n1,2,0\n', "--decimal=comma"),
+        ("0 1 1\n0 2 1\n0 1 1\n1 0 1\n2 0 1\n", ""),
+        ("0 1 1.6e308\n0 2 0.8e308\n1 0 1e-320\n2 0 1\n", "--precision=single"),
+        ("n,b,a\n2,1,0\n1,2,0\n1,0,1\n1,0,2\n", "--columns=a,b,n"),
+    ],
+)
+def test_weights(text, flags):
+    assert ranks(write("g", text), "--weights", flags)[1] == pytest.approx(0.325676, abs=2e-6)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "nodes"),
+    [
+        ("g", "%%MatrixMarket matrix coordinate pattern symmetric\n4 4 2\n2 1\n3 2\n", 4),
+        ("g", "% sym unweighted\n% 2 4 4\n1 2\n2 3\n", 4),
+        ("g", "# Undirected graph: x.txt\n1 2\n2 3\n", 3),
+        ("g", "Source,Target,Type\n1,2,Undirected\n2,3,Directed\n3,2,Directed\n", 3),
+        ("g.graph", "% c\n4 2\n2\n1 3\n2\n\n", 4),
+        ("g.metis", "3 2 11\n9 2 5\n9 1 5 3 5\n9 2 5\n", 3),
+        ("g", 'c a "path\np edge 4 2\ne 1 2\ne 2 3\n', 4),
+    ],
+)
+def test_undirected_files_and_declared_nodes(name, text, nodes):
+    links = [node["out_links"] for node in stats(write(name, text), "--per-node")["per_node"]]
+    assert links == [[2], [1, 3], [2], []][:nodes]
+
+
+def test_nodes_file():
+    write("g.v", "1\n2\n9\n")
+    assert stats(write("g.e", "1 2\n"))["nodes"] == 3
+    assert (
+        stats(write("g", "a b\n"), "--nodes", write("n", "id\nNew York\n"))["min_id"] == "New York"
+    )
+
+
+def test_sparse_ids_and_ties():
+    ids = [2**64 - 1, 2**32, 5, 2**63]
+    ring = "".join(f"{a} {b}\n" for a, b in zip(ids, ids[1:] + ids[:1], strict=True))
+    assert [entry["node"] for entry in rank(write("g", ring))["top"]] == sorted(ids)
+
+
+@pytest.mark.parametrize(
+    ("encoding", "name"), [("utf-8", "東京 駅"), ("windows-1252", "Zürich"), ("gbk", "北京")]
+)
+def test_names(encoding, name):
+    write("g", f"from,to\nb,{name}\n".encode(encoding))
+    if encoding != "utf-8":
+        assert_refused(pagerank("rank g", status=1), "line 2", "--encoding")
+    assert ranks(f"g --encoding={encoding}") == pytest.approx(
+        {"b": 0.350877, name: 0.649123}, abs=1e-6
+    )
+
+
+def test_large_file_across_pieces():
+    """Line endings and quotes that straddle the reader's buffers."""
+    edges = [(i, i * 7 % 30011) for i in range(30011)]
+    expected = stats(write("g", "".join(f"{a} {b}\n" for a, b in edges)))
+    assert expected["edges"] == 30011
+    for line in ("{},{}\r\n", "{}\t{}\r", '{},{},"x\ny"\n'):
+        assert (
+            stats(write("g", "".join(line.format(*edge) for edge in edges)), "--threads=3")
+            == expected
+        )
+    write("g", "1 2\r\n" * 100_000 + "1 x\r\n")
+    assert_refused(pagerank("stats g --threads=3", status=1), "line 100001:")
+
+
+def test_summary_line():
+    said = pagerank("rank", write("g", "a,b\n0,1\n0,1\n1,1\n")).stderr
+    for phrase in ("2 nodes", "2 edges", "duplicates merged: 1", "self-loops kept: 1", "header"):
+        assert phrase in said
+    assert "--weights" in pagerank("rank", write("g", "0 1 5\n")).stderr
+    assert pagerank("rank g --quiet").stderr == ""
+
+
+BAD_INPUT = [
+    ("", "", ["empty"]),
+    ("# only this\n", "", ["empty"]),
+    ("0 1\n2\n", "", ["line 2", "two ids"]),
+    ("7\n0 1\n", "", ["line 1", "two ids"]),
+    ("0 1\n1 x\n2 0\n", "", ["line 2", "--ids=names"]),
+    ("x 1\n1 2\n2 0\n", "", ["line 1", "--ids=names"]),
+    ("0 1\n-1 2\n", "", ["line 2", "whole number"]),
+    ("0 1\n18446744073709551616 2\n", "", ["line 2", "whole number"]),
+    ("0 1 1\n1 0 -1\n", "--weights", ["line 2", "negative"]),
+    ("0 1 nan\n", "--weights", ["line 1", "finite"]),
+    ("0 1 1\n1 0\n", "--weights", ["line 2", "missing"]),
+    ("0;1;1,234\n", "--weights", ["line 1", "--decimal"]),
+    ("source,target,weight\n0,1,0,5\n", "--weights", ["line 2", "quotes"]),
+    ("id,a,b\n0,1,2\n", "", ["line 1", "--columns"]),
+    ("a b\nNew York Boston\n", "", ["line 2", "quotes"]),
+    ("a,b\n#c,d\n", "", ["line 2", "comment"]),
+    ('0,1\n1,"2\n', "", ["line 2", "quote"]),
+    ("1 2\n2 1 3 4 5\n", "", ["line 2", "--input-format=adjacency"]),
+    (gzip.compress(CLEAN.encode())[:-5], "", ["cut off"]),
+    (MTX + "2 2 1\n0 1\n", "", ["line 3", "from 1 to 2"]),
+    (MTX + "2 2 1\n1 3\n", "", ["line 3", "from 1 to 2"]),
+    (MTX + "2 2 2\n1 2\n", "", ["line 3", "too few"]),
+    (MTX + "2 3 1\n1 2\n", "", ["line 2", "square"]),
+    (MTX + "4000000000 4000000000 9000000000\n1 2\n", "", ["too few"]),
+    (MTX + "4000000000 4000000000 1\n1 2\n", "", ["line 2", "4000000000 nodes"]),
+    (MTX + "5000000000 5000000000 9000000000\n", "", ["line 2", "limit"]),
+    ("p sp 4000000000 9000000000\na 1 2 1\n", "", ["too few"]),
+    ("4000000000 1\n2\n1\n", "--input-format=metis", ["too few"]),
+    ("% bip unweighted\n1 1\n", "", ["bipartite"]),
+    ('<?xml version="1.0"?>\n<graphml>\n', "", ["GraphML", "export"]),
+    ("graph [\n node [ id 1 ]\n]\n", "", ["GML", "export"]),
+    ("*Vertices 2\n*Arcs\n1 2\n", "", ["Pajek", "export"]),
+    (b"PK\x03\x04rest", "", ["workbook", "CSV"]),
+]
+
+
+@pytest.mark.parametrize(("content", "flags", "phrases"), BAD_INPUT, ids=range(len(BAD_INPUT)))
+def test_bad_input_is_named_and_harms_nothing(content, flags, phrases):
+    output = write("out.tsv", "precious")
+    done = pagerank("rank", write("bad", content), flags, "-o out.tsv", status=1)
+    assert_refused(done, "bad:", *phrases)
+    assert output.read_text() == "precious"
+
+
+@pytest.mark.parametrize(
+    ("content", "phrase"),
+    [
+        ("0 1\n7 1\n", "line 2: unknown id"),
+        ("0 0\n1 0\n", "zero"),
+        ("0 -1\n", "negative"),
+        ("", "empty"),
+    ],
+)
+def test_bad_personalization(content, phrase):
+    write("p", content)
+    assert_refused(pagerank("rank", write("g", CLEAN), "--personalize=p", status=1), "p:", phrase)
+
+
+def test_line_limit():
+    assert_refused(pagerank("rank", write("g", "1" * (17 << 20)), status=1), "line 1", "16 MiB")
+
+
+@measures_memory
+def test_boastful_header_allocates_nothing():
+    assert (
+        peak_mib("rank", write("g", MTX + "4000000000 4000000000 9000000000\n1 2\n"), status=1) < 30
+    )

@@ -1,0 +1,111 @@
+import json
+import sys
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+from support import (
+    BIN,
+    ROOT,
+    assert_refused,
+    call,
+    write,
+)
+
+HOSTILE = '<b>"$x$\\'
+
+
+def script(name, *parts, **options):
+    return call(Path(sys.executable), ROOT / "scripts" / name, *parts, **options)
+
+
+def report(name, *flags, **options):
+    call(BIN / "bench_pagerank", "--repetitions=3", *flags, "--out", name, **options)
+    return json.loads(Path(name).read_text())
+
+
+def drawn():
+    assert {p.stem for p in Path("p").glob("*.png")} == {p.stem for p in Path("p").glob("*.svg")}
+    return {path.stem for path in Path("p").glob("*.png")}
+
+
+def svg_text(name):
+    return "".join(ElementTree.parse(f"p/{name}.svg").getroot().itertext())
+
+
+def test_plot_of_one_run_from_version_1():
+    script("plot.py", ROOT / "tests/stored/report-v1.json", "--out p")
+    assert drawn() == {"phases", "convergence"}
+    page = Path("p/index.html").read_text()
+    assert page.count('src="') == page.count('src="data:') == 2
+
+
+def test_plot_draws_what_varies_and_marks_unconverged_runs():
+    report("r.json", "--N=100 --blocks=2,10 --beta=0.1,0.9 --max-iterations=9", status=3)
+    script("plot.py", "r.json --out p")
+    assert drawn() == {"phases", "convergence", "by-blocks", "by-beta"}
+    assert "not converged" in svg_text("convergence")
+
+
+def test_graph_name_stays_text():
+    report("r.json", "--N=100 --input", write(HOSTILE, "<i> b\nb c\n"))
+    script("plot.py", "r.json --out p")
+    assert all(HOSTILE in svg_text(name) for name in ("phases", "convergence", "graphs"))
+    page = Path("p/index.html").read_text()
+    assert "&lt;b&gt;&quot;$x$\\" in page and "<b>" not in page and "<i>" not in page
+    assert HOSTILE in script("compare.py", "r.json r.json").stdout
+
+
+@pytest.mark.parametrize(("name", "words"), [("plot.py", "bad"), ("compare.py", "bad bad")])
+def test_bad_reports(name, words):
+    sound = (ROOT / "tests/stored/report-v1.json").read_text()
+    for content, phrase in (
+        (sound[:-40], "cut off"),
+        (sound.replace('"schema_version": 1', '"schema_version": 9'), "schema version 9"),
+        (sound.replace('"residuals"', '"other"'), "residuals"),
+        ("[]", "not a report"),
+    ):
+        write("bad", content)
+        assert_refused(script(name, words, status=1), "bad:", phrase)
+
+
+def test_compare_tells_regressions_from_noise():
+    edited = report("old", "--N=100")
+    run = edited["runs"][0]
+    run["seconds"]["solve"]["samples"] = [1.0, 1.01, 0.99]
+    write("old", json.dumps(edited))
+
+    def compare(samples, status):
+        run["seconds"]["solve"]["samples"] = samples
+        write("new", json.dumps(edited))
+        return script("compare.py", "old new --fail-above=10", status=status)
+
+    assert "2.00 (1.96 to 2.05)" in compare([2.0, 2.02, 1.98], 3).stdout
+    script("compare.py", "old new")
+    assert "agree" in compare([0.5, 2.0, 8.0], 0).stdout
+    assert "one sample" in compare([5.0], 0).stdout
+    run["top"][0]["node"] = 12345
+    assert "ranks differ" in compare([1.0, 1.0], 3).stdout
+    edited["context"]["cpu"] = run["graph"]["checksum"] = "other"
+    warnings = compare([1.0, 1.0], 0).stderr
+    assert "machines differ" in warnings and "graphs differ" in warnings
+
+
+def test_study_runs_without_wiki_data():
+    done = script("study", "--only=6 --wiki=absent --out=s --bin", BIN)
+    assert "get-wiki-vote" in done.stderr
+    assert Path("s/6-wiki/graphs.svg").exists()
+
+
+def test_peers_lists_the_absent_and_checks_the_present():
+    script(
+        "peers.py",
+        "--N= --rounds=1 --tasks=solve --out=p --bin",
+        BIN,
+        "--input",
+        write("g", "0 1\n1 2\n2 0\n1 1\n0 3\n"),
+    )
+    result = json.loads(Path("p/peers.json").read_text())
+    assert "GPOP" in result["absent"]
+    assert {e["name"]: e["ranks_agree"] for e in result["races"][0]["entries"]}["SciPy"] is True
+    assert drawn() == {"solve"}
