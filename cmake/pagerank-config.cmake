@@ -1,0 +1,8 @@
+include(CMakeFindDependencyMacro)
+find_dependency(OpenMP COMPONENTS CXX)
+find_dependency(fmt)
+find_dependency(ZLIB)
+find_dependency(SQLite3)
+find_dependency(PkgConfig)
+pkg_check_modules(PAGERANK_LIBRARIES REQUIRED IMPORTED_TARGET libhwy libzstd libxxhash)
+include(${CMAKE_CURRENT_LIST_DIR}/pagerank-targets.cmake)
