@@ -200,7 +200,9 @@ class Sweeper::Pass {
       fill_round(slabs, round, bins_of);
       for_each_tile(first_bins[round.end] - base, last && round.end == slabs.size(),
                     [&](std::uint64_t tile, Range nodes) {
-                      return drain(slabs, batch.runs(tile, round), bins_of, sums_at(nodes.begin));
+                      const auto cells = batch.runs(tile, round);
+                      if (cleared_) fetch_sums(cells, nodes);
+                      return drain(slabs, cells, bins_of, sums_at(nodes.begin));
                     });
     }
     return true;
@@ -227,6 +229,17 @@ class Sweeper::Pass {
         }
         keep_windows_moving(worker);
       });
+    }
+  }
+
+  /// Sums from an earlier round have left the cache. Streaming them in beats a miss for each.
+  void fetch_sums(std::span<const Batch::Run> cells, Range nodes) const {
+    constexpr std::uint64_t kSumsPerLine = kCacheLine / sizeof(Real);
+    std::uint64_t edges = 0;
+    for (const Batch::Run& cell : cells) edges += cell.end - cell.begin;
+    if (2 * edges * kSumsPerLine < nodes.size()) return;
+    for (auto node = nodes.begin; node < nodes.end; node += kSumsPerLine) {
+      __builtin_prefetch(sums_at(node), 1, 2);
     }
   }
 

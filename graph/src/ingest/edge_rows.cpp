@@ -72,10 +72,22 @@ void EdgeRows::sort_block(std::size_t block_number) {
   index.local_edges = local_edges;
   index.first = least;
   index.starts.assign(most - least + 2, 0);
-  for (std::size_t edge = 0; edge < count; ++edge)
+  if (sorted) {
+    for (std::size_t i = 1; i < index.starts.size(); ++i) {
+      Range left{index.starts[i - 1], count};
+      while (!left.empty()) {
+        const std::uint64_t middle = left.begin + left.size() / 2;
+        const bool before = ids[2 * middle] >> shift < least + i;
+        left = before ? Range{middle + 1, left.end} : Range{left.begin, middle};
+      }
+      index.starts[i] = static_cast<std::uint32_t>(left.begin);
+    }
+    return;
+  }
+  for (std::size_t edge = 0; edge < count; ++edge) {
     ++index.starts[(ids[2 * edge] >> shift) - least + 1];
+  }
   std::partial_sum(index.starts.begin(), index.starts.end(), index.starts.begin());
-  if (sorted) return;
 
   Buffer<double> weight_scratch;
   const auto weights =

@@ -35,6 +35,13 @@ void translate(const NumberingJob& job, Map map) {
   });
 }
 
+/// std::popcount is a library call in a build that does not assume the instruction.
+constexpr std::uint64_t count_bits(std::uint64_t x) {
+  x -= x >> 1 & 0x5555555555555555;
+  x = (x & 0x3333333333333333) + (x >> 2 & 0x3333333333333333);
+  return ((x + (x >> 4)) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101 >> 56;
+}
+
 /// One bit an id, and for each word of bits the number of nodes before it.
 Numbering number_dense(const NumberingJob& job, Range declared, std::uint64_t largest) {
   std::vector<std::atomic<std::uint64_t>> present(largest / 64 + 1);
@@ -63,7 +70,7 @@ Numbering number_dense(const NumberingJob& job, Range declared, std::uint64_t la
 
   translate(job, [&](std::uint64_t id) {
     const std::uint64_t word = present[id / 64].load(std::memory_order_relaxed);
-    return before[id / 64] + std::popcount(word & ((std::uint64_t{1} << id % 64) - 1));
+    return before[id / 64] + count_bits(word & ((std::uint64_t{1} << id % 64) - 1));
   });
   result.labels.kind = Labels::Kind::numbers;
   result.labels.values =

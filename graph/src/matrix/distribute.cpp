@@ -132,6 +132,9 @@ std::vector<std::uint64_t> balance_stripes(std::span<const std::uint64_t> edges,
 }
 
 void distribute(Matrix& matrix, const Input& input) {
+  // Tiles follow the caches, which may differ between the machines.
+  matrix.plan.tiling = matrix.team->gather_all(std::vector{matrix.plan.tiling}).front();
+  matrix.plan.blocks = matrix.plan.tiling.stripes;
   const Stored* stored = input.stored.get();
   if (stored == nullptr || stored->kind != Storage::file ||
       stored->tiling.stripes != matrix.plan.tiling.stripes) {

@@ -11,6 +11,7 @@ namespace pagerank::detail {
 namespace {
 
 constexpr int kMostThreads = 4096;
+constexpr std::uint64_t kMostIo = 128 * kMiB;
 constexpr std::uint64_t kRankBytes = sizeof(double);  // Single precision only needs less.
 
 /// Code, libraries, stacks, small buffers, and what the caller keeps.
@@ -154,8 +155,10 @@ class Planner {
       const std::uint64_t shared = std::min(nodes_, round_up(blocks, job_.processes));
       return fit(storage, ranks, Partition::into(nodes_, shared), 0);
     }
-    // Each block costs a read of the old ranks, so take the fewest that leave room for buffers.
-    for (const std::uint64_t spare : {std::min(room_ / 3, 128 * kMiB), std::uint64_t{0}}) {
+    // Each block costs a read of the old ranks, but each batch of edges a walk over the block's
+    // sums. The fewest blocks that leave two thirds to the batches measured fastest.
+    for (const std::uint64_t spare :
+         {std::min(room_ / 3 * 2, 4 * kMostIo), room_ / 3, std::uint64_t{0}}) {
       for (std::uint64_t blocks = 1; blocks <= ceil_div(nodes_, kOffsetSpan);
            blocks += 1 + blocks / 16) {
         if (auto plan = fit(storage, ranks, Partition::into(nodes_, blocks), spare)) return plan;
@@ -182,10 +185,12 @@ class Planner {
     plan.build_threads = static_cast<int>(more_workers) + 1;
     plan.spare_bytes = room_ - need.solve;
     if (storage != Storage::memory) {
-      // The sweep's bins take twice what is read, so reading gets under a third.
+      // The sweep's bins take twice what is read. Batches beyond the block's own size gain little.
+      const std::uint64_t for_bins = std::min(plan.spare_bytes, need.least_io * 5 / 2);
       const std::uint64_t more_io =
-          std::min({plan.spare_bytes / 4 / need.io_overhead,
-                    room_ - need.build - more_workers * need.worker, 32 * kMiB});
+          std::min({(plan.spare_bytes - for_bins) * 2 / 7 / need.io_overhead,
+                    room_ - need.build - more_workers * need.worker,
+                    std::clamp(blocks.largest() * kRankBytes, 4 * kMiB, kMostIo)});
       plan.io_bytes = need.least_io + more_io;
       plan.spare_bytes -= more_io * need.io_overhead;
     }

@@ -1,5 +1,6 @@
 // The body of an edge list or a Matrix Market file: a fast path for plain lines of numbers, and a
 // general one for every other line.
+#include <array>
 #include <bit>
 #include <cstring>
 
@@ -12,7 +13,7 @@ namespace pagerank::detail {
 namespace {
 
 /// Reads 1 to 19 digits, the first eight of them at once. Null if there are none or more.
-const char* scan_digits(const char* text, std::uint64_t& value) {
+[[gnu::always_inline]] inline const char* scan_digits(const char* text, std::uint64_t& value) {
   constexpr std::uint64_t kEachByte = 0x0101010101010101;
   std::uint64_t word = 0;
   std::memcpy(&word, text, sizeof word);
@@ -67,8 +68,11 @@ class PieceParser {
     const std::uint64_t most = dialect_.last_id.value_or(UINT64_MAX);
     const char* end = text.data() + text.size();
     const char* line = text.data();
+    // Gathering ids here spares the loop a capacity check for each.
+    std::array<std::uint64_t, 1024> ids;
+    std::size_t held = 0;
     std::uint64_t count = 0;
-    for (; line != end; ++count) {
+    for (; line != end && held + 4 <= ids.size(); ++count) {
       std::uint64_t source = 0;
       std::uint64_t target = 0;
       const char* next = scan_digits(line, source);
@@ -83,8 +87,13 @@ class PieceParser {
       }
       if (*next != '\n' && *next != '\r') break;
       line = next + (next[0] == '\r' && next[1] == '\n' ? 2 : 1);
-      add_mirrored(edges_, source, target, nullptr, mirrored_);
+      ids[held++] = source;
+      ids[held++] = target;
+      if (!mirrored_ || source == target) continue;
+      ids[held++] = target;
+      ids[held++] = source;
     }
+    edges_.ids.insert(edges_.ids.end(), ids.data(), ids.data() + held);
     lines += count;
     records += count;
     text.remove_prefix(line - text.data());

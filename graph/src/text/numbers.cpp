@@ -73,6 +73,7 @@ std::optional<std::uint64_t> parse_whole_number(std::string_view text) {
 }
 
 bool looks_numeric(std::string_view text) {
+  if (all_digits(text)) return !text.empty();
   return text.find_first_of("0123456789") != std::string_view::npos &&
          (parse_marked(text, '.') || parse_marked(text, ','));
 }
