@@ -10,7 +10,7 @@
 #include "bench/google_flags.hpp"
 #include "bench/measure.hpp"
 #include "bench/table.hpp"
-#include "cli/commands.hpp"
+
 #include "cli/report.hpp"
 #include "graph/src/base/fail.hpp"
 #include "graph/src/base/output_file.hpp"
@@ -40,7 +40,8 @@ class SilentReporter : public benchmark::BenchmarkReporter {
 
 class Harness {
  public:
-  Harness(Process& process, const Arguments& arguments, bool google_prints)
+  Harness(Process& process, const Arguments& arguments, bool google_prints,
+          const std::string& google_out)
       : process_(process),
         repetitions_(parse_count("--repetitions", arguments.text("--repetitions", "5"))),
         path_(arguments.text("--out", new_report_name())),
@@ -48,27 +49,33 @@ class Harness {
         measurements_(cases_.size()),
         table_file_(dup(path_ == "-" || google_prints ? STDERR_FILENO : STDOUT_FILENO),
                     "the table"),
-        table_(table_file_, cases_) {
+        table_(table_file_, cases_),
+        spool_(detail::File::scratch(cases_.front().settings.build.work_dir)),
+        spool_text_(*spool_),
+        report_(spool_text_, process.command()) {
     if (repetitions_ > INT32_MAX) detail::fail<OptionError>("--repetitions is too large");
     if (path_ == "-" && google_prints) {
       detail::fail<OptionError>("--out=- and --benchmark_format both want standard output");
     }
-    if (arguments.has("--input")) refuse_overwriting_input(path_, arguments.values.at("--input"));
+    for (const Case& entry : cases_) {
+      refuse_overwriting_input(path_, entry.settings);
+      refuse_overwriting_input(google_out, entry.settings, {path_});
+    }
     if (process.team.leads()) saves_each_case_ = detail::OutputFile(path_).replaces();
     for (std::size_t index = 0; index < cases_.size(); ++index) add(index);
   }
 
   ExitStatus finish() {
     process_.console.clear();
-    if (!saves_each_case_ && !results_.empty()) save();
+    if (!saves_each_case_ && finished_ != 0) save();
     if (error_) std::rethrow_exception(error_);
-    if (results_.empty()) return status_;
-    print([&] { table_.add_top_nodes(results_); });
+    if (finished_ == 0) return status_;
+    print([&] { table_.print_top_nodes(); });
     if (!scattered_.empty()) {
       process_.console.warn(fmt::format(
           "samples too scattered to trust (by over {:.0f}%) in {} of {} runs, first in {}; close "
           "other programs or raise --repetitions",
-          100 * kMostScatter, scattered_.size(), results_.size(), scattered_.front()));
+          100 * kMostScatter, scattered_.size(), finished_, scattered_.front()));
     }
     if (path_ != "-") process_.console.note("report saved as " + path_);
     return status_;
@@ -121,7 +128,11 @@ class Harness {
   }
 
   void record(const Case& measured, const RunResult& run) {
-    results_.push_back(run);
+    ++finished_;
+    report_.begin_run(run);
+    for (const TopEntry& entry : run.top) report_.add_top(entry);
+    report_.end_run();
+    spool_text_.flush();
     if (saves_each_case_) save();
     process_.console.clear();
     print([&] { table_.add_row(measured, run); });
@@ -144,14 +155,9 @@ class Harness {
   void save() const {
     if (!process_.team.leads()) return;
     detail::OutputFile output(path_);
+    output.file()->append_all_of(*spool_);
     detail::TextWriter out(*output.file());
-    ReportWriter report(out, process_.command());
-    for (const RunResult& run : results_) {
-      report.begin_run(run);
-      for (const TopEntry& entry : run.top) report.add_top(entry);
-      report.end_run();
-    }
-    report.finish();
+    ReportWriter::finish(out);
     output.commit();
   }
 
@@ -162,8 +168,11 @@ class Harness {
   std::vector<std::unique_ptr<Measurement>> measurements_;
   detail::File table_file_;
   Table table_;
+  std::shared_ptr<detail::File> spool_;  // The report so far, without its end.
+  detail::TextWriter spool_text_;
+  ReportWriter report_;
   bool saves_each_case_ = false;
-  std::vector<RunResult> results_;
+  std::size_t finished_ = 0;
   std::vector<std::string> scattered_;
   std::set<std::string> noted_;
   std::exception_ptr error_;
@@ -187,17 +196,14 @@ Command describe(const std::string& name) {
 ExitStatus bench_program(Process& process) {
   std::vector<std::string> words = process.words;
   const auto google_flags = initialize_google_benchmark(words, process.team.leads());
-  const auto given = [&](const char* flag) {
-    return std::ranges::any_of(google_flags,
-                               [&](const auto& word) { return word.starts_with(flag); });
-  };
+
   const auto arguments = process.parse(describe(process.name), {}, words);
   if (!arguments) return kDone;
-  if (process.team.size() > 1 && given("--benchmark_enable_random_interleaving")) {
+  if (process.team.size() > 1 && google_flags.has("--benchmark_enable_random_interleaving")) {
     detail::fail<OptionError>("processes must run the cases in one order, not a random one");
   }
-  const bool google_prints = given("--benchmark_format");
-  Harness harness(process, *arguments, google_prints);
+  const bool google_prints = google_flags.has("--benchmark_format");
+  Harness harness(process, *arguments, google_prints, google_flags.text("--benchmark_out"));
   SilentReporter silent;
   const std::size_t matched =
       benchmark::RunSpecifiedBenchmarks(google_prints && process.team.leads() ? nullptr : &silent);

@@ -68,8 +68,12 @@ std::vector<Case> graphs(const Arguments& arguments) {
 void finish_case(Case& entry, const detail::Team& team) {
   Settings& settings = entry.settings;
   BuildOptions& build = settings.build;
-  share_cores(build, team);
-  build = detail::settled(build);
+  prepare_resources(build, team);
+  // The top nodes stay in memory, twice over. A node takes at least two bytes of a plain file.
+  const std::uint64_t most_nodes = settings.input.empty()
+                                       ? settings.generator.nodes
+                                       : std::filesystem::file_size(settings.input) / 2;
+  if (build.memory != 0) build.reserved = std::min(settings.top, most_nodes) * 2 * sizeof(TopEntry);
   detail::check_options(settings.solve);
   if (build.method == Method::unblocked) build.blocks = build.block_size = 0;
   if (settings.input.empty()) {

@@ -28,9 +28,10 @@ void check_value(const std::string& flag, const std::string& value) {
 
 }  // namespace
 
-std::vector<std::string> initialize_google_benchmark(std::vector<std::string>& words, bool leads) {
+Arguments initialize_google_benchmark(std::vector<std::string>& words, bool leads) {
   std::vector<std::string> own;
   std::vector<std::string> taken;
+  Arguments flags;
   for (const std::string& word : words) {
     const std::size_t equals = std::min(word.find('='), word.size());
     const std::string flag = word.substr(0, equals);
@@ -39,7 +40,8 @@ std::vector<std::string> initialize_google_benchmark(std::vector<std::string>& w
     } else if (!flag.starts_with("--benchmark_")) {
       own.push_back(word);
     } else if (leads || flag != "--benchmark_out") {
-      check_value(flag, word.substr(std::min(equals + 1, word.size())));
+      flags.values[flag] = {word.substr(std::min(equals + 1, word.size()))};
+      check_value(flag, flags.text(flag));
       taken.push_back(word);
     }
   }
@@ -52,7 +54,7 @@ std::vector<std::string> initialize_google_benchmark(std::vector<std::string>& w
   argv.push_back(nullptr);
   benchmark::Initialize(&argc, argv.data());
   if (argc > 1) detail::fail<OptionError>("unknown flag or bad value: {}", argv[1]);
-  return taken;
+  return flags;
 }
 
 }  // namespace pagerank::cli

@@ -27,6 +27,7 @@ void Measurement::warm_up() {
   result_.describe(outcome.ranking);
   result_.verification = outcome.ranking.verify();
   const detail::Labels& labels = outcome.ranking.solution().matrix->labels;
+  result_.top.reserve(outcome.top.size());
   for (const auto& [node, rank] : outcome.top) result_.top.push_back({labels.id(node), rank});
 }
 

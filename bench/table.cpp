@@ -1,19 +1,18 @@
 #include "bench/table.hpp"
 
-#include <set>
-#include <tuple>
-
 #include "cli/rank_writer.hpp"
 
 namespace pagerank::cli {
 
-Table::Table(const detail::File& file, std::span<const Case> cases) : file_(file) {
+Table::Table(const detail::File& file, std::span<const Case> cases)
+    : file_(file), top_nodes_(detail::File::scratch(cases.front().settings.build.work_dir)) {
   for (const Case& entry : cases) {
     graph_width_ = std::max(graph_width_, graph_label(entry.settings).size());
   }
 }
 
 void Table::add_row(const Case& measured, const RunResult& run) {
+  keep_top_nodes(run);
   detail::TextWriter out(file_);
   const auto row = [&](const auto& graph, const auto&... cells) {
     std::string line = fmt::format("{:<{}}  ", graph, graph_width_);
@@ -35,21 +34,16 @@ void Table::add_row(const Case& measured, const RunResult& run) {
   out.flush();
 }
 
-void Table::add_top_nodes(std::span<const RunResult> runs) const {
-  std::set<std::tuple<std::uint64_t, std::uint64_t, double>> shown;
-  for (const RunResult& run : runs) {
-    if (run.top.empty() ||
-        !shown.emplace(run.facts.checksum, run.nodes, run.settings.solve.beta).second) {
-      continue;
-    }
-    detail::TextWriter out(file_);
-    out.print("\nTop {} of {} ({} edges, beta {})\n", run.top.size(), graph_label(run.settings),
-              run.facts.edges, run.settings.solve.beta);
-    out.flush();
-    RankWriter writer(file_, RankFormat::table, run, "");
-    for (const TopEntry& entry : run.top) writer.add(entry);
-    writer.finish();
-  }
+void Table::keep_top_nodes(const RunResult& run) {
+  const double beta = run.settings.solve.beta;
+  if (run.top.empty() || !kept_.emplace(run.facts.checksum, run.nodes, beta).second) return;
+  detail::TextWriter out(*top_nodes_);
+  out.print("\nTop {} of {} ({} edges, beta {})\n", run.top.size(), graph_label(run.settings),
+            run.facts.edges, beta);
+  out.flush();
+  RankWriter writer(*top_nodes_, RankFormat::table, run, "");
+  for (const TopEntry& entry : run.top) writer.add(entry);
+  writer.finish();
 }
 
 }  // namespace pagerank::cli

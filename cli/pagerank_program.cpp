@@ -1,4 +1,4 @@
-#include <filesystem>
+
 
 #include "cli/commands.hpp"
 #include "cli/rank_writer.hpp"
@@ -22,7 +22,7 @@ ExitStatus generate_command(Process& process, const Arguments& arguments, Settin
 }
 
 ExitStatus convert_command(Process& process, const Arguments& arguments, Settings settings) {
-  refuse_overwriting_input(arguments.text("--output"), {settings.input, settings.read.nodes_file});
+  refuse_overwriting_input(arguments.text("--output"), settings);
   detail::GraphSaver saver(arguments.text("--output"));
   const detail::Opened opened = detail::open_graph(settings.input, settings.read, settings.build);
   process.console.note(opened.summary(saver.save(opened.input, settings.build)));
@@ -81,16 +81,6 @@ std::vector<Entry> entries() {
 
 }  // namespace
 
-void refuse_overwriting_input(const std::string& output, const std::vector<std::string>& inputs) {
-  for (const std::string& input : inputs) {
-    std::error_code absent;
-    if (output != "-" && !input.empty() &&
-        (input == output || std::filesystem::equivalent(input, output, absent))) {
-      detail::fail<OptionError>("{} is also read; write to another file", output);
-    }
-  }
-}
-
 ExitStatus pagerank_program(Process& process) {
   const std::vector<Entry> all = entries();
   std::vector<Command> commands;
@@ -108,8 +98,11 @@ ExitStatus pagerank_program(Process& process) {
   const Entry& entry = *std::find_if(all.begin(), all.end(), [&](const Entry& candidate) {
     return candidate.command.name == arguments->command;
   });
-  if (process.team.size() > 1 && (entry.run != rank_command || arguments->text("FILE") == "-")) {
-    detail::fail<OptionError>("several processes can only rank, and only a file");
+  const bool reads_standard_input =
+      std::ranges::any_of(std::array{"FILE", "--personalize", "--start", "--nodes"},
+                          [&](const char* key) { return arguments->text(key) == "-"; });
+  if (process.team.size() > 1 && (entry.run != rank_command || reads_standard_input)) {
+    detail::fail<OptionError>("several processes can only rank, and only from files");
   }
   if ((entry.run == generate_command || entry.run == convert_command) &&
       !arguments->has("--output")) {
@@ -118,8 +111,7 @@ ExitStatus pagerank_program(Process& process) {
   Settings settings = apply_settings(entry.settings, *arguments);
   settings.input = arguments->text("FILE");
   if (arguments->has("FILE") && settings.input.empty()) detail::fail<OptionError>("FILE is empty");
-  share_cores(settings.build, process.team);
-  settings.build = detail::settled(settings.build);
+  prepare_resources(settings.build, process.team);
   process.console.attach(settings.build);
   return entry.run(process, *arguments, std::move(settings));
 }

@@ -17,6 +17,7 @@ struct Process {
   std::string name;
   std::vector<std::string> words;
   detail::Team& team;
+  bool launched = false;  // By mpirun, which makes standard output look like a terminal.
   Console console{name};
 
   /// The call, quoted so that a shell can repeat it.

@@ -6,6 +6,7 @@
 #include "cli/rank_writer.hpp"
 #include "graph/src/base/fail.hpp"
 #include "graph/src/base/output_file.hpp"
+#include "graph/src/save.hpp"
 #include "graph/src/text/escape.hpp"
 #include "graph/src/text/node_values.hpp"
 #include "solver/src/top.hpp"
@@ -13,10 +14,11 @@
 namespace pagerank::cli {
 namespace {
 
-RankFormat choose_format(const Arguments& arguments, const std::string& path) {
+RankFormat choose_format(const Arguments& arguments, const std::string& path, bool terminal) {
   if (arguments.has("--format"))
     return parse_enum<RankFormat>("--format", arguments.text("--format"));
-  if (path == "-") return isatty(STDOUT_FILENO) != 0 ? RankFormat::table : RankFormat::tsv;
+  if (path == "-") return terminal ? RankFormat::table : RankFormat::tsv;
+  detail::refuse_misleading_extension(path);
   const std::string extension =
       detail::lower_case(std::filesystem::path(path).extension().string());
   for (const RankFormat format :
@@ -27,10 +29,15 @@ RankFormat choose_format(const Arguments& arguments, const std::string& path) {
 }
 
 /// Node values stay in memory, in up to three copies, and a line may be as short as four bytes.
-std::uint64_t bytes_for_values(const std::string& path) {
+std::uint64_t bytes_for_values(const std::string& path, const BuildOptions& build) {
   if (path.empty()) return 0;
-  const auto file = detail::File::open(path);
-  return file->regular() ? file->size() * 8 + detail::kMiB : detail::kMiB;
+  std::error_code not_a_file;
+  const std::uint64_t size = std::filesystem::file_size(path, not_a_file);
+  if (!not_a_file) return size * 8 + detail::kMiB;
+  if (build.memory != 0 && (path == "-" || std::filesystem::exists(path))) {
+    detail::fail<OptionError>("under --memory, {} must be a file of known size, not a pipe", path);
+  }
+  return 0;
 }
 
 void write_ranks(Process& process, const Ranking& ranking, RunResult& run, RankFormat format,
@@ -60,16 +67,17 @@ ExitStatus rank_command(Process& process, const Arguments& arguments, Settings s
   const std::string path = arguments.text("--output", "-");
   const std::string personalization = arguments.text("--personalize");
   const std::string start = arguments.text("--start");
-  const RankFormat format = choose_format(arguments, path);
+  const RankFormat format =
+      choose_format(arguments, path, !process.launched && isatty(STDOUT_FILENO) != 0);
   settings.solve.checkpoint = arguments.text("--checkpoint");
   detail::check_options(settings.solve);
-  refuse_overwriting_input(
-      path, {settings.input, personalization, settings.read.nodes_file, settings.solve.checkpoint});
+  refuse_overwriting_input(path, settings, {personalization, settings.solve.checkpoint});
   if (settings.build.method == Method::unblocked &&
       (settings.build.blocks > 1 || settings.build.block_size != 0)) {
     detail::fail<OptionError>("--method=unblocked has no blocks to count or size");
   }
-  settings.build.reserved = bytes_for_values(personalization) + bytes_for_values(start);
+  settings.build.reserved =
+      bytes_for_values(personalization, settings.build) + bytes_for_values(start, settings.build);
   std::optional<detail::OutputFile> output;
   if (process.team.leads()) output.emplace(path);
 

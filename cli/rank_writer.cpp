@@ -44,7 +44,7 @@ void RankWriter::add(const TopEntry& entry) {
 void RankWriter::finish() {
   if (report_) {
     report_->end_run();
-    report_->finish();
+    ReportWriter::finish(out_);
   }
   out_.flush();
 }

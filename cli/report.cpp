@@ -108,14 +108,17 @@ void add_measurements(Json& json, const RunResult& run) {
   json["seconds"]["solve"] = timing(run.solve);
   json["seconds"]["top_k"] = timing(run.top_k);
   json["seconds"]["communication"] = timing(run.communication);
-  json["edges_per_second"] = run.edges_per_second();
   const detail::Work& work = run.work;
-  const std::uint64_t sweeps = std::max<std::uint64_t>(work.sweeps, 1);
-  json["edges_scanned_per_iteration"] = work.edges_scanned / sweeps;
-  json["bytes_read_per_iteration"] = (work.matrix_bytes + work.rank_bytes_read) / sweeps;
-  json["matrix_bytes_read_per_iteration"] = work.matrix_bytes / sweeps;
-  json["bytes_written_per_iteration"] = work.rank_bytes_written / sweeps;
-  json["bytes_sent_per_iteration"] = work.bytes_sent / sweeps;
+  const auto per_sweep = [&](std::uint64_t total) {
+    return work.sweeps == 0 ? Json() : Json(total / work.sweeps);
+  };
+  json["resumed_after"] = run.residuals.size() - work.sweeps;
+  json["edges_per_second"] = value_if(work.sweeps != 0, run.edges_per_second());
+  json["edges_scanned_per_iteration"] = per_sweep(work.edges_scanned);
+  json["bytes_read_per_iteration"] = per_sweep(work.matrix_bytes + work.rank_bytes_read);
+  json["matrix_bytes_read_per_iteration"] = per_sweep(work.matrix_bytes);
+  json["bytes_written_per_iteration"] = per_sweep(work.rank_bytes_written);
+  json["bytes_sent_per_iteration"] = per_sweep(work.bytes_sent);
   json["peak_rss_bytes"] = run.peak_rss_bytes;
 }
 
@@ -149,9 +152,9 @@ void ReportWriter::add_top(const TopEntry& entry) {
 
 void ReportWriter::end_run() { out_.print("\n   ]\n  }}"); }
 
-void ReportWriter::finish() {
-  out_.print("\n ]\n}}\n");
-  out_.flush();
+void ReportWriter::finish(detail::TextWriter& out) {
+  out.print("\n ]\n}}\n");
+  out.flush();
 }
 
 }  // namespace pagerank::cli

@@ -20,7 +20,8 @@ class ReportWriter {
   void begin_run(const RunResult& run);
   void add_top(const TopEntry& entry);
   void end_run();
-  void finish();
+  /// Closes the text that has been written so far, which may also be a copy of it.
+  static void finish(detail::TextWriter& out);
 
  private:
   detail::TextWriter& out_;

@@ -1,11 +1,13 @@
 #include "cli/run.hpp"
 
-#include <fmt/core.h>
+#include <malloc.h>
 
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
 
 #include "generator/src/routes.hpp"
+#include "graph/src/base/fail.hpp"
 #include "graph/src/base/machine.hpp"
 #include "graph/src/open.hpp"
 
@@ -66,16 +68,37 @@ ExitStatus RunResult::judge(Console& console) const {
     console.warn("single precision is good to about 1e-7, whatever epsilon asks for");
   }
   if (converged) return kDone;
-  console.warn(
-      fmt::format("not converged: the residual is {:.3g} after {} iterations; raise "
-                  "--max-iterations or --epsilon",
-                  residuals.back(), residuals.size()));
+  console.warn(fmt::format(
+      "not converged: the residual is {:.3g} after {} iterations; raise "
+      "--max-iterations or --epsilon{}",
+      residuals.back(), residuals.size(),
+      settings.solve.precision == Precision::float32 ? ", or use double precision" : ""));
   return kNotConverged;
 }
 
-void share_cores(BuildOptions& options, const detail::Team& team) {
-  if (options.threads != 0) return;
-  options.threads = std::max(1, detail::available_cores() / static_cast<int>(team.neighbours()));
+void prepare_resources(BuildOptions& options, const detail::Team& team) {
+  if (options.threads == 0) {
+    options.threads = std::max(1, detail::available_cores() / static_cast<int>(team.neighbours()));
+  }
+  options = detail::settled(options);
+#ifdef __GLIBC__
+  if (options.memory != 0) mallopt(M_MMAP_THRESHOLD, 256 * detail::kKiB);
+#endif
+}
+
+void refuse_overwriting_input(const std::string& output, const Settings& settings,
+                              std::vector<std::string> other) {
+  namespace fs = std::filesystem;
+  other.push_back(settings.input);
+  other.push_back(detail::nodes_file_for(settings.input, settings.read));
+  for (const std::string& input : other) {
+    if (output.empty() || output == "-" || input.empty()) continue;
+    std::error_code unreadable;
+    const fs::path place = fs::weakly_canonical(fs::absolute(input), unreadable);
+    if (!place.empty() && place == fs::weakly_canonical(fs::absolute(output), unreadable)) {
+      detail::fail<OptionError>("{} is also read; write to another file", output);
+    }
+  }
 }
 
 Graph build_graph(const Settings& settings, detail::Team& team) {

@@ -70,8 +70,12 @@ struct RunResult {
   [[nodiscard]] ExitStatus judge(Console& console) const;
 };
 
-/// Gives each process its part of the machine's cores, where no count is set.
-void share_cores(BuildOptions& options, const detail::Team& team);
+/// Settles the threads, sharing the machine's cores among its processes, and under a memory cap
+/// has the allocator hand back what is freed.
+void prepare_resources(BuildOptions& options, const detail::Team& team);
+/// Throws if writing `output` would replace the graph, its nodes, or one of the `other` files.
+void refuse_overwriting_input(const std::string& output, const Settings& settings,
+                              std::vector<std::string> other = {});
 Graph build_graph(const Settings& settings, detail::Team& team);
 /// Adds to `result.solve` and `result.communication`.
 Ranking timed_solve(const Graph& graph, const SolveOptions& options, RunResult& result);

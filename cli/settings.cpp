@@ -11,6 +11,7 @@ namespace {
 using Text = const std::string&;
 constexpr bool kList = true;
 constexpr bool kOne = false;
+constexpr const char* kSeparators = "tab|space|comma|semicolon|bar";
 
 template <class Enum>
 std::string choices() {
@@ -72,6 +73,8 @@ SettingList reader_settings() {
     {{"--no-header", "", "The first row is an edge"}, kOne, set_header},
     {{"--columns", "SOURCE,TARGET[,WEIGHT]", "By header name, or by number from 1"}, kOne,
      [](Settings& s, Text, Text v) { s.read.columns = v; }},
+    {{"--separator", kSeparators, "Of fields [told from the first rows]"}, kOne,
+     [](Settings& s, Text k, Text v) { s.read.separator = "\t ,;|"[parse_choice(k, v, kSeparators)]; }},
     {{"--encoding", "NAME", "Such as windows-1252 or gbk [UTF-8, or as marked]"}, kOne,
      [](Settings& s, Text, Text v) { s.read.encoding = v; }},
     {{"--decimal", choices<DecimalMark>(), "The decimal mark in weights [auto]"}, kOne,

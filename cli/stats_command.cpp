@@ -135,9 +135,10 @@ ExitStatus stats_command(Process& process, const Arguments& arguments, Settings 
       parse_choice("--format", arguments.text("--format", "table"), "table|json") == 1;
   const detail::Opened opened = detail::open_graph(settings.input, settings.read, settings.build);
   const detail::Shape& shape = opened.input.rows->shape();
-  detail::data_budget(settings.build, std::max(shape.reading_bytes,
-                                               shape.nodes * 4 + shape.held_bytes +
-                                                   shape.worker_bytes + shape.chunk_edges * 13));
+  detail::data_budget(
+      settings.build,
+      std::max(shape.reading_bytes, shape.nodes * 4 + shape.held_bytes + shape.worker_bytes +
+                                        shape.chunk_edges * 24 + detail::kMiB));
   const Statistics statistics(opened, json);
   process.console.note(opened.summary(statistics.facts()));
   const detail::OutputFile output("-");

@@ -59,6 +59,9 @@ void refuse_other_formats(TextInput& input, const std::string& extension) {
   if (line.starts_with("<!doctype html") || line.starts_with("<html")) {
     fail<InputError>("{}: this is a web page, not a graph; download the file again", input.name());
   }
+  if (start.starts_with("# source\tout-degree")) {
+    fail<InputError>("{}: triplets are for people to read; write .stripes instead", input.name());
+  }
   if (extension == ".json" || line.starts_with("{\"") || line == "{") {
     fail<InputError>("{}: JSON is not supported; export an edge list as CSV", input.name());
   }
@@ -83,6 +86,7 @@ InputFormat detect_format(TextInput& input, const std::string& extension) {
     break;
   }
   if (sample.empty() && record.size() == 0) return InputFormat::edges;
+  if (extension == ".adjlist" || extension == ".adj") return InputFormat::adjacency;
   if (extension == ".mtx") return InputFormat::mtx;
   if (extension == ".graph" || extension == ".metis") return InputFormat::metis;
   return extension == ".gr" || extension == ".dimacs" ? InputFormat::dimacs : InputFormat::edges;
@@ -103,13 +107,6 @@ std::pair<const char*, void (*)(const Parsing&)> parser_for(InputFormat format) 
   }
 }
 
-/// LDBC keeps the nodes of NAME.e in NAME.v.
-std::string nodes_file_for(const std::string& path, const ReadOptions& read) {
-  if (!read.nodes_file.empty() || !path.ends_with(".e")) return read.nodes_file;
-  const std::string beside = path.substr(0, path.size() - 1) + "v";
-  return std::filesystem::exists(beside) ? beside : "";
-}
-
 void read_text(const std::shared_ptr<File>& file, const std::string& path,
                const BuildOptions& build, Opened& opened) {
   const ReadOptions& read = opened.options;
@@ -122,16 +119,16 @@ void read_text(const std::shared_ptr<File>& file, const std::string& path,
     const auto parser = parser_for(format);
     opened.format = parser.first;
     const bool numbered = format != InputFormat::edges && format != InputFormat::adjacency;
-    if (numbered && (read.ids == Ids::names || read.header || !read.columns.empty())) {
-      fail<OptionError>("{}: --ids=names, --header and --columns do not apply to {}", opened.name,
-                        opened.format);
+    if (numbered &&
+        (read.ids == Ids::names || read.header || !read.columns.empty() || read.separator != 0)) {
+      fail<OptionError>("{}: --ids=names, --header, --columns and --separator do not apply to {}",
+                        opened.name, opened.format);
     }
     input.locating_errors([&] { parser.second({input, read, build, collector, opened.notes}); });
   }
   if (const std::string nodes = nodes_file_for(path, read); !nodes.empty()) {
     TextInput input(File::open(nodes), read.encoding);
     input.locating_errors([&] { parse_node_list({input, read, build, collector, opened.notes}); });
-    opened.notes.push_back("nodes from " + nodes);
   }
   opened.input =
       std::move(collector).finish({read.count_duplicates, read.drop_self_loops}, opened.name);
@@ -139,8 +136,8 @@ void read_text(const std::shared_ptr<File>& file, const std::string& path,
 
 void check_stored_options(const Stored& stored, const ReadOptions& read) {
   if (read.format != InputFormat::automatic || read.ids != Ids::automatic || read.header ||
-      !read.columns.empty() || read.undirected || read.count_duplicates || read.drop_self_loops ||
-      !read.nodes_file.empty()) {
+      !read.columns.empty() || read.separator != 0 || read.undirected || read.count_duplicates ||
+      read.drop_self_loops || !read.nodes_file.empty()) {
     fail<OptionError>("{}: reader flags apply to text; give them to `pagerank convert`",
                       stored.name);
   }
@@ -150,6 +147,12 @@ void check_stored_options(const Stored& stored, const ReadOptions& read) {
 }
 
 }  // namespace
+
+std::string nodes_file_for(const std::string& path, const ReadOptions& read) {
+  if (!read.nodes_file.empty() || !path.ends_with(".e")) return read.nodes_file;
+  const std::string beside = path.substr(0, path.size() - 1) + "v";
+  return std::filesystem::exists(beside) ? beside : "";
+}
 
 Opened open_graph(const std::string& path, const ReadOptions& read, const BuildOptions& build) {
   const auto file = File::open(path);

@@ -22,6 +22,9 @@ struct Opened {
   [[nodiscard]] std::pair<std::uint64_t, std::uint64_t> self_loops_and_duplicates() const;
 };
 
+/// The file of declared nodes that goes with a graph, or nothing. LDBC keeps NAME.e's in NAME.v.
+std::string nodes_file_for(const std::string& path, const ReadOptions& read);
+
 Opened open_graph(const std::string& path, const ReadOptions& read, const BuildOptions& build);
 
 Graph load(const std::string& path, const ReadOptions& read, const BuildOptions& build, Team& team);

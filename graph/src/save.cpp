@@ -120,11 +120,21 @@ Facts write_triplets(const Input& input, const BuildOptions& options, TextWriter
 
 }  // namespace
 
+void refuse_misleading_extension(const std::string& path) {
+  const std::string extension = lower_case(std::filesystem::path(path).extension().string());
+  for (const char* packed : {".gz", ".zst", ".zip", ".bz2", ".xz"}) {
+    if (extension == packed)
+      fail<OptionError>("{}: output is not compressed; write to - and pipe it", path);
+  }
+  for (const char* other : {".xlsx", ".xls", ".ods", ".graphml", ".gexf", ".gml", ".parquet"}) {
+    if (extension == other) fail<OptionError>("{}: this format is not written; use .csv", path);
+  }
+}
+
 GraphSaver::GraphSaver(const std::string& path)
     : extension_(lower_case(std::filesystem::path(path).extension().string())), output_(path) {
-  if (extension_ == ".gz" || extension_ == ".zst") {
-    fail<OptionError>("output is not compressed; write to - and pipe it through gzip or zstd");
-  }
+  refuse_misleading_extension(path);
+  if (extension_ == ".json") fail<OptionError>("{}: graphs are not written as JSON", path);
 }
 
 Facts GraphSaver::save(const Input& input, BuildOptions options) {

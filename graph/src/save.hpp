@@ -7,6 +7,9 @@
 
 namespace pagerank::detail {
 
+/// Throws for a name that promises a well-known format which is never written.
+void refuse_misleading_extension(const std::string& path);
+
 /// Writes a graph in the format that the path's extension names, within the memory cap.
 class GraphSaver {
  public:

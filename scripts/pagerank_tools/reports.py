@@ -108,7 +108,7 @@ def _parse_run(raw: dict[str, Any], report: str) -> Run:
         verified=bool(raw["verified"]),
         error_bound=float(raw["error_bound"] or 0),
         edges_per_second=float(raw["edges_per_second"] or 0),
-        bytes_read=int(raw["bytes_read_per_iteration"]),
+        bytes_read=int(raw["bytes_read_per_iteration"] or 0),
         peak_mib=raw["peak_rss_bytes"] / MIB,
         top=[(str(entry["node"]), float(entry["rank"] or 0)) for entry in raw["top"]],
     )

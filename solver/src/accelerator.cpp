@@ -154,7 +154,12 @@ bool Accelerator::improve(const Column<Real>& ranks, const Totals& last,
   residual_ = last.norm(options_.norm);
   shrink_ = residuals.size() > 1 ? std::min(1.0, residual_ / residuals[residuals.size() - 2]) : 1;
   floor_ = residual_ * kTrustedReduction;
-  if (!worth_a_sweep(residuals)) return false;
+  // A jump in the residuals is a plain step finding that single precision had lost its way.
+  const auto jumps = [](double before, double after) { return after > 30 * before; };
+  if (!worth_a_sweep(residuals) ||
+      std::ranges::adjacent_find(residuals, jumps) != residuals.end()) {
+    return false;
+  }
 
   long double own_sum = 0;
   while (worth_a_sweep(residuals)) {

@@ -32,7 +32,7 @@ struct Header {
 };
 static_assert(sizeof(Header) == 72);
 
-/// Everything that decides the iterates. The limit on iterations may change between runs.
+/// Everything that decides the iterates. The limit on iterations does only when accelerating.
 std::uint64_t hash_parameters(const SolveOptions& options) {
   std::uint64_t hash = 0;
   const auto add = [&hash](auto number) {
@@ -42,7 +42,7 @@ std::uint64_t hash_parameters(const SolveOptions& options) {
   add(epsilon_of(options));
   add(static_cast<int>(options.norm));
   add(static_cast<int>(options.precision));
-  add(options.accelerate);
+  add(options.accelerate ? options.max_iterations : 0);
   add(options.iterations);
   for (const NodeValues* values : {&options.personalization, &options.start}) {
     add(values->size());

@@ -7,21 +7,18 @@
 
 namespace pagerank::detail {
 
-/// Sets each of the tile's sums. It adds in source order, as the other kernels do.
-template <class Real>
-[[gnu::noinline]] void pull_shares(const InLinks::Tile tile, const Real* shares, Real* sums) {
-  constexpr std::size_t kLanes = InLinks::kLanes;
+/// Sums the rest of a lane, or a group's interleaved sources, in `Sum`.
+template <class Sum, std::size_t kLanes, class Real>
+[[gnu::always_inline]] inline void add_lanes(const Node*& source, std::uint32_t steps,
+                                             const Real* shares, const std::uint16_t* destinations,
+                                             Real* sums) {
   constexpr std::size_t kPrefetchSources = 256;
-  const Node* source = tile.sources;
-  const auto add_rest = [&](std::size_t row, std::uint32_t done, Real sum) {
-    for (; done < tile.degrees[row]; ++done) sum += shares[*source++];
-    sums[tile.destinations[row]] = sum;
-  };
-  std::size_t first = 0;
-  for (; first + kLanes <= tile.destinations.size(); first += kLanes) {
-    const std::uint32_t shared = tile.degrees[first + kLanes - 1];
-    std::array<Real, kLanes> lanes{};
-    for (std::uint32_t step = 0; step < shared; ++step, source += kLanes) {
+  std::array<Sum, kLanes> lanes{};
+  if constexpr (kLanes == 1) lanes[0] = sums[*destinations];
+  for (std::uint32_t step = 0; step < steps; ++step, source += kLanes) {
+    if constexpr (kLanes == 1) {
+      lanes[0] += shares[*source];
+    } else {
       __builtin_prefetch(source + kPrefetchSources);
 #pragma GCC unroll 4
       for (std::size_t lane = 0; lane < kLanes; lane += 2) {
@@ -31,15 +28,39 @@ template <class Real>
         lanes[lane + 1] += shares[pair >> 32];
       }
     }
+  }
 #pragma GCC unroll 8
-    for (std::size_t lane = 0; lane < kLanes; ++lane) {
-      sums[tile.destinations[first + lane]] = lanes[lane];
+  for (std::size_t lane = 0; lane < kLanes; ++lane) {
+    sums[destinations[lane]] = static_cast<Real>(lanes[lane]);
+  }
+}
+
+/// Sets each of the tile's sums. It adds in source order, as the other kernels do.
+template <class Real>
+[[gnu::noinline]] void pull_shares(const InLinks::Tile tile, const Real* shares, Real* sums) {
+  constexpr std::size_t kLanes = InLinks::kLanes;
+  // A float that takes many more terms than this drifts, so hubs are summed in double.
+  constexpr std::uint32_t kMostNarrowTerms = 1024;
+  const Node* source = tile.sources;
+  const auto add = [&]<std::size_t kWidth>(std::size_t row, std::uint32_t steps) {
+    if (tile.degrees[row] > kMostNarrowTerms) [[unlikely]] {
+      add_lanes<double, kWidth>(source, steps, shares, &tile.destinations[row], sums);
+    } else {
+      add_lanes<Real, kWidth>(source, steps, shares, &tile.destinations[row], sums);
     }
+  };
+  std::size_t first = 0;
+  for (; first + kLanes <= tile.destinations.size(); first += kLanes) {
+    const std::uint32_t shared = tile.degrees[first + kLanes - 1];
+    add.template operator()<kLanes>(first, shared);
     for (std::size_t row = first; tile.degrees[row] > shared; ++row) {
-      add_rest(row, shared, sums[tile.destinations[row]]);
+      add.template operator()<1>(row, tile.degrees[row] - shared);
     }
   }
-  for (; first < tile.destinations.size(); ++first) add_rest(first, 0, 0);
+  for (; first < tile.destinations.size(); ++first) {
+    sums[tile.destinations[first]] = 0;
+    add.template operator()<1>(first, tile.degrees[first]);
+  }
 }
 
 }  // namespace pagerank::detail

@@ -46,6 +46,9 @@ struct Solution {
   bool accelerated = false;
 };
 
+/// Ranks whose sum is further than this from 1 are wrong, in any precision.
+constexpr double kMostDrift = 1e-4;
+
 /// Throws OptionError for what is wrong whatever the graph.
 void check_options(const SolveOptions& options);
 double epsilon_of(const SolveOptions& options);

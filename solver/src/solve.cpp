@@ -76,6 +76,7 @@ class Iteration {
       if (checkpoint_) checkpoint_->save_if_due(done());
       matrix_.plan.report("iterating", history_.residuals.size(), expected_iterations());
     }
+    if constexpr (sizeof(Real) < sizeof(double)) refuse_drift();
     return matrix_.team->sum(sweeper_.work());
   }
 
@@ -86,6 +87,16 @@ class Iteration {
     stepper_.load(ranks_);
     // Adding the dead ends up in another order could change the last bit.
     if (resumed) stepper_.dead_end_rank = history_.dead_end_rank;
+  }
+
+  /// A float cannot add up a very great number of in-links, and may still seem to converge.
+  void refuse_drift() {
+    const double sum = stepper_.load(ranks_);
+    if (std::abs(sum - 1) <= kMostDrift) return;
+    fail<InputError>(
+        "single precision is too coarse for this graph and beta: the ranks sum to "
+        "{:.6f}; use double precision",
+        sum);
   }
 
   void fill_start() {

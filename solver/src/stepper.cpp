@@ -61,7 +61,7 @@ void Stepper<Real>::compute_scales() {
 }
 
 template <class Real>
-void Stepper<Real>::load(const Column<Real>& vector) {
+double Stepper<Real>::load(const Column<Real>& vector) {
   const Totals own = for_each_node_part(matrix_, [&](Range nodes, int worker) {
     Scratch& scratch = scratch_[worker];
     const std::span<Real> shares = shares_.stage(nodes, scratch.shares);
@@ -73,7 +73,9 @@ void Stepper<Real>::load(const Column<Real>& vector) {
     shares_.write(nodes.begin, shares);
     return totals;
   });
-  dead_end_rank = static_cast<double>(matrix_.team->sum(own).dead_end_rank);
+  const Totals all = matrix_.team->sum(own);
+  dead_end_rank = static_cast<double>(all.dead_end_rank);
+  return all.norm(Norm::l1);
 }
 
 template <class Real>

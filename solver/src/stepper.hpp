@@ -22,8 +22,8 @@ class Stepper {
  public:
   Stepper(Sweeper& sweeper, const SolveOptions& options);
 
-  /// Makes `vector` what the next step starts from.
-  void load(const Column<Real>& vector);
+  /// Makes `vector` what the next step starts from. Returns its L1 norm.
+  double load(const Column<Real>& vector);
 
   /// ranks = beta * M ranks + (beta * D + 1 - beta) * t. Returns the totals of the change, which
   /// also goes to `changes` if that is given.

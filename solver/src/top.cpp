@@ -40,7 +40,12 @@ std::vector<RankedNode> select_best(const Column<Real>& ranks, std::uint64_t cou
 
 std::uint64_t nodes_per_round(const Matrix& matrix) {
   const Plan& plan = matrix.plan;
-  if (matrix.team->size() > 1) return std::max<std::uint64_t>(4096, kMiB / matrix.team->size());
+  if (const std::size_t processes = matrix.team->size(); processes > 1) {
+    // Each gathers everyone's round, in two copies.
+    const std::uint64_t spare =
+        std::ranges::min(matrix.team->gather_all(std::vector{plan.spare_bytes}));
+    return std::min(spare / (3 * sizeof(RankedNode)), kMiB) / processes + 4096;
+  }
   // The sweep's buffers are free by now.
   const std::uint64_t freed =
       plan.ranks == Storage::memory ? 3 * matrix.nodes() : plan.blocks.largest();

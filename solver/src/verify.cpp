@@ -118,11 +118,11 @@ class Verifier {
     const auto distance = static_cast<double>(all.distance);
     Verification result{.error_bound = distance / (1 - beta_),
                         .rank_sum = static_cast<double>(all.rank_sum)};
-    const double rounding =
-        std::numeric_limits<Real>::epsilon() * (static_cast<double>(all.partial_sums) + 32);
+    const double rounding = std::min(kMostDrift, std::numeric_limits<Real>::epsilon() *
+                                                     (static_cast<double>(all.partial_sums) + 32));
     // A step shrinks the distance between two rank vectors by beta or more.
     const double claimed = beta_ * solution_.history.l1_residual * (1 + 1e-5);
-    const double sum_slack = rounding / (1 - beta_);
+    const double sum_slack = std::min(kMostDrift, rounding / (1 - beta_));
     if (all.edges.edges != matrix_.facts.edges || all.edges.checksum != matrix_.facts.checksum) {
       result.failure = fmt::format("the {} edges swept are not the {} that the graph has",
                                    all.edges.edges, matrix_.facts.edges);

@@ -116,6 +116,18 @@ TEST(Solver, AccelerationNeverTakesManyMoreSweeps) {
   }
 }
 
+TEST(Solver, SinglePrecisionIsRightOrRefusedOnAHub) {
+  const auto star = [](Node nodes, std::uint64_t blocks) {
+    std::vector<Edge> edges{{0, 1}};
+    for (Node node = 1; node < nodes; ++node) edges.push_back({node, 0});
+    return from_edges(nodes, edges, {}, {.blocks = blocks});
+  };
+  const SolveOptions single{.iterations = 100, .precision = Precision::float32};
+  // The hub has h = beta * (1 - h) + (1 - beta) / N.
+  EXPECT_NEAR(solve(star(30'000, 0), single).rank(0), (0.85 + 0.15 / 30'000) / 1.85, 1e-6);
+  EXPECT_THROW(solve(star(200'000, 2), single), InputError);
+}
+
 TEST(Solver, BlockBasedScansEveryEdgeForEveryBlock) {
   for (const Storage storage : {Storage::memory, Storage::file, Storage::sqlite}) {
     for (const auto& [method, scans] :

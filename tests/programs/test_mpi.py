@@ -64,7 +64,8 @@ def test_over_tcp_with_threads_and_acceleration(stripes):
 
 @pytest.mark.parametrize("processes", [1, 2, 3, 5])
 def test_generation_and_counted_bytes(processes):
-    flags = "--N=150000 --degree=1:3 --model=uniform,rmat --blocks=2,9 --method=block-stripe -e 1e-3 --top=50"
+    flags = "--N=150000 --degree=1:3 --model=uniform,rmat --blocks=2,9"
+    flags += " --method=block-stripe -e 1e-3 --top=50"
     mpirun(f"-n {processes}", BIN / "bench_pagerank_mpi", flags, "--repetitions=1 --out=r.json")
     for run, expected in zip(
         json.loads(Path("r.json").read_text())["runs"], bench(flags), strict=True
@@ -74,6 +75,11 @@ def test_generation_and_counted_bytes(processes):
         assert run["bytes_sent_per_iteration"] == pytest.approx(
             (processes - 1) * 8 * 150_000, rel=0.01
         )
+
+
+def test_standard_output_is_tsv(stripes):
+    lines = mpirun("-n 2", BIN / "pagerank_mpi", "rank", stripes).stdout.splitlines()
+    assert [int(line.split("\t")[0]) for line in lines] == list(ranks(stripes))[:10]
 
 
 def test_long_messages_are_split():

@@ -6,7 +6,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from support import BIN, assert_refused, pagerank, rank, ranks, stats, write
+from support import BIN, assert_refused, call, pagerank, rank, ranks, stats, write
 
 NAMES = ["=1+1", 'say "hi", twice', "\x1b[2Jred", "two\nlines", "#tag", "東京", "\x9b31m"]
 
@@ -76,6 +76,17 @@ def test_input_is_never_overwritten():
     graph = write("g.txt", "0 1\n")
     assert_refused(pagerank("rank g.txt -o ./g.txt", status=2), "also read")
     assert graph.read_text() == "0 1\n"
+    write("g.v", "5\n")
+    assert_refused(pagerank("rank", write("g.e", "0 1\n"), "-o g.v", status=2), "also read")
+    assert_refused(pagerank("rank g.txt --checkpoint=c -o ./c", status=2), "also read")
+    for flag in ("--out=g.txt", "--benchmark_out=g.txt"):
+        assert_refused(call(BIN / "bench_pagerank", "--input=g.txt", flag, status=2), "also read")
+
+
+def test_appending_to_an_inherited_file():
+    with write("log", "keep\n").open("a") as log:
+        pagerank("rank", write("g", "0 1\n"), "--top=1 -o /dev/fd/1", stdout=log)
+    assert Path("log").read_text().startswith("keep\n1\t0.649")
 
 
 @pytest.mark.parametrize("name", ["c.stripes", "c.sqlite", "c.txt", "c.csv"])

@@ -39,6 +39,11 @@ SAVED_FORMS = {
     "numpy": "# target source\n1.000000000000000000e+00 0.0\n2.0 1.0\n0.0 2.0\n1e0 1.0\n",
     "notes over lines": 'source,target,note\n0,1,"a\n5,6"\n1,2,"say ""x"""\n2,0,\n1,1,z\n',
     "networkx data": CLEAN.replace("\n", " {'colour': 'red'}\n"),
+    "networkx attributes": CLEAN.replace("\n", " {'a': 1, 'b': 2}\n"),
+    "r table": '"from" "to"\n"1" 0 1\n"2" 1 2\n"3" 2 0\n"4" 1 1\n',
+    "index and unknown names": '"","V1","V2"\n"1",0,1\n"2",1,2\n"3",2,0\n"4",1,1\n',
+    "exact name wins": "origin,source,target\n9,0,1\n9,1,2\n9,2,0\n9,1,1\n",
+    "neo4j": ":START_ID(P),role,:END_ID(P)\n0,x,1\n1,x,2\n2,x,0\n1,x,1\n",
     "gzip members": gzip.compress(b"0 1\n1 ") + gzip.compress(b"2\n2 0\n1 1\n"),
 }
 
@@ -64,6 +69,7 @@ def test_zstd_on_standard_input():
         ('Weight,source,target\n"2,500",0,1\n"1,250",0,2\n1,1,0\n1,2,0\n', "--decimal=comma"),
         ("0 1 1\n0 2 1\n0 1 1\n1 0 1\n2 0 1\n", ""),
         ("0 1 1.6e308\n0 2 0.8e308\n1 0 1e-320\n2 0 1\n", "--precision=single"),
+        ("0 1 {'a': 1, 'weight': 2}\n0 2 {'weight': 1}\n1 0 {'weight': 1}\n2 0 {'weight': 1}", ""),
         ("n,b,a\n2,1,0\n1,2,0\n1,0,1\n1,0,2\n", "--columns=a,b,n"),
     ],
 )
@@ -94,6 +100,40 @@ def test_nodes_file():
     assert (
         stats(write("g", "a b\n"), "--nodes", write("n", "id\nNew York\n"))["min_id"] == "New York"
     )
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "flags"),
+    [
+        ("g", "a b {'w': 1, 'c': 2}\na c {}\nb c {'w': 1, 'c': 2}\n", ""),
+        ("g", "a b 0,5\na c 1,5\nb c 2\n", ""),
+        ("g", "#source,target\na,b\na,c\nb,c\n", ""),
+        ("g", ",citing,cited\n0,a,b\n1,a,c\n2,b,c\n", ""),
+        ("g", "a c x;y\na b x;y\nb c x;y\n", "--separator=space"),
+        ("g.adjlist", "a b c\nb c\n", ""),
+        ("g.adjlist", "a: b, c\nb: c\n", ""),
+        ("g.adjlist", "a -> b c\nb -> c\n", ""),
+    ],
+)
+def test_named_forms(name, text, flags):
+    nodes = stats(write(name, text), "--per-node", flags)["per_node"]
+    assert {n["node"]: n["out_links"] for n in nodes} == {"a": ["b", "c"], "b": ["c"], "c": []}
+
+
+def test_words_that_look_like_a_header_can_be_edges():
+    assert stats(write("g", "the cat\ncat from\nfrom to\nto the\n"))["edges"] == 4
+
+
+@pytest.mark.parametrize("text", ["node_id\nz\n", "Label,Id\nZoe,z\n", "Title\nid label\nz Zoe\n"])
+def test_headers_of_a_nodes_file(text):
+    found = stats(write("g", "a b\n"), "--nodes", write("n", text))
+    assert (found["nodes"], found["max_id"]) == (3, "z")
+
+
+@pytest.mark.parametrize("text", ["#b,1\n", ",0\n#b,1\n", "sep=;\nTitle\nvalue;id;x\n0,5;#b;y\n"])
+def test_forms_of_a_personalization(text):
+    write("g", 'a,"#b"\n')
+    assert ranks("g --personalize", write("p", text)) == pytest.approx({"a": 0, "#b": 1}, abs=1e-9)
 
 
 def test_sparse_ids_and_ties():
@@ -165,6 +205,13 @@ BAD_INPUT = [
     (MTX + "5000000000 5000000000 9000000000\n", "", ["line 2", "limit"]),
     ("p sp 4000000000 9000000000\na 1 2 1\n", "", ["too few"]),
     ("4000000000 1\n2\n1\n", "--input-format=metis", ["too few"]),
+    ("0 1 1\n0 0 1\n1 0 0\n", "", ["dense matrix"]),
+    ("1 -> 2\n2 -> 3\n", "", ["--columns=1,3"]),
+    ("a\tlikes\tb\nb\tlikes\tc\nc\tlikes\ta\n", "", ["--columns=1,3"]),
+    ("1;2;1.500\n1;3;800\n", "--weights", ["line 1", "--decimal"]),
+    ("from to\n7 1 2\n9 2 1\n", "", ["line 2", "3 fields"]),
+    ('a,b\n"Weird Al,b\nb,c\n"Big Al,c\n', "", ["line 2", "quote"]),
+    ("# source\tout-degree\tdestinations\n0\t1\t1\n", "", ["triplets"]),
     ("% bip unweighted\n1 1\n", "", ["bipartite"]),
     ('<?xml version="1.0"?>\n<graphml>\n', "", ["GraphML", "export"]),
     ("graph [\n node [ id 1 ]\n]\n", "", ["GML", "export"]),

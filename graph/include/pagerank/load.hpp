@@ -18,6 +18,7 @@ struct ReadOptions {
   std::optional<bool> header{};  ///< Whether an edge list has a header row. Unset: look.
   std::string encoding{};        ///< An iconv name. Empty: UTF-8, or what the file marks.
   std::string columns{};         ///< "source,target[,weight]", by header name or number from 1.
+  char separator = 0;            ///< Of fields; a space means any run of blanks. 0: look.
   DecimalMark decimal = DecimalMark::automatic;
   bool undirected = false;
   bool weights = false;

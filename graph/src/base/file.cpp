@@ -9,6 +9,7 @@
 #include <cstdlib>
 #include <cstring>
 
+#include "graph/src/base/buffer.hpp"
 #include "graph/src/base/fail.hpp"
 #include "graph/src/base/range.hpp"
 
@@ -97,6 +98,14 @@ void File::append(std::span<const std::byte> bytes) const {
     bytes = bytes.subspan(retry_interrupted(
         "write", name_, [&] { return ::write(descriptor_, bytes.data(), bytes.size()); }));
   }
+}
+
+void File::append_all_of(const File& other) const {
+  Buffer<std::byte> buffer;
+  for_each_part({0, other.size()}, 256 * kKiB, [&](Range part) {
+    other.read(part.begin, buffer.room(part.size()));
+    append(buffer.room(part.size()));
+  });
 }
 
 void File::read_ahead(std::uint64_t offset, std::uint64_t bytes) const {

@@ -34,6 +34,8 @@ class File : public ByteSource {
   [[nodiscard]] std::size_t read_some(std::span<std::byte> into) const;
   void append(std::span<const std::byte> bytes) const;
 
+  void append_all_of(const File& other) const;
+
   /// Has the system fetch these bytes while the caller computes.
   void read_ahead(std::uint64_t offset, std::uint64_t bytes) const;
   /// Fails now, not hours later, if the disk lacks room for this many more bytes.

@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <charconv>
 #include <chrono>
 #include <filesystem>
 
@@ -11,6 +12,17 @@
 
 namespace pagerank::detail {
 namespace {
+
+/// The shell may have opened such a file for appending, so it must not be replaced. Else -1.
+int inherited_descriptor(const std::string& path) {
+  if (path == "-" || path == "/dev/stdout") return STDOUT_FILENO;
+  if (path == "/dev/stderr") return STDERR_FILENO;
+  int descriptor = -1;
+  if (path.starts_with("/dev/fd/") || path.starts_with("/proc/self/fd/")) {
+    std::from_chars(&path[path.rfind('/') + 1], path.data() + path.size(), descriptor);
+  }
+  return descriptor;
+}
 
 std::string folder_of(const std::string& path) {
   const auto folder = std::filesystem::path(path).parent_path();
@@ -25,8 +37,8 @@ std::string temporary_beside(const std::string& path) {
 }  // namespace
 
 OutputFile::OutputFile(const std::string& path) {
-  if (path == "-" || path == "/dev/stdout") {
-    file_ = std::make_shared<File>(dup(STDOUT_FILENO), "standard output");
+  if (const int inherited = inherited_descriptor(path); inherited >= 0) {
+    file_ = std::make_shared<File>(dup(inherited), path == "-" ? "standard output" : path);
     return;
   }
   if (path.empty()) fail<OptionError>("the output file has no name");

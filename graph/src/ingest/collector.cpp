@@ -52,9 +52,9 @@ std::uint64_t Collector::id_of_name(std::string_view name) {
   const std::uint64_t id = names_.id_of(name);
   if (names_.bytes() > budget_ / 2) {
     fail<OptionError>(
-        "the first {} names fill the memory; names cannot go to disk, so allow more "
-        "or number the nodes",
-        id + 1);
+        "the first {} names fill the memory, and names cannot go to disk: allow {} "
+        "bytes more for each further one, or number the nodes",
+        id + 1, 2 * names_.bytes() / (id + 1) + 1);
   }
   return id;
 }

@@ -18,6 +18,19 @@ void round_robin(const Team& team, Exchange&& exchange) {
   }
 }
 
+void assign_stripes(Matrix& matrix, const Shape& shape, std::span<const std::uint64_t> edges) {
+  matrix.first_stripes = balance_stripes(edges, matrix.team->size());
+  std::uint64_t most_nodes = 0;
+  std::uint64_t most_edges = 0;
+  for (std::size_t process = 0; process < matrix.team->size(); ++process) {
+    const auto share =
+        edges.subspan(matrix.stripes_of(process).begin, matrix.stripes_of(process).size());
+    most_nodes = std::max(most_nodes, matrix.nodes_of(process).size());
+    most_edges = std::max(most_edges, std::reduce(share.begin(), share.end()));
+  }
+  charge_share(matrix.plan, shape, matrix.team->size(), most_nodes, most_edges);
+}
+
 /// Builds a share of the sources, and sends each stripe's part of them to its owner.
 class SharedBuild {
  public:
@@ -29,7 +42,7 @@ class SharedBuild {
   }
 
   void run() {
-    matrix_.first_stripes = balance_stripes(count_stripe_edges(), team_.size());
+    assign_stripes(matrix_, shape_, count_stripe_edges());
     exchange_edges();
     matrix_.out_links = OutLinks(matrix_.own_nodes(), shape_.weighted, false, {});
     exchange_column(built_links_.degrees, matrix_.out_links.degrees);
@@ -141,7 +154,7 @@ void distribute(Matrix& matrix, const Input& input) {
     SharedBuild(matrix, *input.rows).run();
     return;
   }
-  matrix.first_stripes = balance_stripes(stripe_edges(*stored), matrix.team->size());
+  assign_stripes(matrix, stored->shape, stripe_edges(*stored));
   matrix.facts = stored->facts;
   matrix.out_links = stored->out_links;
   matrix.store = load_stripes(*stored, matrix.stripes_of(matrix.team->index()), matrix.plan);

@@ -6,6 +6,7 @@
 #include "graph/src/base/fail.hpp"
 #include "graph/src/base/machine.hpp"
 #include "graph/src/matrix/in_links.hpp"
+#include "graph/src/matrix/slab.hpp"
 
 namespace pagerank::detail {
 namespace {
@@ -85,6 +86,8 @@ class Footprint {
     worker = (resident ? 1 : 2) * (chunk_bytes + chunk_bytes / 8) + shape.chunk_edges * 9 / 4 +
              shape.chunk_nodes * 16 + tiles * 12 + shape.worker_bytes;
     build = kept + shape.held_bytes + worker + least_io;
+    // A process holds the edges that it built until it has received its own.
+    if (job.processes > 1) build += shape.edges * edge_bytes / job.processes + 2 * chunk_bytes;
 
     const std::uint64_t window = std::min(shape.nodes, kOffsetSpan) * kRankBytes;
     const std::uint64_t tile_bytes = plan.tiling.tiles.largest() * kRankBytes;
@@ -230,6 +233,19 @@ std::uint64_t data_budget(const BuildOptions& options, std::uint64_t needed) {
   const std::uint64_t left = all - std::min(all, overhead(options));
   if (left < needed) refuse(options, needed);
   return left;
+}
+
+void charge_share(Plan& plan, const Shape& shape, std::uint64_t processes, std::uint64_t nodes,
+                  std::uint64_t edges) {
+  const auto bytes = [&](std::uint64_t node_count, std::uint64_t edge_count) {
+    return node_count * 4 * kRankBytes +
+           Slab::bytes_for(0, node_count + edge_count, shape.weighted);
+  };
+  const std::uint64_t assumed = bytes(shape.nodes, shape.edges) / processes;
+  const std::uint64_t more = bytes(nodes, edges) - std::min(bytes(nodes, edges), assumed);
+  if (more > plan.spare_bytes)
+    refuse(plan.options, data_budget(plan.options) + more - plan.spare_bytes);
+  plan.spare_bytes -= more;
 }
 
 Plan make_plan(const Job& job, const BuildOptions& options) {

@@ -48,6 +48,10 @@ BuildOptions settled(BuildOptions options);
 /// Bytes of the budget that are left for data. Throws if that is less than `needed`.
 std::uint64_t data_budget(const BuildOptions& options, std::uint64_t needed = 0);
 
+/// A team's plan assumes equal shares. This charges it for a larger one, or throws.
+void charge_share(Plan& plan, const Shape& shape, std::uint64_t processes, std::uint64_t nodes,
+                  std::uint64_t edges);
+
 /// Throws OptionError if the options do not suit the graph, or it cannot fit.
 Plan make_plan(const Job& job, const BuildOptions& options);
 

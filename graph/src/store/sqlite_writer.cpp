@@ -154,11 +154,7 @@ Facts write_database(const RowSource& source, const Labels& labels, const Plan& 
                      const File& output) {
   const ScratchDatabase scratch(plan.options.work_dir);
   const Facts facts = Filler(*scratch.database, source, plan).fill(labels);
-  Buffer<std::byte> buffer;
-  for_each_part({0, scratch.file->size()}, kMiB, [&](Range part) {
-    scratch.file->read(part.begin, buffer.room(part.size()));
-    output.append(buffer.room(part.size()));
-  });
+  output.append_all_of(*scratch.file);
   return facts;
 }
 

@@ -5,12 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "graph/src/text/text_input.hpp"
-#include "pagerank/load.hpp"
+#include "graph/src/text/sample.hpp"
 
 namespace pagerank::detail {
-
-constexpr std::size_t kSampleBytes = 64 * kKiB;
 
 struct Dialect {
   char separator = kWhitespace;
@@ -24,23 +21,9 @@ struct Dialect {
   std::size_t most_fields = SIZE_MAX;
   /// In a format with declared nodes, ids run from 1 to this.
   std::optional<std::uint64_t> last_id{};
+  /// The last number of the first row, if that row could be "nodes edges" instead of an edge.
+  std::optional<std::uint64_t> possible_count{};
 };
-
-/// A data record among the first of a file.
-struct SampleRow {
-  std::vector<std::string> fields;
-  std::uint64_t line;  // Its last.
-
-  [[nodiscard]] std::string_view operator[](std::size_t index) const {
-    return index < fields.size() ? std::string_view(fields[index]) : std::string_view();
-  }
-};
-
-char detect_separator(std::string_view sample);
-std::vector<SampleRow> sample_rows(std::string_view sample, char separator);
-/// Whether most of the rows have a word in one of the two columns.
-bool mostly_words(std::span<const SampleRow> rows, std::size_t first, std::size_t second);
-DecimalMark detect_decimal(std::span<const SampleRow> rows, std::size_t column);
 
 /// Consumes any title and header, and adds to `notes` what it skipped or will ignore.
 Dialect detect_dialect(TextInput& input, const ReadOptions& options,

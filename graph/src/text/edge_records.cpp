@@ -30,6 +30,16 @@ namespace {
   return next - text <= 19 ? next : nullptr;
 }
 
+/// The field itself, or the weight among NetworkX's attributes.
+std::string_view weight_in(std::string_view field) {
+  constexpr std::string_view kKey = "'weight':";
+  if (!field.starts_with('{')) return field;
+  const std::size_t key = field.find(kKey);
+  if (key == std::string_view::npos) return {};
+  field.remove_prefix(key + kKey.size());
+  return trim(field.substr(0, field.find_first_of(",}")));
+}
+
 class PieceParser {
  public:
   PieceParser(const Dialect& dialect, bool mirrored, Collector& collector, RawEdges& edges)
@@ -133,13 +143,13 @@ class PieceParser {
     if (record_.size() > dialect_.most_fields) {
       fail<LineError>(
           "{} fields where {} are expected; put quotes round a field that holds the "
-          "separator, or see --input-format",
+          "separator, or see --separator and --input-format",
           record_.size(), dialect_.most_fields);
     }
     const std::uint64_t source_id = parse_id(source, dialect_, collector_);
     const std::uint64_t target_id = parse_id(target, dialect_, collector_);
     const double weight =
-        dialect_.weight ? parse_weight(record_[*dialect_.weight], dialect_.decimal) : 1;
+        dialect_.weight ? parse_weight(weight_in(record_[*dialect_.weight]), dialect_.decimal) : 1;
     const bool undirected = dialect_.type && lower_case(record_[*dialect_.type]) == "undirected";
     add_mirrored(edges_, source_id, target_id, dialect_.weight ? &weight : nullptr,
                  mirrored_ || undirected);

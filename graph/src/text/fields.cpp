@@ -60,15 +60,16 @@ bool Record::take(std::string_view& text, char separator) {
     }
     const bool quoted = !comment_ && rest.starts_with('"');
     if (quoted && !take_quoted(rest, after)) return false;
-    const std::string_view plain = rest.substr(0, field_length(rest, separator));
-    if (!quoted) {
-      fields_.push_back(trim(plain));
-    } else if (!trim(plain).empty()) {
+    // NetworkX ends a line with the edge's attributes: {'weight': 2, 'colour': 'red'}.
+    const bool attributes = separator == kWhitespace && rest.starts_with('{') &&
+                            rest.ends_with('}') && fields_.size() == 2;
+    const std::string_view plain =
+        attributes ? rest : rest.substr(0, field_length(rest, separator));
+    if (quoted && !trim(plain).empty()) {
+      if (lines_ > 1) return false;  // Two stray quotes, which would swallow the rows between.
       unquoted_.back() += plain;
-      fields_.emplace_back(unquoted_.back());
-    } else {
-      fields_.emplace_back(unquoted_.back());
     }
+    fields_.push_back(quoted ? std::string_view(unquoted_.back()) : trim(plain));
     rest.remove_prefix(std::min(plain.size() + 1, rest.size()));
   }
   while (!fields_.empty() && fields_.back().empty()) fields_.pop_back();

@@ -1,7 +1,10 @@
 #include "graph/src/text/node_values.hpp"
 
-#include "graph/src/text/dialect.hpp"
+#include <algorithm>
+
+#include "graph/src/text/escape.hpp"
 #include "graph/src/text/numbers.hpp"
+#include "graph/src/text/sample.hpp"
 
 namespace pagerank::detail {
 namespace {
@@ -16,34 +19,61 @@ std::optional<Node> find_written(const Graph& graph, std::string_view id) {
   return graph.find(id.starts_with('\'') ? id.substr(1) : without_brackets(id));
 }
 
+/// The last of the leading rows that hold neither a node nor a number. pandas writes ",0".
+std::optional<SampleRow> find_value_header(std::span<const SampleRow> rows, const Graph& graph) {
+  const auto is_data = [&](const std::string& field) {
+    return looks_numeric(without_brackets(field)) || find_written(graph, field).has_value();
+  };
+  std::optional<SampleRow> header;
+  for (const SampleRow& row : rows.first(std::min(rows.size(), kMostTitleRows))) {
+    const bool unnamed_index = row[0].empty() && !header;
+    if (!unnamed_index && std::ranges::any_of(row.fields, is_data)) break;
+    header = row;
+  }
+  return header && header->fields.size() >= 2 ? header : std::nullopt;
+}
+
 }  // namespace
 
 std::vector<std::pair<Node, double>> read_node_values(const std::string& path, const Graph& graph,
                                                       const ReadOptions& options) {
   TextInput input(File::open(path), options.encoding);
-  const std::string_view sample = input.lines(kSampleBytes);
-  const char separator = detect_separator(sample);
-  const auto rows = sample_rows(sample, separator);
-  const DecimalMark decimal =
-      options.decimal == DecimalMark::automatic ? detect_decimal(rows, 1) : options.decimal;
+  char separator = choose_separator(input, {});
+  // Names such as #tag look like comments, and may be all that there is.
+  const std::string_view sample = input.lines(0);
+  if (sample.starts_with('#') && sample_rows(sample, separator).empty()) {
+    separator = detect_separator(sample.substr(1));
+  }
+  const auto rows = sample_rows(input, separator);
+  const SampleRow header = find_value_header(rows, graph).value_or(SampleRow{});
+  skip_through(input, header, separator);
+  const std::size_t id_column = find_column(header, kIdNames).value_or(0);
+  const auto named_value = find_column(header, " value weight rank score pagerank ");
+  const std::size_t value_column = named_value.value_or(id_column == 0 ? 1 : 0);
+  const std::size_t width = named_value ? header.fields.size() : 2;
+  const DecimalMark decimal = options.decimal == DecimalMark::automatic
+                                  ? detect_decimal(rows, value_column)
+                                  : options.decimal;
 
-  Record record;
-  const bool header = !rows.empty() && !rows[0][1].empty() && !find_written(graph, rows[0][0]) &&
-                      !looks_numeric(rows[0][0]) && !looks_numeric(without_brackets(rows[0][1]));
-  if (header) input.next_data(record, separator);
   std::vector<std::pair<Node, double>> values;
-  bool any_positive = false;
   input.locating_errors([&] {
-    while (input.next_data(record, separator)) {
-      if (record.size() > 2)
-        fail<LineError>("expected an id and a value, not {}", excerpt(record.line()));
-      const auto node = find_written(graph, record[0]);
-      if (!node) fail<LineError>("unknown id {}: it is not in the graph", excerpt(record[0]));
-      values.emplace_back(*node, parse_weight(without_brackets(record[1]), decimal, "value"));
-      any_positive = any_positive || values.back().second > 0;
+    for (Record record; input.next(record, separator);) {
+      const std::string_view id = record[id_column];
+      const auto node = find_written(graph, id);
+      if (record.size() == 0 || (record.comment() && !(node && id_column == 0))) continue;
+      if (record.size() > width) {
+        fail<LineError>("expected an id and a value, not {}; put quotes round a name with spaces",
+                        excerpt(record.line()));
+      }
+      if (!node) {
+        fail<LineError>("unknown id {}: {}", excerpt(id),
+                        is_utf8(id) ? "it is not in the graph" : "give the file's --encoding");
+      }
+      values.emplace_back(*node,
+                          parse_weight(without_brackets(record[value_column]), decimal, "value"));
     }
   });
-  if (!any_positive) {
+  if (std::ranges::none_of(values, [](const auto& entry) { return entry.second > 0; })) {
     fail<InputError>("{}: {}", input.name(),
                      values.empty() ? "it is empty" : "all values are zero");
   }

@@ -23,18 +23,6 @@ std::optional<T> parse_all(std::string_view text) {
   return value;
 }
 
-/// Whether `mark` could be separating thousands: 1,234 or 12,345,678.9.
-bool groups_thousands(std::string_view text, char mark) {
-  std::size_t position = text.find(mark);
-  if (position == 0 || position > 3 || text[0] == '0' || !all_digits(text.substr(0, position))) {
-    return false;
-  }
-  for (; position < text.size() && text[position] == mark; position += 4) {
-    if (position + 4 > text.size() || !all_digits(text.substr(position + 1, 3))) return false;
-  }
-  return position == text.size() || text[position] == (mark == ',' ? '.' : ',');
-}
-
 std::optional<double> parse_marked(std::string_view text, char decimal) {
   const char thousands = decimal == '.' ? ',' : '.';
   std::string plain(text);
@@ -48,6 +36,17 @@ std::optional<double> parse_marked(std::string_view text, char decimal) {
 }
 
 }  // namespace
+
+bool groups_thousands(std::string_view text, char mark) {
+  std::size_t position = text.find(mark);
+  if (position == 0 || position > 3 || text[0] == '0' || !all_digits(text.substr(0, position))) {
+    return false;
+  }
+  for (; position < text.size() && text[position] == mark; position += 4) {
+    if (position + 4 > text.size() || !all_digits(text.substr(position + 1, 3))) return false;
+  }
+  return position == text.size() || text[position] == (mark == ',' ? '.' : ',');
+}
 
 std::optional<std::uint64_t> parse_whole_number(std::string_view text) {
   if (const auto plain = parse_all<std::uint64_t>(text)) return plain;
