@@ -17,7 +17,7 @@ struct Case {
 SettingList bench_settings();
 
 /// The cross product of the lists given. Throws for any case that could be known not to run.
-std::vector<Case> make_cases(const Arguments& arguments, const detail::Team& team);
+std::vector<Case> make_cases(const Arguments& given, const detail::Team& team);
 
 std::string graph_label(const Settings& settings);
 

@@ -10,7 +10,7 @@
 namespace pagerank::cli {
 namespace {
 
-ExitStatus generate_command(Process& process, const Arguments& arguments, Settings settings) {
+ExitStatus generate_command(Process& process, const Arguments& arguments, Settings& settings) {
   detail::generator_job(settings.generator);
   detail::GraphSaver saver(arguments.text("--output"));
   const detail::Facts facts =
@@ -21,7 +21,7 @@ ExitStatus generate_command(Process& process, const Arguments& arguments, Settin
   return kDone;
 }
 
-ExitStatus convert_command(Process& process, const Arguments& arguments, Settings settings) {
+ExitStatus convert_command(Process& process, const Arguments& arguments, Settings& settings) {
   refuse_overwriting_input(arguments.text("--output"), settings);
   detail::GraphSaver saver(arguments.text("--output"));
   const detail::Opened opened = detail::open_graph(settings.input, settings.read, settings.build);
@@ -32,7 +32,7 @@ ExitStatus convert_command(Process& process, const Arguments& arguments, Setting
 struct Entry {
   Command command;
   SettingList settings;
-  ExitStatus (*run)(Process&, const Arguments&, Settings);
+  ExitStatus (*run)(Process&, const Arguments&, Settings&);
 };
 
 std::vector<Entry> entries() {
@@ -113,7 +113,7 @@ ExitStatus pagerank_program(Process& process) {
   if (arguments->has("FILE") && settings.input.empty()) detail::fail<OptionError>("FILE is empty");
   prepare_resources(settings.build, process.team);
   process.console.attach(settings.build);
-  return entry.run(process, *arguments, std::move(settings));
+  return entry.run(process, *arguments, settings);
 }
 
 }  // namespace pagerank::cli

@@ -63,7 +63,7 @@ void write_ranks(Process& process, const Ranking& ranking, RunResult& run, RankF
 
 }  // namespace
 
-ExitStatus rank_command(Process& process, const Arguments& arguments, Settings settings) {
+ExitStatus rank_command(Process& process, const Arguments& arguments, Settings& settings) {
   const std::string path = arguments.text("--output", "-");
   const std::string personalization = arguments.text("--personalize");
   const std::string start = arguments.text("--start");

@@ -130,7 +130,7 @@ class Statistics {
 
 }  // namespace
 
-ExitStatus stats_command(Process& process, const Arguments& arguments, Settings settings) {
+ExitStatus stats_command(Process& process, const Arguments& arguments, Settings& settings) {
   const bool json =
       parse_choice("--format", arguments.text("--format", "table"), "table|json") == 1;
   const detail::Opened opened = detail::open_graph(settings.input, settings.read, settings.build);
