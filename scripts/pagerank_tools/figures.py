@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from .reports import MIB, SETTINGS, Run, distinguishing, group_by
+from .reports import MIB, Run, distinguishing, group_by
 from .style import COLOURS, legend_below, literal, look, new_figure, scale_to, spans_decades
 
 PHASES = {"build": "build (generate or read)", "solve": "solve (iterate)"}
@@ -96,6 +96,13 @@ def phases(runs: Sequence[Run]) -> Iterator[Drawing]:
         yield Drawing(f"phases{suffix}", f"The two phases of each run. {SPREAD}", figure)
 
 
+def short_number(value: float) -> str:
+    if value == 0 or 0.02 <= value < 1e4:
+        return f"{value:g}"
+    digits, exponent = f"{value:.2e}".split("e")
+    return f"{float(digits):g}e{int(exponent)}"
+
+
 def mark_x_axis(axes: Any, label: str, values: Sequence[float]) -> None:
     axes.set_xlabel(label)
     ticks = sorted(set(values))
@@ -104,18 +111,9 @@ def mark_x_axis(axes: Any, label: str, values: Sequence[float]) -> None:
         axes.minorticks_off()
     if len(ticks) <= 8:
         # Ticks that would touch are left out.
-        kept = [
-            t for i, t in enumerate(ticks) if i == 0 or len(ticks) <= 5 or t > 1.2 * ticks[i - 1]
-        ]
+        kept = [t for i, t in enumerate(ticks) if i == 0 or t > 1.04 * ticks[i - 1]]
         axes.set_xticks(kept)
-        axes.set_xticklabels(
-            [
-                f"{t:.0e}".replace("e+0", "e").replace("e-0", "e-")
-                if t in (1e4, 1e5, 1e6, 1e7, 1e8, 1e9) or 0 < t < 0.02
-                else f"{t:g}"
-                for t in kept
-            ]
-        )
+        axes.set_xticklabels([short_number(tick) for tick in kept])
 
 
 def draw_series(
@@ -140,13 +138,10 @@ def draw_series(
 
 def against(runs: Sequence[Run], setting: str) -> Iterator[Drawing]:
     runs = [run for run in runs if run.settings[setting] is not None]
-    others = distinguishing(runs, [setting, *(name for name in SETTINGS if name != setting)])
-    if setting not in others:
+    names = distinguishing(runs)
+    if setting not in names:
         return
-    # With no other setting left to explain it, a difference still makes another line.
-    others = distinguishing(
-        runs, [n for n in SETTINGS if n != setting and (n in others or n in ("graph", "method"))]
-    )
+    others = [name for name in names if name != setting]
     all_series = group_by(runs, others)
     if max(len(series) for series in all_series) < 2:
         return

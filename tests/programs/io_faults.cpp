@@ -24,7 +24,7 @@ long setting(const char* name) {
   return value != nullptr ? std::strtol(value, nullptr, 10) : 0;
 }
 
-ssize_t transfer(long call, int file, const void* bytes, size_t count, off_t offset) {
+ssize_t transfer(long call, int file, void* bytes, size_t count, off_t offset) {
   static std::atomic<long> calls = 0;
   static std::atomic<long> written = 0;
   const bool writes = call == SYS_write || call == SYS_pwrite64;
@@ -50,13 +50,13 @@ ssize_t read(int file, void* bytes, size_t count) {
   return transfer(SYS_read, file, bytes, count, 0);
 }
 ssize_t write(int file, const void* bytes, size_t count) {
-  return transfer(SYS_write, file, bytes, count, 0);
+  return transfer(SYS_write, file, const_cast<void*>(bytes), count, 0);
 }
 ssize_t pread(int file, void* bytes, size_t count, off_t offset) {
   return transfer(SYS_pread64, file, bytes, count, offset);
 }
 ssize_t pwrite(int file, const void* bytes, size_t count, off_t offset) {
-  return transfer(SYS_pwrite64, file, bytes, count, offset);
+  return transfer(SYS_pwrite64, file, const_cast<void*>(bytes), count, offset);
 }
 ssize_t pwrite64(int file, const void* bytes, size_t count, off_t offset) {
   return pwrite(file, bytes, count, offset);

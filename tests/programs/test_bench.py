@@ -57,6 +57,7 @@ def test_reports_follow_the_schema():
         ("--N=", 2, "--N"),
         ("--N=5e9", 2, "4294967295"),
         ("--N=4e9 --degree=1000 --storage=memory", 2, "cannot fit in memory"),
+        ("--N=1e4,4e9 --degree=9000 --memory=100G", 1, "no space on the disk"),
         ("--N=1e5 --route=dense", 2, "30000"),
         ("--frobnicate", 2, "--frobnicate"),
         ("--weights", 2, "--input"),

@@ -126,7 +126,14 @@ Plan plan_for(Job job, BuildOptions options, const Team& team) {
     options.storage = options.ranks = Storage::memory;
     options.reserved += 24 * kMiB;  // The MPI library's own.
   }
-  return make_plan(job, options);
+  Plan plan = make_plan(job, options);
+  const Shape& shape = job.shape;
+  const bool copies_matrix = !job.stored && plan.storage != Storage::memory;
+  const std::uint64_t scratch_bytes =
+      (plan.ranks == Storage::file ? 4 * sizeof(double) * shape.nodes : 0) +
+      (copies_matrix ? Slab::bytes_for(0, shape.edges + shape.nodes, shape.weighted) : 0);
+  if (scratch_bytes != 0) File::scratch(options.work_dir)->require_room(scratch_bytes);
+  return plan;
 }
 
 Graph assemble(const Input& input, const BuildOptions& options, Team& team) {
@@ -134,14 +141,7 @@ Graph assemble(const Input& input, const BuildOptions& options, Team& team) {
   matrix->plan = plan_for(input.job(), options, team);
   matrix->labels = input.labels;
   matrix->team = &team;
-  const Plan& plan = matrix->plan;
-  if (plan.ranks == Storage::file) {
-    const Shape& shape = input.rows->shape();
-    const bool copies = !input.stored && plan.storage != Storage::memory;
-    File::scratch(options.work_dir)
-        ->require_room(4 * sizeof(double) * shape.nodes +
-                       (copies ? Slab::bytes_for(0, shape.edges, shape.weighted) : 0));
-  }
+
   if (team.size() > 1) {
     distribute(*matrix, input);
   } else {

@@ -12,7 +12,7 @@ std::size_t Stream::read(std::span<char> into) {
 }
 
 std::string_view Stream::peek(std::size_t bytes) {
-  constexpr std::size_t kStep = std::size_t{64} * 1024;
+  constexpr std::size_t kStep = std::size_t{16} * 1024;
   while (ahead_.size() - taken_ < bytes) {
     ahead_.erase(0, taken_);
     taken_ = 0;
