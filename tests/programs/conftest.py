@@ -3,7 +3,6 @@ import signal
 import pytest
 from support import DATA, pagerank, write_weighted_graph
 
-
 # A shell's background job ignores SIGINT, and the programs under test would inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
