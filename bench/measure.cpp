@@ -26,7 +26,7 @@ void Measurement::warm_up() {
   result_.peak_rss_bytes = peak_rss(process_.team);
   result_.describe(outcome.ranking);
   result_.verification = outcome.ranking.verify();
-  const detail::Labels& labels = outcome.ranking.solution().matrix->labels;
+  const detail::Labels& labels = detail::RankingAccess::solution(outcome.ranking).matrix->labels;
   result_.top.reserve(outcome.top.size());
   for (const auto& [node, rank] : outcome.top) result_.top.push_back({labels.id(node), rank});
 }

@@ -106,7 +106,7 @@ void top_by_heap(State& state) {
 
 void top_by_full_sort(State& state) {
   const pagerank::Ranking ranking = solve(pagerank::generate(sized(state)));
-  const double* ranks = std::get<0>(ranking.solution().ranks).at(0);
+  const double* ranks = std::get<0>(pagerank::detail::RankingAccess::solution(ranking).ranks).at(0);
   repeat(state, state.range(0), [&] {
     std::vector<pagerank::RankedNode> all(state.range(0));
     for (pagerank::Node node = 0; node < all.size(); ++node) all[node] = {node, ranks[node]};

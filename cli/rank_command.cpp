@@ -6,9 +6,9 @@
 #include "cli/rank_writer.hpp"
 #include "graph/src/base/fail.hpp"
 #include "graph/src/base/output_file.hpp"
+#include "graph/src/formats/node_values.hpp"
 #include "graph/src/save.hpp"
 #include "graph/src/text/escape.hpp"
-#include "graph/src/text/node_values.hpp"
 #include "solver/src/top.hpp"
 
 namespace pagerank::cli {
@@ -19,8 +19,7 @@ RankFormat choose_format(const Arguments& arguments, const std::string& path, bo
     return parse_enum<RankFormat>("--format", arguments.text("--format"));
   if (path == "-") return terminal ? RankFormat::table : RankFormat::tsv;
   detail::refuse_misleading_extension(path);
-  const std::string extension =
-      detail::lower_case(std::filesystem::path(path).extension().string());
+  const std::string extension = detail::extension_of(path);
   for (const RankFormat format :
        {RankFormat::table, RankFormat::csv, RankFormat::json, RankFormat::brackets}) {
     if (extension == fmt::format(".{}", name_of(format))) return format;
@@ -42,7 +41,7 @@ std::uint64_t bytes_for_values(const std::string& path, const BuildOptions& buil
 
 void write_ranks(Process& process, const Ranking& ranking, RunResult& run, RankFormat format,
                  const detail::OutputFile* output) {
-  const detail::Solution& solution = ranking.solution();
+  const detail::Solution& solution = detail::RankingAccess::solution(ranking);
   if (format == RankFormat::json) {
     // The report states this time ahead of the nodes, which then have to be found again.
     timed(run.top_k, process.team, [&] {

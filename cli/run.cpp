@@ -36,7 +36,7 @@ double Samples::scatter() const {
 }
 
 void RunResult::describe(const Ranking& ranking) {
-  const detail::Solution& solution = ranking.solution();
+  const detail::Solution& solution = detail::RankingAccess::solution(ranking);
   const detail::Matrix& matrix = *solution.matrix;
   nodes = matrix.nodes();
   facts = matrix.facts;
@@ -109,7 +109,7 @@ Graph build_graph(const Settings& settings, detail::Team& team) {
 }
 
 Ranking timed_solve(const Graph& graph, const SolveOptions& options, RunResult& result) {
-  detail::Team& team = *graph.matrix()->team;
+  detail::Team& team = *detail::GraphAccess::matrix(graph)->team;
   double communicating = 0;
   Ranking ranking = timed(result.solve, team, [&] {
     const double before = team.traffic().seconds;

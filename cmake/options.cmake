@@ -22,6 +22,6 @@ if(PAGERANK_SANITIZE)
 endif()
 if(PAGERANK_FUZZ)
   add_compile_options(-fsanitize=fuzzer-no-link)
-  # Skips checksums, which a fuzzer cannot forge, so that it reaches the checks behind them.
+  # Skips checksums, so that the fuzzer reaches the checks behind them.
   add_compile_definitions(FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION)
 endif()

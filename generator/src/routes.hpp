@@ -1,6 +1,6 @@
 #pragma once
 
-#include "graph/src/matrix/matrix.hpp"
+#include "graph/src/assemble.hpp"
 #include "pagerank/generate.hpp"
 
 namespace pagerank::detail {

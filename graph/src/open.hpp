@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "graph/src/matrix/matrix.hpp"
+#include "graph/src/assemble.hpp"
 #include "pagerank/load.hpp"
 
 namespace pagerank::detail {

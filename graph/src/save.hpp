@@ -2,8 +2,8 @@
 
 #include <string>
 
+#include "graph/src/assemble.hpp"
 #include "graph/src/base/output_file.hpp"
-#include "graph/src/matrix/matrix.hpp"
 
 namespace pagerank::detail {
 

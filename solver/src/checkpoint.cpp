@@ -3,7 +3,7 @@
 #include <array>
 #include <filesystem>
 
-#include "graph/src/base/fail.hpp"
+#include "graph/src/base/file_header.hpp"
 #include "graph/src/base/output_file.hpp"
 #include "graph/src/base/paged.hpp"
 #include "solver/src/windows.hpp"
@@ -11,12 +11,13 @@
 namespace pagerank::detail {
 namespace {
 
-constexpr std::array<char, 8> kMagic{'\x89', 'P', 'R', 'C', 'K', 'P', '\r', '\n'};
-constexpr std::uint32_t kVersion = 1;
+struct CheckpointHeader {
+  static constexpr std::array<char, 8> kMagic{'\x89', 'P', 'R', 'C', 'K', 'P', '\r', '\n'};
+  static constexpr std::uint32_t kVersion = 1;
+  static constexpr const char* kName = "checkpoint";
 
-struct Header {
-  std::array<char, 8> magic;
-  std::uint32_t version;
+  std::array<char, 8> magic{};
+  std::uint32_t version = 0;
   std::uint32_t converged;
   std::uint64_t nodes;
   std::uint64_t graph_checksum;
@@ -24,13 +25,9 @@ struct Header {
   std::uint64_t iterations;
   double l1_residual;
   double dead_end_rank;
-  std::uint64_t hash;
-
-  [[nodiscard]] std::uint64_t expected_hash() const {
-    return hash_bytes(bytes_of(*this).first(offsetof(Header, hash)));
-  }
+  std::uint64_t hash = 0;
 };
-static_assert(sizeof(Header) == 72);
+static_assert(sizeof(CheckpointHeader) == 72);
 
 /// Everything that decides the iterates. The limit on iterations does only when accelerating.
 std::uint64_t hash_parameters(const SolveOptions& options) {
@@ -54,20 +51,12 @@ std::uint64_t hash_parameters(const SolveOptions& options) {
   return hash;
 }
 
-Header read_header(const File& file) {
-  Header header{};
-  file.read(0, writable_bytes_of(header).first(std::min<std::size_t>(file.size(), sizeof header)));
-  if (header.magic != kMagic) {
+CheckpointHeader read_checkpoint_header(const File& file) {
+  const auto header = read_header<CheckpointHeader>(file);
+  if (!header || header->iterations == 0) {
     fail<InputError>("{}: not a checkpoint, so it is left alone; name a new file", file.name());
   }
-  if (header.version > kVersion) {
-    fail<InputError>("{}: checkpoint version {} is newer than this program, which reads {}",
-                     file.name(), header.version, kVersion);
-  }
-  if (header.hash != header.expected_hash() || header.iterations == 0) {
-    fail<InputError>("{}: the checkpoint is damaged; remove it to start afresh", file.name());
-  }
-  return header;
+  return *header;
 }
 
 }  // namespace
@@ -83,7 +72,7 @@ bool Checkpoint::restore() {
     return false;
   }
   const std::shared_ptr<const File> file = File::open(path);
-  const Header header = read_header(*file);
+  const CheckpointHeader header = read_checkpoint_header(*file);
   if (header.nodes != matrix.nodes() || header.graph_checksum != matrix.facts.checksum) {
     fail<InputError>("{}: this is the checkpoint of another graph", path);
   }
@@ -125,19 +114,14 @@ void Checkpoint::save() {
   std::optional<PagedWriter> writer;
   if (matrix.team->leads()) {
     const File& file = *output.emplace(solution_.options.checkpoint).file();
-    Header header{kMagic,
-                  kVersion,
-                  history.converged ? 1U : 0U,
-                  matrix.nodes(),
-                  matrix.facts.checksum,
-                  parameters_,
-                  history.residuals.size(),
-                  history.l1_residual,
-                  history.dead_end_rank,
-                  0};
-    header.hash = header.expected_hash();
-    file.write(0, bytes_of(header));
-    PagedWriter residuals(file, sizeof header);
+    write_header(file, CheckpointHeader{.converged = history.converged ? 1U : 0U,
+                                        .nodes = matrix.nodes(),
+                                        .graph_checksum = matrix.facts.checksum,
+                                        .parameters = parameters_,
+                                        .iterations = history.residuals.size(),
+                                        .l1_residual = history.l1_residual,
+                                        .dead_end_rank = history.dead_end_rank});
+    PagedWriter residuals(file, sizeof(CheckpointHeader));
     residuals.append(std::as_bytes(std::span(history.residuals)));
     writer.emplace(file, residuals.finish());
   }

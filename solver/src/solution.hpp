@@ -46,6 +46,13 @@ struct Solution {
   bool accelerated = false;
 };
 
+struct RankingAccess {
+  static Ranking wrap(std::shared_ptr<const Solution> solution) {
+    return Ranking(std::move(solution));
+  }
+  static const Solution& solution(const Ranking& ranking) { return *ranking.solution_; }
+};
+
 /// Ranks whose sum is further than this from 1 are wrong, in any precision.
 constexpr double kMostDrift = 1e-4;
 

@@ -166,16 +166,16 @@ void check_options(const SolveOptions& options) {
 Ranking solve(const Graph& graph, const SolveOptions& options) {
   detail::check_options(options);
   const auto solution = std::make_shared<detail::Solution>();
-  solution->matrix = graph.matrix();
+  solution->matrix = detail::GraphAccess::matrix(graph);
   solution->options = options;
   detail::normalise(solution->options.personalization, graph.nodes(), "personalization");
   detail::normalise(solution->options.start, graph.nodes(), "start");
-  solution->accelerated = detail::can_accelerate(*graph.matrix(), options);
+  solution->accelerated = detail::can_accelerate(*detail::GraphAccess::matrix(graph), options);
   solution->work = options.precision == Precision::float64
                        ? detail::Iteration<double>(*solution).run()
                        : detail::Iteration<float>(*solution).run();
-  if (graph.matrix()->plan.options.memory != 0) detail::release_free_memory();
-  return Ranking(solution);
+  if (detail::GraphAccess::matrix(graph)->plan.options.memory != 0) detail::release_free_memory();
+  return detail::RankingAccess::wrap(solution);
 }
 
 double Ranking::rank(Node node) const {

@@ -6,9 +6,9 @@
 #include <cstdlib>
 #include <map>
 
+#include "graph/src/formats/node_values.hpp"
 #include "graph/src/open.hpp"
 #include "graph/src/store/stripe_file.hpp"
-#include "graph/src/text/node_values.hpp"
 #include "pagerank/solve.hpp"
 
 namespace pagerank::detail {

@@ -7,8 +7,8 @@
 #include "generator/src/routes.hpp"
 #include "graph/src/base/hash.hpp"
 #include "graph/src/base/machine.hpp"
+#include "graph/src/distribute.hpp"
 #include "graph/src/ingest/numbering.hpp"
-#include "graph/src/matrix/distribute.hpp"
 #include "graph/src/store/stripe_file.hpp"
 #include "graph/src/text/numbers.hpp"
 #include "tests/library/reference.hpp"
@@ -65,7 +65,8 @@ TEST(StripeFile, NoFlippedByteAndNoCutGoesUnnoticed) {
   const GeneratorOptions options{.nodes = 20, .min_degree = 1, .max_degree = 3};
   const Graph graph = generate(options, {.blocks = 2});
   const auto file = File::scratch("");
-  write_stripe_file(*generator_input(options, {}).rows, {}, graph.matrix()->plan, *file);
+  write_stripe_file(*generator_input(options, {}).rows, {},
+                    detail::GraphAccess::matrix(graph)->plan, *file);
   Message bytes(file->size());
   file->read(0, bytes);
   const auto rank = [](std::span<const std::byte> content) {

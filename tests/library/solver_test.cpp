@@ -134,7 +134,7 @@ TEST(Solver, BlockBasedScansEveryEdgeForEveryBlock) {
          {std::pair{Method::block_based, 7U}, {Method::block_stripe, 1U}}) {
       const Graph graph =
           generate({.nodes = 3000}, {.method = method, .blocks = 7, .storage = storage});
-      EXPECT_EQ(solve(graph, {.iterations = 1}).solution().work.edges_scanned,
+      EXPECT_EQ(detail::RankingAccess::solution(solve(graph, {.iterations = 1})).work.edges_scanned,
                 scans * graph.edges());
     }
   }
@@ -162,25 +162,26 @@ TEST(Solver, RefusesBadOptions) {
 
 TEST(Verifier, CatchesADroppedEdge) {
   const Graph graph = generate({.nodes = 1000}, {.blocks = 2});
-  const auto damaged = std::make_shared<detail::Matrix>(*graph.matrix());
+  const auto damaged = std::make_shared<detail::Matrix>(*detail::GraphAccess::matrix(graph));
   std::vector<detail::Slab> slabs;
   damaged->store->scanner(damaged->plan)->scan({0, 2}, [&](const auto& batch, bool) {
     slabs = batch.slabs();
   });
   ++slabs[0].first_edge;
-  damaged->store = std::make_shared<detail::MemoryStore>(slabs, graph.matrix());
+  damaged->store = std::make_shared<detail::MemoryStore>(slabs, detail::GraphAccess::matrix(graph));
   EXPECT_TRUE(solve(graph).verify().verified);
-  EXPECT_FALSE(solve(Graph(damaged)).verify().verified);
+  EXPECT_FALSE(solve(detail::GraphAccess::wrap(damaged)).verify().verified);
 
   // The same ranks against the whole matrix: as if only the kernel had lost the edge.
-  const auto solution = std::make_shared<detail::Solution>(solve(Graph(damaged)).solution());
-  solution->matrix = graph.matrix();
-  EXPECT_FALSE(Ranking(solution).verify().verified);
+  const auto solution = std::make_shared<detail::Solution>(
+      detail::RankingAccess::solution(solve(detail::GraphAccess::wrap(damaged))));
+  solution->matrix = detail::GraphAccess::matrix(graph);
+  EXPECT_FALSE(detail::RankingAccess::wrap(solution).verify().verified);
 }
 
 TEST(Verifier, CatchesRankInTheWrongPlace) {
   const Ranking ranking = solve(generate({.nodes = 1000}));
-  double* ranks = std::get<0>(ranking.solution().ranks).at(0);
+  double* ranks = std::get<0>(detail::RankingAccess::solution(ranking).ranks).at(0);
   ranks[0] += 1e-8;
   ranks[1] -= 1e-8;
   EXPECT_FALSE(ranking.verify().verified);

@@ -40,7 +40,8 @@ struct BuildOptions {
 
 namespace detail {
 struct Matrix;
-}
+struct GraphAccess;
+}  // namespace detail
 
 /// An immutable link matrix, ready to sweep. Copies share it.
 class Graph {
@@ -56,11 +57,10 @@ class Graph {
   [[nodiscard]] std::string id(Node node) const;
   [[nodiscard]] std::optional<Node> find(std::string_view id) const;
 
-  // For the library's own use.
-  explicit Graph(std::shared_ptr<const detail::Matrix> matrix) : matrix_(std::move(matrix)) {}
-  [[nodiscard]] const std::shared_ptr<const detail::Matrix>& matrix() const { return matrix_; }
-
  private:
+  friend detail::GraphAccess;
+  explicit Graph(std::shared_ptr<const detail::Matrix> matrix) : matrix_(std::move(matrix)) {}
+
   std::shared_ptr<const detail::Matrix> matrix_;
 };
 

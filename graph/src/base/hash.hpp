@@ -29,6 +29,12 @@ constexpr std::uint64_t hash_edge(std::uint64_t source, std::uint64_t destinatio
   return mix(hash_edge(source, destination) ^ std::bit_cast<std::uint64_t>(weight));
 }
 
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+constexpr bool kChecksHashes = false;  // A fuzzer cannot forge them.
+#else
+constexpr bool kChecksHashes = true;
+#endif
+
 /// XXH3, 64 bits.
 std::uint64_t hash_bytes(std::span<const std::byte> bytes, std::uint64_t seed = 0);
 

@@ -4,8 +4,7 @@
 
 #include "graph/src/base/fail.hpp"
 
-namespace pagerank {
-namespace detail {
+namespace pagerank::detail {
 namespace {
 
 constexpr std::uint64_t kLeastBudget = 6 * kMiB;
@@ -89,28 +88,4 @@ Input Collector::finish(EdgeRules rules, const std::string& origin) && {
   return input;
 }
 
-}  // namespace detail
-
-Graph from_edges(std::uint64_t nodes, std::span<const Edge> edges, std::span<const double> weights,
-                 const BuildOptions& build) {
-  using detail::fail;
-  if (nodes == 0 || nodes > detail::kMaxNodes) {
-    fail<OptionError>("a graph has 1 to {} nodes, not {}", detail::kMaxNodes, nodes);
-  }
-  if (!weights.empty() && weights.size() != edges.size()) {
-    fail<OptionError>("{} weights for {} edges", weights.size(), edges.size());
-  }
-  detail::Collector collector(build, !weights.empty());
-  collector.declare_nodes({0, nodes});
-  for (std::size_t i = 0; i < edges.size(); ++i) {
-    const double weight = weights.empty() ? 1 : weights[i];
-    if (std::max(edges[i].source, edges[i].destination) >= nodes) {
-      fail<InputError>("edge {} names a node past the last, {}", i, nodes - 1);
-    }
-    if (!std::isfinite(weight) || weight < 0) fail<InputError>("edge {} has weight {}", i, weight);
-    collector.add_edge(edges[i].source, edges[i].destination, weight, false);
-  }
-  return detail::assemble(std::move(collector).finish({}, "the graph"), build);
-}
-
-}  // namespace pagerank
+}  // namespace pagerank::detail

@@ -5,7 +5,7 @@
 
 #include "graph/src/ingest/edge_rows.hpp"
 #include "graph/src/ingest/numbering.hpp"
-#include "graph/src/matrix/matrix.hpp"
+#include "graph/src/matrix/input.hpp"
 
 namespace pagerank::detail {
 

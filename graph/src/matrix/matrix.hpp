@@ -7,7 +7,7 @@
 #include "graph/src/matrix/builder.hpp"
 #include "graph/src/matrix/in_links.hpp"
 #include "graph/src/matrix/labels.hpp"
-#include "graph/src/store/store.hpp"
+#include "graph/src/matrix/store.hpp"
 
 namespace pagerank::detail {
 
@@ -44,35 +44,9 @@ struct Matrix {
   }
 };
 
-/// A stripe file or a SQLite store, opened.
-struct Stored {
-  Storage kind = Storage::file;
-  std::string name;
-  Shape shape;
-  Tiling tiling;
-  Facts facts;
-  Labels labels;
-  OutLinks out_links;
-  std::shared_ptr<const DiskStore> store;
+struct GraphAccess {
+  static Graph wrap(std::shared_ptr<const Matrix> matrix) { return Graph(std::move(matrix)); }
+  static const std::shared_ptr<const Matrix>& matrix(const Graph& graph) { return graph.matrix_; }
 };
-
-/// A graph that is not laid out yet, or not necessarily as wanted.
-struct Input {
-  std::shared_ptr<const RowSource> rows;
-  Labels labels{};
-  std::shared_ptr<const Stored> stored{};
-
-  [[nodiscard]] Job job() const;
-  /// Throws if what was read from a stored file is not what the file says it holds.
-  void check(const Facts& read) const;
-};
-
-Input input_of(Stored stored);
-
-/// Lays the input out as the options ask. Every process of a team passes the same input.
-Graph assemble(const Input& input, const BuildOptions& options, Team& team = team_of_one());
-
-/// Throws what assemble() would for these options, without doing the work.
-Plan plan_for(Job job, BuildOptions options, const Team& team);
 
 }  // namespace pagerank::detail

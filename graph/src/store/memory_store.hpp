@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "graph/src/store/store.hpp"
+#include "graph/src/matrix/store.hpp"
 
 namespace pagerank::detail {
 

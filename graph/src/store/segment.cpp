@@ -76,9 +76,9 @@ void SegmentDecoder::decode_all(std::span<const std::byte> bytes, int threads,
 
 Slab SegmentDecoder::check(std::span<const std::byte> segment) const {
   const SegmentHeader header = header_of(segment);
-#ifndef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
-  if (header.hash != hash_bytes(segment.subspan(kHashBytes))) refuse("wrong checksum in a stripe");
-#endif
+  if (kChecksHashes && header.hash != hash_bytes(segment.subspan(kHashBytes))) {
+    refuse("wrong checksum in a stripe");
+  }
   const Range sources{header.first_source, std::uint64_t{header.first_source} + header.sources};
   const Slab slab =
       Slab::over(segment.data() + sizeof header, sources, header.cells, header.edges, weighted_);

@@ -4,7 +4,7 @@
 #include <array>
 #include <string>
 
-#include "graph/src/matrix/matrix.hpp"
+#include "graph/src/matrix/input.hpp"
 #include "graph/src/store/database.hpp"
 
 namespace pagerank::detail {

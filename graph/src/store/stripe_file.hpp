@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "graph/src/matrix/matrix.hpp"
+#include "graph/src/matrix/input.hpp"
 
 namespace pagerank::detail {
 

@@ -5,15 +5,15 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "graph/src/base/buffer.hpp"
-#include "graph/src/base/hash.hpp"
+#include "graph/src/base/file_header.hpp"
 
 namespace pagerank::detail {
 
-constexpr std::array<char, 8> kStripeMagic{'\x89', 'P', 'R', 'S', 'T', 'R', '\r', '\n'};
-constexpr std::uint32_t kStripeVersion = 1;
-
 struct StripeHeader {
+  static constexpr std::array<char, 8> kMagic{'\x89', 'P', 'R', 'S', 'T', 'R', '\r', '\n'};
+  static constexpr std::uint32_t kVersion = 1;
+  static constexpr const char* kName = "stripe file";
+
   std::array<char, 8> magic;
   std::uint32_t version;
   std::uint16_t weighted;
@@ -32,10 +32,6 @@ struct StripeHeader {
   std::uint64_t segments;
   std::uint64_t segment_bytes;
   std::uint64_t hash;
-
-  [[nodiscard]] std::uint64_t expected_hash() const {
-    return hash_bytes(bytes_of(*this).first(offsetof(StripeHeader, hash)));
-  }
 };
 static_assert(sizeof(StripeHeader) == 128);
 

@@ -151,25 +151,17 @@ Shape shape_of(const StripeHeader& header) {
           .held_bytes = header.segments * 48};
 }
 
-StripeHeader read_header(const File& file) {
-  StripeHeader header{};
-  file.read(0, writable_bytes_of(header).first(std::min<std::size_t>(file.size(), sizeof header)));
-  if (header.magic != kStripeMagic) {
+StripeHeader read_sound_header(const File& file) {
+  const auto found = read_header<StripeHeader>(file);
+  if (!found) {
     fail<InputError>("{}: not a stripe file; `pagerank convert` makes one from text", file.name());
   }
-  if (file.size() < sizeof header) fail<InputError>("{}: the file is cut off", file.name());
-  if (header.version > kStripeVersion) {
-    fail<InputError>("{}: stripe file version {} is newer than this program, which reads {}",
-                     file.name(), header.version, kStripeVersion);
-  }
-  const bool sound =
-#ifndef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
-      header.hash == header.expected_hash() &&
-#endif
-      Tiling::possible(header.nodes, header.stripe_width, header.stripe_divisor,
-                       header.tiles_per_stripe) &&
-      header.weighted <= 1 && header.label_kind <= 2 && shape_of(header).possible() &&
-      header.edges <= header.segment_bytes / 4 && header.segments <= header.edges;
+  const StripeHeader& header = *found;
+  const bool sound = Tiling::possible(header.nodes, header.stripe_width, header.stripe_divisor,
+                                      header.tiles_per_stripe) &&
+                     header.weighted <= 1 && header.label_kind <= 2 &&
+                     shape_of(header).possible() && header.edges <= header.segment_bytes / 4 &&
+                     header.segments <= header.edges;
   if (!sound) fail<InputError>("{}: the file is damaged (its header is wrong)", file.name());
   if (header.segment_bytes > file.size() || header.name_bytes > file.size()) {
     fail<InputError>("{}: the file is cut off", file.name());
@@ -202,7 +194,7 @@ const FileStore& file_store(const Stored& stored) {
 }  // namespace
 
 Stored open_stripe_file(const std::shared_ptr<const File>& file) {
-  const StripeHeader header = read_header(*file);
+  const StripeHeader header = read_sound_header(*file);
   const bool weighted = header.weighted != 0;
   Stored stored;
   stored.name = file->name();

@@ -58,8 +58,6 @@ class StripeAppender {
 
 StripeHeader describe(const Shape& shape, const Labels& labels, const Tiling& tiling) {
   StripeHeader header{};
-  header.magic = kStripeMagic;
-  header.version = kStripeVersion;
   header.weighted = shape.weighted ? 1 : 0;
   header.label_kind = static_cast<std::uint16_t>(labels.kind);
   header.nodes = shape.nodes;
@@ -114,8 +112,7 @@ Facts write_stripe_file(const RowSource& source, const Labels& labels, const Pla
   header.edges = facts.edges;
   header.dead_ends = facts.dead_ends;
   header.checksum = facts.checksum;
-  header.hash = header.expected_hash();
-  file.write(0, bytes_of(header));
+  write_header(file, header);
   return facts;
 }
 

@@ -15,4 +15,7 @@ std::string in_quotes(std::string_view text);
 
 std::string lower_case(std::string_view text);
 
+/// In lower case, with its dot.
+std::string extension_of(const std::string& path);
+
 }  // namespace pagerank::detail

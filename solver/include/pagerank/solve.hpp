@@ -47,7 +47,8 @@ struct Verification {
 
 namespace detail {
 struct Solution;
-}
+struct RankingAccess;
+}  // namespace detail
 
 /// The result of solve(). Immutable; copies share it, and it keeps its graph alive.
 class Ranking {
@@ -62,12 +63,11 @@ class Ranking {
   [[nodiscard]] const std::vector<double>& residuals() const;
   [[nodiscard]] Verification verify() const;
 
-  // For the library's own use.
+ private:
+  friend detail::RankingAccess;
   explicit Ranking(std::shared_ptr<const detail::Solution> solution)
       : solution_(std::move(solution)) {}
-  [[nodiscard]] const detail::Solution& solution() const { return *solution_; }
 
- private:
   std::shared_ptr<const detail::Solution> solution_;
 };
 

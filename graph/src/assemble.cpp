@@ -1,52 +1,13 @@
-#include "graph/src/matrix/matrix.hpp"
+#include "graph/src/assemble.hpp"
 
 #include "graph/src/base/fail.hpp"
-#include "graph/src/base/machine.hpp"
-#include "graph/src/matrix/distribute.hpp"
+#include "graph/src/distribute.hpp"
 #include "graph/src/store/memory_store.hpp"
 #include "graph/src/store/sqlite_store.hpp"
 #include "graph/src/store/stripe_file.hpp"
 
-namespace pagerank {
-namespace detail {
+namespace pagerank::detail {
 namespace {
-
-/// Reads a stored matrix back by source, to stripe it differently or write it as text.
-class StoredRows : public RowSource {
- public:
-  explicit StoredRows(std::shared_ptr<const Stored> stored) : stored_(std::move(stored)) {
-    shape_ = stored_->shape;
-  }
-
-  void read(std::uint64_t chunk, Rows& rows) const override {
-    rows.reset(shape_.chunk(chunk), shape_.weighted);
-    Buffer<std::uint32_t> scratch;
-    const auto degrees = stored_->out_links.degrees.read(rows.sources, scratch);
-    std::uint64_t announced = 0;
-    for (const std::uint32_t degree : degrees) announced += degree;
-    if (announced > shape_.chunk_edges) refuse();
-    rows.degrees.assign(degrees.begin(), degrees.end());
-    rows.allocate_edges();
-
-    std::vector<std::uint32_t> next = rows.starts();
-    stored_->store->edges_from(rows.sources, [&](Node source, Node destination, double weight) {
-      const std::uint64_t row = source - rows.sources.begin;
-      if (degrees[row]-- == 0) refuse();
-      rows.destinations[next[row]] = destination;
-      if (rows.weighted) rows.weights[next[row]] = weight;
-      ++next[row];
-      --announced;
-    });
-    if (announced != 0) refuse();
-  }
-
- private:
-  [[noreturn]] void refuse() const {
-    fail<InputError>("{}: the file is damaged (its edges and degrees disagree)", stored_->name);
-  }
-
-  std::shared_ptr<const Stored> stored_;
-};
 
 void adopt(Matrix& matrix, const Stored& stored) {
   matrix.facts = stored.facts;
@@ -93,26 +54,6 @@ void lay_out_alone(Matrix& matrix, const Input& input) {
 
 }  // namespace
 
-Job Input::job() const {
-  Job job{.shape = rows->shape(), .label_bytes = labels.resident_bytes()};
-  if (stored) {
-    job.stored = stored->tiling;
-    job.stored_as = stored->kind;
-  }
-  return job;
-}
-
-void Input::check(const Facts& read) const {
-  if (stored && stored->facts.checksum != read.checksum) {
-    fail<InputError>("{}: the file is damaged (its edges do not give its checksum)", stored->name);
-  }
-}
-
-Input input_of(Stored stored) {
-  const auto shared = std::make_shared<const Stored>(std::move(stored));
-  return {std::make_shared<StoredRows>(shared), shared->labels, shared};
-}
-
 Plan plan_for(Job job, BuildOptions options, const Team& team) {
   job.processes = team.size();
   if (team.size() > 1) {
@@ -149,24 +90,7 @@ Graph assemble(const Input& input, const BuildOptions& options, Team& team) {
   }
   input.check(matrix->facts);
   if (options.memory != 0) release_free_memory();
-  return Graph(matrix);
+  return GraphAccess::wrap(matrix);
 }
 
-}  // namespace detail
-
-std::uint64_t Graph::nodes() const { return matrix_->nodes(); }
-std::uint64_t Graph::edges() const { return matrix_->facts.edges; }
-std::uint64_t Graph::dead_ends() const { return matrix_->facts.dead_ends; }
-std::uint64_t Graph::blocks() const { return matrix_->plan.blocks.count(); }
-std::uint64_t Graph::checksum() const { return matrix_->facts.checksum; }
-
-std::string Graph::id(Node node) const {
-  if (node >= nodes()) detail::fail<OptionError>("there is no node {}", node);
-  return matrix_->labels.id(node);
-}
-
-std::optional<Node> Graph::find(std::string_view id) const {
-  return matrix_->labels.find(id, nodes());
-}
-
-}  // namespace pagerank
+}  // namespace pagerank::detail

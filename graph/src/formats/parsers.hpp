@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
+#include "graph/src/formats/dialect.hpp"
 #include "graph/src/ingest/collector.hpp"
-#include "graph/src/text/dialect.hpp"
 
 namespace pagerank::detail {
 

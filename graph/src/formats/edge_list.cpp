@@ -1,7 +1,7 @@
 // Edge lists, adjacency lists and lists of nodes.
+#include "graph/src/formats/parsers.hpp"
 #include "graph/src/text/escape.hpp"
 #include "graph/src/text/numbers.hpp"
-#include "graph/src/text/parsers.hpp"
 
 namespace pagerank::detail {
 namespace {

@@ -5,9 +5,9 @@
 #include <cstring>
 
 #include "graph/src/base/parallel.hpp"
+#include "graph/src/formats/parsers.hpp"
 #include "graph/src/text/escape.hpp"
 #include "graph/src/text/numbers.hpp"
-#include "graph/src/text/parsers.hpp"
 
 namespace pagerank::detail {
 namespace {

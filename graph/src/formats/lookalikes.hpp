@@ -1,6 +1,6 @@
 #pragma once
 
-#include "graph/src/text/dialect.hpp"
+#include "graph/src/formats/dialect.hpp"
 
 namespace pagerank::detail {
 

@@ -1,4 +1,4 @@
-#include "graph/src/text/lookalikes.hpp"
+#include "graph/src/formats/lookalikes.hpp"
 
 #include <algorithm>
 #include <set>

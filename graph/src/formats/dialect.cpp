@@ -1,8 +1,8 @@
-#include "graph/src/text/dialect.hpp"
+#include "graph/src/formats/dialect.hpp"
 
 #include <algorithm>
+#include "graph/src/formats/lookalikes.hpp"
 #include "graph/src/text/escape.hpp"
-#include "graph/src/text/lookalikes.hpp"
 #include "graph/src/text/numbers.hpp"
 
 namespace pagerank::detail {

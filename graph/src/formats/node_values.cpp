@@ -1,4 +1,4 @@
-#include "graph/src/text/node_values.hpp"
+#include "graph/src/formats/node_values.hpp"
 
 #include <algorithm>
 

@@ -1,5 +1,5 @@
 // Pieces that all of the text formats share.
-#include "graph/src/text/parsers.hpp"
+#include "graph/src/formats/parsers.hpp"
 
 #include "graph/src/text/numbers.hpp"
 

@@ -1,5 +1,5 @@
+#include "graph/src/formats/parsers.hpp"
 #include "graph/src/text/escape.hpp"
-#include "graph/src/text/parsers.hpp"
 
 namespace pagerank::detail {
 

@@ -1,4 +1,4 @@
-#include "graph/src/matrix/distribute.hpp"
+#include "graph/src/distribute.hpp"
 
 #include <numeric>
 

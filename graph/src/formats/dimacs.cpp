@@ -1,6 +1,6 @@
+#include "graph/src/formats/parsers.hpp"
 #include "graph/src/text/escape.hpp"
 #include "graph/src/text/numbers.hpp"
-#include "graph/src/text/parsers.hpp"
 
 namespace pagerank::detail {
 

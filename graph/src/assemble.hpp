@@ -1,0 +1,15 @@
+// Takes any input through the plan and the builder into a store.
+#pragma once
+
+#include "graph/src/matrix/input.hpp"
+#include "graph/src/matrix/matrix.hpp"
+
+namespace pagerank::detail {
+
+/// Lays the input out as the options ask. Every process of a team passes the same input.
+Graph assemble(const Input& input, const BuildOptions& options, Team& team = team_of_one());
+
+/// Throws what assemble() would for these options, without doing the work.
+Plan plan_for(Job job, BuildOptions options, const Team& team);
+
+}  // namespace pagerank::detail

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "graph/src/matrix/plan.hpp"
+
+namespace pagerank::detail {
+
+constexpr std::uint64_t kRankBytes = sizeof(double);  // Single precision only needs less.
+
+/// The least memory that a layout needs, in bytes, in its two phases.
+struct Footprint {
+  Footprint(const Job& job, const Plan& plan);
+
+  std::uint64_t build = 0;  // With one worker.
+  std::uint64_t solve = 0;
+  std::uint64_t worker = 0;       // For each further one.
+  std::uint64_t least_io = 0;     // The smallest piece of the matrix that can be read at once.
+  std::uint64_t io_overhead = 1;  // Resident bytes for each byte read.
+};
+
+}  // namespace pagerank::detail
