@@ -55,6 +55,8 @@ add_library(pagerank_internal INTERFACE)
 target_include_directories(pagerank_internal INTERFACE ${PROJECT_SOURCE_DIR})
 target_include_directories(pagerank_internal SYSTEM INTERFACE ${PAGERANK_PCG_INCLUDE_DIR})
 target_link_libraries(pagerank_internal INTERFACE pagerank fmt::fmt)
+# Only debug builds call into libhwy, which is slow to load.
+target_link_options(pagerank_internal INTERFACE LINKER:--as-needed)
 
 if(PAGERANK_PROGRAMS)
   add_subdirectory(cli)

@@ -74,7 +74,8 @@ void node_kernel(State& state) {
   std::vector<double> ranks(count);
   const pagerank::detail::Finish<double> job{count,         ones.data(),  0.5,         ones.data(),
                                              shares.data(), ranks.data(), ranks.data()};
-  repeat(state, count, [&] { benchmark::DoNotOptimize(finish_nodes(job)); });
+  repeat(state, count,
+         [&] { benchmark::DoNotOptimize(pagerank::detail::vector_kernels().finish(job)); });
 }
 
 /// Items are edges, here and below.

@@ -44,7 +44,7 @@ Json context(const std::string& command) {
   json["caches"]["l1"] = detail::caches().l1;
   json["caches"]["l2"] = detail::caches().l2;
   json["caches"]["l3"] = detail::caches().l3;
-  json["simd"] = detail::vector_target();
+  json["simd"] = detail::vector_kernels().target;
   json["compiler"] = kCompiler;
   json["build_type"] = kBuildType;
   return json;

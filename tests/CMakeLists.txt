@@ -8,7 +8,8 @@ add_executable(library_tests ${sources})
 target_compile_options(library_tests PRIVATE -O0)
 target_link_libraries(library_tests PRIVATE pagerank_baseline PkgConfig::PAGERANK_LIBRARIES
                                             GTest::gtest_main ${PAGERANK_RAPIDCHECK})
-gtest_discover_tests(library_tests PROPERTIES ENVIRONMENT RC_PARAMS=seed=1 DISCOVERY_TIMEOUT 60)
+gtest_discover_tests(library_tests PROPERTIES ENVIRONMENT RC_PARAMS=seed=1 DISCOVERY_TIMEOUT 60
+                     NO_PRETTY_VALUES)
 
 add_executable(example ${PROJECT_SOURCE_DIR}/examples/top_nodes.cpp)
 target_link_libraries(example PRIVATE pagerank::pagerank)

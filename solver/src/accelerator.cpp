@@ -68,8 +68,8 @@ std::vector<float> Accelerator::least_combination(std::size_t count) const {
   const std::size_t pairs = count * count;
   std::vector<double> parts(ceil_div(own.size(), kNodePart) * pairs);
   for_each_node_part(matrix_, [&](Range nodes, int) {
-    add_dot_products(changes_at(nodes.begin, count), nodes.size(),
-                     &parts[(nodes.begin - own.begin) / kNodePart * pairs]);
+    vector_kernels().add_dot_products(changes_at(nodes.begin, count), nodes.size(),
+                                      &parts[(nodes.begin - own.begin) / kNodePart * pairs]);
     return Totals{};
   });
   const auto add_up = [pairs](const std::vector<double>& terms) {
@@ -92,7 +92,8 @@ void Accelerator::rescale() {
   const auto factor = static_cast<float>(static_cast<double>(matrix_.nodes()) / l1_);
   if (factor < 1e8F || !std::isfinite(factor)) return;
   for_each_node_part(matrix_, [&](Range nodes, int) {
-    combine(changes_at(nodes.begin, 1), {&factor, 1}, nodes.size(), changes_[0].at(nodes.begin));
+    vector_kernels().combine(changes_at(nodes.begin, 1), {&factor, 1}, nodes.size(),
+                             changes_[0].at(nodes.begin));
     return Totals{};
   });
   unit_ /= factor;
@@ -116,8 +117,8 @@ std::vector<float> Accelerator::extrapolate(std::size_t count) {
   std::vector<float> factors = least_combination(count);
   if (factors.empty()) return {};
   const Totals own = for_each_node_part(matrix_, [&](Range nodes, int) {
-    return Totals{.l1 = combine(changes_at(nodes.begin, count), factors, nodes.size(),
-                                changes_.back().at(nodes.begin))};
+    return Totals{.l1 = vector_kernels().combine(changes_at(nodes.begin, count), factors,
+                                                 nodes.size(), changes_.back().at(nodes.begin))};
   });
   const double combined = matrix_.team->sum(own).norm(Norm::l1);
   if (!(combined < l1_)) return {};
@@ -134,7 +135,8 @@ long double Accelerator::add_changes(const Column<Real>& ranks, std::span<const 
   const Totals totals = for_each_node_part(matrix_, [&](Range nodes, int) {
     std::array<float, kNodePart> change;
     const auto vectors = changes_at(nodes.begin, factors.size());
-    combine(std::span(vectors).subspan(1), factors.subspan(1), nodes.size(), change.data());
+    vector_kernels().combine(std::span(vectors).subspan(1), factors.subspan(1), nodes.size(),
+                             change.data());
     Real* values = ranks.at(nodes.begin);
     const std::size_t count = nodes.size();
     for (std::size_t i = 0; i < count; ++i) {

@@ -66,10 +66,10 @@ double Stepper<Real>::load(const Column<Real>& vector) {
     Scratch& scratch = scratch_[worker];
     const std::span<Real> shares = shares_.stage(nodes, scratch.shares);
     const Totals totals =
-        finish_nodes(Finish<Real>{.count = nodes.size(),
-                                  .sums = vector.read(nodes, scratch.ranks).data(),
-                                  .scales = scales_.read(nodes, scratch.scales).data(),
-                                  .shares = shares.data()});
+        vector_kernels().finish(Finish<Real>{.count = nodes.size(),
+                                             .sums = vector.read(nodes, scratch.ranks).data(),
+                                             .scales = scales_.read(nodes, scratch.scales).data(),
+                                             .shares = shares.data()});
     shares_.write(nodes.begin, shares);
     return totals;
   });
@@ -91,7 +91,7 @@ Totals Stepper<Real>::step(const Column<Real>* old, const Column<Real>& out,
     Scratch& scratch = scratch_[worker];
     const std::span<Real> ranks =
         old != nullptr ? old->read(nodes, scratch.ranks) : out.stage(nodes, scratch.ranks);
-    const Totals totals = finish_nodes(
+    const Totals totals = vector_kernels().finish(
         Finish<Real>{.count = nodes.size(),
                      .sums = sums,
                      .teleport = static_cast<Real>(uniform_teleport),

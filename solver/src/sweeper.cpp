@@ -2,9 +2,9 @@
 
 #include <atomic>
 
-#include "graph/src/base/machine.hpp"
 #include "graph/src/base/parallel.hpp"
-#include "solver/src/edge_kernels.hpp"
+#include "solver/src/binned_kernel.hpp"
+#include "solver/src/block_kernel.hpp"
 #include "solver/src/pull_kernel.hpp"
 
 namespace pagerank::detail {
@@ -14,21 +14,8 @@ namespace {
 constexpr std::uint64_t kLeastTaskNodes = 256;
 /// Below this many edges, waking the other threads costs more than it saves.
 constexpr std::uint64_t kLeastParallelEdges = 8192;
-
-/// Whether writing and reading a bin for each edge moves less than fetching shares for each tile.
-bool bins_pay(const Batch& batch, std::uint64_t nodes, std::size_t rank_bytes) {
-  constexpr std::uint64_t kBinCost = 4;  // In ranks moved an edge; measured.
-  if (nodes * rank_bytes <= 2 * caches().l2) return false;
-  std::uint64_t fetched = 0;
-  for (const Slab& slab : batch.slabs()) {
-    std::uint64_t begin = slab.first_edge;
-    for (const Cell& cell : slab.cells) {
-      fetched += std::min((cell.end - begin) * kCacheLine, slab.source_range.size() * rank_bytes);
-      begin = cell.end;
-    }
-  }
-  return fetched > kBinCost * rank_bytes * batch.edges();
-}
+/// Blocks much narrower than this are finished together, to spare rank files many tiny reads.
+constexpr std::uint64_t kLeastFileNodes = 4096;
 
 }  // namespace
 
@@ -132,7 +119,7 @@ class Sweeper::Pass {
         for (const Batch::Run& cell : batch.runs(tile, group)) {
           const EdgeRun<Real> run = edges_of(slabs[cell.slab], window, cell.begin, cell.end);
           if (plan_.options.method == Method::block_based) {
-            add_those_in_block(run, nodes);
+            add_those_in_block(run, nodes, nodes_, sums_);
           } else {
             run.add_to(sums_at(nodes.begin));
           }
@@ -141,35 +128,6 @@ class Sweeper::Pass {
         return scanned;
       });
     }
-  }
-
-  /// Block-based: tests every destination, in every tile, against the block.
-  void add_those_in_block(const EdgeRun<Real>& run, Range tile) const {
-    const Range kept = tile.overlap(nodes_);
-    const auto first = static_cast<std::uint32_t>(kept.empty() ? 0 : kept.begin - tile.begin);
-    const auto size = static_cast<std::uint32_t>(kept.size());
-    if (size == tile.size() &&
-        find_offset(run.destinations, run.count, 0, size, false) == run.count) {
-      run.add_to(sums_at(tile.begin));
-      return;
-    }
-    constexpr std::size_t kStretch = 64;
-    run.with_values([&](auto values) {
-      std::array<std::uint32_t, kStretch> hits;
-      for (std::size_t edge = 0; edge < run.count;) {
-        edge += find_offset(run.destinations + edge, run.count - edge, first, size, true);
-        // Where hits are frequent, listing them without a branch beats searching for each.
-        const std::size_t stretch = size * kStretch < tile.size() ? 1 : kStretch;
-        std::size_t count = 0;
-        for (const std::size_t end = std::min(run.count, edge + stretch); edge < end; ++edge) {
-          hits[count] = static_cast<std::uint32_t>(edge);
-          count += run.destinations[edge] - first < size ? 1 : 0;
-        }
-        for (const std::uint32_t hit : std::span(hits).first(count)) {
-          *sums_at(tile.begin + run.destinations[hit]) += values.one(hit);
-        }
-      }
-    });
   }
 
   /// False, having done nothing, where the direct kernel is faster or the bins do not fit.
@@ -201,8 +159,9 @@ class Sweeper::Pass {
       for_each_tile(first_bins[round.end] - base, last && round.end == slabs.size(),
                     [&](std::uint64_t tile, Range nodes) {
                       const auto cells = batch.runs(tile, round);
-                      if (cleared_) fetch_sums(cells, nodes);
-                      return drain(slabs, cells, bins_of, sums_at(nodes.begin));
+                      if (cleared_)
+                        fetch_sums(cells, std::span(sums_at(nodes.begin), nodes.size()));
+                      return drain_bins(slabs, cells, bins_of, sums_at(nodes.begin));
                     });
     }
     return true;
@@ -232,41 +191,6 @@ class Sweeper::Pass {
     }
   }
 
-  /// Sums from an earlier round have left the cache. Streaming them in beats a miss for each.
-  void fetch_sums(std::span<const Batch::Run> cells, Range nodes) const {
-    constexpr std::uint64_t kSumsPerLine = kCacheLine / sizeof(Real);
-    std::uint64_t edges = 0;
-    for (const Batch::Run& cell : cells) edges += cell.end - cell.begin;
-    if (2 * edges * kSumsPerLine < nodes.size()) return;
-    for (auto node = nodes.begin; node < nodes.end; node += kSumsPerLine) {
-      __builtin_prefetch(sums_at(node), 1, 2);
-    }
-  }
-
-  template <class BinsOf>
-  static std::uint64_t drain(const std::vector<Slab>& slabs, std::span<const Batch::Run> cells,
-                             BinsOf bins_of, Real* sums) {
-    const auto locate = [&](const Batch::Run& cell) {
-      const Slab& slab = slabs[cell.slab];
-      return std::pair(slab.destinations + cell.begin,
-                       bins_of(cell.slab) + (cell.begin - slab.first_edge));
-    };
-    std::uint64_t scanned = 0;
-    for (std::size_t i = 0; i < cells.size(); ++i) {
-      const auto [destinations, bins] = locate(cells[i]);
-      if (i + 1 < cells.size()) {  // The next cell is far away, where no prefetcher looks.
-        const auto [next_destinations, next_bins] = locate(cells[i + 1]);
-        for (std::size_t edge = 0; edge < kPrefetchEdges; edge += kEdgesPerLine) {
-          __builtin_prefetch(next_destinations + edge);
-          prefetch_values(next_bins + edge);
-        }
-      }
-      add_values(destinations, cells[i].end - cells[i].begin, Bins<Real>{bins}, sums);
-      scanned += cells[i].end - cells[i].begin;
-    }
-    return scanned;
-  }
-
   Sweeper& sweeper_;
   const Plan& plan_;
   Windows<Real>& windows_;
@@ -292,15 +216,26 @@ Totals Sweeper::sweep(const Column<Real>& shares, Windows<Real>& windows,
   const std::uint64_t sent_before = matrix_.team->traffic().bytes_sent;
   Totals totals;
   windows.open(shares);
-  const bool block_by_block =
-      matrix_.plan.ranks == Storage::file || matrix_.plan.options.method == Method::block_based;
-  matrix_.for_each_pass(block_by_block, [&](Range stripes, Range nodes) {
-    Real* sums =
-        next_shares.in_memory()
-            ? next_shares.at(nodes.begin)
-            : reinterpret_cast<Real*>(block_sums_.room(nodes.size() * sizeof(Real)).data());
-    totals += Pass<Real>(*this, windows, finish, stripes, nodes, sums).run();
-  });
+  const bool ranks_on_disk = !next_shares.in_memory();
+  const auto block_sums = [&](std::uint64_t nodes) {
+    return reinterpret_cast<Real*>(block_sums_.room(nodes * sizeof(Real)).data());
+  };
+  if (ranks_on_disk && 2 * matrix_.plan.blocks.largest() <= kLeastFileNodes) {
+    const Finisher<Real> later = [](Range, Real*, int) { return Totals{}; };
+    Real* sums = block_sums(2 * kLeastFileNodes);
+    std::uint64_t finished = 0;
+    matrix_.for_each_pass(true, [&](Range stripes, Range nodes) {
+      Pass<Real>(*this, windows, later, stripes, nodes, sums + (nodes.begin - finished)).run();
+      if (nodes.end - finished < kLeastFileNodes && nodes.end < matrix_.nodes()) return;
+      totals += finish({std::exchange(finished, nodes.end), nodes.end}, sums, 0);
+    });
+  } else {
+    const bool block_by_block = ranks_on_disk || matrix_.plan.options.method == Method::block_based;
+    matrix_.for_each_pass(block_by_block, [&](Range stripes, Range nodes) {
+      Real* sums = ranks_on_disk ? block_sums(nodes.size()) : next_shares.at(nodes.begin);
+      totals += Pass<Real>(*this, windows, finish, stripes, nodes, sums).run();
+    });
+  }
   windows.close();
   totals = matrix_.team->sum(totals);
   ++work_.sweeps;

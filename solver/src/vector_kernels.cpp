@@ -3,10 +3,12 @@
 #include <array>
 #include <type_traits>
 
-// Every x86 target above AVX2. These loops wait for memory, so they gain nothing from AVX-512,
-// and on Intel's servers one such instruction lowers the clock for the scalar loops around it.
-#if defined(__x86_64__) && !defined(__AVX512F__)
-#define HWY_DISABLED_TARGETS (HWY_AVX2 - 1)
+// Only AVX2 and what the build assumes. These loops wait for memory, so they gain nothing from
+// AVX-512, and on Intel's servers one such instruction lowers the clock for the loops around it.
+#if defined(__x86_64__) && !defined(__SSSE3__)
+#define HWY_DISABLED_TARGETS ((HWY_AVX2 - 1) | HWY_SSE4 | HWY_SSSE3)
+#else
+#define HWY_COMPILE_ONLY_STATIC
 #endif
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "solver/src/vector_kernels.cpp"
@@ -99,9 +101,6 @@ Totals finish_any(const Finish<Real>& job) {
   return totals;
 }
 
-void finish_doubles(const Finish<double>& job, Totals& totals) { totals = finish_any(job); }
-void finish_floats(const Finish<float>& job, Totals& totals) { totals = finish_any(job); }
-
 std::size_t find(const std::uint16_t* offsets, std::size_t count, std::uint32_t first,
                  std::uint32_t size, bool inside) {
   const Wide<std::uint16_t> tag;
@@ -179,7 +178,14 @@ double combination(std::span<const float* const> vectors, std::span<const float>
   return l1;
 }
 
-const char* target_name() { return hwy::TargetName(HWY_TARGET); }
+VectorKernels kernels() {
+  return {hwy::TargetName(HWY_TARGET),
+          finish_any<double>,
+          finish_any<float>,
+          find,
+          dot_products,
+          combination};
+}
 
 }  // namespace pagerank::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -187,40 +193,24 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace pagerank::detail {
 
-HWY_EXPORT(finish_doubles);
-HWY_EXPORT(finish_floats);
-HWY_EXPORT(find);
-HWY_EXPORT(dot_products);
-HWY_EXPORT(combination);
-HWY_EXPORT(target_name);
-
-Totals finish_nodes(const Finish<double>& job) {
-  Totals totals;
-  HWY_DYNAMIC_DISPATCH(finish_doubles)(job, totals);
-  return totals;
+// Highway's own dispatch lives in a shared library that spends 6 ms on timing its clock whenever
+// it is loaded: longer than ranking a small graph takes.
+std::vector<VectorKernels> runnable_vector_kernels() {
+  std::vector<VectorKernels> runnable;
+#ifndef HWY_COMPILE_ONLY_STATIC
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
+      __builtin_cpu_supports("bmi2")) {
+    runnable.push_back(N_AVX2::kernels());
+  }
+#endif
+  runnable.push_back(HWY_STATIC_DISPATCH(kernels)());
+  return runnable;
 }
 
-Totals finish_nodes(const Finish<float>& job) {
-  Totals totals;
-  HWY_DYNAMIC_DISPATCH(finish_floats)(job, totals);
-  return totals;
+const VectorKernels& vector_kernels() {
+  static const VectorKernels best = runnable_vector_kernels().front();
+  return best;
 }
-
-std::size_t find_offset(const std::uint16_t* offsets, std::size_t count, std::uint32_t first,
-                        std::uint32_t size, bool inside) {
-  return HWY_DYNAMIC_DISPATCH(find)(offsets, count, first, size, inside);
-}
-
-void add_dot_products(std::span<const float* const> vectors, std::size_t count, double* products) {
-  HWY_DYNAMIC_DISPATCH(dot_products)(vectors, count, products);
-}
-
-double combine(std::span<const float* const> vectors, std::span<const float> factors,
-               std::size_t count, float* out) {
-  return HWY_DYNAMIC_DISPATCH(combination)(vectors, factors, count, out);
-}
-
-std::string vector_target() { return HWY_DYNAMIC_DISPATCH(target_name)(); }
 
 }  // namespace pagerank::detail
 #endif

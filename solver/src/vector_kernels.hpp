@@ -6,7 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
-#include <string>
+#include <vector>
 
 #include "pagerank/solve.hpp"
 
@@ -46,21 +46,27 @@ struct Finish {
   bool l1_only = true;
 };
 
-Totals finish_nodes(const Finish<double>& job);
-Totals finish_nodes(const Finish<float>& job);
+/// The loops, compiled for one instruction set.
+struct VectorKernels {
+  const char* target;
+  Totals (*finish_doubles)(const Finish<double>& job);
+  Totals (*finish_floats)(const Finish<float>& job);
+  /// The first index at which `offsets` are inside (or outside) first to first + size, or `count`.
+  std::size_t (*find_offset)(const std::uint16_t* offsets, std::size_t count, std::uint32_t first,
+                             std::uint32_t size, bool inside);
+  /// Adds the products of every pair i <= j to products[i * vectors.size() + j].
+  void (*add_dot_products)(std::span<const float* const> vectors, std::size_t count,
+                           double* products);
+  /// out = the sum of factors[i] * vectors[i]. `out` may be one of them. Returns its L1 norm.
+  double (*combine)(std::span<const float* const> vectors, std::span<const float> factors,
+                    std::size_t count, float* out);
 
-/// The first index from which `offsets` are inside (or outside) first to first + size, or `count`.
-std::size_t find_offset(const std::uint16_t* offsets, std::size_t count, std::uint32_t first,
-                        std::uint32_t size, bool inside);
+  [[nodiscard]] Totals finish(const Finish<double>& job) const { return finish_doubles(job); }
+  [[nodiscard]] Totals finish(const Finish<float>& job) const { return finish_floats(job); }
+};
 
-/// Adds the products of every pair i <= j to products[i * vectors.size() + j].
-void add_dot_products(std::span<const float* const> vectors, std::size_t count, double* products);
-
-/// out = the sum of factors[i] * vectors[i]. `out` may be one of them. Returns its L1 norm.
-double combine(std::span<const float* const> vectors, std::span<const float> factors,
-               std::size_t count, float* out);
-
-/// The instruction set in use.
-std::string vector_target();
+/// Those that this processor can run, best first.
+std::vector<VectorKernels> runnable_vector_kernels();
+const VectorKernels& vector_kernels();
 
 }  // namespace pagerank::detail

@@ -47,7 +47,7 @@ TEST(Numbering, SparseIdsInSlicesKeepTheirOrder) {
       number_ids({log.blocks(), log.largest_id(), edges.ids.size(), 0, false, 1, ""}, {});
   ASSERT_EQ(numbering.nodes, sorted.size());
   std::vector<std::uint64_t> nodes;
-  log.blocks()[0].read_ids(nodes);
+  log.blocks()[0].read_wide_ids(nodes);
   for (std::size_t i = 0; i < nodes.size(); ++i) {
     ASSERT_EQ(sorted.at(nodes[i]), edges.ids[i]);
     ASSERT_EQ(numbering.labels.number(nodes[i]), edges.ids[i]);

@@ -1,15 +1,12 @@
 #include <gtest/gtest.h>
-#include <hwy/targets.h>
 
 #include <cmath>
-#include <set>
 
 #include "bench/csr_baseline.hpp"
 #include "generator/src/routes.hpp"
 #include "graph/src/base/machine.hpp"
 #include "graph/src/store/memory_store.hpp"
 #include "solver/src/solution.hpp"
-#include "solver/src/vector_kernels.hpp"
 #include "tests/library/reference.hpp"
 
 namespace pagerank::testing {
@@ -47,6 +44,17 @@ TEST(Solver, MethodsAndBlockCountsTakeThePlainLoopsSteps) {
   }
 }
 
+TEST(Solver, RanksOnDiskTakeThePlainLoopsStepsInBlocksOfAnySize) {
+  const auto expected = baseline_ranks(kSkewed, 3);
+  for (const Method method : {Method::block_stripe, Method::block_based}) {
+    for (const std::uint64_t size : {333, 2048, 2049}) {
+      const Graph graph =
+          generate(kSkewed, {.method = method, .block_size = size, .ranks = Storage::file});
+      EXPECT_LT(distance(all_ranks(graph, {.iterations = 3}), expected), 1e-13);
+    }
+  }
+}
+
 TEST(Solver, BinnedKernelTakesThePlainLoopsSteps) {
   // Ranks far beyond L2, and tiles so narrow that fetching them for each would not pay.
   const GeneratorOptions options{
@@ -59,30 +67,6 @@ TEST(Solver, BinnedKernelTakesThePlainLoopsSteps) {
         distance(all_ranks(graph, {.iterations = 2, .precision = Precision::float32}), expected),
         1e-6);
   }
-}
-
-TEST(Solver, EveryVectorTargetAgrees) {
-  const auto expected = baseline_ranks(kSkewed, 60);
-  const Graph graph = generate(kSkewed, {.method = Method::block_based, .blocks = 3});
-  std::set<std::string> used;
-  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
-    hwy::SetSupportedTargetsForTest(target);
-    if (!used.insert(detail::vector_target()).second) continue;
-    SCOPED_TRACE(detail::vector_target());
-    for (const Norm norm : {Norm::l1, Norm::linf}) {
-      EXPECT_LT(distance(all_ranks(graph, {.epsilon = 1e-14, .norm = norm}), expected), 1e-11);
-    }
-    EXPECT_LT(distance(all_ranks(graph, {.precision = Precision::float32}), expected), 1e-5);
-    const std::vector<float> ones(101, 1);
-    std::vector<float> twos(101, 2);
-    const std::array<const float*, 2> vectors{ones.data(), twos.data()};
-    std::array<double, 4> products{};
-    detail::add_dot_products(vectors, 101, products.data());
-    EXPECT_EQ(products, (std::array<double, 4>{101, 202, 0, 404}));
-    EXPECT_EQ(detail::combine(vectors, std::array{1.0F, -2.0F}, 101, twos.data()), 303);
-  }
-  hwy::SetSupportedTargetsForTest(0);
-  EXPECT_TRUE(used.contains(detail::vector_target()));
 }
 
 TEST(Solver, NormsAreThoseOfTheChange) {

@@ -17,6 +17,14 @@ std::shared_ptr<std::byte> allocate(std::size_t bytes);
 /// Hands freed heap memory back to the system, so that one phase's peak is not the next's floor.
 void release_free_memory();
 
+/// For a loop that appends to many arrays at once. Stores that miss the cache wait for each other
+/// and prefetches do not, which halves the time of a counting sort.
+template <class T>
+[[gnu::always_inline]] inline void prefetch_behind(const T* written) {
+  __builtin_prefetch(
+      reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(written) + 4 * sizeof(T)), 1);
+}
+
 /// An array that is neither zeroed nor touched until it is used.
 template <class T>
 class Buffer {

@@ -4,11 +4,10 @@
 
 namespace pagerank::detail {
 
-void EdgeLog::Block::read_ids(std::vector<std::uint64_t>& ids) const {
+void EdgeLog::Block::read_wide_ids(std::vector<std::uint64_t>& ids) const {
   Buffer<std::uint32_t> scratch;
   const auto lows = low.read(id_range(), scratch);
   ids.assign(lows.begin(), lows.end());
-  if (high.range().empty()) return;
   const auto highs = high.read(id_range(), scratch);
   for (std::size_t i = 0; i < ids.size(); ++i) ids[i] |= std::uint64_t{highs[i]} << 32;
 }

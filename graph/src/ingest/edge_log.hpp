@@ -36,7 +36,8 @@ class EdgeLog {
     Column<double> weights;
 
     [[nodiscard]] Range id_range() const { return {2 * edges.begin, 2 * edges.end}; }
-    void read_ids(std::vector<std::uint64_t>& ids) const;
+    [[nodiscard]] bool wide() const { return !high.range().empty(); }
+    void read_wide_ids(std::vector<std::uint64_t>& ids) const;
     void write_ids(std::span<const std::uint64_t> ids) const;
   };
 

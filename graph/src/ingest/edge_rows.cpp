@@ -98,6 +98,7 @@ void EdgeRows::sort_block(std::size_t block_number) {
   for (std::size_t edge = 0; edge < count; ++edge) {
     const std::size_t place = next[(ids[2 * edge] >> shift) - least]++;
     std::copy_n(&ids[2 * edge], 2, &sorted_ids[2 * place]);
+    prefetch_behind(&sorted_ids[2 * place]);
     if (shape_.weighted) sorted_weights[place] = weights[edge];
   }
   block.low.write(block.id_range().begin, sorted_ids.span());
@@ -168,10 +169,7 @@ EdgeRows::Tally EdgeRows::apply_rules(Rows& rows) const {
 
 EdgeRows::Tally EdgeRows::tally() const {
   Tally total;
-  for (const Tally& part : tallies_) {
-    total.self_loops += part.self_loops;
-    total.duplicates += part.duplicates;
-  }
+  for (const Tally& part : tallies_) total += part;
   return total;
 }
 

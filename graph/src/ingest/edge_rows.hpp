@@ -20,6 +20,12 @@ class EdgeRows : public RowSource {
   struct Tally {
     std::uint64_t self_loops = 0;
     std::uint64_t duplicates = 0;
+
+    Tally& operator+=(const Tally& other) {
+      self_loops += other.self_loops;
+      duplicates += other.duplicates;
+      return *this;
+    }
   };
 
   EdgeRows(EdgeLog log, std::uint64_t nodes, EdgeRules rules, int threads,

@@ -18,20 +18,38 @@ void check_node_count(std::uint64_t nodes) {
   if (nodes > kMaxNodes) fail<InputError>("the graph has more than {} nodes", kMaxNodes);
 }
 
+/// Calls `visit(ids)` with each block's, in 32 bits where they fit. With `changes`, keeps what it
+/// leaves there.
 template <class Visit>
-void for_each_block(const NumberingJob& job, int threads, Visit visit) {
-  std::vector<std::vector<std::uint64_t>> scratch(threads);
-  parallel_for(job.blocks.size(), threads, [&](std::size_t block, int worker) {
-    job.blocks[block].read_ids(scratch[worker]);
-    visit(job.blocks[block], std::span(scratch[worker]));
+void for_each_block(const NumberingJob& job, int threads, bool changes, Visit visit) {
+  std::vector<Buffer<std::uint32_t>> narrow(threads);
+  std::vector<std::vector<std::uint64_t>> wide(threads);
+  parallel_for(job.blocks.size(), threads, [&](std::size_t item, int worker) {
+    const EdgeLog::Block& block = job.blocks[item];
+    if (block.wide()) {
+      block.read_wide_ids(wide[worker]);
+      visit(std::span(wide[worker]));
+      if (changes) block.write_ids(wide[worker]);
+    } else {
+      const auto ids = block.low.read(block.id_range(), narrow[worker]);
+      visit(ids);
+      if (changes) block.low.write(block.id_range().begin, ids);
+    }
   });
 }
 
+template <class Visit>
+void for_each_id(const NumberingJob& job, int threads, Visit visit) {
+  for_each_block(job, threads, false, [&](auto ids) {
+    for (const std::uint64_t id : ids) visit(id);
+  });
+}
+
+/// `map` gives a node's index, or the id itself.
 template <class Map>
 void translate(const NumberingJob& job, Map map) {
-  for_each_block(job, job.threads, [&](const EdgeLog::Block& block, std::span<std::uint64_t> ids) {
-    for (std::uint64_t& id : ids) id = map(id);
-    block.write_ids(ids);
+  for_each_block(job, job.threads, true, [&]<class Id>(std::span<Id> ids) {
+    for (Id& id : ids) id = static_cast<Id>(map(std::uint64_t{id}));
   });
 }
 
@@ -50,9 +68,7 @@ Numbering number_dense(const NumberingJob& job, Range declared, std::uint64_t la
     if ((words[id / 64].load(std::memory_order_relaxed) & bit) == 0) words[id / 64] |= bit;
   };
   for (std::uint64_t id = declared.begin; id < declared.end; ++id) mark(id);
-  for_each_block(job, job.threads, [&](const EdgeLog::Block&, std::span<std::uint64_t> ids) {
-    for (const std::uint64_t id : ids) mark(id);
-  });
+  for_each_id(job, job.threads, mark);
 
   Numbering result;
   std::vector<Node> before(present.size());
@@ -156,9 +172,7 @@ Numbering number_sparse(const NumberingJob& job, Range declared) {
   for (std::uint64_t first = 0;;) {
     IdSlice slice(first, most_slots);
     for (std::uint64_t id = declared.begin; id < declared.end; ++id) slice.add(id);
-    for_each_block(job, 1, [&](const EdgeLog::Block&, std::span<std::uint64_t> ids) {
-      for (const std::uint64_t id : ids) slice.add(id);
-    });
+    for_each_id(job, 1, [&](std::uint64_t id) { slice.add(id); });
     slice.sort();
     const std::uint64_t before = result.nodes;
     result.nodes += slice.ids().size();

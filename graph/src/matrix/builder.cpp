@@ -97,7 +97,12 @@ void SlabBuilder::place_edges(const Rows& rows, const Slab& slab) {
     const std::uint32_t place = cursor.next_edge++;
     source_offsets[place] = row_of_edge[edge];
     destination_offsets[place] = static_cast<std::uint16_t>(destination - cursor.tile_begin);
-    if constexpr (kWeighted) const_cast<double*>(slab.weights)[place] = rows.weights[edge];
+    prefetch_behind(source_offsets + place);
+    prefetch_behind(destination_offsets + place);
+    if constexpr (kWeighted) {
+      const_cast<double*>(slab.weights)[place] = rows.weights[edge];
+      prefetch_behind(slab.weights + place);
+    }
   }
 }
 

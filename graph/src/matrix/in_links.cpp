@@ -81,6 +81,7 @@ void InLinks::pack(const Batch& batch, std::uint64_t tile) {
       Node* slot = lane.next < lane.interleaved_end ? std::exchange(lane.next, lane.next + kLanes)
                                                     : lane.rest++;
       *slot = static_cast<Node>(slab.source_range.begin + slab.sources[edge]);
+      prefetch_behind(slot);
     }
   }
 }

@@ -36,16 +36,15 @@ std::uint64_t budget(const BuildOptions& options) {
 
 /// Whether the old ranks that a tile needs are in L2: they all fit, or links are local.
 bool ranks_stay_cached(const Shape& shape) {
-  return shape.local || shape.nodes * sizeof(float) <= caches().l2;
+  return shape.local || shape.nodes * kRankBytes <= caches().l2;
 }
 
 /// Tiles never depend on the thread count, because they fix the order of the sums over nodes.
 std::uint64_t wanted_tile_nodes(const Shape& shape) {
   constexpr std::uint64_t kWantedTiles = 16;
-  // While re-reading the old ranks for each tile is cheap, keep the sums in L1. Otherwise wide
-  // tiles re-read them least.
-  const std::uint64_t cached =
-      (ranks_stay_cached(shape) ? caches().l1 : caches().l2 / 2) / kRankBytes;
+  // Where a tile needs few of the old ranks, keep its sums in L1. Otherwise wide tiles re-read
+  // them least.
+  const std::uint64_t cached = (shape.local ? caches().l1 : caches().l2 / 2) / kRankBytes;
   return std::clamp<std::uint64_t>(std::min(cached, ceil_div(shape.nodes, kWantedTiles)), 256,
                                    kOffsetSpan);
 }

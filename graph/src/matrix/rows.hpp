@@ -49,6 +49,7 @@ struct Rows {
     edges_to([&](Node source, Node destination, double weight) {
       const std::uint32_t edge = next[source - sources.begin]++;
       destinations[edge] = destination;
+      prefetch_behind(&destinations[edge]);
       if (weighted) weights[edge] = weight;
     });
   }

@@ -1,0 +1,89 @@
+#include "solver/src/vector_kernels.hpp"
+
+#include <gtest/gtest.h>
+
+#include <array>
+#include <numeric>
+
+namespace pagerank::testing {
+namespace {
+
+class EveryVectorTarget : public ::testing::TestWithParam<detail::VectorKernels> {};
+
+// Several runs of whole vectors, and a rest.
+constexpr std::size_t kCount = 1003;
+
+/// Whole numbers and quarters, which every order of addition sums exactly.
+template <class Real>
+void expect_finished(const detail::VectorKernels& kernels) {
+  std::vector<Real> sums(kCount);
+  std::vector<Real> scales(kCount);
+  std::vector<Real> ranks(kCount);
+  std::vector<Real> expected_ranks(kCount);
+  std::vector<Real> expected_shares(kCount);
+  std::vector<float> expected_changes(kCount);
+  detail::Totals expected;
+  for (std::size_t i = 0; i < kCount; ++i) {
+    sums[i] = static_cast<Real>(i % 17);
+    scales[i] = static_cast<Real>(i % 3) / 4;
+    ranks[i] = static_cast<Real>(i % 29);
+    expected_ranks[i] = sums[i] + 2;
+    expected_shares[i] = expected_ranks[i] * scales[i];
+    const double change = expected_changes[i] = static_cast<float>(expected_ranks[i] - ranks[i]);
+    expected +=
+        {std::abs(change), change * change, std::abs(change), i % 3 == 0 ? expected_ranks[i] : 0};
+  }
+
+  std::vector<float> changes(kCount);
+  const detail::Totals totals = kernels.finish(detail::Finish<Real>{.count = kCount,
+                                                                    .sums = sums.data(),
+                                                                    .teleport = 2,
+                                                                    .scales = scales.data(),
+                                                                    .shares = sums.data(),
+                                                                    .old = ranks.data(),
+                                                                    .ranks = ranks.data(),
+                                                                    .changes = changes.data(),
+                                                                    .l1_only = false});
+  EXPECT_EQ(ranks, expected_ranks);
+  EXPECT_EQ(sums, expected_shares);
+  EXPECT_EQ(changes, expected_changes);
+  EXPECT_EQ(totals.dead_end_rank, expected.dead_end_rank);
+  for (const Norm norm : {Norm::l1, Norm::l2, Norm::linf})
+    EXPECT_EQ(totals.norm(norm), expected.norm(norm));
+}
+
+TEST_P(EveryVectorTarget, FinishesNodes) {
+  expect_finished<double>(GetParam());
+  expect_finished<float>(GetParam());
+}
+
+TEST_P(EveryVectorTarget, FindsOffsets) {
+  std::vector<std::uint16_t> offsets(kCount);
+  std::iota(offsets.begin(), offsets.end(), 32'000);
+  const auto find = [&](std::uint32_t first, std::uint32_t size, bool inside) {
+    return GetParam().find_offset(offsets.data(), kCount, first, size, inside);
+  };
+  EXPECT_EQ(find(32'801, 5, true), 801U);
+  EXPECT_EQ(find(33'002, 5, true), 1002U);
+  EXPECT_EQ(find(0, 32'000, true), kCount);
+  EXPECT_EQ(find(0, 32'900, false), 900U);
+  EXPECT_EQ(find(0, 65'536, false), kCount);
+}
+
+TEST_P(EveryVectorTarget, MultipliesAndCombinesVectors) {
+  const std::vector<float> ones(kCount, 1);
+  std::vector<float> twos(kCount, 2);
+  const std::array<const float*, 2> vectors{ones.data(), twos.data()};
+  std::array<double, 4> products{};
+  GetParam().add_dot_products(vectors, kCount, products.data());
+  EXPECT_EQ(products, (std::array<double, 4>{kCount, 2 * kCount, 0, 4 * kCount}));
+  EXPECT_EQ(GetParam().combine(vectors, std::array{1.0F, -2.0F}, kCount, twos.data()), 3 * kCount);
+  EXPECT_EQ(twos, std::vector<float>(kCount, -3));
+}
+
+INSTANTIATE_TEST_SUITE_P(Runnable, EveryVectorTarget,
+                         ::testing::ValuesIn(detail::runnable_vector_kernels()),
+                         [](const auto& kernels) { return std::string(kernels.param.target); });
+
+}  // namespace
+}  // namespace pagerank::testing
