@@ -202,6 +202,13 @@ ExitStatus bench_program(Process& process) {
   if (process.team.size() > 1 && google_flags.has("--benchmark_enable_random_interleaving")) {
     detail::fail<OptionError>("processes must run the cases in one order, not a random one");
   }
+  warn_of_idle_flags(*arguments, process.console);
+  for (const char* flag : {"--benchmark_min_time", "--benchmark_min_warmup_time"}) {
+    if (google_flags.has(flag)) {
+      process.console.warn(fmt::format(
+          "{} is ignored: a case runs once to warm up, then --repetitions times", flag));
+    }
+  }
   const bool google_prints = google_flags.has("--benchmark_format");
   Harness harness(process, *arguments, google_prints, google_flags.text("--benchmark_out"));
   SilentReporter silent;

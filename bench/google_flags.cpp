@@ -46,6 +46,8 @@ Arguments initialize_google_benchmark(std::vector<std::string>& words, bool lead
     }
   }
   words = own;
+  // Its warm-up would run a case again and again, and each time would count as a repetition.
+  taken.emplace_back("--benchmark_min_warmup_time=0");
 
   static std::string program = "bench_pagerank";  // Google Benchmark keeps the pointer.
   std::vector<char*> argv{program.data()};

@@ -165,4 +165,10 @@ Settings apply_settings(const SettingList& settings, const Arguments& arguments)
   return result;
 }
 
+void warn_of_idle_flags(const Arguments& arguments, Console& console) {
+  if (arguments.has("--iterations") && arguments.has("--max-iterations")) {
+    console.warn("--max-iterations is ignored beside --iterations");
+  }
+}
+
 }  // namespace pagerank::cli

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "cli/command_line.hpp"
+#include "cli/console.hpp"
 #include "cli/values.hpp"
 
 namespace pagerank::cli {
@@ -42,5 +43,7 @@ SettingList join(std::initializer_list<SettingList> lists);
 std::vector<Flag> flags_of(const SettingList& settings, std::vector<Flag> own);
 
 Settings apply_settings(const SettingList& settings, const Arguments& arguments);
+/// Flags that another one leaves without effect.
+void warn_of_idle_flags(const Arguments& arguments, Console& console);
 
 }  // namespace pagerank::cli

@@ -53,14 +53,13 @@ class Statistics {
         sorted.assign(rows.destinations.data() + row.begin, rows.destinations.data() + row.end);
         for (const Node destination : sorted) ++in_degrees_[destination];
         if (!opened.input.stored) return;
-        self_loops_ += std::count(sorted.begin(), sorted.end(), source);
+        tally_.self_loops += std::count(sorted.begin(), sorted.end(), source);
         std::sort(sorted.begin(), sorted.end());
-        duplicates_ += sorted.end() - std::unique(sorted.begin(), sorted.end());
+        tally_.duplicates += sorted.end() - std::unique(sorted.begin(), sorted.end());
       });
     });
     opened.input.check(facts_);
-    if (!opened.input.stored)
-      std::tie(self_loops_, duplicates_) = opened.self_loops_and_duplicates();
+    if (!opened.input.stored) tally_ = opened.tally();
   }
 
   [[nodiscard]] const detail::Facts& facts() const { return facts_; }
@@ -78,8 +77,8 @@ class Statistics {
     field("edges", facts_.edges);
     field("nodes_with_out_links", nodes_ - facts_.dead_ends);
     field("dead_ends", facts_.dead_ends);
-    field("self_loops", self_loops_);
-    field("duplicates", duplicates_);
+    field("self_loops", tally_.self_loops);
+    field("duplicates", tally_.duplicates);
     field("min_id", id(0));
     field("max_id", id(nodes_ - 1));
     field("out_degree", out_degrees_.text(nodes_, facts_.edges, json_));
@@ -124,8 +123,7 @@ class Statistics {
   std::vector<std::uint32_t> in_degrees_;
   DegreeSummary out_degrees_;
   detail::Facts facts_;
-  std::uint64_t self_loops_ = 0;
-  std::uint64_t duplicates_ = 0;
+  detail::EdgeRows::Tally tally_;
 };
 
 }  // namespace

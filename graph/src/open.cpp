@@ -101,18 +101,17 @@ Opened open_graph(const std::string& path, const ReadOptions& read, const BuildO
   return opened;
 }
 
-std::pair<std::uint64_t, std::uint64_t> Opened::self_loops_and_duplicates() const {
+EdgeRows::Tally Opened::tally() const {
   const auto* text = dynamic_cast<const EdgeRows*>(input.rows.get());
-  const EdgeRows::Tally tally = text != nullptr ? text->tally() : EdgeRows::Tally{};
-  return {tally.self_loops, tally.duplicates};
+  return text != nullptr ? text->tally() : EdgeRows::Tally{};
 }
 
-std::string Opened::summary(const Facts& facts) const {
+std::string Opened::summary(const Facts& facts, Team& team) const {
   const Shape& shape = input.rows->shape();
   std::string line = fmt::format("{}: {}, {} {}nodes, {} {}edges, {} dead ends", name, format,
                                  shape.nodes, input.labels.named() ? "named " : "", facts.edges,
                                  shape.weighted ? "weighted " : "", facts.dead_ends);
-  const auto [self_loops, duplicates] = self_loops_and_duplicates();
+  const auto [self_loops, duplicates] = team.sum(tally());
   if (duplicates != 0) {
     line += fmt::format("; duplicates {}: {}", options.count_duplicates ? "counted" : "merged",
                         duplicates);
@@ -129,12 +128,8 @@ Graph load(const std::string& path, const ReadOptions& read, const BuildOptions&
            Team& team) {
   const Opened opened = open_graph(path, read, build);
   Graph graph = assemble(opened.input, build, team);
-  // In a team each process has seen the duplicates of its own share only.
-
-  if (build.note && team.size() > 1 && !opened.input.stored) {
-    opened.input.rows->for_each_chunk([](Rows&) {});
-  }
-  GraphAccess::matrix(graph)->plan.note(opened.summary(GraphAccess::matrix(graph)->facts));
+  const Matrix& matrix = *GraphAccess::matrix(graph);
+  matrix.plan.note(opened.summary(matrix.facts, team));
   return graph;
 }
 

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "graph/src/assemble.hpp"
+#include "graph/src/ingest/edge_rows.hpp"
 #include "pagerank/load.hpp"
 
 namespace pagerank::detail {
@@ -16,10 +17,10 @@ struct Opened {
   std::vector<std::string> notes;
   ReadOptions options;
 
-  /// One line on what was read, merged and ignored. Complete once every row has been read.
-  [[nodiscard]] std::string summary(const Facts& facts) const;
-  /// Self-loops and repeated edges that a text file held, whatever became of them.
-  [[nodiscard]] std::pair<std::uint64_t, std::uint64_t> self_loops_and_duplicates() const;
+  /// One line on what was read, merged and ignored. Complete once the team has read every row.
+  [[nodiscard]] std::string summary(const Facts& facts, Team& team = team_of_one()) const;
+  /// Self-loops and repeated edges in the rows of text read so far, whatever became of them.
+  [[nodiscard]] EdgeRows::Tally tally() const;
 };
 
 /// The file of declared nodes that goes with a graph, or nothing. LDBC keeps NAME.e's in NAME.v.

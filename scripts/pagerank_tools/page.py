@@ -16,6 +16,7 @@ body { font: 15px/1.45 system-ui, sans-serif; max-width: 72em; margin: 2em auto;
 img { max-width: 100%; } figure { margin: 2em 0; } figcaption { color: #555; }
 div { overflow-x: auto; } table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
 td, th { padding: .2em .7em; border-bottom: 1px solid #ddd; text-align: left; }
+td { white-space: nowrap; }
 """
 
 
@@ -61,11 +62,17 @@ def top_tables(runs: Sequence[Run]) -> Iterable[str]:
         yield f"{table(['place', 'node', 'rank'], rows)}</details>"
 
 
+def described(value: object) -> object:
+    if isinstance(value, dict):
+        return ", ".join(f"{key}: {item}" for key, item in value.items())
+    return value
+
+
 def machine_table(reports: Sequence[Report]) -> str:
     keys = dict.fromkeys(key for report in reports for key in report.context)
     return table(
         ["", *(report.name for report in reports)],
-        ([key, *(report.context.get(key, "") for report in reports)] for key in keys),
+        ([key, *(described(report.context.get(key, "")) for report in reports)] for key in keys),
     )
 
 

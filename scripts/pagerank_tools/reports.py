@@ -76,6 +76,11 @@ class Report:
     runs: list[Run]
 
 
+def _parse_timing(raw: dict[str, Any]) -> Timing:
+    samples = [float(sample) for sample in raw["samples"]]
+    return Timing(float(raw["median"]), float(raw["min"]), float(raw["max"]), samples)
+
+
 def _parse_run(raw: dict[str, Any], report: str) -> Run:
     graph = raw["graph"]
     cap = raw.get("memory_cap_bytes")
@@ -91,16 +96,9 @@ def _parse_run(raw: dict[str, Any], report: str) -> Run:
         "epsilon": float(raw["epsilon"]),
         "report": report,
     }
-    seconds = {}
-    for phase in ("build", "solve", "top_k"):
-        timing = raw["seconds"][phase]
-        summary = (float(timing[key]) for key in ("median", "min", "max"))
-        seconds[phase] = Timing(
-            next(summary), next(summary), next(summary), [float(s) for s in timing["samples"]]
-        )
     return Run(
         settings=settings,
-        seconds=seconds,
+        seconds={p: _parse_timing(raw["seconds"][p]) for p in ("build", "solve", "top_k")},
         edges=int(graph["edges"]),
         blocks=int(raw["blocks"]),
         residuals=[float(residual or 0) for residual in raw["residuals"]],

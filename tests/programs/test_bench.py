@@ -90,6 +90,16 @@ def test_google_benchmarks_flags():
     assert "solve_seconds" in json.loads(Path("google.json").read_text())["benchmarks"][0]
 
 
+@pytest.mark.parametrize(
+    "flag", ["--benchmark_min_warmup_time=0.2", "--benchmark_min_time=1", "--max-iterations=2"]
+)
+def test_idle_flags_are_named_and_change_nothing(flag):
+    done = call(BENCH, "--N=100 --iterations=3 --repetitions=2 --out=-", flag)
+    assert f"{flag.split('=')[0]} is ignored" in done.stderr
+    (run,) = json.loads(done.stdout)["runs"]
+    assert (run["iterations"], len(run["seconds"]["solve"]["samples"])) == (3, 2)
+
+
 def test_unconverged_run_is_reported():
     assert not bench("--N=100 --max-iterations=2", status=3)[0]["converged"]
 

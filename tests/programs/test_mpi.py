@@ -57,6 +57,12 @@ def test_same_result_as_one_machine(job, processes):
     assert_same_result(rank_on(processes, "four.stripes", job[1:], "--blocks=4"), expected)
 
 
+def test_summary_counts_the_duplicates_of_all_processes():
+    write("twice.txt", "".join(f"{node} 0\n" * 2 for node in range(5000)))
+    done = mpirun("-n 3", BIN / "pagerank_mpi", "rank twice.txt")
+    assert "duplicates merged: 5000; self-loops kept: 1" in done.stderr
+
+
 def test_over_tcp_with_threads_and_acceleration(stripes):
     assert_same_result(rank_on(3, stripes, "--threads=2", transport=LOOPBACK), rank(stripes))
     assert ranks_of(rank_on(2, stripes, "--accelerate")) == pytest.approx(ranks(stripes), abs=1e-9)

@@ -106,6 +106,11 @@ def test_generate_gives_one_graph_in_every_format():
     assert len(checksums) == 1
 
 
+def test_blocks_of_a_format_without_them_are_named_as_ignored():
+    assert "blocks are ignored" in pagerank("generate --N=50 --blocks=2 -o g.txt").stderr
+    assert "ignored" not in pagerank("generate --N=50 --blocks=2 -o g.stripes").stderr
+
+
 def test_triplets():
     pagerank(
         "convert", write("g", "0 1\n0 2\n0 3\n1 0\n2 3\n3 0\n3 1\n"), "--blocks=2 -o g.triplets"
