@@ -183,6 +183,7 @@ BAD_INPUT = [
     ("7\n0 1\n", "", ["line 1", "two ids"]),
     ("0 1\n1 x\n2 0\n", "", ["line 2", "--ids=names"]),
     ("x 1\n1 2\n2 0\n", "", ["line 1", "--ids=names"]),
+    ("0 1\n#N/A 2\n2 0\n", "", ["line 2", "#N/A"]),
     ("0 1\n-1 2\n", "", ["line 2", "whole number"]),
     ("0 1\n18446744073709551616 2\n", "", ["line 2", "whole number"]),
     ("0 1 1\n1 0 -1\n", "--weights", ["line 2", "negative"]),

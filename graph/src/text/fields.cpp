@@ -1,6 +1,7 @@
 #include "graph/src/text/fields.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "graph/src/text/escape.hpp"
 
@@ -8,6 +9,13 @@ namespace pagerank::detail {
 namespace {
 
 bool is_blank(char c) { return c == ' ' || c == '\t'; }
+
+/// A spreadsheet's error value in the first cell would otherwise drop its row unseen.
+bool is_comment(std::string_view line) {
+  if (!line.starts_with('#')) return line.starts_with('%');
+  constexpr std::array kCellErrors{"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"};
+  return std::ranges::none_of(kCellErrors, [&](const char* error) { return line.starts_with(error); });
+}
 
 /// Length of the text before the next separator.
 std::size_t field_length(std::string_view text, char separator) {
@@ -53,7 +61,7 @@ bool Record::take(std::string_view& text, char separator) {
   fields_.clear();
   if (!unquoted_.empty()) unquoted_.clear();
   lines_ = 1;
-  comment_ = trim(line_).starts_with('#') || trim(line_).starts_with('%');
+  comment_ = is_comment(trim(line_));
   while (!rest.empty()) {
     while (!rest.empty() && is_blank(rest[0]) && (separator != '\t' || rest[0] == ' ')) {
       rest.remove_prefix(1);
