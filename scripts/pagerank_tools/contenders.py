@@ -30,12 +30,12 @@ class Sample:
 
 
 def trials(graph: PeerGraph) -> int:
-    """The first of several is a warm-up. Caches play no part in a large graph's long trial."""
-    return 1 if graph.edge_count > LARGE_EDGES else 4
+    """Every program's first is a warm-up."""
+    return 2 if graph.edge_count > LARGE_EDGES else 4
 
 
 def after_warm_up(seconds: list[float]) -> float:
-    return statistics.median(seconds[1:] or seconds)
+    return statistics.median(seconds[1:])
 
 
 def numbers(pattern: str, text: str) -> list[float]:
@@ -59,7 +59,7 @@ class Contenders:
 
     def ours(self, graph: PeerGraph, *flags: str) -> Sample:
         source = [] if flags and flags[0].startswith("--input") else graph.flags
-        repetitions = f"--repetitions={max(1, trials(graph) - 1)}"
+        repetitions = f"--repetitions={trials(graph) - 1}"
         call = [self._bench, *source, f"--threads={self._threads}", *flags, repetitions, "--out=-"]
         report = json.loads(output_of(call))
         self.context = {key: value for key, value in report["context"].items() if key != "command"}
@@ -86,24 +86,17 @@ class Contenders:
         return self._gap_agrees[program, graph.name]
 
     def gap_build(self, program: Path, *source: object) -> Sample:
-        text = output_of([program, *source, "-n", 1, "-i", 1], self._environment)
+        call = [program, *source, "-n", 1, "-i", 1]
+        output_of(call, self._environment)  # A warm-up, as ours has.
+        text = output_of(call, self._environment)
         seconds = sum(numbers(r"(?:Read|Generate|Build) Time:\s+(\S+)", text))
         # Each undirected edge is stored, and swept, in both directions.
         edges = numbers(r"and (\d+) (?:un)?directed", text)[0] * (2 if "undirected" in text else 1)
         return Sample(build=seconds, edges=int(edges))
 
     def gpop(self, graph: PeerGraph, program: Path) -> Sample:
-        rounds = max(2, trials(graph))
-        call = [
-            program,
-            graph.for_gpop,
-            "-t",
-            self._threads,
-            "-iter",
-            ITERATIONS,
-            "-rounds",
-            rounds,
-        ]
+        call = [program, graph.for_gpop, "-t", self._threads]
+        call += ["-iter", ITERATIONS, "-rounds", trials(graph)]
         return Sample(None, after_warm_up(numbers(r"pr_dense,.*, (\S+)", output_of(call))))
 
     def library(self, graph: PeerGraph, name: str) -> Sample:

@@ -100,7 +100,7 @@ def main() -> None:
         seconds.append(time.perf_counter() - start)
     np.save(ranks_path, ranks.scores() if hasattr(ranks, "scores") else ranks)
     version = import_module(module_name.split(".")[0]).__version__.split()[0]
-    solved = statistics.median(seconds[1:] or seconds)
+    solved = statistics.median(seconds[1:])
     print(json.dumps({"build": built, "solve": solved, "version": version}))
 
 
