@@ -1,4 +1,4 @@
-find_package(benchmark REQUIRED)
+find_package(benchmark 1.7 REQUIRED)
 
 add_library(pagerank_bench STATIC bench_program.cpp cases.cpp google_flags.cpp measure.cpp table.cpp)
 target_link_libraries(pagerank_bench PUBLIC pagerank_cli PRIVATE benchmark::benchmark)

@@ -83,9 +83,9 @@ class Harness {
 
  private:
   void add(std::size_t index) {
-    BuildOptions& build = cases_[index].settings.build;
-    process_.console.attach(build);
-    build.note = [this](std::string_view text) {
+    Settings& settings = cases_[index].settings;
+    process_.console.attach(settings.build, settings.solve);
+    settings.build.note = settings.solve.note = [this](std::string_view text) {
       if (noted_.emplace(text).second) process_.console.note(text);
     };
     benchmark::RegisterBenchmark(cases_[index].name.c_str(),

@@ -68,6 +68,7 @@ std::vector<Case> graphs(const Arguments& arguments) {
 void finish_case(Case& entry, const detail::Team& team) {
   Settings& settings = entry.settings;
   BuildOptions& build = settings.build;
+  if (build.method == Method::unblocked) build.blocks = build.block_size = 0;
   prepare_resources(build, team);
   // The top nodes stay in memory, twice over. A node takes at least two bytes of a plain file.
   const std::uint64_t most_nodes = settings.input.empty()
@@ -75,7 +76,6 @@ void finish_case(Case& entry, const detail::Team& team) {
                                        : std::filesystem::file_size(settings.input) / 2;
   if (build.memory != 0) build.reserved = std::min(settings.top, most_nodes) * 2 * sizeof(TopEntry);
   detail::check_options(settings.solve);
-  if (build.method == Method::unblocked) build.blocks = build.block_size = 0;
   if (settings.input.empty()) {
     detail::plan_for(detail::generator_job(settings.generator), build, team);
   }

@@ -8,7 +8,7 @@ namespace pagerank::cli {
 Measurement::Measurement(const Case& measured, Process& process) : process_(process) {
   result_.settings = measured.settings;
   silent_settings_ = measured.settings;
-  silent_settings_.build.note = nullptr;
+  silent_settings_.build.note = silent_settings_.solve.note = nullptr;
 }
 
 Measurement::Outcome Measurement::run_once(const Settings& settings, RunResult& timings) {
@@ -25,7 +25,7 @@ void Measurement::warm_up() {
   const Outcome outcome = run_once(result_.settings, untimed);
   result_.peak_rss_bytes = peak_rss(process_.team);
   result_.describe(outcome.ranking);
-  result_.verification = outcome.ranking.verify();
+  result_.verification = outcome.ranking.verify(result_.settings.solve.progress);
   const detail::Labels& labels = detail::RankingAccess::solution(outcome.ranking).matrix->labels;
   result_.top.reserve(outcome.top.size());
   for (const auto& [node, rank] : outcome.top) result_.top.push_back({labels.id(node), rank});

@@ -44,6 +44,12 @@ std::optional<Arguments> parse_command_line(const Command& program,
       throw OptionError(word + " has no value");
     }
   }
+  if (!commands.empty() && !words.empty() && !words[0].starts_with('-') &&
+      std::ranges::find(commands, words[0], &Command::name) == commands.end()) {
+    std::string known;
+    for (const Command& command : commands) known += (known.empty() ? "" : ", ") + command.name;
+    throw OptionError("'" + words[0] + "' is not a command; start with one of " + known);
+  }
   std::reverse(words.begin(), words.end());
   try {
     app.parse(words);

@@ -75,11 +75,11 @@ void Console::clear() {
   drawn_ = 0;
 }
 
-void Console::attach(BuildOptions& options) {
+void Console::attach(BuildOptions& build, SolveOptions& solve) {
   if (quiet_) return;
-  options.note = [this](std::string_view text) { note(text); };
+  build.note = solve.note = [this](std::string_view text) { note(text); };
   if (!terminal_) return;
-  options.progress = [this](std::string_view phase, double done, double total) {
+  build.progress = solve.progress = [this](std::string_view phase, double done, double total) {
     progress(phase, done, total);
   };
 }

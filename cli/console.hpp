@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "pagerank/graph.hpp"
+#include "pagerank/solve.hpp"
 
 namespace pagerank::cli {
 
@@ -28,7 +28,7 @@ class Console {
   void clear();
 
   /// Has the library report here.
-  void attach(BuildOptions& options);
+  void attach(BuildOptions& build, SolveOptions& solve);
 
  private:
   using Clock = std::chrono::steady_clock;

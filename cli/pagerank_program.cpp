@@ -112,7 +112,7 @@ ExitStatus pagerank_program(Process& process) {
   settings.input = arguments->text("FILE");
   if (arguments->has("FILE") && settings.input.empty()) detail::fail<OptionError>("FILE is empty");
   prepare_resources(settings.build, process.team);
-  process.console.attach(settings.build);
+  process.console.attach(settings.build, settings.solve);
   warn_of_idle_flags(*arguments, process.console);
   return entry.run(process, *arguments, settings);
 }

@@ -71,10 +71,6 @@ ExitStatus rank_command(Process& process, const Arguments& arguments, Settings& 
   settings.solve.checkpoint = arguments.text("--checkpoint");
   detail::check_options(settings.solve);
   refuse_overwriting_input(path, settings, {personalization, settings.solve.checkpoint});
-  if (settings.build.method == Method::unblocked &&
-      (settings.build.blocks > 1 || settings.build.block_size != 0)) {
-    detail::fail<OptionError>("--method=unblocked has no blocks to count or size");
-  }
   settings.build.reserved =
       bytes_for_values(personalization, settings.build) + bytes_for_values(start, settings.build);
   std::optional<detail::OutputFile> output;
@@ -85,20 +81,25 @@ ExitStatus rank_command(Process& process, const Arguments& arguments, Settings& 
   SolveOptions& options = run.settings.solve;
   const Graph graph = timed(run.build, process.team, [&] {
     Graph built = build_graph(run.settings, process.team);
-    if (!personalization.empty()) {
-      options.personalization = detail::read_node_values(personalization, built, run.settings.read);
-    }
-    if (!start.empty()) options.start = detail::read_node_values(start, built, run.settings.read);
+    const auto read = [&](const std::string& values) {
+      return values.empty()
+                 ? NodeValues()
+                 : detail::read_node_values(values, built, run.settings.read, options.note);
+    };
+    options.personalization = read(personalization);
+    options.start = read(start);
     return built;
   });
   const Ranking ranking = timed_solve(graph, options, run);
   run.describe(ranking);
-  if (arguments.has("--verify") || format == RankFormat::json) run.verification = ranking.verify();
+  if (arguments.has("--verify") || format == RankFormat::json)
+    run.verification = ranking.verify(options.progress);
   const ExitStatus status = run.judge(process.console);
   if (status == kFailed) return status;
   process.console.note(fmt::format(
-      "{} iterations, residual {:.3g}; built in {}, solved in {}{}", ranking.iterations(),
-      run.residuals.back(), human_seconds(run.build.median()), human_seconds(run.solve.median()),
+      "{}, residual {:.3g}; built in {}, solved in {}{}",
+      detail::counted(ranking.iterations(), "iteration"), run.residuals.back(),
+      human_seconds(run.build.median()), human_seconds(run.solve.median()),
       run.verification
           ? fmt::format("; verified, L1 error at most {:.3g}", run.verification->error_bound)
           : ""));

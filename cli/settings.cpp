@@ -96,7 +96,7 @@ SettingList reader_settings() {
 
 SettingList resource_settings() {
   return in_group("Resources", {
-    {{"--threads", "COUNT", "Results do not depend on it [the cores available]"}, kList,
+    {{"--threads", "COUNT", "[the cores available]"}, kList,
      [](Settings& s, Text k, Text v) {
        s.build.threads = static_cast<int>(std::min<std::uint64_t>(parse_count(k, v), INT32_MAX)); }},
     {{"--memory", "SIZE", "Cap on the process's resident memory, such as 256M"}, kList,
@@ -168,6 +168,12 @@ Settings apply_settings(const SettingList& settings, const Arguments& arguments)
 void warn_of_idle_flags(const Arguments& arguments, Console& console) {
   if (arguments.has("--iterations") && arguments.has("--max-iterations")) {
     console.warn("--max-iterations is ignored beside --iterations");
+  }
+  const bool has_blocks =
+      arguments.has("--block-size") ||
+      (arguments.text("--blocks", "1") != "1" && arguments.text("--blocks") != "auto");
+  if (has_blocks && arguments.text("--method") == "unblocked") {
+    console.warn("blocks are ignored beside --method=unblocked");
   }
 }
 

@@ -9,6 +9,7 @@ install(FILES cmake/pagerank-config.cmake ${PROJECT_BINARY_DIR}/pagerank-config-
         DESTINATION ${package_dir})
 install(FILES README.md LICENSE TYPE DOC)
 install(DIRECTORY docs examples TYPE DOC)
+install(DIRECTORY results TYPE DOC FILES_MATCHING PATTERN *.md PATTERN *.png PATTERN local EXCLUDE)
 
 if(NOT PAGERANK_PROGRAMS)
   return()

@@ -75,8 +75,9 @@ std::shared_ptr<RandomModel> checked_model(const GeneratorOptions& options) {
                       options.max_degree);
   }
   if (options.max_degree >= options.nodes) {
-    fail<OptionError>("N = {} is too small for out-degree {}: a node links to distinct others",
-                      options.nodes, options.max_degree);
+    fail<OptionError>(
+        "N = {} is too small for out-degree {}, as a node links to distinct others; lower --degree",
+        options.nodes, options.max_degree);
   }
   if (!(options.dead_ends >= 0 && options.dead_ends <= 1)) {
     fail<OptionError>("the fraction of dead ends must be from 0 to 1, not {}", options.dead_ends);

@@ -89,6 +89,9 @@ Graph assemble(const Input& input, const BuildOptions& options, Team& team) {
     lay_out_alone(*matrix, input);
   }
   input.check(matrix->facts);
+  // The graph may outlive what these refer to.
+  matrix->plan.options.progress = nullptr;
+  matrix->plan.options.note = nullptr;
   if (options.memory != 0) release_free_memory();
   return GraphAccess::wrap(matrix);
 }

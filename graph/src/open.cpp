@@ -1,13 +1,13 @@
 #include "graph/src/open.hpp"
 
 #include <algorithm>
-#include <filesystem>
 
 #include "graph/src/formats/detect.hpp"
 #include "graph/src/formats/parsers.hpp"
 #include "graph/src/store/sqlite_store.hpp"
 #include "graph/src/store/stripe_file.hpp"
 #include "graph/src/store/stripe_format.hpp"
+#include "graph/src/text/escape.hpp"
 
 namespace pagerank {
 namespace detail {
@@ -85,7 +85,7 @@ void check_stored_options(const Stored& stored, const ReadOptions& read) {
 std::string nodes_file_for(const std::string& path, const ReadOptions& read) {
   if (!read.nodes_file.empty() || !path.ends_with(".e")) return read.nodes_file;
   const std::string beside = path.substr(0, path.size() - 1) + "v";
-  return std::filesystem::exists(beside) ? beside : "";
+  return file_exists(beside) ? beside : "";
 }
 
 Opened open_graph(const std::string& path, const ReadOptions& read, const BuildOptions& build) {
@@ -94,6 +94,9 @@ Opened open_graph(const std::string& path, const ReadOptions& read, const BuildO
   if (auto stored = open_stored(file, path, build)) {
     check_stored_options(*stored, read);
     opened.format = stored->kind == Storage::file ? "stripe file" : "SQLite store";
+    if (!read.encoding.empty() || read.decimal != DecimalMark::automatic) {
+      opened.notes.emplace_back("--encoding and --decimal do not apply to it");
+    }
     opened.input = input_of(*std::move(stored));
   } else {
     read_text(file, path, build, opened);
@@ -108,9 +111,10 @@ EdgeRows::Tally Opened::tally() const {
 
 std::string Opened::summary(const Facts& facts, Team& team) const {
   const Shape& shape = input.rows->shape();
-  std::string line = fmt::format("{}: {}, {} {}nodes, {} {}edges, {} dead ends", name, format,
-                                 shape.nodes, input.labels.named() ? "named " : "", facts.edges,
-                                 shape.weighted ? "weighted " : "", facts.dead_ends);
+  std::string line = fmt::format("{}: {}, {}, {}, {}", name, format,
+                                 counted(shape.nodes, input.labels.named() ? "named node" : "node"),
+                                 counted(facts.edges, shape.weighted ? "weighted edge" : "edge"),
+                                 counted(facts.dead_ends, "dead end"));
   const auto [self_loops, duplicates] = team.sum(tally());
   if (duplicates != 0) {
     line += fmt::format("; duplicates {}: {}", options.count_duplicates ? "counted" : "merged",
@@ -128,8 +132,7 @@ Graph load(const std::string& path, const ReadOptions& read, const BuildOptions&
            Team& team) {
   const Opened opened = open_graph(path, read, build);
   Graph graph = assemble(opened.input, build, team);
-  const Matrix& matrix = *GraphAccess::matrix(graph);
-  matrix.plan.note(opened.summary(matrix.facts, team));
+  tell(build.note, opened.summary(GraphAccess::matrix(graph)->facts, team));
   return graph;
 }
 

@@ -21,14 +21,19 @@ void refuse_misleading_extension(const std::string& path) {
 
 GraphSaver::GraphSaver(const std::string& path) : extension_(extension_of(path)), output_(path) {
   refuse_misleading_extension(path);
-  if (extension_ == ".json") fail<OptionError>("{}: graphs are not written as JSON", path);
+  // An edge list of such a name would be refused, or read back as another graph.
+  for (const char* other : {".json", ".adj", ".adjlist", ".graph", ".metis", ".gr", ".dimacs"}) {
+    if (extension_ != other) continue;
+    fail<OptionError>("{}: graphs are not written in this format; use .txt, .csv or .mtx", path);
+  }
 }
 
 Facts GraphSaver::save(const Input& input, BuildOptions options) {
   const bool has_stripes =
       extension_ == ".stripes" || extension_ == ".sqlite" || extension_ == ".triplets";
-  if (!has_stripes && (options.blocks != 0 || options.block_size != 0) && options.note) {
-    options.note("blocks are ignored: only .stripes, .sqlite and .triplets have them");
+  if (!has_stripes && (options.blocks != 0 || options.block_size != 0)) {
+    tell(options.note, "blocks are ignored: only .stripes, .sqlite and .triplets have them");
+    options.blocks = options.block_size = 0;
   }
   Job job = input.job();
   job.only_writes = true;

@@ -221,8 +221,9 @@ def graphs(runs: Sequence[Run]) -> Iterator[Drawing]:
         name_rows(speed, fastest, names)
         speed.set_xlabel(SPEED.label)
         spread.set(xlabel="place", ylabel="rank (multiples of 1/N)")
-        if any(run.top for run in fastest):
-            spread.set(xscale="log", yscale="log")
+        if heights := [rank * run.settings["nodes"] for run in fastest for _, rank in run.top]:
+            spread.set(xscale="log")
+            scale_to(spread, "y", heights)
         legend_below(figure, spread)
         caption = f"Each graph's fastest run, and the spread of its top ranks. {SPREAD}"
         yield Drawing(f"graphs{suffix}", caption, figure)

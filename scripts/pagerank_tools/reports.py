@@ -31,6 +31,7 @@ SETTINGS = {
     "epsilon": "ε={:g}",
     "norm": "{} norm",
     "fixed_iterations": "{} iterations",
+    "personalized": "{}",
     "checksum": "graph {:.6}",
     "report": "{}",
 }
@@ -91,6 +92,7 @@ def _parse_run(raw: dict[str, Any], report: str) -> Run:
         "checksum": str(graph["checksum"]),
         "blocks": None if raw.get("auto_blocks") or raw.get("block_size") else int(raw["blocks"]),
         "accelerate": "accelerated" if raw["accelerate"] else "plain",
+        "personalized": "personalized" if raw.get("personalized") else None,
         "memory_cap": cap / MIB if cap else None,
         "beta": float(raw["beta"]),
         "epsilon": float(raw["epsilon"]),

@@ -1,7 +1,6 @@
 #include "solver/src/checkpoint.hpp"
 
 #include <array>
-#include <filesystem>
 
 #include "graph/src/base/file_header.hpp"
 #include "graph/src/base/output_file.hpp"
@@ -67,7 +66,7 @@ Checkpoint::Checkpoint(Solution& solution)
 bool Checkpoint::restore() {
   const Matrix& matrix = *solution_.matrix;
   const std::string& path = solution_.options.checkpoint;
-  if (matrix.team->sum(std::filesystem::exists(path) ? 1 : 0) == 0) {
+  if (matrix.team->sum(file_exists(path) ? 1 : 0) == 0) {
     if (matrix.team->leads()) OutputFile{path};  // Fails now if the path cannot be written.
     return false;
   }
@@ -95,7 +94,8 @@ bool Checkpoint::restore() {
             .scan(ranks.range(), [&](std::uint64_t first, auto part) { ranks.write(first, part); });
       },
       solution_.ranks);
-  matrix.plan.note(fmt::format("{}: resuming after iteration {}", path, header.iterations));
+  tell(solution_.options.note,
+       fmt::format("{}: resuming after iteration {}", path, header.iterations));
   return true;
 }
 

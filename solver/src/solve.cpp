@@ -40,9 +40,9 @@ bool can_accelerate(const Matrix& matrix, const SolveOptions& options) {
   const bool fits = matrix.plan.ranks == Storage::memory &&
                     matrix.plan.spare_bytes >= Accelerator::bytes_needed(matrix);
   if (matrix.team->sum(fits ? 0 : 1) == 0) return true;
-  matrix.plan.note(
-      "acceleration needs the ranks, and 52 bytes a node more, in memory: "
-      "iterating plainly");
+  tell(options.note,
+       "acceleration needs the ranks, and 52 bytes a node more, in memory: "
+       "iterating plainly");
   return false;
 }
 
@@ -74,7 +74,7 @@ class Iteration {
       }
       history_.dead_end_rank = stepper_.dead_end_rank;
       if (checkpoint_) checkpoint_->save_if_due(done());
-      matrix_.plan.report("iterating", history_.residuals.size(), expected_iterations());
+      tell(options_.progress, "iterating", history_.residuals.size(), expected_iterations());
     }
     if constexpr (sizeof(Real) < sizeof(double)) refuse_drift();
     return matrix_.team->sum(sweeper_.work());
@@ -154,6 +154,7 @@ void check_options(const SolveOptions& options) {
   if (!std::isfinite(epsilon_of(options)) || epsilon_of(options) < 0) {
     fail<OptionError>("epsilon must be finite and not negative, not {}", epsilon_of(options));
   }
+  if (options.checkpoint == "-") fail<OptionError>("a checkpoint is a file, not standard output");
   if (options.max_iterations == 0) fail<OptionError>("max-iterations must be at least 1");
   if (options.accelerate && options.iterations != 0) {
     fail<OptionError>(
@@ -174,6 +175,9 @@ Ranking solve(const Graph& graph, const SolveOptions& options) {
   solution->work = options.precision == Precision::float64
                        ? detail::Iteration<double>(*solution).run()
                        : detail::Iteration<float>(*solution).run();
+  // The ranking may outlive what these refer to.
+  solution->options.progress = nullptr;
+  solution->options.note = nullptr;
   if (detail::GraphAccess::matrix(graph)->plan.options.memory != 0) detail::release_free_memory();
   return detail::RankingAccess::wrap(solution);
 }

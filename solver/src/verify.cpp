@@ -32,8 +32,9 @@ struct Findings {
 template <class Real>
 class Verifier {
  public:
-  Verifier(const Solution& solution, const Column<Real>& ranks)
+  Verifier(const Solution& solution, const Column<Real>& ranks, const Progress& progress)
       : solution_(solution),
+        progress_(progress),
         matrix_(*solution.matrix),
         beta_(solution.options.beta),
         ranks_(ranks),
@@ -97,8 +98,7 @@ class Verifier {
     });
     found_.partial_sums += partial_sums;
     found_.edges += edges;
-    matrix_.plan.report("verifying", found_.edges.edges,
-                        matrix_.facts.edges / matrix_.team->size());
+    tell(progress_, "verifying", found_.edges.edges, matrix_.facts.edges / matrix_.team->size());
   }
 
   void compare(Range nodes, const double* sums) {
@@ -139,6 +139,7 @@ class Verifier {
   }
 
   const Solution& solution_;
+  const Progress& progress_;
   const Matrix& matrix_;
   double beta_;
   const Column<Real>& ranks_;
@@ -150,9 +151,10 @@ class Verifier {
 }  // namespace
 }  // namespace detail
 
-Verification Ranking::verify() const {
-  return std::visit([this](const auto& ranks) { return detail::Verifier(*solution_, ranks).run(); },
-                    solution_->ranks);
+Verification Ranking::verify(const Progress& progress) const {
+  return std::visit(
+      [&](const auto& ranks) { return detail::Verifier(*solution_, ranks, progress).run(); },
+      solution_->ranks);
 }
 
 }  // namespace pagerank

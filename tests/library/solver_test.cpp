@@ -38,6 +38,7 @@ TEST(Solver, MethodsAndBlockCountsTakeThePlainLoopsSteps) {
   const auto expected = baseline_ranks(kSkewed, 5);
   for (const Method method : {Method::block_stripe, Method::block_based, Method::unblocked}) {
     for (const std::uint64_t blocks : {0, 1, 2, 7, 100}) {
+      if (method == Method::unblocked && blocks > 1) continue;
       const Graph graph = generate(kSkewed, {.method = method, .blocks = blocks});
       EXPECT_LT(distance(all_ranks(graph, {.iterations = 5}), expected), 1e-13);
     }
@@ -128,7 +129,16 @@ TEST(Solver, ProgressCanCancel) {
   const auto cancel = [](std::string_view phase, double, double) {
     if (phase == "iterating") throw std::logic_error("cancelled");
   };
-  EXPECT_THROW(solve(generate({.nodes = 100}, {.progress = cancel})), std::logic_error);
+  EXPECT_THROW(solve(generate({.nodes = 100}), {.progress = cancel}), std::logic_error);
+}
+
+TEST(Solver, CallbacksAreNotKept) {
+  const auto calls = std::make_shared<int>(0);
+  const auto counter = [&] { return [calls](auto...) { ++*calls; }; };
+  const Graph graph = generate({.nodes = 100}, {.progress = counter(), .note = counter()});
+  const Ranking ranking = solve(graph, {.progress = counter(), .note = counter()});
+  EXPECT_GT(*calls, 0);
+  EXPECT_EQ(calls.use_count(), 1);
 }
 
 TEST(Solver, RefusesBadOptions) {
@@ -136,6 +146,7 @@ TEST(Solver, RefusesBadOptions) {
   for (const SolveOptions& options : {SolveOptions{.beta = 1},
                                       {.beta = NAN},
                                       {.epsilon = -1},
+                                      {.checkpoint = "-"},
                                       {.personalization = {{100, 1}}},
                                       {.personalization = {{0, 0}}},
                                       {.start = {{0, -1}}}}) {

@@ -111,6 +111,16 @@ def test_blocks_of_a_format_without_them_are_named_as_ignored():
     assert "ignored" not in pagerank("generate --N=50 --blocks=2 -o g.stripes").stderr
 
 
+@pytest.mark.parametrize("name", ["g.adj", "g.metis", "g.gr", "g.json"])
+def test_names_of_formats_that_are_not_written(name):
+    assert_refused(pagerank("generate --N=50 -o", name, status=2), "not written")
+    assert not Path(name).exists()
+
+
+def test_unknown_command():
+    assert_refused(pagerank("graph.txt", status=2), "'graph.txt' is not a command", "rank")
+
+
 def test_triplets():
     pagerank(
         "convert", write("g", "0 1\n0 2\n0 3\n1 0\n2 3\n3 0\n3 1\n"), "--blocks=2 -o g.triplets"

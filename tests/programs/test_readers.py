@@ -191,6 +191,7 @@ BAD_INPUT = [
     ("0 1 1\n1 0\n", "--weights", ["line 2", "missing"]),
     ("0;1;1,234\n", "--weights", ["line 1", "--decimal"]),
     ("source,target,weight\n0,1,0,5\n", "--weights", ["line 2", "quotes"]),
+    ("winner,loser,margin\na,b,3\n", "--weights", ["line 1", "--header"]),
     ("id,a,b\n0,1,2\n", "", ["line 1", "--columns"]),
     ("a b\nNew York Boston\n", "", ["line 2", "quotes"]),
     ("a,b\n#c,d\n", "", ["line 2", "comment"]),
@@ -241,6 +242,15 @@ def test_bad_input_is_named_and_harms_nothing(content, flags, phrases):
 def test_bad_personalization(content, phrase):
     write("p", content)
     assert_refused(pagerank("rank", write("g", CLEAN), "--personalize=p", status=1), "p:", phrase)
+
+
+def test_values_of_names_with_spaces():
+    write("g", 'from,to\nNew York,"Rome, GA"\n')
+    write("seeds", "New York\nRome 1\n")
+    assert_refused(pagerank("rank g --personalize=seeds", status=1), "line 1", "and a value")
+    write("start", "[Rome, GA]   [0.25]\n[New York]   [0.75]\n")
+    step = ranks("g --start=start --iterations=1 --beta=0.5")
+    assert step == {"Rome, GA": 0.6875, "New York": 0.3125}
 
 
 def test_line_limit():

@@ -19,8 +19,11 @@ enum class Method { block_stripe, block_based, unblocked };
 enum class Storage { memory, file, sqlite };
 
 /// Called now and then, on the calling thread. `total` is an estimate, or 0 if there is none.
-/// Throw from it to cancel.
+/// Throw from it to cancel. Phases and notes are for people: their wording may change.
 using Progress = std::function<void(std::string_view phase, double done, double total)>;
+
+/// Told what was read, merged or ignored, and what was chosen on the caller's behalf.
+using Note = std::function<void(std::string_view text)>;
 
 /// How a graph is laid out, and what building and solving it may use.
 struct BuildOptions {
@@ -33,9 +36,8 @@ struct BuildOptions {
   std::uint64_t reserved = 0;        ///< Bytes of the cap that the caller needs for itself.
   int threads = 0;                   ///< 0: the cores available.
   std::string work_dir{};            ///< For scratch files. Empty: TMPDIR.
-  Progress progress{};
-  /// Told what was read, merged or ignored, and what was chosen on the caller's behalf.
-  std::function<void(std::string_view)> note{};
+  Progress progress{};               ///< Of the build. Neither callback is kept beyond it.
+  Note note{};
 };
 
 namespace detail {

@@ -38,6 +38,12 @@ void fail_system(const char* action, const std::string& name) {
   fail<IoError>("cannot {} {}: {}", action, name, std::strerror(errno));
 }
 
+bool file_exists(const std::string& path) {
+  if (access(path.c_str(), F_OK) == 0) return true;
+  if (errno != ENOENT) fail_system("inspect", path);
+  return false;
+}
+
 std::string scratch_folder(const std::string& work_dir) {
   if (!work_dir.empty()) return work_dir;
   const char* folder = std::getenv("TMPDIR");

@@ -51,6 +51,9 @@ class File : public ByteSource {
   std::string name_;
 };
 
+/// Throws if that cannot be told.
+bool file_exists(const std::string& path);
+
 /// `work_dir`, or the system's folder for temporary files if that is empty.
 std::string scratch_folder(const std::string& work_dir);
 

@@ -49,7 +49,9 @@ OutputFile::OutputFile(const std::string& path) {
     return;
   }
   if (exists && access(path.c_str(), W_OK) != 0) fail_system("write", path);
-  target_ = exists ? std::filesystem::canonical(path).string() : path;
+  std::error_code error;
+  target_ = exists ? std::filesystem::canonical(path, error).string() : path;
+  if (error) fail<IoError>("cannot write {}: {}", path, error.message());
 
   // A file without a name leaves nothing behind, even after SIGKILL.
   const bool can_link = access("/proc/self/fd", X_OK) == 0;

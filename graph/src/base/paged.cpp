@@ -67,7 +67,7 @@ void PagedSection::read(std::uint64_t offset, std::span<std::byte> into) const {
       const auto payload = raw.subspan(page * kPage - start, held.size());
       std::uint64_t hash = 0;
       std::memcpy(&hash, payload.data() + payload.size(), sizeof hash);
-      if (hash != hash_bytes(payload, offset_ + page * kPage)) {
+      if (kChecksHashes && hash != hash_bytes(payload, offset_ + page * kPage)) {
         fail<InputError>("{}: the file is damaged (wrong checksum at byte {})", file_->name(),
                          offset_ + page * kPage);
       }

@@ -53,6 +53,14 @@ class Detector {
                          ? mostly_words(data_, dialect_.source, dialect_.target)
                          : options_.ids == Ids::names;
     if (dialect_.named && !header_ && !options_.header && !data_.empty()) {
+      if (dialect_.weight && data_.size() > 1 && is_word(data_[0][*dialect_.weight]) &&
+          looks_numeric(data_[1][*dialect_.weight])) {
+        input_.refuse(
+            data_[0].line,
+            fmt::format(
+                "the weight {} is not a number; if this row names the columns, give --header",
+                excerpt(data_[0][*dialect_.weight])));
+      }
       notes_.push_back(fmt::format("line {} taken as an edge (--header skips it)", data_[0].line));
     }
     dialect_.decimal = options_.decimal == DecimalMark::automatic && dialect_.weight

@@ -75,6 +75,7 @@ void parse_edge_list(const Parsing& parsing) {
 
 void parse_adjacency(const Parsing& parsing) {
   if (parsing.options.weights) fail<OptionError>("an adjacency list has no weights");
+  if (!parsing.options.columns.empty()) fail<OptionError>("an adjacency list has no --columns");
   Dialect dialect{.separator = choose_separator(parsing.input, parsing.options)};
   auto rows = sample_rows(parsing.input, dialect.separator);
   for (SampleRow& row : rows) {

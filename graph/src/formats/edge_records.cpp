@@ -201,8 +201,7 @@ std::uint64_t parse_edge_records(const Parsing& parsing, const Dialect& dialect,
     collector.add_pieces(std::span(edges).first(pieces.size()));
     if (parsing.build.progress) {
       const Range position = input.progress();
-      parsing.build.progress("reading", static_cast<double>(position.begin),
-                             static_cast<double>(position.end));
+      tell(parsing.build.progress, "reading", position.begin, position.end);
     }
     piece_bytes = std::min(collector.piece_bytes(), piece_bytes + piece_bytes / 8);
     text =

@@ -1,7 +1,10 @@
 #include "graph/src/formats/node_values.hpp"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 
+#include "graph/src/base/tell.hpp"
 #include "graph/src/text/escape.hpp"
 #include "graph/src/text/numbers.hpp"
 #include "graph/src/text/sample.hpp"
@@ -12,6 +15,15 @@ namespace {
 std::string_view without_brackets(std::string_view field) {
   const bool bracketed = field.starts_with('[') && field.ends_with(']');
   return bracketed ? field.substr(1, field.size() - 2) : field;
+}
+
+/// The id and the value of `[id]   [value]`, where the id may hold any separator.
+std::optional<std::pair<std::string_view, std::string_view>> split_brackets(std::string_view line) {
+  constexpr std::string_view kGap = "]   [";
+  const std::size_t gap = line.rfind(kGap);
+  if (gap == std::string_view::npos || !line.starts_with('[') || !line.ends_with(']'))
+    return std::nullopt;
+  return std::pair(line.substr(1, gap - 1), without_brackets(line.substr(gap + kGap.size() - 1)));
 }
 
 std::optional<Node> find_written(const Graph& graph, std::string_view id) {
@@ -28,6 +40,7 @@ std::optional<SampleRow> find_value_header(std::span<const SampleRow> rows, cons
   for (const SampleRow& row : rows.first(std::min(rows.size(), kMostTitleRows))) {
     const bool unnamed_index = row[0].empty() && !header;
     if (!unnamed_index && std::ranges::any_of(row.fields, is_data)) break;
+    if (graph.find(fmt::format("{}", fmt::join(row.fields, " ")))) break;
     header = row;
   }
   return header && header->fields.size() >= 2 ? header : std::nullopt;
@@ -36,7 +49,8 @@ std::optional<SampleRow> find_value_header(std::span<const SampleRow> rows, cons
 }  // namespace
 
 std::vector<std::pair<Node, double>> read_node_values(const std::string& path, const Graph& graph,
-                                                      const ReadOptions& options) {
+                                                      const ReadOptions& options,
+                                                      const Note& note) {
   TextInput input(File::open(path), options.encoding);
   char separator = choose_separator(input, {});
   // Names such as #tag look like comments, and may be all that there is.
@@ -44,9 +58,14 @@ std::vector<std::pair<Node, double>> read_node_values(const std::string& path, c
   if (sample.starts_with('#') && sample_rows(sample, separator).empty()) {
     separator = detect_separator(sample.substr(1));
   }
-  const auto rows = sample_rows(input, separator);
+  std::string_view rest = sample;
+  const bool brackets = split_brackets(take_line(rest)).has_value();
+  if (brackets) separator = '\t';
+  const auto rows = brackets ? std::vector<SampleRow>() : sample_rows(input, separator);
   const SampleRow header = find_value_header(rows, graph).value_or(SampleRow{});
   skip_through(input, header, separator);
+  if (header.line != 0)
+    tell(note, fmt::format("{}: header on line {} skipped", input.name(), header.line));
   const std::size_t id_column = find_column(header, kIdNames).value_or(0);
   const auto named_value = find_column(header, " value weight rank score pagerank ");
   const std::size_t value_column = named_value.value_or(id_column == 0 ? 1 : 0);
@@ -58,10 +77,12 @@ std::vector<std::pair<Node, double>> read_node_values(const std::string& path, c
   std::vector<std::pair<Node, double>> values;
   input.locating_errors([&] {
     for (Record record; input.next(record, separator);) {
-      const std::string_view id = record[id_column];
+      const auto [id, value] =
+          split_brackets(record.line())
+              .value_or(std::pair(record[id_column], without_brackets(record[value_column])));
       const auto node = find_written(graph, id);
       if (record.size() == 0 || (record.comment() && !(node && id_column == 0))) continue;
-      if (record.size() > width) {
+      if (record.size() > width || (!node && graph.find(trim(record.line())))) {
         fail<LineError>("expected an id and a value, not {}; put quotes round a name with spaces",
                         excerpt(record.line()));
       }
@@ -69,8 +90,7 @@ std::vector<std::pair<Node, double>> read_node_values(const std::string& path, c
         fail<LineError>("unknown id {}: {}", excerpt(id),
                         is_utf8(id) ? "it is not in the graph" : "give the file's --encoding");
       }
-      values.emplace_back(*node,
-                          parse_weight(without_brackets(record[value_column]), decimal, "value"));
+      values.emplace_back(*node, parse_weight(value, decimal, "value"));
     }
   });
   if (std::ranges::none_of(values, [](const auto& entry) { return entry.second > 0; })) {

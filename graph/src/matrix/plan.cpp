@@ -173,6 +173,9 @@ BuildOptions settled(BuildOptions options) {
   if (options.blocks != 0 && options.block_size != 0) {
     fail<OptionError>("give the number of blocks or their size, not both");
   }
+  if (options.method == Method::unblocked && (options.blocks > 1 || options.block_size != 0)) {
+    fail<OptionError>("the method unblocked has no blocks to count or size");
+  }
   if (options.ranks == Storage::sqlite) fail<OptionError>("ranks live in memory or in a file");
   if (options.threads == 0) options.threads = available_cores();
   return options;

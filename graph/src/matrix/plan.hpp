@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "graph/src/base/tell.hpp"
 #include "graph/src/matrix/partition.hpp"
 #include "graph/src/matrix/rows.hpp"
 #include "pagerank/graph.hpp"
@@ -22,13 +23,9 @@ struct Plan {
   std::uint64_t spare_bytes = 0;   // Of the budget, left for buffers that only add speed.
 
   void report(std::string_view phase, std::uint64_t done, std::uint64_t total) const {
-    if (options.progress) {
-      options.progress(phase, static_cast<double>(done), static_cast<double>(total));
-    }
+    tell(options.progress, phase, done, total);
   }
-  void note(std::string_view text) const {
-    if (options.note) options.note(text);
-  }
+  void note(std::string_view text) const { tell(options.note, text); }
 };
 
 struct Job {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 
@@ -14,6 +15,9 @@ std::string printable(std::string_view text);
 std::string in_quotes(std::string_view text);
 
 std::string lower_case(std::string_view text);
+
+/// "1 node", "2 nodes".
+std::string counted(std::uint64_t count, std::string_view noun);
 
 /// In lower case, with its dot.
 std::string extension_of(const std::string& path);

@@ -13,8 +13,10 @@ bool is_blank(char c) { return c == ' ' || c == '\t'; }
 /// A spreadsheet's error value in the first cell would otherwise drop its row unseen.
 bool is_comment(std::string_view line) {
   if (!line.starts_with('#')) return line.starts_with('%');
-  constexpr std::array kCellErrors{"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"};
-  return std::ranges::none_of(kCellErrors, [&](const char* error) { return line.starts_with(error); });
+  constexpr std::array kCellErrors{"#DIV/0!", "#N/A",  "#NAME?", "#NULL!",
+                                   "#NUM!",   "#REF!", "#VALUE!"};
+  return std::ranges::none_of(kCellErrors,
+                              [&](const char* error) { return line.starts_with(error); });
 }
 
 /// Length of the text before the next separator.

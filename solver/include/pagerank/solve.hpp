@@ -30,6 +30,8 @@ struct SolveOptions {
   NodeValues personalization{};  ///< Empty: uniform.
   NodeValues start{};            ///< Empty: uniform.
   std::string checkpoint{};      ///< A file to save progress in, and to resume from.
+  Progress progress{};           ///< Neither callback is kept beyond the solve.
+  Note note{};
 };
 
 struct RankedNode {
@@ -61,7 +63,7 @@ class Ranking {
   [[nodiscard]] bool converged() const;
   [[nodiscard]] std::uint64_t iterations() const { return residuals().size(); }
   [[nodiscard]] const std::vector<double>& residuals() const;
-  [[nodiscard]] Verification verify() const;
+  [[nodiscard]] Verification verify(const Progress& progress = {}) const;
 
  private:
   friend detail::RankingAccess;
