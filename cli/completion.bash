@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # Completes commands, flags and their choices from the program's own --help, and otherwise files.
 _pagerank() {
-  local program=${1/#\~/$HOME} word=$2 flag=$3 command=() choices= listed=
+  local program=${1/#\~/$HOME} word=$2 flag=$3 command=() choices='' listed=''
   if [[ ${1##*/} == pagerank* ]]; then
     command=("${COMP_WORDS[1]}")
     ((COMP_CWORD > 1)) || choices="rank generate convert stats --help --version"
