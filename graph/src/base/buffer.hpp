@@ -21,8 +21,7 @@ void release_free_memory();
 /// and prefetches do not, which halves the time of a counting sort.
 template <class T>
 [[gnu::always_inline]] inline void prefetch_behind(const T* written) {
-  __builtin_prefetch(
-      reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(written) + 4 * sizeof(T)), 1);
+  __builtin_prefetch(written + 4, 1);
 }
 
 /// An array that is neither zeroed nor touched until it is used.
