@@ -1,6 +1,7 @@
 #include "graph/src/save.hpp"
 
 #include "graph/src/base/fail.hpp"
+#include "graph/src/formats/detect.hpp"
 #include "graph/src/formats/writers.hpp"
 #include "graph/src/store/sqlite_store.hpp"
 #include "graph/src/store/stripe_file.hpp"
@@ -22,8 +23,8 @@ void refuse_misleading_extension(const std::string& path) {
 GraphSaver::GraphSaver(const std::string& path) : extension_(extension_of(path)), output_(path) {
   refuse_misleading_extension(path);
   // An edge list of such a name would be refused, or read back as another graph.
-  for (const char* other : {".json", ".adj", ".adjlist", ".graph", ".metis", ".gr", ".dimacs"}) {
-    if (extension_ != other) continue;
+  const InputFormat read_as = format_of_extension(extension_);
+  if (extension_ == ".json" || (read_as != InputFormat::edges && read_as != InputFormat::mtx)) {
     fail<OptionError>("{}: graphs are not written in this format; use .txt, .csv or .mtx", path);
   }
 }

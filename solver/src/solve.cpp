@@ -171,14 +171,14 @@ Ranking solve(const Graph& graph, const SolveOptions& options) {
   solution->options = options;
   detail::normalise(solution->options.personalization, graph.nodes(), "personalization");
   detail::normalise(solution->options.start, graph.nodes(), "start");
-  solution->accelerated = detail::can_accelerate(*detail::GraphAccess::matrix(graph), options);
+  solution->accelerated = detail::can_accelerate(*solution->matrix, options);
   solution->work = options.precision == Precision::float64
                        ? detail::Iteration<double>(*solution).run()
                        : detail::Iteration<float>(*solution).run();
   // The ranking may outlive what these refer to.
   solution->options.progress = nullptr;
   solution->options.note = nullptr;
-  if (detail::GraphAccess::matrix(graph)->plan.options.memory != 0) detail::release_free_memory();
+  if (solution->matrix->plan.options.memory != 0) detail::release_free_memory();
   return detail::RankingAccess::wrap(solution);
 }
 

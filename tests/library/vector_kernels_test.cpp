@@ -57,6 +57,16 @@ TEST_P(EveryVectorTarget, FinishesNodes) {
   expect_finished<float>(GetParam());
 }
 
+TEST_P(EveryVectorTarget, SharesOutAVectorWithoutOldRanks) {
+  const std::vector<double> ranks(kCount, -2);
+  const std::vector<double> scales(kCount, 0.25);
+  std::vector<double> shares(kCount);
+  const detail::Totals totals = GetParam().finish(detail::Finish<double>{
+      .count = kCount, .sums = ranks.data(), .scales = scales.data(), .shares = shares.data()});
+  EXPECT_EQ(shares, std::vector<double>(kCount, -0.5));
+  EXPECT_EQ(totals.norm(Norm::l1), 2.0 * kCount);
+}
+
 TEST_P(EveryVectorTarget, FindsOffsets) {
   std::vector<std::uint16_t> offsets(kCount);
   std::iota(offsets.begin(), offsets.end(), 32'000);

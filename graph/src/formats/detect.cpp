@@ -52,6 +52,13 @@ void refuse_other_formats(TextInput& input, const std::string& extension) {
 
 }  // namespace
 
+InputFormat format_of_extension(const std::string& extension) {
+  if (extension == ".adjlist" || extension == ".adj") return InputFormat::adjacency;
+  if (extension == ".mtx") return InputFormat::mtx;
+  if (extension == ".graph" || extension == ".metis") return InputFormat::metis;
+  return extension == ".gr" || extension == ".dimacs" ? InputFormat::dimacs : InputFormat::edges;
+}
+
 InputFormat detect_format(TextInput& input, const std::string& path) {
   const std::string extension = unpacked_extension_of(path);
   refuse_other_formats(input, extension);
@@ -69,10 +76,7 @@ InputFormat detect_format(TextInput& input, const std::string& path) {
     break;
   }
   if (sample.empty() && record.size() == 0) return InputFormat::edges;
-  if (extension == ".adjlist" || extension == ".adj") return InputFormat::adjacency;
-  if (extension == ".mtx") return InputFormat::mtx;
-  if (extension == ".graph" || extension == ".metis") return InputFormat::metis;
-  return extension == ".gr" || extension == ".dimacs" ? InputFormat::dimacs : InputFormat::edges;
+  return format_of_extension(extension);
 }
 
 }  // namespace pagerank::detail
