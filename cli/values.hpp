@@ -25,7 +25,7 @@ constexpr std::string_view names(Method) { return "block-stripe|block-based|unbl
 constexpr std::string_view names(Storage) { return "memory|file|sqlite"; }
 constexpr std::string_view names(Norm) { return "l1|l2|linf"; }
 constexpr std::string_view names(Precision) { return "double|single"; }
-constexpr std::string_view names(Model) { return "uniform|rmat"; }
+constexpr std::string_view names(Model) { return "uniform|rmat|web"; }
 constexpr std::string_view names(Route) { return "direct|split|dense"; }
 constexpr std::string_view names(InputFormat) { return "auto|edges|adjacency|mtx|metis|dimacs"; }
 constexpr std::string_view names(Ids) { return "auto|numbers|names"; }

@@ -25,5 +25,6 @@ class RandomModel : public RowSource {
 
 std::shared_ptr<RandomModel> uniform_model(const GeneratorOptions& options);
 std::shared_ptr<RandomModel> rmat_model(const GeneratorOptions& options);
+std::shared_ptr<RandomModel> web_model(const GeneratorOptions& options);
 
 }  // namespace pagerank::detail

@@ -1,5 +1,6 @@
 #include "generator/src/routes.hpp"
 
+#include <array>
 #include <cstring>
 
 #include "generator/src/model.hpp"
@@ -85,7 +86,8 @@ std::shared_ptr<RandomModel> checked_model(const GeneratorOptions& options) {
   if (options.route == Route::dense && options.nodes > kMostDenseNodes) {
     fail<OptionError>("the dense route takes N * N bytes, and stops at N = {}", kMostDenseNodes);
   }
-  return options.model == Model::uniform ? uniform_model(options) : rmat_model(options);
+  constexpr std::array kModels{uniform_model, rmat_model, web_model};  // In the order of Model.
+  return kModels.at(static_cast<std::size_t>(options.model))(options);
 }
 
 }  // namespace

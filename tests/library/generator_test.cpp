@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
+#include <numeric>
 #include <set>
 
 #include "generator/src/scrambler.hpp"
@@ -12,11 +13,16 @@ namespace {
 constexpr double kUnlikelyScore = 4.5;
 
 TEST(Generator, RowsHaveDistinctOtherNodes) {
-  for (const GeneratorOptions& options : {GeneratorOptions{.nodes = 16},
-                                          {.nodes = 60},
-                                          {.nodes = 5000},
-                                          {.nodes = 300, .min_degree = 299, .max_degree = 299},
-                                          {.nodes = 777, .model = Model::rmat}}) {
+  for (const GeneratorOptions& options :
+       {GeneratorOptions{.nodes = 16},
+        {.nodes = 60},
+        {.nodes = 5000},
+        {.nodes = 300, .min_degree = 299, .max_degree = 299},
+        {.nodes = 777, .model = Model::rmat},
+        {.nodes = 16, .model = Model::web},
+        {.nodes = 1, .min_degree = 0, .max_degree = 0, .model = Model::web},
+        {.nodes = 300, .min_degree = 299, .max_degree = 299, .model = Model::web},
+        {.nodes = 20'000, .model = Model::web}}) {
     const auto rows = drawn_rows(options);
     ASSERT_EQ(rows.size(), options.nodes);
     for (Node node = 0; node < rows.size(); ++node) {
@@ -117,6 +123,63 @@ TEST(Generator, RmatScramblesBothEndsAndKeepsTheMeanDegreeForAnyN) {
   EXPECT_NEAR(odd_destinations / edges, 0.5, 0.06);
 }
 
+constexpr GeneratorOptions kWeb{.nodes = 100'000, .model = Model::web};
+
+TEST(Generator, WebHasDeadEndsAndHeavyTailsBothWays) {
+  const auto rows = drawn_rows(kWeb);
+  std::vector<double> out_degrees;
+  std::vector<double> in_degrees(rows.size());
+  for (const auto& row : rows) {
+    out_degrees.push_back(static_cast<double>(row.size()));
+    for (const Node destination : row) ++in_degrees[destination];
+  }
+  EXPECT_NEAR(std::ranges::count(out_degrees, 0) / 1e5, 0.225, 0.075);
+  EXPECT_NEAR(std::reduce(out_degrees.begin(), out_degrees.end()) / 1e5, 10.5, 2);
+  for (const auto& degrees : {out_degrees, in_degrees}) {
+    const auto at_least = [&](double least) {
+      return std::ranges::count_if(degrees, [&](double degree) { return degree >= least; });
+    };
+    // A light tail with this mean has no node of degree 300. A power law loses a steady factor.
+    EXPECT_GT(at_least(300), 10);
+    EXPECT_GT(at_least(300) * 300, at_least(30));
+    EXPECT_LT(at_least(30), 10'000);
+  }
+}
+
+TEST(Generator, WebLinksAreMostlyButNotAllLocal) {
+  const auto rows = drawn_rows(kWeb);
+  std::vector<std::int64_t> lengths;
+  for (std::int64_t source = 0; source < std::ssize(rows); ++source) {
+    for (const Node destination : rows[source]) lengths.push_back(std::abs(destination - source));
+  }
+  std::ranges::sort(lengths);
+  // Uniform links would have a median length of 0.29 N.
+  EXPECT_LT(lengths[lengths.size() / 2], 100);
+  EXPECT_LT(lengths[lengths.size() * 9 / 10], 5000);
+  EXPECT_GT(lengths[lengths.size() * 99 / 100], 20'000);
+}
+
+TEST(Generator, WebHasClosedGroupsAndConvergesAsSlowlyAsACrawl) {
+  // Whatever cannot reach a dead end lies in a closed group, or leads only to such.
+  const auto rows = drawn_rows(kWeb);
+  std::vector<std::vector<Node>> in_links(rows.size());
+  std::vector<Node> reaching;
+  std::vector<bool> reaches(rows.size());
+  for (Node source = 0; source < rows.size(); ++source) {
+    for (const Node destination : rows[source]) in_links[destination].push_back(source);
+    reaches[source] = rows[source].empty();
+    if (reaches[source]) reaching.push_back(source);
+  }
+  for (std::size_t next = 0; next < reaching.size(); ++next) {
+    for (const Node source : in_links[reaching[next]]) {
+      if (!reaches[source]) reaching.push_back(source);
+      reaches[source] = true;
+    }
+  }
+  EXPECT_NEAR(std::ranges::count(reaches, false) / 1e5, 0.06, 0.05);
+  EXPECT_NEAR(static_cast<double>(solve(generate(kWeb)).iterations()), 100, 20);
+}
+
 TEST(Generator, ScramblerIsAPermutation) {
   for (const std::uint32_t count : {1, 2, 3, 64, 1000}) {
     const detail::Scrambler scrambler(count, 7);
@@ -128,7 +191,7 @@ TEST(Generator, ScramblerIsAPermutation) {
 }
 
 TEST(Generator, GraphDependsOnNoLayoutThreadCountOrRoute) {
-  for (const Model model : {Model::uniform, Model::rmat}) {
+  for (const Model model : {Model::uniform, Model::rmat, Model::web}) {
     GeneratorOptions options{.nodes = 3001, .model = model, .dead_ends = 0.1};
     const Graph first = generate(options);
     const auto ranks = all_ranks(first, {.iterations = 3});
@@ -149,6 +212,7 @@ TEST(Generator, SeededGraphsNeverChange) {
   EXPECT_EQ(generate({.nodes = 500, .max_degree = 200, .seed = 2}).checksum(), 0x669943aa7691775fU);
   EXPECT_EQ(generate({.nodes = 5000, .model = Model::rmat, .dead_ends = 0.1}).checksum(),
             0x33fac4acdc1675e8U);
+  EXPECT_EQ(generate(kWeb).checksum(), 0x2e7f4f472712e078U);
 }
 
 }  // namespace

@@ -6,14 +6,14 @@
 
 namespace pagerank {
 
-enum class Model { uniform, rmat };
+enum class Model { uniform, rmat, web };
 
 /// The way from the model to the stripes. All give the same graph; the slow ones are for study.
 enum class Route { direct, split, dense };
 
 struct GeneratorOptions {
   std::uint64_t nodes = 100'000;
-  std::uint64_t min_degree = 6;  ///< R-MAT uses only the mean of the two degrees.
+  std::uint64_t min_degree = 6;  ///< R-MAT and web use only the mean of the two degrees.
   std::uint64_t max_degree = 15;
   std::uint64_t seed = 1;
   Model model = Model::uniform;
