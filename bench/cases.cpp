@@ -29,8 +29,7 @@ std::vector<Case> cross(std::vector<Case> cases, const SettingList& settings,
         Case& added = product.emplace_back(before);
         setting.apply(added.settings, key, value);
         if (values.size() > 1 && !own_columns.contains(key)) {
-          added.varied +=
-              fmt::format("{}{}:{}", added.varied.empty() ? "" : "/", key.substr(2), value);
+          added.varied.emplace_back(key.substr(2), fmt::format("{}:{}", key.substr(2), value));
         }
       }
     }
@@ -82,10 +81,30 @@ void finish_case(Case& entry, const detail::Team& team) {
   entry.name = graph_label(settings) + "/" + name_of(build.method);
   if (build.blocks != 0) entry.name += fmt::format("/blocks:{}", build.blocks);
   if (build.block_size != 0) entry.name += fmt::format("/block-size:{}", build.block_size);
-  if (!entry.varied.empty()) entry.name += "/" + entry.varied;
+  if (!entry.varied.empty()) entry.name += "/" + entry.varied_text();
 }
 
 }  // namespace
+
+std::string Case::varied_text(std::string_view left_out) const {
+  std::string text;
+  for (const auto& [facet, value] : varied) {
+    if (facet != left_out) text += (text.empty() ? "" : "/") + value;
+  }
+  return text;
+}
+
+Case::Facets Case::facets() const {
+  const BuildOptions& build = settings.build;
+  Facets all{{"graph", graph_label(settings)},
+             {"method", name_of(build.method)},
+             {"blocks", build.block_size != 0 ? fmt::format("block-size:{}", build.block_size)
+                        : build.blocks != 0   ? fmt::format("blocks:{}", build.blocks)
+                        : build.method == Method::unblocked ? "blocks:1"
+                                                            : "blocks:auto"}};
+  all.insert(all.end(), varied.begin(), varied.end());
+  return all;
+}
 
 SettingList bench_settings() {
   SettingList settings = join({generator_settings(), block_settings(), solver_settings(),
@@ -111,12 +130,14 @@ std::vector<Case> make_cases(const Arguments& given, const detail::Team& team) {
     arguments.values["--method"] = {"block-stripe,block-based,unblocked"};
   }
   std::vector<Case> cases;
-  std::set<std::string> seen;
-  for (Case& entry :
-       cross(graphs(arguments), join({resource_settings(), solver_settings(), block_settings()}),
-             arguments)) {
-    finish_case(entry, team);
-    if (seen.insert(entry.settings.input + "\n" + entry.name).second) cases.push_back(entry);
+  for (const Case& method :
+       cross(graphs(arguments), join({resource_settings(), solver_settings()}), arguments)) {
+    std::vector<Case> layouts = cross({method}, block_settings(), arguments);
+    if (method.settings.build.method == Method::unblocked) layouts.resize(1);
+    for (Case& entry : layouts) {
+      finish_case(entry, team);
+      cases.push_back(std::move(entry));
+    }
   }
   return cases;
 }

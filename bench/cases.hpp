@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "cli/program.hpp"
@@ -9,9 +10,17 @@
 namespace pagerank::cli {
 
 struct Case {
-  std::string name;    // For --benchmark_filter: the graph, the method and what else varies.
-  std::string varied;  // Such as "beta:0.8/threads:2": lists other than the table's own columns.
+  /// Such as {"beta", "beta:0.8"}.
+  using Facets = std::vector<std::pair<std::string, std::string>>;
+
+  std::string name;  // For --benchmark_filter: the graph, the method and what else varies.
+  Facets varied;     // From the lists of flags other than the graph's, the method and the blocks.
   Settings settings;
+
+  /// Such as "beta:0.8/threads:2".
+  [[nodiscard]] std::string varied_text(std::string_view left_out = {}) const;
+  /// All that may tell it from another case: "graph", "method", "blocks" and what is varied.
+  [[nodiscard]] Facets facets() const;
 };
 
 SettingList bench_settings();

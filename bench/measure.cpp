@@ -1,47 +1,76 @@
 #include "bench/measure.hpp"
 
+#include <ctime>
+
 #include "graph/src/base/fail.hpp"
 #include "graph/src/base/machine.hpp"
 
 namespace pagerank::cli {
+namespace {
 
-Measurement::Measurement(const Case& measured, Process& process) : process_(process) {
-  result_.settings = measured.settings;
-  silent_settings_ = measured.settings;
-  silent_settings_.build.note = silent_settings_.solve.note = nullptr;
+struct Ranked {
+  Ranking ranking;
+  std::vector<RankedNode> top;
+
+  [[nodiscard]] std::size_t top_hash() const {
+    std::size_t hash = 0;
+    for (const auto& [node, rank] : top) hash = (hash + node) * 31 + std::hash<double>{}(rank);
+    return hash;
+  }
+};
+
+double thread_cpu_seconds() {
+  timespec now{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+  return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
 }
 
-Measurement::Outcome Measurement::run_once(const Settings& settings, RunResult& timings) {
-  detail::Team& team = process_.team;
+Ranked run_once(const Settings& settings, detail::Team& team, RunResult& timings) {
+  const double cpu_before = thread_cpu_seconds();
   const Graph graph = timed(timings.build, team, [&] { return build_graph(settings, team); });
   Ranking ranking = timed_solve(graph, settings.solve, timings);
   auto top = timed(timings.top_k, team, [&] { return ranking.top(settings.top); });
+  timings.main_thread_cpu.seconds.push_back(thread_cpu_seconds() - cpu_before);
   return {std::move(ranking), std::move(top)};
 }
 
-void Measurement::warm_up() {
+}  // namespace
+
+std::vector<TopEntry> Measurement::warm_up(detail::Team& team) {
+  result_.settings = case_.settings;
   detail::reset_peak_resident_bytes();
   RunResult untimed;
-  const Outcome outcome = run_once(result_.settings, untimed);
-  result_.peak_rss_bytes = peak_rss(process_.team);
-  result_.describe(outcome.ranking);
-  result_.verification = outcome.ranking.verify(result_.settings.solve.progress);
-  const detail::Labels& labels = detail::RankingAccess::solution(outcome.ranking).matrix->labels;
-  result_.top.reserve(outcome.top.size());
-  for (const auto& [node, rank] : outcome.top) result_.top.push_back({labels.id(node), rank});
+  const Ranked ranked = run_once(case_.settings, team, untimed);
+  result_.peak_rss_bytes = peak_rss(team);
+  result_.describe(ranked.ranking);
+  result_.verification = ranked.ranking.verify(case_.settings.solve.progress);
+  top_hash_ = ranked.top_hash();
+  const detail::Labels& labels = detail::RankingAccess::solution(ranked.ranking).matrix->labels;
+  std::vector<TopEntry> top;
+  top.reserve(ranked.top.size());
+  for (const auto& [node, rank] : ranked.top) top.push_back({labels.id(node), rank});
+  if (!top.empty()) result_.top_rank = top.front().rank;
+  return top;
 }
 
-double Measurement::repeat() {
-  const Outcome outcome = run_once(silent_settings_, result_);
-  const bool same =
-      outcome.ranking.residuals() == result_.residuals &&
-      std::ranges::equal(outcome.top, result_.top, {}, &RankedNode::rank, &TopEntry::rank);
-  if (!same) {
+RunResult Measurement::sample(detail::Team& team) const {
+  Settings silent = case_.settings;
+  silent.build.note = silent.solve.note = nullptr;
+  RunResult timings;
+  const Ranked ranked = run_once(silent, team, timings);
+  if (ranked.ranking.residuals() != result_.residuals || ranked.top_hash() != top_hash_) {
     detail::fail<Error>(
         "a repetition gave other ranks than the verified one; did the input or "
         "the free memory change?");
   }
-  return result_.build.seconds.back() + result_.solve.seconds.back() + result_.top_k.seconds.back();
+  return timings;
+}
+
+void Measurement::add(const RunResult& sample) {
+  for (Samples RunResult::*phase : {&RunResult::build, &RunResult::solve, &RunResult::top_k,
+                                    &RunResult::communication, &RunResult::main_thread_cpu}) {
+    (result_.*phase).seconds.push_back((sample.*phase).seconds.front());
+  }
 }
 
 }  // namespace pagerank::cli

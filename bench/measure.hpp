@@ -1,32 +1,32 @@
 #pragma once
 
+#include <utility>
+
 #include "bench/cases.hpp"
 #include "cli/run.hpp"
 
 namespace pagerank::cli {
 
-/// The repetitions of one case. Each builds, solves and selects from nothing.
+/// The samples of one case. Each builds, solves and selects from nothing.
 class Measurement {
  public:
-  Measurement(const Case& measured, Process& process);
+  explicit Measurement(Case measured) : case_(std::move(measured)) {}
 
   /// An untimed repetition. It is the one that is verified, and whose peak memory is taken.
-  void warm_up();
-  /// Returns the seconds of all three phases. Throws if the result is not the verified one.
-  double repeat();
+  /// Returns the top nodes instead of keeping them, so that no later peak includes them.
+  std::vector<TopEntry> warm_up(detail::Team& team);
+  /// One timed repetition, for add(). Throws if its ranks are not the verified ones.
+  [[nodiscard]] RunResult sample(detail::Team& team) const;
+  void add(const RunResult& sample);
 
+  [[nodiscard]] const Case& measured() const { return case_; }
   [[nodiscard]] const RunResult& result() const { return result_; }
+  [[nodiscard]] std::size_t samples() const { return result_.solve.seconds.size(); }
 
  private:
-  struct Outcome {
-    Ranking ranking;
-    std::vector<RankedNode> top;
-  };
-  Outcome run_once(const Settings& settings, RunResult& timings);
-
-  Process& process_;
+  Case case_;
   RunResult result_;
-  Settings silent_settings_;
+  std::size_t top_hash_ = 0;
 };
 
 }  // namespace pagerank::cli

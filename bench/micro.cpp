@@ -4,11 +4,10 @@
 #include <algorithm>
 #include <numeric>
 
-#include "bench/csr_baseline.hpp"
-#include "generator/src/routes.hpp"
 #include "graph/src/base/machine.hpp"
 #include "graph/src/base/parallel.hpp"
-#include "solver/src/edge_kernels.hpp"
+#include "pagerank/generate.hpp"
+#include "solver/src/kernels/edge_loops.hpp"
 #include "solver/src/solution.hpp"
 #include "solver/src/vector_kernels.hpp"
 
@@ -85,19 +84,14 @@ void generate(State& state) {
          [&] { benchmark::DoNotOptimize(pagerank::generate(sized(state), build)); });
 }
 
-void iterate_tuned(State& state) {
-  const pagerank::Graph graph = pagerank::generate(sized(state));
+void iterate(State& state, pagerank::Method method) {
+  const pagerank::Graph graph = pagerank::generate(sized(state), {.method = method});
   repeat(state, graph.edges() * kIterations,
          [&] { benchmark::DoNotOptimize(solve(graph, {.iterations = kIterations})); });
 }
 
-void iterate_csr_baseline(State& state) {
-  const auto input = pagerank::detail::generator_input(sized(state), {});
-  const pagerank::baseline::CsrPull baseline(*input.rows);
-  double residual = 0;
-  repeat(state, pagerank::generate(sized(state)).edges() * kIterations,
-         [&] { benchmark::DoNotOptimize(baseline.solve(0.85, kIterations, residual)); });
-}
+void iterate_tuned(State& state) { iterate(state, pagerank::Method::block_stripe); }
+void iterate_csr_baseline(State& state) { iterate(state, pagerank::Method::unblocked); }
 
 /// Items are nodes. Both find the best 100.
 void top_by_heap(State& state) {

@@ -1,49 +1,120 @@
 #include "bench/table.hpp"
 
+#include <unistd.h>
+
+#include "bench/findings.hpp"
+#include "cli/caveats.hpp"
 #include "cli/rank_writer.hpp"
 
 namespace pagerank::cli {
+namespace {
 
-Table::Table(const detail::File& file, std::span<const Case> cases)
-    : file_(file), top_nodes_(detail::File::scratch(cases.front().settings.build.work_dir)) {
+/// As an item of a list. A command, which follows a line break, is never cut.
+std::string wrapped(const std::string& text) {
+  constexpr std::size_t kWidth = 100;
+  const std::vector<std::string> lines = split(text, '\n');
+  std::string item = "-";
+  std::size_t line_start = 0;
+  for (const std::string& word : split(lines.front(), ' ')) {
+    if (item.size() - line_start + 1 + word.size() > kWidth) {
+      line_start = item.size() + 1;
+      item += "\n ";
+    }
+    item += " " + word;
+  }
+  for (const std::string& command : std::span(lines).subspan(1)) item += "\n    " + command;
+  return item + "\n";
+}
+
+std::string remarks_on(const Measurement& measurement) {
+  const RunResult& run = measurement.result();
+  std::string remarks = measurement.measured().varied_text("kernel");
+  if (!run.converged && run.settings.solve.iterations == 0) remarks += " (not converged)";
+  for (const Caveat& caveat : caveats_of(run)) {
+    if (!caveat.brief.empty()) remarks += fmt::format(" ({})", caveat.brief);
+  }
+  if (run.cache() == Cache::cold && run.work.sweeps != 0) {
+    remarks += fmt::format(" (device: {} an iteration)",
+                           human_bytes(run.work.device_bytes / run.work.sweeps));
+  }
+  return remarks.substr(remarks.starts_with(' ') ? 1 : 0);
+}
+
+}  // namespace
+
+Table::Table(int descriptor, std::span<const Case> cases)
+    : top_nodes_(detail::File::scratch(cases.front().settings.build.work_dir)) {
+  if (descriptor >= 0) file_.emplace(dup(descriptor), "the table");
   for (const Case& entry : cases) {
     graph_width_ = std::max(graph_width_, graph_label(entry.settings).size());
   }
 }
 
-void Table::add_row(const Case& measured, const RunResult& run) {
-  keep_top_nodes(run);
-  detail::TextWriter out(file_);
-  const auto row = [&](const auto& graph, const auto&... cells) {
-    std::string line = fmt::format("{:<{}}  ", graph, graph_width_);
-    line += fmt::format("{:<12} {:>6} {:>10} {:>10} {:>9} {:>5} {:>8} {:>8}  {:<8} {}", cells...);
-    out.print("{}\n", line.substr(0, line.find_last_not_of(' ') + 1));
-  };
-  if (!std::exchange(has_heading_, true)) {
-    row("graph", "method", "blocks", "build", "solve", "top-K", "iter", "ns/edge", "peak MiB",
-        "verified", "");
+void Table::print(const std::function<void(const detail::File&)>& write) {
+  try {
+    if (file_) write(*file_);
+  } catch (const detail::ClosedPipe&) {
+    file_.reset();
   }
-  const bool gave_up = !run.converged && run.settings.solve.iterations == 0;
-  row(graph_label(run.settings), name_of(run.settings.build.method), run.blocks,
-      human_seconds(run.build.median()), human_seconds(run.solve.median()),
-      human_seconds(run.top_k.median()), run.residuals.size(),
-      run.facts.edges == 0 ? "-" : fmt::format("{:.2f}", 1e9 / run.edges_per_second()),
-      fmt::format("{:.1f}", static_cast<double>(run.peak_rss_bytes) / detail::kMiB),
-      run.verification && run.verification->verified ? "yes" : "NO",
-      measured.varied + (gave_up ? " (not converged)" : ""));
-  out.flush();
 }
 
-void Table::keep_top_nodes(const RunResult& run) {
+template <class... Cells>
+void Table::print_cells(const std::string& graph, const Cells&... cells) {
+  std::string line = fmt::format("{:<{}}  ", graph, graph_width_);
+  line += fmt::format("{:<12} {:>6} {:>10} {:>10} {:>9} {:>5} {:>8} {:>8}  {:<8} {:<6} {:>6}  {}",
+                      cells...);
+  line = line.substr(0, line.find_last_not_of(' ') + 1) + '\n';
+  print([&](const detail::File& file) { file.append(std::as_bytes(std::span(line))); });
+}
+
+void Table::print_heading() {
+  if (std::exchange(has_heading_, true)) return;
+  print_cells("graph", "method", "blocks", "build", "solve", "top-K", "iter", "ns/edge", "peak MiB",
+              "verified", "kernel", "tile", "");
+}
+
+void Table::print_row(const Measurement& measurement) {
+  const RunResult& run = measurement.result();
+  print_heading();
+  print_cells(graph_label(run.settings), name_of(run.settings.build.method), run.blocks,
+              human_seconds(run.build.median()), human_seconds(run.solve.median()),
+              human_seconds(run.top_k.median()), run.residuals.size(),
+              run.facts.edges == 0 ? "-" : fmt::format("{:.2f}", 1e9 / run.edges_per_second()),
+              fmt::format("{:.1f}", static_cast<double>(run.peak_rss_bytes) / detail::kMiB),
+              run.verification && run.verification->verified ? "yes" : "NO",
+              run.kernel.empty() ? "-" : run.kernel,
+              run.tile_nodes == 0 ? "-" : std::to_string(run.tile_nodes), remarks_on(measurement));
+}
+
+void Table::keep_top_nodes(const RunResult& run, std::span<const TopEntry> top) {
   const double beta = run.settings.solve.beta;
-  if (run.top.empty() || !kept_.emplace(run.facts.checksum, run.nodes, beta).second) return;
+  if (top.empty() || !kept_.emplace(run.facts.checksum, run.nodes, beta).second) return;
   detail::TextWriter out(*top_nodes_);
-  out.print("\nTop {} of {} ({} edges, beta {})\n", run.top.size(), graph_label(run.settings),
+  out.print("\nTop {} of {} ({} edges, beta {})\n", top.size(), graph_label(run.settings),
             run.facts.edges, beta);
   out.flush();
   RankWriter writer(*top_nodes_, RankFormat::table, run, "");
-  for (const TopEntry& entry : run.top) writer.add(entry);
+  for (const TopEntry& entry : top) writer.add(entry);
   writer.finish();
+}
+
+void Table::print_end(std::span<const Measurement* const> runs) {
+  std::string text;
+  std::set<std::string> said;
+  for (const Measurement* run : runs) {
+    for (const Caveat& caveat : caveats_of(run->result())) {
+      if (said.empty()) text += "\nNotes\n";
+      if (!said.insert(caveat.sentence).second) continue;
+      text += wrapped(fmt::format(
+          "{}: {}.", caveat.brief.empty() ? run->measured().name : caveat.brief, caveat.sentence));
+    }
+  }
+  text += "\nFindings\n";
+  for (const std::string& finding : findings_of(runs)) text += wrapped(finding);
+  print([&](const detail::File& file) {
+    file.append(std::as_bytes(std::span(text)));
+    file.append_all_of(*top_nodes_);
+  });
 }
 
 }  // namespace pagerank::cli

@@ -1,27 +1,35 @@
 #pragma once
 
+#include <optional>
 #include <set>
 #include <span>
 #include <tuple>
 
-#include "bench/cases.hpp"
-#include "cli/run.hpp"
+#include "bench/measure.hpp"
 #include "graph/src/base/file.hpp"
 
 namespace pagerank::cli {
 
-/// Prints each run's row as it finishes, and at the end the top nodes.
+/// Prints each run's row when its last sample is in, and at the end the findings and the top nodes.
+/// It falls silent when its reader has gone, because the report is still wanted.
 class Table {
  public:
-  Table(const detail::File& file, std::span<const Case> cases);
-  void add_row(const Case& measured, const RunResult& run);
+  /// Prints nothing if `descriptor` is negative.
+  Table(int descriptor, std::span<const Case> cases);
+
+  /// The first time only.
+  void print_heading();
+  void print_row(const Measurement& measurement);
   /// Once for each graph and beta.
-  void print_top_nodes() const { file_.append_all_of(*top_nodes_); }
+  void keep_top_nodes(const RunResult& run, std::span<const TopEntry> top);
+  void print_end(std::span<const Measurement* const> runs);
 
  private:
-  void keep_top_nodes(const RunResult& run);
+  template <class... Cells>
+  void print_cells(const std::string& graph, const Cells&... cells);
+  void print(const std::function<void(const detail::File&)>& write);
 
-  const detail::File& file_;
+  std::optional<detail::File> file_;
   std::shared_ptr<detail::File> top_nodes_;  // On disk, so that no later run's peak includes them.
   std::set<std::tuple<std::uint64_t, std::uint64_t, double>> kept_;
   std::size_t graph_width_ = 5;

@@ -10,8 +10,8 @@ add_custom_target(pagerank_version
   BYPRODUCTS ${version_file} VERBATIM)
 
 add_library(pagerank_cli STATIC
-  command_line.cpp console.cpp pagerank_program.cpp program.cpp rank_command.cpp rank_writer.cpp
-  report.cpp run.cpp settings.cpp stats_command.cpp values.cpp ${version_file})
+  caveats.cpp command_line.cpp console.cpp pagerank_program.cpp program.cpp rank_command.cpp
+  rank_writer.cpp report.cpp run.cpp settings.cpp stats_command.cpp values.cpp ${version_file})
 # The first runs once, so compile time matters more; the second changes with every commit.
 set_source_files_properties(command_line.cpp PROPERTIES COMPILE_OPTIONS -O1)
 set_source_files_properties(${version_file} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

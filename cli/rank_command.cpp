@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "cli/caveats.hpp"
 #include "cli/commands.hpp"
 #include "cli/rank_writer.hpp"
 #include "graph/src/base/fail.hpp"
@@ -94,6 +95,7 @@ ExitStatus rank_command(Process& process, const Arguments& arguments, Settings& 
   run.describe(ranking);
   if (arguments.has("--verify") || format == RankFormat::json)
     run.verification = ranking.verify(options.progress);
+  for (const Caveat& caveat : caveats_of(run)) process.console.note(caveat.sentence);
   const ExitStatus status = run.judge(process.console);
   if (status == kFailed) return status;
   process.console.note(fmt::format(

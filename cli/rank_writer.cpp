@@ -11,7 +11,7 @@ RankWriter::RankWriter(const detail::File& file, RankFormat format, const RunRes
     : out_(file), format_(format), run_(run), terminal_(isatty(file.descriptor()) != 0) {
   if (format == RankFormat::table) out_.print("{:>6}  {:<12}  {}\n", "#", "rank", "node");
   if (format == RankFormat::csv) out_.print("id,rank\n");
-  if (format == RankFormat::json) report_.emplace(out_, command).begin_run(run);
+  if (format == RankFormat::json) report_.emplace(file, command).begin_run(run);
 }
 
 std::string RankWriter::shown(const std::string& id) const {
@@ -44,7 +44,7 @@ void RankWriter::add(const TopEntry& entry) {
 void RankWriter::finish() {
   if (report_) {
     report_->end_run();
-    ReportWriter::finish(out_);
+    report_->finish();
   }
   out_.flush();
 }

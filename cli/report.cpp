@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <nlohmann/json.hpp>
 
+#include "cli/caveats.hpp"
 #include "cli/version.hpp"
 #include "graph/src/base/machine.hpp"
 #include "solver/src/vector_kernels.hpp"
@@ -82,12 +83,15 @@ void add_settings(Json& json, const RunResult& run) {
   json["block_size"] = value_if(settings.build.block_size != 0, settings.build.block_size);
   json["auto_blocks"] = settings.build.blocks == 0 && settings.build.block_size == 0 &&
                         settings.build.method != Method::unblocked;
+  json["kernel"] = value_if(!run.kernel.empty(), run.kernel);
+  json["tile_size"] = value_if(run.tile_nodes != 0, run.tile_nodes);
   json["threads"] = run.threads;
   json["processes"] = run.processes;
   json["precision"] = name_of(settings.solve.precision);
   json["accelerate"] = run.accelerated;
   json["storage"] = name_of(run.storage);
   json["ranks"] = name_of(run.ranks);
+  json["cache"] = value_if(run.cache().has_value(), name_of(run.cache().value_or(Cache::warm)));
   json["memory_cap_bytes"] = value_if(settings.build.memory != 0, settings.build.memory);
   json["beta"] = settings.solve.beta;
   json["epsilon"] = detail::epsilon_of(settings.solve);
@@ -117,16 +121,25 @@ void add_measurements(Json& json, const RunResult& run) {
   json["edges_scanned_per_iteration"] = per_sweep(work.edges_scanned);
   json["bytes_read_per_iteration"] = per_sweep(work.matrix_bytes + work.rank_bytes_read);
   json["matrix_bytes_read_per_iteration"] = per_sweep(work.matrix_bytes);
+  json["device_bytes_read_per_iteration"] = run.files == 0 ? Json() : per_sweep(work.device_bytes);
   json["bytes_written_per_iteration"] = per_sweep(work.rank_bytes_written);
   json["bytes_sent_per_iteration"] = per_sweep(work.bytes_sent);
   json["peak_rss_bytes"] = run.peak_rss_bytes;
+  json["notes"] = Json::array();
+  for (const Caveat& caveat : caveats_of(run)) json["notes"].push_back(caveat.sentence);
+}
+
+void print_top_entry(detail::TextWriter& out, const TopEntry& entry, bool named, bool first) {
+  out.print("{}\n    {{\"node\": {}, \"rank\": {}}}", first ? "" : ",",
+            named ? dump(entry.id) : entry.id, dump(entry.rank));
 }
 
 }  // namespace
 
 std::string json_string(const std::string& text) { return dump(text); }
 
-ReportWriter::ReportWriter(detail::TextWriter& out, const std::string& command) : out_(out) {
+ReportWriter::ReportWriter(const detail::File& file, const std::string& command)
+    : file_(file), out_(file) {
   out_.print("{{\n \"schema_version\": {},\n \"context\": {},\n \"runs\": [", kSchemaVersion,
              dump(context(command)));
 }
@@ -142,19 +155,34 @@ void ReportWriter::begin_run(const RunResult& run) {
   }
   out_.print("\n   \"top\": [");
   named_ = run.named;
-  before_entry_ = "";
+  has_entries_ = false;
 }
 
 void ReportWriter::add_top(const TopEntry& entry) {
-  out_.print("{}\n    {{\"node\": {}, \"rank\": {}}}", std::exchange(before_entry_, ","),
-             named_ ? json_string(entry.id) : entry.id, dump(entry.rank));
+  print_top_entry(out_, entry, named_, !std::exchange(has_entries_, true));
+}
+
+void ReportWriter::write_top(const detail::File& file, std::span<const TopEntry> top, bool named) {
+  detail::TextWriter out(file);
+  for (const TopEntry& entry : top) print_top_entry(out, entry, named, &entry == top.data());
+  out.flush();
+}
+
+void ReportWriter::add_written_top(const detail::File& file, detail::Range bytes) {
+  out_.flush();
+  file_.append_part_of(file, bytes);
 }
 
 void ReportWriter::end_run() { out_.print("\n   ]\n  }}"); }
 
-void ReportWriter::finish(detail::TextWriter& out) {
-  out.print("\n ]\n}}\n");
-  out.flush();
+void ReportWriter::finish(std::span<const std::string> findings) {
+  out_.print("\n ]");
+  for (const std::string& finding : findings) {
+    out_.print("{}\n  {}", &finding == findings.data() ? ",\n \"findings\": [" : ",",
+               dump(finding));
+  }
+  out_.print("{}\n}}\n", findings.empty() ? "" : "\n ]");
+  out_.flush();
 }
 
 }  // namespace pagerank::cli

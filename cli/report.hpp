@@ -16,18 +16,22 @@ std::string json_string(const std::string& text);
 /// Streams a report, because a run's top nodes may be more than memory holds.
 class ReportWriter {
  public:
-  ReportWriter(detail::TextWriter& out, const std::string& command);
+  ReportWriter(const detail::File& file, const std::string& command);
   void begin_run(const RunResult& run);
   void add_top(const TopEntry& entry);
+  /// Instead of add_top(): copies what write_top() wrote.
+  void add_written_top(const detail::File& file, detail::Range bytes);
   void end_run();
-  /// Closes the text that has been written so far, which may also be a copy of it.
-  static void finish(detail::TextWriter& out);
+  void finish(std::span<const std::string> findings = {});
+
+  static void write_top(const detail::File& file, std::span<const TopEntry> top, bool named);
 
  private:
-  detail::TextWriter& out_;
+  const detail::File& file_;
+  detail::TextWriter out_;
   bool named_ = false;
+  bool has_entries_ = false;
   const char* before_run_ = "";
-  const char* before_entry_ = "";
 };
 
 }  // namespace pagerank::cli

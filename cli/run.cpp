@@ -10,6 +10,7 @@
 #include "graph/src/base/fail.hpp"
 #include "graph/src/base/machine.hpp"
 #include "graph/src/open.hpp"
+#include "solver/src/kernels/kernel.hpp"
 
 namespace pagerank::cli {
 namespace {
@@ -44,6 +45,15 @@ void RunResult::describe(const Ranking& ranking) {
   weighted = matrix.out_links.weighted;
   blocks = matrix.plan.blocks.count();
   threads = matrix.plan.options.threads;
+  sweeping_threads = detail::sweeping_threads(matrix.plan);
+  kernel = detail::kernel_names(solution.work);
+  const bool tiled = matrix.plan.packing == detail::Packing::tiles;
+  tile_nodes = tiled ? matrix.plan.tiling.tiles.largest() : 0;
+  const auto rank_file = std::visit([](auto& column) { return column.file(); }, solution.ranks);
+  for (const detail::File* file : {matrix.file(), rank_file}) {
+    files += file != nullptr ? 1 : 0;
+    files_in_ram += file != nullptr && file->lives_in_ram() ? 1 : 0;
+  }
   processes = matrix.team->size();
   storage = matrix.plan.storage;
   ranks = matrix.plan.ranks;
@@ -55,6 +65,15 @@ void RunResult::describe(const Ranking& ranking) {
 
 double RunResult::edges_per_second() const {
   return static_cast<double>(facts.edges) * static_cast<double>(work.sweeps) / solve.median();
+}
+
+std::uint64_t RunResult::bytes_read_per_sweep() const {
+  return (work.matrix_bytes + work.rank_bytes_read) / std::max<std::uint64_t>(work.sweeps, 1);
+}
+
+std::optional<Cache> RunResult::cache() const {
+  if (files == 0) return std::nullopt;
+  return files_in_ram == files ? Cache::warm : settings.build.cache;
 }
 
 ExitStatus RunResult::judge(Console& console) const {

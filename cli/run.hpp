@@ -47,10 +47,15 @@ struct RunResult {
   bool named = false;
   bool weighted = false;
   std::uint64_t blocks = 0;
+  std::string kernel;            // Empty if nothing was swept.
+  std::uint64_t tile_nodes = 0;  // 0 without tiles.
   int threads = 0;
+  int sweeping_threads = 0;
   std::uint64_t processes = 1;
   Storage storage = Storage::memory;
   Storage ranks = Storage::memory;
+  int files = 0;  // Of those two, how many are on disk.
+  int files_in_ram = 0;
   bool accelerated = false;
   std::vector<double> residuals;
   bool converged = false;
@@ -59,13 +64,17 @@ struct RunResult {
   Samples build;
   Samples solve;
   Samples top_k;
-  Samples communication;  // During the solve, in the process that spent most on it.
+  Samples communication;    // During the solve, in the process that spent most on it.
+  Samples main_thread_cpu;  // Of all three phases.
   std::uint64_t peak_rss_bytes = 0;
-  std::vector<TopEntry> top;
+  double top_rank = 0;
 
-  /// Fills in all but the samples, the verification and the top nodes.
+  /// Fills in all but the samples, the verification and the top rank.
   void describe(const Ranking& ranking);
   [[nodiscard]] double edges_per_second() const;
+  [[nodiscard]] std::uint64_t bytes_read_per_sweep() const;
+  /// As it ran. Nothing where no file is swept.
+  [[nodiscard]] std::optional<Cache> cache() const;
   /// Tells the console what went wrong, if anything did.
   [[nodiscard]] ExitStatus judge(Console& console) const;
 };

@@ -51,7 +51,7 @@ SettingList generator_settings() {
   return in_group("Generator", {
     {{"--N", "COUNT", "Nodes, as 100000, 1e5 or 100k [100000]"}, kList,
      [](Settings& s, Text k, Text v) { s.generator.nodes = parse_count(k, v); }},
-    {{"--degree", "MIN:MAX", "Out-degrees; R-MAT takes their mean [6:15]"}, kOne, set_degree},
+    {{"--degree", "MIN:MAX", "Out-degrees; rmat and web take their mean [6:15]"}, kOne, set_degree},
     {{"--seed", "NUMBER", "The same seed gives the same graph [1]"}, kList,
      [](Settings& s, Text k, Text v) { s.generator.seed = parse_count(k, v, 0); }},
     {{"--model", choices<Model>(), "The random model [uniform]"}, kList,
@@ -118,11 +118,15 @@ SettingList solver_settings() {
   return join({in_group("Layout", {
     {{"--method", choices<Method>(), "How blocks are swept [block-stripe]"}, kList,
      [](Settings& s, Text k, Text v) { s.build.method = parse_enum<Method>(k, v); }},
+    {{"--kernel", choices<Kernel>(), "plain is the textbook's loop over triplets [tuned]"}, kList,
+     [](Settings& s, Text k, Text v) { s.build.kernel = parse_enum<Kernel>(k, v); }},
     {{"--storage", choices<Storage>(), "Where the matrix lives [memory if it fits]"}, kList,
      [](Settings& s, Text k, Text v) { s.build.storage = parse_enum<Storage>(k, v); }},
     {{"--ranks", "memory|file", "Where the rank vectors live [memory if they fit]"}, kList,
      [](Settings& s, Text k, Text v) {
        s.build.ranks = static_cast<Storage>(parse_choice(k, v, "memory|file")); }},
+    {{"--cache", choices<Cache>(), "cold reads files from the device in every sweep [warm]"}, kList,
+     [](Settings& s, Text k, Text v) { s.build.cache = parse_enum<Cache>(k, v); }},
   }), in_group("Iteration", {
     {{"--beta,-b,--damping", "NUMBER", "The chance of following a link, below 1 [0.85]"}, kList,
      [](Settings& s, Text k, Text v) { s.solve.beta = parse_real(k, v); }},

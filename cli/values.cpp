@@ -74,4 +74,11 @@ std::string human_seconds(double seconds) {
   return fmt::format("{:.{}f} ms", seconds * 1e3, seconds >= 0.1 ? 0 : seconds >= 1e-3 ? 2 : 3);
 }
 
+std::string human_bytes(std::uint64_t bytes) {
+  const double mib = static_cast<double>(bytes) / (1 << 20);
+  if (mib < 1) return fmt::format("{:.0f} KiB", mib * 1024);
+  if (mib >= 10'000) return fmt::format("{:.1f} GiB", mib / 1024);
+  return fmt::format("{:.{}f} MiB", mib, mib < 100 ? 1 : 0);
+}
+
 }  // namespace pagerank::cli

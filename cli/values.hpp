@@ -23,6 +23,8 @@ std::vector<std::string> split(std::string_view text, char separator);
 /// Each enumeration's names, in the order of its values.
 constexpr std::string_view names(Method) { return "block-stripe|block-based|unblocked"; }
 constexpr std::string_view names(Storage) { return "memory|file|sqlite"; }
+constexpr std::string_view names(Kernel) { return "tuned|plain"; }
+constexpr std::string_view names(Cache) { return "warm|cold"; }
 constexpr std::string_view names(Norm) { return "l1|l2|linf"; }
 constexpr std::string_view names(Precision) { return "double|single"; }
 constexpr std::string_view names(Model) { return "uniform|rmat|web"; }
@@ -42,5 +44,6 @@ Enum parse_enum(std::string_view flag, std::string_view text) {
 }
 
 std::string human_seconds(double seconds);
+std::string human_bytes(std::uint64_t bytes);
 
 }  // namespace pagerank::cli

@@ -6,7 +6,7 @@ file(GLOB sources CONFIGURE_DEPENDS library/*.cpp)
 add_executable(library_tests ${sources})
 # Tests are slow to optimise, and the time goes in the library anyway.
 target_compile_options(library_tests PRIVATE -O0)
-target_link_libraries(library_tests PRIVATE pagerank_baseline PkgConfig::PAGERANK_LIBRARIES
+target_link_libraries(library_tests PRIVATE pagerank_bench PkgConfig::PAGERANK_LIBRARIES
                                             GTest::gtest_main ${PAGERANK_RAPIDCHECK})
 gtest_discover_tests(library_tests PROPERTIES ENVIRONMENT RC_PARAMS=seed=1 DISCOVERY_TIMEOUT 60
                      NO_PRETTY_VALUES)

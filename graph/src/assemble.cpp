@@ -5,6 +5,7 @@
 #include "graph/src/store/memory_store.hpp"
 #include "graph/src/store/sqlite_store.hpp"
 #include "graph/src/store/stripe_file.hpp"
+#include "graph/src/store/triplet_store.hpp"
 
 namespace pagerank::detail {
 namespace {
@@ -12,7 +13,11 @@ namespace {
 void adopt(Matrix& matrix, const Stored& stored) {
   matrix.facts = stored.facts;
   matrix.out_links = stored.out_links;
-  matrix.store = stored.store;
+  if (matrix.plan.packing == Packing::triplets) {
+    matrix.triplets = database_triplets(stored);
+  } else {
+    matrix.store = stored.store;
+  }
 }
 
 void build_in_memory(Matrix& matrix, const RowSource& source) {
@@ -26,12 +31,25 @@ void build_in_memory(Matrix& matrix, const RowSource& source) {
   matrix.store = std::make_shared<MemoryStore>(std::move(slabs), arena);
 }
 
+void build_without_tiles(Matrix& matrix, const RowSource& source) {
+  const Plan& plan = matrix.plan;
+  matrix.out_links = OutLinks({0, source.shape().nodes}, source.shape().weighted,
+                              plan.storage != Storage::memory, plan.options.work_dir);
+  if (plan.packing == Packing::csr) {
+    matrix.facts = build_csr(source, plan, matrix.out_links, matrix.csr);
+  } else {
+    matrix.triplets = build_triplets(source, plan, matrix.out_links, matrix.facts);
+  }
+}
+
 void lay_out_alone(Matrix& matrix, const Input& input) {
   const Plan& plan = matrix.plan;
   const Range all_stripes{0, plan.tiling.stripes.count()};
   matrix.first_stripes = {0, all_stripes.end};
   const bool same_stripes = input.stored && input.stored->tiling.stripes == plan.tiling.stripes;
-  if (same_stripes && input.stored->kind == plan.storage) {
+  if (plan.packing != Packing::tiles && plan.storage != Storage::sqlite) {
+    build_without_tiles(matrix, *input.rows);
+  } else if (same_stripes && input.stored->kind == plan.storage) {
     adopt(matrix, *input.stored);
   } else if (same_stripes && input.stored->kind == Storage::file &&
              plan.storage == Storage::memory) {
@@ -59,6 +77,9 @@ Plan plan_for(Job job, BuildOptions options, const Team& team) {
   if (team.size() > 1) {
     if (options.method != Method::block_stripe) {
       fail<OptionError>("processes share a graph by stripes, so the method must be block-stripe");
+    }
+    if (options.kernel == Kernel::plain) {
+      fail<OptionError>("the plain kernel runs in one process; use the tuned one");
     }
     if (options.storage.value_or(Storage::memory) != Storage::memory ||
         options.ranks.value_or(Storage::memory) != Storage::memory) {

@@ -22,7 +22,7 @@ std::optional<Stored> open_stored(const std::shared_ptr<File>& file, const std::
       path.ends_with(".stripes")) {
     return open_stripe_file(file);
   }
-  if (magic.starts_with("SQLite format 3")) return open_database({path, path, false}, build);
+  if (magic.starts_with("SQLite format 3")) return open_database({path, path, false}, file, build);
   if (path.ends_with(".sqlite")) fail<InputError>("{}: not a SQLite database", path);
   return std::nullopt;
 }

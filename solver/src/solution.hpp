@@ -16,6 +16,8 @@ struct Work {
   std::uint64_t rank_bytes_read = 0;
   std::uint64_t rank_bytes_written = 0;
   std::uint64_t bytes_sent = 0;
+  std::uint64_t device_bytes = 0;  // As the system counts them.
+  std::uint32_t kernels = 0;       // A bit for each that swept, by its place in their table.
 
   /// Adds another process's share of the same sweeps.
   Work& operator+=(const Work& other) {
@@ -25,6 +27,8 @@ struct Work {
     rank_bytes_read += other.rank_bytes_read;
     rank_bytes_written += other.rank_bytes_written;
     bytes_sent += other.bytes_sent;
+    device_bytes += other.device_bytes;
+    kernels |= other.kernels;
     return *this;
   }
 };

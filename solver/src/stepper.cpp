@@ -105,6 +105,8 @@ Totals Stepper<Real>::step(const Column<Real>* old, const Column<Real>& out,
     next_shares_.write(nodes.begin, {sums, nodes.size()});
     return totals;
   };
+  sweeper_.evict_if_cold(out.file());
+  sweeper_.evict_if_cold(scales_.file());
   const Totals totals = sweeper_.sweep<Real>(shares_, windows_, next_shares_, finish);
   std::swap(shares_, next_shares_);
   dead_end_rank = static_cast<double>(totals.dead_end_rank);

@@ -1,21 +1,14 @@
 // One product of the matrix with the shares, by any method and from any store.
 #pragma once
 
-#include <functional>
 #include <memory>
 
-#include "solver/src/solution.hpp"
-#include "solver/src/vector_kernels.hpp"
-#include "solver/src/windows.hpp"
+#include "solver/src/pass.hpp"
 
 namespace pagerank::detail {
 
 class Sweeper {
  public:
-  /// Gets the complete sums of some nodes while they are in cache, and leaves their shares there.
-  template <class Real>
-  using Finisher = std::function<Totals(Range nodes, Real* sums, int worker)>;
-
   /// `spare_bytes` may be spent on bins.
   Sweeper(const Matrix& matrix, std::uint64_t spare_bytes);
 
@@ -23,6 +16,9 @@ class Sweeper {
   template <class Real>
   Totals sweep(const Column<Real>& shares, Windows<Real>& windows, const Column<Real>& next_shares,
                const Finisher<Real>& finish);
+
+  /// Call it before a file is read again. `file` is null for what is in memory.
+  void evict_if_cold(const File* file) const;
 
   [[nodiscard]] const Matrix& matrix() const { return matrix_; }
   [[nodiscard]] Work& work() { return work_; }
@@ -42,12 +38,11 @@ class Sweeper {
 
  private:
   template <class Real>
-  class Pass;
+  Totals run(Pass<Real> pass);
 
   const Matrix& matrix_;
   std::unique_ptr<Scanner> scanner_;
-  std::uint64_t most_bin_bytes_;
-  Buffer<std::byte> bins_;
+  KernelMemory kernel_memory_;
   Buffer<std::byte> block_sums_;
   Arena small_vectors_{4 * kHugePage};
   Work work_;

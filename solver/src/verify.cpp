@@ -44,14 +44,14 @@ class Verifier {
   Verification run() {
     share_out();
     teleport_ = beta_ * static_cast<double>(matrix_.team->sum(found_).dead_end_rank) + 1 - beta_;
-    const auto scanner = matrix_.store->scanner(matrix_.plan);
+    const auto scanner = matrix_.store ? matrix_.store->scanner(matrix_.plan) : nullptr;
     Windows<double> windows(matrix_);
     windows.open(shares_);
     Buffer<double> sums;
     matrix_.for_each_pass(!ranks_.in_memory(), [&](Range stripes, Range nodes) {
       std::fill_n(sums.room(nodes.size()).data(), nodes.size(), 0.0);
-      scanner->scan(stripes, [&](const Batch& batch, bool) {
-        for (const Slab& slab : batch.slabs()) follow_edges(slab, windows, nodes, sums.data());
+      read_edges(scanner.get(), stripes, [&](std::uint64_t first_source, auto edges_to) {
+        follow_edges(windows.covering(first_source), edges_to, nodes, sums.data());
       });
       compare(nodes, sums.data());
     });
@@ -85,15 +85,41 @@ class Verifier {
     });
   }
 
-  void follow_edges(const Slab& slab, Windows<double>& windows, Range nodes, double* sums) {
-    const auto window = windows.covering(slab.source_range.begin);
+  /// Calls `use(a source, edges_to)` for runs of edges whose sources lie in one window.
+  /// `edges_to(visit)` calls `visit(source, destination, weight)` for each.
+  template <class Use>
+  void read_edges(Scanner* scanner, Range stripes, Use use) {
+    if (matrix_.plan.packing == Packing::csr) {
+      for_each_part({0, matrix_.nodes()}, kOffsetSpan, [&](Range nodes) {
+        use(0, [&](auto visit) { matrix_.csr.for_each_edge(nodes, visit); });
+      });
+    } else if (matrix_.plan.packing == Packing::triplets) {
+      for (auto stripe = stripes.begin; stripe < stripes.end; ++stripe) {
+        matrix_.triplets->scan(stripe, triplet_scratch_, [&](const TripletList& list) {
+          use(list.sources.begin, [&](auto visit) { list.for_each_edge(visit); });
+        });
+      }
+    } else {
+      scanner->scan(stripes, [&](const Batch& batch, bool) {
+        for (const Slab& slab : batch.slabs()) {
+          use(slab.source_range.begin,
+              [&](auto visit) { for_each_edge(slab, matrix_.plan.tiling, visit); });
+        }
+      });
+    }
+  }
+
+  template <class EdgesTo>
+  void follow_edges(const Windows<double>::View window, EdgesTo edges_to, Range nodes,
+                    double* sums) {
+    const bool weighted = matrix_.out_links.weighted;
     Facts edges;
     double partial_sums = 0;
-    for_each_edge(slab, matrix_.plan.tiling, [&](Node source, Node destination, double weight) {
+    edges_to([&](Node source, Node destination, double weight) {
       if (!nodes.contains(destination)) return;
       partial_sums += sums[destination - nodes.begin] += *window.at(source) * weight;
-      edges.checksum += slab.weights != nullptr ? hash_edge(source, destination, weight)
-                                                : hash_edge(source, destination);
+      edges.checksum +=
+          weighted ? hash_edge(source, destination, weight) : hash_edge(source, destination);
       ++edges.edges;
     });
     found_.partial_sums += partial_sums;
@@ -144,6 +170,7 @@ class Verifier {
   double beta_;
   const Column<Real>& ranks_;
   Column<double> shares_;
+  Buffer<std::byte> triplet_scratch_;
   double teleport_ = 0;
   Findings found_;
 };

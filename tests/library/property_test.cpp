@@ -40,6 +40,7 @@ void check_against_exact(bool accelerate, Precision precision, double epsilon) {
     build.method = static_cast<Method>(pick(3));
     (pick(2) == 0 ? build.blocks : build.block_size) = 1 + pick(small.nodes);
     if (build.method == Method::unblocked) build.blocks = build.block_size = 0;
+    build.kernel = static_cast<Kernel>(pick(2));
     build.storage = static_cast<Storage>(pick(3));
     build.ranks = accelerate ? Storage::memory : static_cast<Storage>(pick(2));
   }

@@ -66,6 +66,25 @@ std::vector<std::vector<Node>> drawn_rows(const GeneratorOptions& options) {
   return all;
 }
 
+std::vector<double> textbook_ranks(const GeneratorOptions& options, int iterations) {
+  const auto rows = drawn_rows(options);
+  const auto nodes = static_cast<double>(rows.size());
+  std::vector<double> ranks(rows.size(), 1 / nodes);
+  for (int iteration = 0; iteration < iterations; ++iteration) {
+    std::vector<double> next(rows.size());
+    long double lost = 0;
+    for (std::size_t source = 0; source < rows.size(); ++source) {
+      lost += ranks[source] * (rows[source].empty() ? 1 : 0.15);
+      for (const Node destination : rows[source]) {
+        next[destination] += 0.85 * ranks[source] / static_cast<double>(rows[source].size());
+      }
+    }
+    for (double& rank : next) rank += static_cast<double>(lost) / nodes;
+    ranks = next;
+  }
+  return ranks;
+}
+
 double chi_square_score(const std::vector<double>& counts, const std::vector<double>& shares) {
   const double total = std::accumulate(counts.begin(), counts.end(), 0.0);
   double statistic = 0;

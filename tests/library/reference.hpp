@@ -24,6 +24,9 @@ double distance(const std::vector<double>& a, const std::vector<double>& b);
 /// Each node's destinations, as the model draws them.
 std::vector<std::vector<Node>> drawn_rows(const GeneratorOptions& options);
 
+/// The power iteration at beta 0.85, straight from the drawn rows.
+std::vector<double> textbook_ranks(const GeneratorOptions& options, int iterations);
+
 /// How many standard deviations Pearson's statistic lies from its mean.
 double chi_square_score(const std::vector<double>& counts, const std::vector<double>& shares);
 

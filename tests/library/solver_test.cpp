@@ -2,8 +2,6 @@
 
 #include <cmath>
 
-#include "bench/csr_baseline.hpp"
-#include "generator/src/routes.hpp"
 #include "graph/src/base/machine.hpp"
 #include "graph/src/store/memory_store.hpp"
 #include "solver/src/solution.hpp"
@@ -13,12 +11,6 @@ namespace pagerank::testing {
 namespace {
 
 constexpr GeneratorOptions kSkewed{.nodes = 20'011, .model = Model::rmat};
-
-std::vector<double> baseline_ranks(const GeneratorOptions& options, int iterations) {
-  double residual = 0;
-  return baseline::CsrPull(*detail::generator_input(options, {}).rows)
-      .solve(0.85, iterations, residual);
-}
 
 TEST(Solver, BitsDoNotDependOnThreads) {
   for (const std::uint64_t blocks : {0, 2}) {
@@ -35,7 +27,7 @@ TEST(Solver, BitsDoNotDependOnThreads) {
 }
 
 TEST(Solver, MethodsAndBlockCountsTakeThePlainLoopsSteps) {
-  const auto expected = baseline_ranks(kSkewed, 5);
+  const auto expected = textbook_ranks(kSkewed, 5);
   for (const Method method : {Method::block_stripe, Method::block_based, Method::unblocked}) {
     for (const std::uint64_t blocks : {0, 1, 2, 7, 100}) {
       if (method == Method::unblocked && blocks > 1) continue;
@@ -45,8 +37,32 @@ TEST(Solver, MethodsAndBlockCountsTakeThePlainLoopsSteps) {
   }
 }
 
+TEST(Solver, UntiledKernelsTakeThePlainLoopsStepsOnAnyThreads) {
+  // More nodes than one window of ranks on disk holds.
+  const GeneratorOptions options{
+      .nodes = 140'001, .min_degree = 1, .max_degree = 3, .model = Model::web};
+  const auto expected = textbook_ranks(options, 2);
+  for (const auto& [method, kernel] : {std::pair{Method::block_stripe, Kernel::plain},
+                                       {Method::block_based, Kernel::plain},
+                                       {Method::unblocked, Kernel::plain},
+                                       {Method::unblocked, Kernel::tuned}}) {
+    for (const Storage place : {Storage::memory, Storage::file}) {
+      BuildOptions build{.method = method,
+                         .blocks = method == Method::unblocked ? 1U : 5U,
+                         .storage = place,
+                         .ranks = place,
+                         .threads = 1,
+                         .kernel = kernel};
+      const auto alone = all_ranks(generate(options, build), {.iterations = 2});
+      EXPECT_LT(distance(alone, expected), 1e-13);
+      build.threads = 3;
+      EXPECT_EQ(all_ranks(generate(options, build), {.iterations = 2}), alone);
+    }
+  }
+}
+
 TEST(Solver, RanksOnDiskTakeThePlainLoopsStepsInBlocksOfAnySize) {
-  const auto expected = baseline_ranks(kSkewed, 3);
+  const auto expected = textbook_ranks(kSkewed, 3);
   for (const Method method : {Method::block_stripe, Method::block_based}) {
     for (const std::uint64_t size : {333, 2048, 2049}) {
       const Graph graph =
@@ -60,7 +76,7 @@ TEST(Solver, BinnedKernelTakesThePlainLoopsSteps) {
   // Ranks far beyond L2, and tiles so narrow that fetching them for each would not pay.
   const GeneratorOptions options{
       .nodes = detail::caches().l2 / 2 + 12'345, .min_degree = 0, .max_degree = 4};
-  const auto expected = baseline_ranks(options, 2);
+  const auto expected = textbook_ranks(options, 2);
   for (const Storage storage : {Storage::memory, Storage::file}) {
     const Graph graph = generate(options, {.blocks = 60, .storage = storage});
     EXPECT_LT(distance(all_ranks(graph, {.iterations = 2}), expected), 1e-13);
@@ -72,8 +88,8 @@ TEST(Solver, BinnedKernelTakesThePlainLoopsSteps) {
 
 TEST(Solver, NormsAreThoseOfTheChange) {
   const Graph graph = generate(kSkewed);
-  const auto before = baseline_ranks(kSkewed, 1);
-  const auto after = baseline_ranks(kSkewed, 2);
+  const auto before = textbook_ranks(kSkewed, 1);
+  const auto after = textbook_ranks(kSkewed, 2);
   double squares = 0;
   double largest = 0;
   for (std::size_t i = 0; i < after.size(); ++i) {
@@ -117,10 +133,13 @@ TEST(Solver, BlockBasedScansEveryEdgeForEveryBlock) {
   for (const Storage storage : {Storage::memory, Storage::file, Storage::sqlite}) {
     for (const auto& [method, scans] :
          {std::pair{Method::block_based, 7U}, {Method::block_stripe, 1U}}) {
-      const Graph graph =
-          generate({.nodes = 3000}, {.method = method, .blocks = 7, .storage = storage});
-      EXPECT_EQ(detail::RankingAccess::solution(solve(graph, {.iterations = 1})).work.edges_scanned,
-                scans * graph.edges());
+      for (const Kernel kernel : {Kernel::tuned, Kernel::plain}) {
+        const Graph graph = generate(
+            {.nodes = 3000}, {.method = method, .blocks = 7, .storage = storage, .kernel = kernel});
+        EXPECT_EQ(
+            detail::RankingAccess::solution(solve(graph, {.iterations = 1})).work.edges_scanned,
+            scans * graph.edges());
+      }
     }
   }
 }

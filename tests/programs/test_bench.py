@@ -1,6 +1,7 @@
 import json
 import signal
 import subprocess
+import time
 from pathlib import Path
 
 import jsonschema
@@ -87,7 +88,14 @@ def test_google_benchmarks_flags():
     flags = "--N=100 --blocks=2 --benchmark_filter=based --benchmark_repetitions=2"
     (run,) = bench(flags, "--benchmark_out=google.json")
     assert (run["method"], len(run["seconds"]["solve"]["samples"])) == ("block-based", 2)
-    assert "solve_seconds" in json.loads(Path("google.json").read_text())["benchmarks"][0]
+    first, second, mean, *_ = json.loads(Path("google.json").read_text())["benchmarks"]
+    assert [first["solve_seconds"], second["solve_seconds"]] == run["seconds"]["solve"]["samples"]
+    assert mean["cpu_time"] == pytest.approx((first["cpu_time"] + second["cpu_time"]) / 2)
+    assert first["cpu_time"] > 0 and "cpu_seconds" not in first
+    listed = call(BENCH, "--N=100 --blocks=2 --benchmark_list_tests").stdout.splitlines()
+    assert len(listed) == 3 and not list(Path().glob("pagerank-*"))
+    shown = call(BENCH, "--N=100 --repetitions=1 --benchmark_format=json --out=r.json").stdout
+    assert len(json.loads(shown)["benchmarks"]) == 1
 
 
 @pytest.mark.parametrize(
@@ -104,14 +112,67 @@ def test_unconverged_run_is_reported():
     assert not bench("--N=100 --max-iterations=2", status=3)[0]["converged"]
 
 
-def test_interrupt_keeps_finished_cases():
-    command = [BENCH, "--N=100,1e6", "--iterations=2000", "--out=r.json"]
+@pytest.mark.parametrize("out", ["r.json", "-"])
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+def test_interrupt_keeps_what_was_timed(stop, out):
+    command = [BENCH, "--N=100,1e6", "--iterations=2000", f"--out={out}"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        table = process.stderr if out == "-" else process.stdout
+        assert b"graph" in table.readline()
+        process.send_signal(stop)
+        text = process.stdout.read() if out == "-" else None
+        assert b"uniform:100 " in table.read()
+    assert process.returncode == -stop
+    (run,) = json.loads(text or Path(out).read_text())["runs"]
+    # One sample only: the next is due after the first of the slow case.
+    assert (run["graph"]["nodes"], len(run["seconds"]["solve"]["samples"])) == (100, 1)
+    assert run["verified"] and len(run["top"]) == 10
+
+
+def test_interrupt_in_a_later_round_finds_all_cases_level():
+    command = [BENCH, "--N=100,200,300", "--repetitions=20000", "--out=r.json"]
+
+    def counts():
+        runs = json.loads(Path("r.json").read_text())["runs"]
+        return [len(run["seconds"]["solve"]["samples"]) for run in runs]
+
     with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
-        assert b"graph" in process.stdout.readline()
+        process.stdout.readline()
+        while min(counts()) < 2:
+            time.sleep(0.05)
         process.send_signal(signal.SIGINT)
-    assert [run["graph"]["nodes"] for run in json.loads(Path("r.json").read_text())["runs"]] == [
-        100
-    ]
+    assert len(counts()) == 3 and max(counts()) - min(counts()) <= 1
+
+
+def findings(*parts, **options):
+    done = call(BENCH, "--out=r.json", *parts, **options)
+    said = json.loads(Path("r.json").read_text())["findings"]
+    assert all(" ".join(one.split()) in " ".join(done.stdout.split()) for one in said)
+    return {one.split(": ")[0]: one for one in said}
+
+
+def test_findings_answer_what_the_runs_ask():
+    said = findings("--N=1000 --blocks=2,50 --repetitions=1")
+    assert "too few samples" in said["Generation against iteration"]
+    assert "reads rises" in said["More blocks (block-based)"]
+    assert {"More blocks (block-stripe)", "Blocks against none"} < said.keys()
+    (advice,) = (one for one in said.values() if one.startswith("Everything fits the caches"))
+    assert "\nbench_pagerank --N=" in advice
+    assert not any("times as long" in one for one in said.values())
+
+    said = findings("--N=100 --kernel=plain,tuned --input", write("ring", "0 1\n1 2\n2 0\n"))
+    assert "and the real one 1." in said["Synthetic against real (kernel:plain)"]
+    assert "Plain against tuned (ring)" in said and "Blocks against none" not in said
+
+
+def test_a_case_listed_twice_runs_twice():
+    assert "The same case twice (block-stripe, blocks:2)" in findings("--N=100 --blocks=2,2")
+    assert [run["blocks"] for run in bench("--N=100 --blocks=2,2")] == [2, 2, 2, 2, 1]
+
+
+def test_findings_leave_out_unconverged_runs():
+    said = findings("--N=100 --blocks=2,3 --max-iterations=2", status=3)
+    assert list(said) == ["5 of 5 runs did not converge or verify, and are left out here."]
 
 
 def test_bad_second_input_keeps_finished_cases():

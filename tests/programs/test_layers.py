@@ -27,7 +27,7 @@ def test_no_folder_includes_one_above_or_beside_it():
     imports = {
         (folder_of(str(path.relative_to(ROOT))), folder_of(name))
         for folder in LEVELS
-        for path in (ROOT / folder).glob("*.?pp")
+        for path in (ROOT / folder).rglob("*.?pp")
         for name in includes_of(path)
         if not name.startswith("pagerank/")
     }

@@ -70,7 +70,7 @@ def test_over_tcp_with_threads_and_acceleration(stripes):
 
 @pytest.mark.parametrize("processes", [1, 2, 3, 5])
 def test_generation_and_counted_bytes(processes):
-    flags = "--N=150000 --degree=1:3 --model=uniform,rmat --blocks=2,9"
+    flags = "--N=150000 --degree=1:3 --model=uniform,rmat,web --blocks=2,9"
     flags += " --method=block-stripe -e 1e-3 --top=50"
     mpirun(f"-n {processes}", BIN / "bench_pagerank_mpi", flags, "--repetitions=1 --out=r.json")
     for run, expected in zip(
@@ -98,6 +98,7 @@ def test_long_messages_are_split():
         ("absent.stripes", 1, "absent.stripes"),
         ("g.stripes --beta=2", 2, "beta"),
         ("g.stripes --method=block-based", 2, "block-stripe"),
+        ("g.stripes --kernel=plain", 2, "one process"),
         ("g.stripes -o absent/out.tsv", 1, "absent/out.tsv"),
         ("damaged.stripes", 1, "damaged"),
     ],

@@ -17,6 +17,10 @@ using Node = std::uint32_t;
 
 enum class Method { block_stripe, block_based, unblocked };
 enum class Storage { memory, file, sqlite };
+/// `plain` is the textbook's loop over triplets, for study. Both give the same ranks.
+enum class Kernel { tuned, plain };
+/// `cold` drops the graph's and the ranks' files from the page cache before they are read.
+enum class Cache { warm, cold };
 
 /// Called now and then, on the calling thread. `total` is an estimate, or 0 if there is none.
 /// Throw from it to cancel. Phases and notes are for people: their wording may change.
@@ -38,6 +42,8 @@ struct BuildOptions {
   std::string work_dir{};            ///< For scratch files. Empty: TMPDIR.
   Progress progress{};               ///< Of the build. Neither callback is kept beyond it.
   Note note{};
+  Kernel kernel = Kernel::tuned;
+  Cache cache = Cache::warm;
 };
 
 namespace detail {

@@ -37,6 +37,8 @@ class Column {
   [[nodiscard]] Range range() const { return range_; }
   [[nodiscard]] bool in_memory() const { return !source_; }
   [[nodiscard]] std::uint64_t resident_bytes() const { return memory_.size() * sizeof(T); }
+  /// Null unless the column is a scratch file.
+  [[nodiscard]] const File* file() const { return file_; }
   /// For a column in memory.
   [[nodiscard]] T* at(std::uint64_t index) const { return memory_.data() + (index - range_.begin); }
 

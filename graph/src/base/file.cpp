@@ -1,7 +1,9 @@
 #include "graph/src/base/file.hpp"
 
 #include <fcntl.h>
+#include <linux/magic.h>
 #include <sys/stat.h>
+#include <sys/statfs.h>
 #include <sys/statvfs.h>
 #include <unistd.h>
 
@@ -106,9 +108,9 @@ void File::append(std::span<const std::byte> bytes) const {
   }
 }
 
-void File::append_all_of(const File& other) const {
+void File::append_part_of(const File& other, Range bytes) const {
   Buffer<std::byte> buffer;
-  for_each_part({0, other.size()}, 256 * kKiB, [&](Range part) {
+  for_each_part(bytes, 256 * kKiB, [&](Range part) {
     other.read(part.begin, buffer.room(part.size()));
     append(buffer.room(part.size()));
   });
@@ -122,6 +124,12 @@ void File::read_ahead(std::uint64_t offset, std::uint64_t bytes) const {
   });
 }
 
+void File::evict() const {
+  // Pages that are not written yet would stay. A read-only file system has none, and may refuse.
+  if (fdatasync(descriptor_) != 0 && errno != EROFS && errno != EINVAL) fail_system("write", name_);
+  posix_fadvise(descriptor_, 0, 0, POSIX_FADV_DONTNEED);
+}
+
 void File::require_room(std::uint64_t bytes) const {
   struct statvfs disk {};
   if (!regular() || fstatvfs(descriptor_, &disk) != 0 || disk.f_blocks == 0) return;
@@ -133,6 +141,12 @@ void File::require_room(std::uint64_t bytes) const {
 }
 
 bool File::regular() const { return S_ISREG(status_of(*this).st_mode); }
+
+bool File::lives_in_ram() const {
+  struct statfs system {};
+  return fstatfs(descriptor_, &system) == 0 &&
+         (system.f_type == TMPFS_MAGIC || system.f_type == RAMFS_MAGIC);
+}
 
 std::uint64_t File::size() const { return static_cast<std::uint64_t>(status_of(*this).st_size); }
 

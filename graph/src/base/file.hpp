@@ -4,6 +4,7 @@
 #include <string>
 
 #include "graph/src/base/bytes.hpp"
+#include "graph/src/base/range.hpp"
 #include "pagerank/error.hpp"
 
 namespace pagerank::detail {
@@ -34,14 +35,20 @@ class File : public ByteSource {
   [[nodiscard]] std::size_t read_some(std::span<std::byte> into) const;
   void append(std::span<const std::byte> bytes) const;
 
-  void append_all_of(const File& other) const;
+  void append_part_of(const File& other, Range bytes) const;
+  void append_all_of(const File& other) const { append_part_of(other, {0, other.size()}); }
 
   /// Has the system fetch these bytes while the caller computes.
   void read_ahead(std::uint64_t offset, std::uint64_t bytes) const;
+  /// Writes out what is pending and drops the file from the page cache, so that the next read of
+  /// any part goes to the device. It needs no rights.
+  void evict() const;
   /// Fails now, not hours later, if the disk lacks room for this many more bytes.
   void require_room(std::uint64_t bytes) const;
 
   [[nodiscard]] bool regular() const;
+  /// Whether its file system, such as tmpfs, has no device behind it.
+  [[nodiscard]] bool lives_in_ram() const;
   [[nodiscard]] std::uint64_t size() const;
   [[nodiscard]] int descriptor() const { return descriptor_; }
   [[nodiscard]] const std::string& name() const { return name_; }

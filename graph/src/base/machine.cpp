@@ -94,6 +94,12 @@ std::uint64_t available_memory() {
   return bytes;
 }
 
+std::uint64_t device_bytes_read() {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return static_cast<std::uint64_t>(usage.ru_inblock) * 512;
+}
+
 std::uint64_t peak_resident_bytes() { return proc_bytes("/proc/self/status", "VmHWM"); }
 
 void reset_peak_resident_bytes() {

@@ -22,6 +22,9 @@ std::uint64_t available_memory();
 std::uint64_t cgroup_memory_limit(const std::string& membership = "/proc/self/cgroup",
                                   const std::string& root = "/sys/fs/cgroup");
 
+/// What the system has fetched from storage devices for this process, read-ahead included.
+std::uint64_t device_bytes_read();
+
 std::uint64_t peak_resident_bytes();
 /// Starts the peak afresh from the present size.
 void reset_peak_resident_bytes();

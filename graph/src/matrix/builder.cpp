@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <numeric>
-#include <optional>
 
 #include "graph/src/base/parallel.hpp"
 #include "graph/src/matrix/triplets.hpp"
@@ -10,28 +9,25 @@
 namespace pagerank::detail {
 namespace {
 
-/// One thread's tools.
-class Worker {
+/// One thread's rows, and the facts of all that it has read.
+class alignas(kCacheLine) Surveyor {
  public:
-  Slab build(const RowSource& source, std::uint64_t chunk, const Tiling& tiling,
-             const OutLinks& out_links, const SlabBuilder::Allocate& allocate) {
-    if (!builder_) builder_.emplace(tiling);
+  const Rows& read(const RowSource& source, std::uint64_t chunk, const OutLinks& out_links) {
     source.read(chunk, rows_);
     out_links.degrees.write(rows_.sources.begin, rows_.degrees);
     facts_ += survey(rows_, out_weights_);
     if (rows_.weighted) out_links.weights.write(rows_.sources.begin, out_weights_);
-    return builder_->lay_out(rows_, allocate);
+    return rows_;
   }
 
-  static Facts total(const std::vector<Worker>& workers) {
+  static Facts total(const std::vector<Surveyor>& surveyors) {
     Facts facts;
-    for (const Worker& worker : workers) facts += worker.facts_;
+    for (const Surveyor& surveyor : surveyors) facts += surveyor.facts_;
     return facts;
   }
 
  private:
-  alignas(64) Rows rows_;
-  std::optional<SlabBuilder> builder_;
+  Rows rows_;
   std::vector<double> out_weights_;
   Facts facts_;
 };
@@ -59,12 +55,10 @@ Facts survey(Rows& rows, std::vector<double>& out_weights) {
   return {rows.edges, static_cast<std::uint64_t>(std::ranges::count(out_weights, 0.0)), checksum};
 }
 
-SlabBuilder::SlabBuilder(const Tiling& tiling)
-    : tiles_(tiling.tiles), cursors_(tiling.tiles.count(), Cursor{0, 0}) {}
-
 void SlabBuilder::count_edges(const Rows& rows) {
   const Partition tiles = tiles_;
   const auto destinations = rows.destinations.span().first(rows.edges);
+  cursors_.resize(tiles.count());  // Here, so that they lie in their own thread's heap.
   used_tiles_.clear();
   if (cursors_.size() <= 8 * rows.edges) {
 #pragma GCC unroll 4
@@ -128,33 +122,44 @@ Slab SlabBuilder::lay_out(const Rows& rows, const Allocate& allocate) {
   return slab;
 }
 
-Facts build_resident(const RowSource& source, Range chunks, const Plan& plan,
-                     const OutLinks& out_links, Arena& arena, std::vector<Slab>& slabs) {
-  std::vector<Worker> workers(plan.build_threads);
-  slabs.resize(chunks.size());
+Facts survey_chunks(const RowSource& source, Range chunks, const Plan& plan,
+                    const OutLinks& out_links, const UseRows& use) {
+  std::vector<Surveyor> surveyors(plan.build_threads);
   parallel_for(chunks.size(), plan.build_threads, [&](std::size_t item, int worker) {
-    slabs[item] = workers[worker].build(source, chunks.begin + item, plan.tiling, out_links,
-                                        [&](std::size_t bytes) { return arena.take(bytes); });
+    const std::uint64_t chunk = chunks.begin + item;
+    use(chunk, surveyors[worker].read(source, chunk, out_links), worker);
     if (worker == 0) plan.report("building", item, chunks.size());
   });
-  return Worker::total(workers);
+  return Surveyor::total(surveyors);
+}
+
+Facts build_resident(const RowSource& source, Range chunks, const Plan& plan,
+                     const OutLinks& out_links, Arena& arena, std::vector<Slab>& slabs) {
+  std::vector<SlabBuilder> builders(plan.build_threads, SlabBuilder(plan.tiling));
+  slabs.resize(chunks.size());
+  return survey_chunks(source, chunks, plan, out_links, [&](auto chunk, auto& rows, int worker) {
+    slabs[chunk - chunks.begin] =
+        builders[worker].lay_out(rows, [&](std::size_t bytes) { return arena.take(bytes); });
+  });
 }
 
 Facts build_streaming(const RowSource& source, const Plan& plan, const OutLinks& out_links,
                       const char* phase, const std::function<void(const Slab&)>& consume) {
-  std::vector<Worker> workers(plan.build_threads);
-  std::vector<Buffer<std::byte>> buffers(workers.size());
-  std::vector<Slab> slabs(workers.size());
+  std::vector<Surveyor> surveyors(plan.build_threads);
+  std::vector<SlabBuilder> builders(surveyors.size(), SlabBuilder(plan.tiling));
+  std::vector<Buffer<std::byte>> buffers(surveyors.size());
+  std::vector<Slab> slabs(surveyors.size());
   const std::uint64_t chunks = source.shape().chunks();
-  for_each_part({0, chunks}, workers.size(), [&](Range wave) {
+  for_each_part({0, chunks}, surveyors.size(), [&](Range wave) {
     parallel_for(wave.size(), plan.build_threads, [&](std::size_t item, int) {
-      slabs[item] = workers[item].build(source, wave.begin + item, plan.tiling, out_links,
-                                        [&](std::size_t size) { return buffers[item].room(size); });
+      slabs[item] =
+          builders[item].lay_out(surveyors[item].read(source, wave.begin + item, out_links),
+                                 [&](std::size_t size) { return buffers[item].room(size); });
     });
     for (std::size_t item = 0; item < wave.size(); ++item) consume(slabs[item]);
     plan.report(phase, wave.end, chunks);
   });
-  return Worker::total(workers);
+  return Surveyor::total(surveyors);
 }
 
 }  // namespace pagerank::detail

@@ -42,11 +42,11 @@ struct OutLinks {
 };
 
 /// Lays out chunks, one at a time. Its cost for a chunk does not grow with the number of tiles.
-class SlabBuilder {
+class alignas(kCacheLine) SlabBuilder {
  public:
   using Allocate = std::function<std::span<std::byte>(std::size_t bytes)>;
 
-  explicit SlabBuilder(const Tiling& tiling);
+  explicit SlabBuilder(const Tiling& tiling) : tiles_(tiling.tiles) {}
   /// Needs Rows::index_edges().
   Slab lay_out(const Rows& rows, const Allocate& allocate);
 
@@ -64,6 +64,12 @@ class SlabBuilder {
   std::vector<Cursor> cursors_;
   std::vector<std::uint32_t> used_tiles_;
 };
+
+using UseRows = std::function<void(std::uint64_t chunk, const Rows& rows, int worker)>;
+
+/// Reads `chunks` in parallel, fills in their part of `out_links`, and hands each to `use`.
+Facts survey_chunks(const RowSource& source, Range chunks, const Plan& plan,
+                    const OutLinks& out_links, const UseRows& use);
 
 /// Builds `chunks` in parallel, into `arena`, and fills in their part of `out_links`.
 Facts build_resident(const RowSource& source, Range chunks, const Plan& plan,

@@ -5,9 +5,11 @@
 
 #include "graph/src/base/team.hpp"
 #include "graph/src/matrix/builder.hpp"
+#include "graph/src/matrix/csr.hpp"
 #include "graph/src/matrix/in_links.hpp"
 #include "graph/src/matrix/labels.hpp"
 #include "graph/src/matrix/store.hpp"
+#include "graph/src/matrix/triplet_list.hpp"
 
 namespace pagerank::detail {
 
@@ -17,13 +19,20 @@ struct Matrix {
   Facts facts;
   Labels labels;
   OutLinks out_links;
+  // The edges are in the one of these three that plan.packing names.
   std::shared_ptr<const Store> store;
+  std::shared_ptr<const TripletStore> triplets;
+  Csr csr;
   std::optional<InLinks> in_links;  // Swept instead of the store, where the plan asks for them.
   Team* team = &team_of_one();
   /// Process p owns stripes first_stripes[p] to first_stripes[p + 1].
   std::vector<std::uint64_t> first_stripes;
 
   [[nodiscard]] std::uint64_t nodes() const { return plan.blocks.nodes(); }
+  /// The edges' file, or null if they are in memory.
+  [[nodiscard]] const File* file() const {
+    return triplets ? triplets->file() : store ? store->file() : nullptr;
+  }
   [[nodiscard]] Range stripes_of(std::size_t process) const {
     return {first_stripes[process], first_stripes[process + 1]};
   }

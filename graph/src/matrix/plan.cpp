@@ -79,8 +79,9 @@ class Planner {
     const std::uint64_t bytes = InLinks::bytes_for(nodes_, shape.edges) +
                                 plan.tiling.tiles.largest() * 32 * options_.threads;
     plan.packs_in_links = options_.method == Method::block_stripe && !requested_blocks() &&
-                          plan.storage == Storage::memory && plan.ranks == Storage::memory &&
-                          job_.processes == 1 && !shape.weighted && ranks_stay_cached(shape) &&
+                          plan.packing == Packing::tiles && plan.storage == Storage::memory &&
+                          plan.ranks == Storage::memory && job_.processes == 1 && !shape.weighted &&
+                          ranks_stay_cached(shape) &&
                           bytes + shape.held_bytes <= plan.spare_bytes / 2;
     if (plan.packs_in_links) plan.spare_bytes -= bytes;
     return plan;
@@ -123,6 +124,20 @@ class Planner {
   std::optional<Plan> fit(Storage storage, Storage ranks, const Partition& blocks,
                           std::uint64_t wanted_spare) {
     Plan plan{.options = options_, .storage = storage, .ranks = ranks, .blocks = blocks, .tiling{}};
+    if (options_.kernel == Kernel::plain) {
+      plan.packing = Packing::triplets;
+    } else if (options_.method == Method::unblocked && storage == Storage::memory) {
+      // CSR reads the old ranks at random, which only memory allows. Tiles take a little less room.
+      Plan untiled = plan;
+      untiled.packing = ranks == Storage::memory ? Packing::csr : Packing::triplets;
+      if (auto fitted = fit(std::move(untiled), wanted_spare)) return fitted;
+    }
+    return fit(std::move(plan), wanted_spare);
+  }
+
+  /// Completes a plan whose places, blocks and packing are chosen.
+  std::optional<Plan> fit(Plan plan, std::uint64_t wanted_spare) {
+    const Partition& blocks = plan.blocks;
     const Partition stripes =
         options_.method == Method::block_stripe ? blocks : Partition::into(nodes_, 1);
     plan.tiling =
@@ -137,7 +152,9 @@ class Planner {
         std::min<std::uint64_t>(options_.threads - 1, (room_ - need.build) / need.worker);
     plan.build_threads = static_cast<int>(more_workers) + 1;
     plan.spare_bytes = room_ - need.solve;
-    if (storage != Storage::memory) {
+    if (plan.storage != Storage::memory && plan.packing == Packing::triplets) {
+      plan.io_bytes = need.least_io;
+    } else if (plan.storage != Storage::memory) {
       // The sweep's bins take twice what is read. Batches beyond the block's own size gain little.
       const std::uint64_t for_bins = std::min(plan.spare_bytes, need.least_io * 5 / 2);
       const std::uint64_t more_io =
@@ -150,7 +167,7 @@ class Planner {
     plan.window_nodes = kOffsetSpan;
     if (job_.processes > 1) {
       plan.window_nodes *= nodes_ >= 64 * kOffsetSpan ? 4 : 1;
-    } else if (ranks == Storage::file && plan.spare_bytes >= 12 * kMiB) {
+    } else if (plan.ranks == Storage::file && plan.spare_bytes >= 12 * kMiB) {
       plan.window_nodes *= 2;  // Two slabs at once keep two threads busy.
       plan.spare_bytes -= 2 * kOffsetSpan * kRankBytes;
     }

@@ -10,12 +10,20 @@
 
 namespace pagerank::detail {
 
+/// How the edges are packed. Each packing has kernels of its own.
+enum class Packing {
+  tiles,     // Slabs, in a Store.
+  triplets,  // In a TripletStore.
+  csr,
+};
+
 struct Plan {
   BuildOptions options;  // With `threads` settled.
   Storage storage = Storage::memory;
   Storage ranks = Storage::memory;
   Partition blocks;  // Of the ranks. The stripes too, except for block-based, which has one.
   Tiling tiling;
+  Packing packing = Packing::tiles;
   bool packs_in_links = false;
   int build_threads = 1;
   std::uint64_t io_bytes = 0;      // Of the matrix, read or written at once.

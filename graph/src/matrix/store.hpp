@@ -3,6 +3,7 @@
 #include <functional>
 #include <memory>
 
+#include "graph/src/base/file.hpp"
 #include "graph/src/matrix/batch.hpp"
 #include "graph/src/matrix/plan.hpp"
 
@@ -25,6 +26,8 @@ class Store {
  public:
   virtual ~Store() = default;
   [[nodiscard]] virtual std::unique_ptr<Scanner> scanner(const Plan& plan) const = 0;
+  /// Null in memory.
+  [[nodiscard]] virtual const File* file() const { return nullptr; }
 };
 
 /// A store on disk, which can also be read by source and so be laid out again.

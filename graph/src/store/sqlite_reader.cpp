@@ -25,14 +25,18 @@ bool parse_json_array(std::string_view text, std::vector<T>& values) {
 
 class SqliteStore : public DiskStore {
  public:
-  SqliteStore(Database opened, const Stored& stored)
-      : database(std::move(opened)), tiling(stored.tiling), shape(stored.shape) {
+  SqliteStore(Database opened, std::shared_ptr<const File> file, const Stored& stored)
+      : database(std::move(opened)),
+        tiling(stored.tiling),
+        shape(stored.shape),
+        file_(std::move(file)) {
     Statement stripes(database, "SELECT checksum FROM stripe ORDER BY part_num");
     while (stripes.step()) checksums.push_back(stripes.integer(0));
     if (checksums.size() != tiling.stripes.count()) database.refuse("stripes are missing");
   }
 
   [[nodiscard]] std::unique_ptr<Scanner> scanner(const Plan& plan) const override;
+  [[nodiscard]] const File* file() const override { return file_.get(); }
 
   void edges_from(Range sources, const EdgeVisit& visit) const override {
     for (std::uint64_t stripe = 0; stripe < checksums.size(); ++stripe) {
@@ -60,6 +64,21 @@ class SqliteStore : public DiskStore {
     }
   }
 
+  /// Reads a whole stripe, a chunk of sources at a time, into `rows`, and checks it. Returns the
+  /// bytes that it read.
+  template <class Use>
+  std::uint64_t scan(std::uint64_t stripe, Rows& rows, Use&& use) const {
+    take_bytes_read();
+    std::uint64_t checksum = 0;
+    for (std::uint64_t chunk = 0; chunk < shape.chunks(); ++chunk) {
+      checksum += read_rows(stripe, shape.chunk(chunk), rows);
+      if (rows.edges != 0) use();
+    }
+    if (checksum != checksums[stripe])
+      database.refuse(fmt::format("wrong checksum in part {}", stripe));
+    return take_bytes_read();
+  }
+
   Database database;
   Tiling tiling;
   Shape shape;
@@ -67,6 +86,29 @@ class SqliteStore : public DiskStore {
   mutable std::mutex mutex;
 
  private:
+  std::uint64_t take_bytes_read() const {
+    const std::lock_guard lock(mutex);
+    return database.take_bytes_read();
+  }
+
+  std::uint64_t read_rows(std::uint64_t stripe, Range sources, Rows& rows) const {
+    std::uint64_t checksum = 0;
+    rows.reset(sources, shape.weighted);
+    rows.destinations.room(shape.chunk_edges);
+    if (rows.weighted) rows.weights.room(shape.chunk_edges);
+    read(stripe, sources, [&](const Triplet& triplet) {
+      const std::size_t count = triplet.destinations.size();
+      if (rows.edges + count > shape.chunk_edges) database.refuse("too many edges");
+      std::copy_n(triplet.destinations.begin(), count, &rows.destinations[rows.edges]);
+      if (rows.weighted) std::copy_n(triplet.weights.begin(), count, &rows.weights[rows.edges]);
+      rows.degrees[triplet.source - sources.begin] = static_cast<std::uint32_t>(count);
+      rows.edges += count;
+      checksum += checksum_of(triplet);
+    });
+    return checksum;
+  }
+
+  std::shared_ptr<const File> file_;
   mutable Statement select_{database,
                             "SELECT src, dest, weight FROM part "
                             "WHERE part_num = ? AND src >= ? AND src < ? ORDER BY src"};
@@ -80,46 +122,18 @@ class SqliteScanner : public Scanner {
   explicit SqliteScanner(const SqliteStore& store) : store_(store), builder_(store.tiling) {}
 
   std::uint64_t scan(Range stripes, const Visit& visit) override {
-    take_bytes_read();
+    std::uint64_t bytes_read = 0;
     for (std::uint64_t stripe = stripes.begin; stripe < stripes.end; ++stripe) {
-      std::uint64_t checksum = 0;
-      for (std::uint64_t chunk = 0; chunk < store_.shape.chunks(); ++chunk) {
-        checksum += read_rows(stripe, store_.shape.chunk(chunk));
-        if (rows_.edges == 0) continue;
+      bytes_read += store_.scan(stripe, rows_, [&] {
         rows_.index_edges();
         const auto allocate = [&](std::size_t bytes) { return slab_bytes_.room(bytes); };
         visit(Batch({builder_.lay_out(rows_, allocate)}), false);
-      }
-      if (checksum != store_.checksums[stripe]) {
-        store_.database.refuse(fmt::format("wrong checksum in part {}", stripe));
-      }
+      });
     }
-    return take_bytes_read();
+    return bytes_read;
   }
 
  private:
-  std::uint64_t take_bytes_read() {
-    const std::lock_guard lock(store_.mutex);
-    return store_.database.take_bytes_read();
-  }
-
-  std::uint64_t read_rows(std::uint64_t stripe, Range sources) {
-    std::uint64_t checksum = 0;
-    rows_.reset(sources, store_.shape.weighted);
-    rows_.destinations.room(store_.shape.chunk_edges);
-    if (rows_.weighted) rows_.weights.room(store_.shape.chunk_edges);
-    store_.read(stripe, sources, [&](const Triplet& triplet) {
-      const std::size_t count = triplet.destinations.size();
-      if (rows_.edges + count > store_.shape.chunk_edges) store_.database.refuse("too many edges");
-      std::copy_n(triplet.destinations.begin(), count, &rows_.destinations[rows_.edges]);
-      if (rows_.weighted) std::copy_n(triplet.weights.begin(), count, &rows_.weights[rows_.edges]);
-      rows_.degrees[triplet.source - sources.begin] = static_cast<std::uint32_t>(count);
-      rows_.edges += count;
-      checksum += checksum_of(triplet);
-    });
-    return checksum;
-  }
-
   const SqliteStore& store_;
   SlabBuilder builder_;
   Rows rows_;
@@ -129,6 +143,35 @@ class SqliteScanner : public Scanner {
 std::unique_ptr<Scanner> SqliteStore::scanner(const Plan&) const {
   return std::make_unique<SqliteScanner>(*this);
 }
+
+class SqliteTriplets : public TripletStore {
+ public:
+  explicit SqliteTriplets(std::shared_ptr<const SqliteStore> store) : store_(std::move(store)) {}
+
+  std::uint64_t scan(std::uint64_t stripe, Buffer<std::byte>& scratch,
+                     const Visit& visit) const override {
+    Rows rows;
+    return store_->scan(stripe, rows, [&] {
+      const std::uint64_t most_triplets = std::min(rows.edges, rows.sources.size());
+      const auto bytes = scratch.room(TripletList::bytes_for(most_triplets, rows.edges, false));
+      auto* const words = reinterpret_cast<std::uint32_t*>(bytes.data());
+      std::uint32_t* next = words;
+      rows.for_each([&](Node source, Range row) {
+        if (row.empty()) return;
+        *next++ = source;
+        *next++ = static_cast<std::uint32_t>(row.size());
+        next = std::copy_n(&rows.destinations[row.begin], row.size(), next);
+      });
+      visit(
+          {rows.sources, {words, next}, rows.weighted ? rows.weights.data() : nullptr, rows.edges});
+    });
+  }
+
+  [[nodiscard]] const File* file() const override { return store_->file(); }
+
+ private:
+  std::shared_ptr<const SqliteStore> store_;
+};
 
 /// Collects a column of unknown length in a scratch file.
 template <class T>
@@ -193,7 +236,8 @@ void check_identity(const Database& database) {
 
 }  // namespace
 
-Stored open_database(const Database& database, const BuildOptions& options) {
+Stored open_database(const Database& database, std::shared_ptr<const File> file,
+                     const BuildOptions& options) {
   check_identity(database);
   Statement select(database, fmt::format("SELECT hash, {} FROM graph", GraphRow::kColumns).c_str());
   if (!select.step()) database.refuse("the table graph is empty");
@@ -220,8 +264,13 @@ Stored open_database(const Database& database, const BuildOptions& options) {
     database.refuse("wrong checksum in the tables graph and node");
   }
   stored.tiling = Tiling({row.nodes, row.stripe_width, row.stripe_divisor}, row.tiles_per_stripe);
-  stored.store = std::make_shared<SqliteStore>(database, stored);
+  stored.store = std::make_shared<SqliteStore>(database, std::move(file), stored);
   return stored;
+}
+
+std::shared_ptr<const TripletStore> database_triplets(const Stored& stored) {
+  return std::make_shared<SqliteTriplets>(
+      std::dynamic_pointer_cast<const SqliteStore>(stored.store));
 }
 
 }  // namespace pagerank::detail

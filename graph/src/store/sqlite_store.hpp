@@ -5,6 +5,7 @@
 #include <string>
 
 #include "graph/src/matrix/input.hpp"
+#include "graph/src/matrix/triplet_list.hpp"
 #include "graph/src/store/database.hpp"
 
 namespace pagerank::detail {
@@ -35,6 +36,11 @@ Facts write_database(const RowSource& source, const Labels& labels, const Plan& 
 /// A store in the work folder that vanishes with its last user.
 Stored build_scratch_database(const RowSource& source, const Plan& plan);
 
-Stored open_database(const Database& database, const BuildOptions& options);
+/// `file` is the database's own.
+Stored open_database(const Database& database, std::shared_ptr<const File> file,
+                     const BuildOptions& options);
+
+/// The rows of what open_database() returned are triplets already.
+std::shared_ptr<const TripletStore> database_triplets(const Stored& stored);
 
 }  // namespace pagerank::detail

@@ -27,14 +27,14 @@ struct ScratchDatabase {
   explicit ScratchDatabase(const std::string& work_dir) {
     const std::string folder = scratch_folder(work_dir);
     std::string path = folder + "/pagerank-XXXXXX";
-    file = std::make_unique<File>(mkostemp(path.data(), O_CLOEXEC),
+    file = std::make_shared<File>(mkostemp(path.data(), O_CLOEXEC),
                                   "a scratch database in " + folder, "create");
     const std::unique_ptr<const char, int (*)(const char*)> name(path.c_str(), unlink);
     database = std::make_unique<Database>(path, file->name(), true);
     database->execute(kSchema);
   }
 
-  std::unique_ptr<File> file;
+  std::shared_ptr<File> file;
   std::unique_ptr<Database> database;
 };
 
@@ -161,7 +161,7 @@ Facts write_database(const RowSource& source, const Labels& labels, const Plan& 
 Stored build_scratch_database(const RowSource& source, const Plan& plan) {
   const ScratchDatabase scratch(plan.options.work_dir);
   Filler(*scratch.database, source, plan).fill({});
-  return open_database(*scratch.database, plan.options);
+  return open_database(*scratch.database, scratch.file, plan.options);
 }
 
 }  // namespace pagerank::detail

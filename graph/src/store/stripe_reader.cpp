@@ -16,13 +16,14 @@ class FileStore : public DiskStore {
  public:
   FileStore(std::shared_ptr<const File> stripe_file, const Tiling& tiling, bool weighted,
             std::vector<StripeEntry> stripe_index)
-      : file(std::move(stripe_file)),
-        decoder(tiling, weighted, file->name()),
+      : decoder(tiling, weighted, stripe_file->name()),
         index(std::move(stripe_index)),
+        file_(std::move(stripe_file)),
         tiling_(tiling),
         weighted_(weighted) {}
 
   [[nodiscard]] std::unique_ptr<Scanner> scanner(const Plan& plan) const override;
+  [[nodiscard]] const File* file() const override { return file_.get(); }
 
   void edges_from(Range sources, const EdgeVisit& visit) const override {
     std::call_once(located_, [this] { locate_segments(); });
@@ -30,7 +31,7 @@ class FileStore : public DiskStore {
     auto place = std::lower_bound(places_.begin(), places_.end(), Place{sources.begin, 0, 0});
     for (; place != places_.end() && place->first_source < sources.end; ++place) {
       const auto bytes = buffer.room(place->bytes);
-      file->read(place->offset, bytes);
+      file_->read(place->offset, bytes);
       std::vector<Slab> slabs;
       decoder.decode_all(bytes, 1, slabs);
       if (slabs[0].source_range.end > sources.end) decoder.refuse("a segment spans two chunks");
@@ -49,11 +50,10 @@ class FileStore : public DiskStore {
   void read(std::uint64_t offset, std::span<std::byte> into, int threads) const {
     parallel_for(ceil_div(into.size(), kMiB), threads, [&](std::size_t item, int) {
       const auto rest = into.subspan(item * kMiB);
-      file->read(offset + item * kMiB, rest.first(std::min<std::size_t>(rest.size(), kMiB)));
+      file_->read(offset + item * kMiB, rest.first(std::min<std::size_t>(rest.size(), kMiB)));
     });
   }
 
-  std::shared_ptr<const File> file;
   SegmentDecoder decoder;
   std::vector<StripeEntry> index;
 
@@ -70,7 +70,7 @@ class FileStore : public DiskStore {
   void locate_segments() const {
     for (Range left = extent({0, index.size()}); !left.empty();) {
       SegmentHeader header{};
-      file->read(left.begin, writable_bytes_of(header));
+      file_->read(left.begin, writable_bytes_of(header));
       if (header.bytes(weighted_) > left.size()) decoder.refuse("a segment has a wrong length");
       places_.push_back({header.first_source, left.begin, header.bytes(weighted_)});
       left.begin += header.bytes(weighted_);
@@ -78,6 +78,7 @@ class FileStore : public DiskStore {
     std::sort(places_.begin(), places_.end());
   }
 
+  std::shared_ptr<const File> file_;
   Tiling tiling_;
   bool weighted_;
   mutable std::once_flag located_;
@@ -91,6 +92,7 @@ class FileScanner : public Scanner {
   FileScanner(const FileStore& store, const Plan& plan)
       : store_(store),
         threads_(plan.options.threads),
+        warm_(plan.options.cache == Cache::warm),
         whole_(store.extent({0, store.index.size()})),
         buffer_(std::min(plan.io_bytes, whole_.size())) {}
 
@@ -117,8 +119,10 @@ class FileScanner : public Scanner {
     held_ = {offset, std::min(whole_.end, offset + buffer_.size())};
     const auto bytes = buffer_.span().first(held_.size());
     store_.read(offset + carried, bytes.subspan(carried), threads_);
-    if (buffer_.size() < whole_.size()) {
-      store_.file->read_ahead(held_.end == whole_.end ? whole_.begin : held_.end, buffer_.size());
+    if (held_.end < whole_.end) {
+      store_.file()->read_ahead(held_.end, buffer_.size());
+    } else if (warm_ && buffer_.size() < whole_.size()) {
+      store_.file()->read_ahead(whole_.begin, buffer_.size());
     }
     slabs_.clear();
     unswept_ = {offset, offset + store_.decoder.decode(bytes, threads_, slabs_)};
@@ -129,6 +133,7 @@ class FileScanner : public Scanner {
 
   const FileStore& store_;
   int threads_;
+  bool warm_;  // A cold sweep would drop what was fetched for it.
   Range whole_;
   Buffer<std::byte> buffer_;
   Range held_;

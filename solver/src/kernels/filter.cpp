@@ -1,11 +1,9 @@
-// The block-based method's loop over edges.
-#pragma once
-
-#include "graph/src/base/range.hpp"
-#include "solver/src/edge_kernels.hpp"
-#include "solver/src/vector_kernels.hpp"
+// The block-based method, tuned. It scans every edge for every block, as the method demands, but
+// tests many destinations with each vector instruction, and adds only those in the block.
+#include "solver/src/kernels/cells.hpp"
 
 namespace pagerank::detail {
+namespace {
 
 /// Tests every destination, in every tile, against the block.
 template <class Real>
@@ -37,5 +35,19 @@ void add_those_in_block(const EdgeRun<Real>& run, Range tile, Range block, Real*
     }
   });
 }
+
+template <class Real>
+void sweep_filtering(Pass<Real>& pass, Delivery delivery) {
+  for_each_cell(pass, delivery, [&](const EdgeRun<Real>& edges, Range tile) {
+    add_those_in_block(edges, tile, pass.nodes, pass.sums_at(pass.nodes.begin));
+  });
+}
+
+}  // namespace
+
+extern const SweepKernel kFilterKernel{
+    "filter",
+    [](const Situation& now) { return now.matrix.plan.options.method == Method::block_based; },
+    sweep_filtering<double>, sweep_filtering<float>};
 
 }  // namespace pagerank::detail

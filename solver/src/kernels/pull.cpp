@@ -1,11 +1,15 @@
-#pragma once
-
+// For graphs whose shares can be fetched at random from the cache: small ones, and those with local
+// links. It sweeps a second packing by destination (in_links.hpp), so that a sum stays in a
+// register and an edge costs no store. Eight destinations of nearly equal degree are summed side by
+// side, which hides the latency of their additions and leaves one unpredictable branch for all
+// eight.
 #include <array>
 #include <cstring>
 
-#include "graph/src/matrix/in_links.hpp"
+#include "solver/src/kernels/kernel.hpp"
 
 namespace pagerank::detail {
+namespace {
 
 /// Sums the rest of a lane, or a group's interleaved sources, in `Sum`.
 template <class Sum, std::size_t kLanes, class Real>
@@ -35,7 +39,7 @@ template <class Sum, std::size_t kLanes, class Real>
   }
 }
 
-/// Sets each of the tile's sums. It adds in source order, as the other kernels do.
+/// Sets each of the tile's sums.
 template <class Real>
 [[gnu::noinline]] void pull_shares(const InLinks::Tile tile, const Real* shares, Real* sums) {
   constexpr std::size_t kLanes = InLinks::kLanes;
@@ -62,5 +66,24 @@ template <class Real>
     add.template operator()<1>(first, tile.degrees[first]);
   }
 }
+
+template <class Real>
+void sweep_pulling(Pass<Real>& pass, Delivery) {
+  const Matrix& matrix = pass.matrix;
+  const Real* shares = pass.shares.covering(0).values;
+  pass.skip_clearing();
+  pass.for_each_tile(matrix.facts.edges, true, [&](std::uint64_t index, Range nodes) {
+    const InLinks::Tile tile = matrix.in_links->tile(index);
+    pull_shares(tile, shares, pass.sums_at(nodes.begin));
+    return tile.edges;
+  });
+  pass.work.matrix_bytes += InLinks::bytes_for(matrix.nodes(), matrix.facts.edges);
+}
+
+}  // namespace
+
+extern const SweepKernel kPullKernel{
+    "pull", [](const Situation& now) { return now.matrix.in_links.has_value(); },
+    sweep_pulling<double>, sweep_pulling<float>};
 
 }  // namespace pagerank::detail

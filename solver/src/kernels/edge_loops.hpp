@@ -1,6 +1,5 @@
-// The loops over edges. They are scalar on purpose: gathers and scatters are no faster, and on
-// some processors many times slower. Every one adds a destination's shares in source order, so
-// all of them give the same bits.
+// The innermost loops of the kernels on tiles. They are scalar on purpose: gathers and scatters are
+// no faster, and on some processors many times slower.
 #pragma once
 
 #include <array>

@@ -1,0 +1,15 @@
+// What the runs show, in a few sentences for the table and the report.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "bench/measure.hpp"
+
+namespace pagerank::cli {
+
+/// Each is a sentence or two. A command to try follows on a line of its own.
+std::vector<std::string> findings_of(std::span<const Measurement* const> runs);
+
+}  // namespace pagerank::cli

@@ -1,0 +1,159 @@
+#include "bench/harness.hpp"
+
+#include "bench/findings.hpp"
+#include "bench/interrupt.hpp"
+#include "cli/report.hpp"
+#include "graph/src/base/output_file.hpp"
+
+namespace pagerank::cli {
+namespace {
+
+/// A median absolute deviation above this part of the median earns a warning.
+constexpr double kMostScatter = 0.1;
+
+void warn_of_scatter(std::span<const Measurement* const> runs, Console& console) {
+  const auto scattered = [](const Measurement* run) {
+    return std::max(run->result().build.scatter(), run->result().solve.scatter()) > kMostScatter;
+  };
+  const auto first = std::ranges::find_if(runs, scattered);
+  if (first == runs.end()) return;
+  console.warn(fmt::format(
+      "samples too scattered to trust (by over {:.0f}%) in {} of {} runs, first in {}; close "
+      "other programs or raise --repetitions",
+      100 * kMostScatter, std::ranges::count_if(runs, scattered), runs.size(),
+      (*first)->measured().name));
+}
+
+}  // namespace
+
+Harness::Harness(Process& process, std::vector<Case> cases, std::uint64_t repetitions,
+                 const Outputs& outputs)
+    : process_(process),
+      repetitions_(repetitions),
+      report_path_(outputs.report),
+      table_(process.team.leads() ? outputs.table : -1, cases),
+      top_texts_(detail::File::scratch(cases.front().settings.build.work_dir)),
+      standings_(cases.size()) {
+  if (process.team.leads()) saves_on_the_way_ = detail::OutputFile(report_path_).replaces();
+  for (Case& entry : cases) {
+    connect_console(entry.settings);
+    measurements_.emplace_back(std::move(entry));
+  }
+}
+
+void Harness::connect_console(Settings& settings) {
+  process_.console.attach(settings.build, settings.solve);
+  settings.build.note = settings.solve.note = [this](std::string_view text) {
+    const std::lock_guard lock(mutex_);
+    if (noted_.emplace(text).second) process_.console.note(text);
+  };
+  if (!settings.build.progress) return;
+  settings.build.progress = settings.solve.progress = [this](auto phase, auto done, auto total) {
+    const std::lock_guard lock(mutex_);
+    process_.console.progress(phase, done, total);
+  };
+}
+
+void Harness::run() {
+  const InterruptWatch watch([this](const auto& end_process) {
+    const std::lock_guard lock(mutex_);
+    try {
+      if (!concluded_) process_.console.warn("interrupted: keeping what is verified and timed");
+      conclude();
+    } catch (const std::exception& error) {
+      process_.console.error(error.what());
+    }
+    end_process();
+  });
+  for (std::uint64_t round = 0; round < repetitions_; ++round) {
+    for (std::size_t index = 0; index < measurements_.size(); ++index) {
+      if (standings_[index].failed || (error_ && measurements_[index].samples() == 0)) continue;
+      try {
+        take_sample(index, round);
+      } catch (...) {
+        if (process_.team.size() > 1) throw;
+        const std::lock_guard lock(mutex_);
+        standings_[index].failed = true;
+        if (!error_) error_ = std::current_exception();
+      }
+    }
+  }
+  const std::lock_guard lock(mutex_);
+  conclude();
+}
+
+void Harness::take_sample(std::size_t index, std::uint64_t round) {
+  Measurement& measurement = measurements_[index];
+  process_.console.set_context(fmt::format("round {}/{}, case {}/{}: ", round + 1, repetitions_,
+                                           index + 1, measurements_.size()));
+  if (round == 0) keep_top_nodes(index, measurement.warm_up(process_.team));
+  const RunResult sample = measurement.sample(process_.team);
+
+  const std::lock_guard lock(mutex_);
+  measurement.add(sample);
+  if (saves_on_the_way_ && Clock::now() >= next_save_) save();
+  process_.console.clear();
+  table_.print_heading();
+  if (measurement.samples() == repetitions_) print_row(index);
+}
+
+void Harness::keep_top_nodes(std::size_t index, std::span<const TopEntry> top) {
+  const std::lock_guard lock(mutex_);
+  const RunResult& run = measurements_[index].result();
+  table_.keep_top_nodes(run, top);
+  const std::uint64_t start = top_texts_->size();
+  ReportWriter::write_top(*top_texts_, top, run.named);
+  standings_[index].top_text = {start, top_texts_->size()};
+}
+
+void Harness::print_row(std::size_t index) {
+  if (std::exchange(standings_[index].printed, true)) return;
+  table_.print_row(measurements_[index]);
+  const ExitStatus status = measurements_[index].result().judge(process_.console);
+  if (status != kDone && status_ != kFailed) status_ = status;
+}
+
+std::vector<const Measurement*> Harness::timed_so_far() const {
+  std::vector<const Measurement*> runs;
+  for (std::size_t index = 0; index < measurements_.size(); ++index) {
+    if (measurements_[index].samples() != 0 && !standings_[index].failed) {
+      runs.push_back(&measurements_[index]);
+    }
+  }
+  return runs;
+}
+
+void Harness::save() {
+  const auto start = Clock::now();
+  const auto runs = timed_so_far();
+  detail::OutputFile output(report_path_);
+  ReportWriter report(*output.file(), process_.command());
+  for (const Measurement* run : runs) {
+    report.begin_run(run->result());
+    report.add_written_top(*top_texts_, standings_[run - measurements_.data()].top_text);
+    report.end_run();
+  }
+  report.finish(findings_of(runs));
+  output.commit();
+  // This is for a crash or SIGKILL, so it may be rare enough not to disturb the samples.
+  next_save_ = Clock::now() +
+               std::max<Clock::duration>(std::chrono::seconds(1), 20 * (Clock::now() - start));
+}
+
+void Harness::conclude() {
+  const auto runs = timed_so_far();
+  process_.console.clear();
+  if (std::exchange(concluded_, true) || runs.empty()) return;
+  if (process_.team.leads()) save();
+  for (const Measurement* run : runs) print_row(run - measurements_.data());
+  table_.print_end(runs);
+  warn_of_scatter(runs, process_.console);
+  if (report_path_ != "-") process_.console.note("report saved as " + report_path_);
+}
+
+ExitStatus Harness::status() const {
+  if (error_) std::rethrow_exception(error_);
+  return status_;
+}
+
+}  // namespace pagerank::cli

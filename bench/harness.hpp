@@ -1,0 +1,66 @@
+// Takes one sample of every case, then a second of every case, and so on. A machine that drifts
+// then slows all cases alike, instead of making one of them look slow.
+#pragma once
+
+#include <chrono>
+#include <exception>
+#include <mutex>
+#include <set>
+
+#include "bench/measure.hpp"
+#include "bench/table.hpp"
+
+namespace pagerank::cli {
+
+class Harness {
+ public:
+  struct Outputs {
+    std::string report;  // "-" is standard output.
+    int table;           // A descriptor.
+  };
+
+  Harness(Process& process, std::vector<Case> cases, std::uint64_t repetitions,
+          const Outputs& outputs);
+
+  /// An error ends its case and those that have not begun. The others are completed.
+  void run();
+  [[nodiscard]] std::span<const Measurement> measurements() const { return measurements_; }
+  /// Throws the first error, if there was one.
+  [[nodiscard]] ExitStatus status() const;
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  struct Standing {
+    detail::Range top_text;  // In `top_texts_`.
+    bool failed = false;
+    bool printed = false;
+  };
+
+  void connect_console(Settings& settings);
+  void take_sample(std::size_t index, std::uint64_t round);
+  void keep_top_nodes(std::size_t index, std::span<const TopEntry> top);
+  void print_row(std::size_t index);
+  void save();
+  void conclude();
+  /// The cases that have a sample and no error.
+  [[nodiscard]] std::vector<const Measurement*> timed_so_far() const;
+
+  Process& process_;
+  std::uint64_t repetitions_;
+  std::string report_path_;
+  bool saves_on_the_way_ = false;
+  Table table_;
+  std::shared_ptr<detail::File> top_texts_;  // On disk, so that no run's peak includes them.
+  std::vector<Measurement> measurements_;
+
+  std::mutex mutex_;  // An interrupt concludes from another thread.
+  std::vector<Standing> standings_;
+  std::set<std::string> noted_;
+  Clock::time_point next_save_;
+  bool concluded_ = false;
+  std::exception_ptr error_;
+  ExitStatus status_ = kDone;
+};
+
+}  // namespace pagerank::cli

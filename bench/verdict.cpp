@@ -1,0 +1,54 @@
+#include "bench/verdict.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+namespace pagerank::cli {
+namespace {
+
+/// With fewer, no order of the samples is unlikely enough to pass the test.
+constexpr std::size_t kLeastSamples = 4;
+/// Medians further apart than this are not called equal, whatever the test says.
+constexpr double kMostEqualRatio = 1.25;
+
+double ratio_of(const Samples& one, const Samples& other) {
+  return std::max(one.median(), other.median()) / std::min(one.median(), other.median());
+}
+
+std::string with_time(const Contender& contender) {
+  const double seconds = contender.samples.median();
+  return fmt::format(
+      "{} ({})", contender.name,
+      seconds < 1e-6 ? fmt::format("{:.2f} ns", seconds * 1e9) : human_seconds(seconds));
+}
+
+}  // namespace
+
+bool differ(const Samples& one, const Samples& other) {
+  const auto m = static_cast<double>(one.seconds.size());
+  const auto n = static_cast<double>(other.seconds.size());
+  if (std::min(m, n) < kLeastSamples || !(ratio_of(one, other) > 1.05)) return false;
+  double wins = 0;
+  for (const double mine : one.seconds) {
+    for (const double theirs : other.seconds) wins += mine < theirs ? 1 : mine == theirs ? 0.5 : 0;
+  }
+  return std::abs(wins - m * n / 2) - 0.5 > 1.96 * std::sqrt(m * n * (m + n + 1) / 12);
+}
+
+std::string contrast(const Contender& one, const Contender& other) {
+  const double ratio = ratio_of(one.samples, other.samples);
+  if (differ(one.samples, other.samples)) {
+    const bool one_wins = one.samples.median() < other.samples.median();
+    return fmt::format("{} takes {:.{}f} times as long as {}", with_time(one_wins ? other : one),
+                       ratio, ratio < 10 ? 1 : 0, with_time(one_wins ? one : other));
+  }
+  const bool few =
+      std::min(one.samples.seconds.size(), other.samples.seconds.size()) < kLeastSamples;
+  return fmt::format("{} and {} {}", with_time(one), with_time(other),
+                     few                       ? "have too few samples to be compared"
+                     : ratio > kMostEqualRatio ? "have samples too scattered to be compared"
+                                               : "are equal within the scatter of their samples");
+}
+
+}  // namespace pagerank::cli

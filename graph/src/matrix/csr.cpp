@@ -1,0 +1,73 @@
+#include "graph/src/matrix/csr.hpp"
+
+#include <numeric>
+
+#include "graph/src/base/parallel.hpp"
+
+namespace pagerank::detail {
+namespace {
+
+/// Calls `visit(first node of the tile, edges)` for the slab's cells, which share no destination.
+template <class Visit>
+void for_each_cell_in_parallel(const Slab& slab, const Plan& plan, Visit visit) {
+  parallel_for(slab.cells.size(), plan.options.threads, [&](std::size_t cell, int) {
+    visit(plan.tiling.tiles.begin(slab.cells[cell].tile),
+          Range{cell == 0 ? 0 : slab.cells[cell - 1].end, slab.cells[cell].end});
+  });
+}
+
+Facts count_in_links(const RowSource& source, const Plan& plan, const OutLinks& out_links,
+                     Csr& csr) {
+  csr.in_degrees = Buffer<std::uint32_t>(source.shape().nodes);
+  std::ranges::fill(csr.in_degrees.span(), 0);
+  return build_streaming(source, plan, out_links, "counting in-links", [&](const Slab& slab) {
+    for_each_cell_in_parallel(slab, plan, [&](std::uint64_t first_node, Range edges) {
+      std::uint32_t* degrees = &csr.in_degrees[first_node];
+      for (auto edge = edges.begin; edge < edges.end; ++edge) ++degrees[slab.destinations[edge]];
+    });
+  });
+}
+
+void place_in_links(const RowSource& source, const Plan& plan, const OutLinks& out_links,
+                    Csr& csr) {
+  const Buffer<std::uint64_t> next_links(csr.in_degrees.size());
+  const std::span degrees = csr.in_degrees.span();
+  std::exclusive_scan(degrees.begin(), degrees.end(), next_links.data(), std::uint64_t{0});
+  for (std::uint64_t node = 0; node < degrees.size(); node += Csr::kStride) {
+    csr.first_links.push_back(next_links[node]);
+  }
+  build_streaming(source, plan, out_links, "placing in-links", [&](const Slab& slab) {
+    for_each_cell_in_parallel(slab, plan, [&](std::uint64_t first_node, Range edges) {
+      constexpr std::uint64_t kAhead = 16;
+      std::uint64_t* next = &next_links[first_node];
+      Node* sources = csr.sources.data();
+      for (auto edge = edges.begin; edge < edges.end; ++edge) {
+        if (edge + 2 * kAhead < edges.end) {
+          __builtin_prefetch(next + slab.destinations[edge + 2 * kAhead], 1);
+          __builtin_prefetch(sources + next[slab.destinations[edge + kAhead]], 1);
+        }
+        const std::uint64_t link = next[slab.destinations[edge]]++;
+        sources[link] = static_cast<Node>(slab.source_range.begin + slab.sources[edge]);
+        if (slab.weights != nullptr) csr.weights[link] = slab.weights[edge];
+      }
+    });
+  });
+}
+
+}  // namespace
+
+std::uint64_t Csr::first_link(std::uint64_t node) const {
+  const std::uint32_t* degree = in_degrees.data() + node;
+  return std::accumulate(degree - node % kStride, degree, first_links[node / kStride]);
+}
+
+Facts build_csr(const RowSource& source, const Plan& plan, const OutLinks& out_links, Csr& csr) {
+  const Facts facts = count_in_links(source, plan, out_links, csr);
+  csr.sources = Buffer<Node>(facts.edges + Csr::kPadding);
+  std::ranges::fill(csr.sources.span().last(Csr::kPadding), 0);
+  if (out_links.weighted) csr.weights = Buffer<double>(facts.edges);
+  place_in_links(source, plan, out_links, csr);
+  return facts;
+}
+
+}  // namespace pagerank::detail

@@ -1,0 +1,52 @@
+// The matrix as the textbook has it, for the plain kernel: triplets one after another, no tiles.
+#pragma once
+
+#include <functional>
+#include <span>
+
+#include "graph/src/base/buffer.hpp"
+#include "graph/src/base/file.hpp"
+#include "graph/src/base/range.hpp"
+#include "pagerank/graph.hpp"
+
+namespace pagerank::detail {
+
+/// A view of the triplets that one chunk of sources has in one stripe, in source order.
+struct TripletList {
+  Range sources;
+  /// For each triplet: its source, how many destinations follow, and those.
+  std::span<const std::uint32_t> words;
+  const double* weights = nullptr;  // One for each destination, or null.
+  std::uint64_t edges = 0;
+
+  /// The words, padding, and the weights.
+  static std::uint64_t bytes_for(std::uint64_t triplets, std::uint64_t edges, bool weighted) {
+    return triplets * 8 + round_up(edges * 4, 8) + (weighted ? edges * sizeof(double) : 0);
+  }
+
+  /// Calls `visit(source, destination, weight)` for each edge. The kernel does not use this.
+  template <class Visit>
+  void for_each_edge(Visit&& visit) const {
+    for (std::size_t word = 0, edge = 0; word < words.size(); word += 2 + words[word + 1]) {
+      for (const Node destination : words.subspan(word + 2, words[word + 1])) {
+        visit(words[word], destination, weights != nullptr ? weights[edge++] : 1.0);
+      }
+    }
+  }
+};
+
+/// Where plain stripes live.
+class TripletStore {
+ public:
+  using Visit = std::function<void(const TripletList& list)>;
+
+  virtual ~TripletStore() = default;
+  /// Hands over a stripe in source order, and returns the bytes that it read. A store on disk
+  /// reads into `scratch`; one in memory leaves it alone, and threads may scan that at once.
+  virtual std::uint64_t scan(std::uint64_t stripe, Buffer<std::byte>& scratch,
+                             const Visit& visit) const = 0;
+  /// Null in memory.
+  [[nodiscard]] virtual const File* file() const = 0;
+};
+
+}  // namespace pagerank::detail

@@ -1,0 +1,204 @@
+// Plain stripes are for one run only, so their file needs neither a version nor checksums.
+#include "graph/src/store/triplet_store.hpp"
+
+#include <algorithm>
+#include <mutex>
+#include <utility>
+
+namespace pagerank::detail {
+namespace {
+
+/// One chunk's triplets in one stripe.
+struct Piece {
+  std::uint32_t stripe = 0;
+  std::uint32_t chunk = 0;
+  std::uint32_t triplets = 0;
+  std::uint32_t edges = 0;
+  std::uint64_t offset = 0;  // In the file, or else in its chunk's bytes.
+
+  [[nodiscard]] std::uint64_t bytes(bool weighted) const {
+    return TripletList::bytes_for(triplets, edges, weighted);
+  }
+  bool operator<(const Piece& other) const {
+    return std::pair(stripe, chunk) < std::pair(other.stripe, other.chunk);
+  }
+};
+
+/// Cuts a chunk's rows at the borders of the blocks: a counting sort by stripe.
+class alignas(kCacheLine) RowSplitter {
+ public:
+  /// `rows` must last until write().
+  void measure(const Rows& rows, std::uint64_t chunk, const Partition& stripes) {
+    rows_ = &rows;
+    stripes_ = stripes;
+    tails_.resize(stripes.count());
+    for (const Piece& piece : pieces_) tails_[piece.stripe] = {};
+    pieces_.clear();
+    for_each_link([&](Tail& tail, Node, std::uint64_t, bool opens_triplet) {
+      if (tail.edges++ == 0) pieces_.push_back({static_cast<std::uint32_t>(&tail - tails_.data())});
+      tail.triplets += opens_triplet ? 1 : 0;
+    });
+    bytes_ = 0;
+    for (Piece& piece : pieces_) {
+      const Tail& tail = tails_[piece.stripe];
+      piece = {piece.stripe, static_cast<std::uint32_t>(chunk), tail.triplets, tail.edges, bytes_};
+      bytes_ += piece.bytes(rows.weighted);
+    }
+  }
+
+  /// They lie one behind the other, in bytes() bytes.
+  [[nodiscard]] const std::vector<Piece>& pieces() const { return pieces_; }
+  [[nodiscard]] std::uint64_t bytes() const { return bytes_; }
+
+  void write(std::byte* into) {
+    const Rows& rows = *rows_;
+    for (const Piece& piece : pieces_) {
+      std::byte* start = into + piece.offset;
+      auto* weights = reinterpret_cast<double*>(start + piece.bytes(false));
+      auto* words = reinterpret_cast<std::uint32_t*>(start);
+      words[piece.bytes(false) / 4 - 1] = 0;  // It may be padding.
+      tails_[piece.stripe] = {.next_word = words, .next_weight = weights};
+    }
+    for_each_link([&](Tail& tail, Node source, std::uint64_t edge, bool opens_triplet) {
+      if (opens_triplet) {
+        *tail.next_word++ = source;
+        *(tail.count = tail.next_word++) = 0;
+      }
+      ++*tail.count;
+      *tail.next_word++ = rows.destinations[edge];
+      prefetch_behind(tail.next_word);
+      if (rows.weighted) *tail.next_weight++ = rows.weights[edge];
+    });
+  }
+
+ private:
+  struct Tail {
+    Node last_source = kMaxNodes;  // No node has this index.
+    std::uint32_t triplets = 0;
+    std::uint32_t edges = 0;
+    std::uint32_t* next_word = nullptr;
+    std::uint32_t* count = nullptr;
+    double* next_weight = nullptr;
+  };
+
+  template <class Visit>
+  void for_each_link(Visit visit) {
+    const Rows& rows = *rows_;
+    const Partition stripes = stripes_;
+    for (std::uint64_t edge = 0; edge < rows.edges; ++edge) {
+      const auto source = static_cast<Node>(rows.sources.begin + rows.row_of_edge[edge]);
+      Tail& tail = tails_[stripes.part_of(rows.destinations[edge])];
+      visit(tail, source, edge, std::exchange(tail.last_source, source) != source);
+    }
+  }
+
+  const Rows* rows_ = nullptr;
+  Partition stripes_;
+  std::vector<Tail> tails_;
+  std::vector<Piece> pieces_;
+  std::uint64_t bytes_ = 0;
+};
+
+class PlainStripes : public TripletStore {
+ public:
+  PlainStripes(const RowSource& source, const Plan& plan, const OutLinks& out_links, Facts& facts)
+      : shape_(source.shape()),
+        io_bytes_(plan.io_bytes),
+        arena_(std::min(TripletList::bytes_for(shape_.edges, shape_.edges, shape_.weighted),
+                        256 * kMiB)),
+        chunk_bytes_(shape_.chunks()) {
+    const bool resident = plan.storage == Storage::memory;
+    std::mutex mutex;
+    facts = split_chunks(source, plan, out_links, [&](std::size_t chunk, RowSplitter& splitter) {
+      if (resident) splitter.write(chunk_bytes_[chunk] = arena_.take(splitter.bytes()).data());
+      const std::lock_guard lock(mutex);
+      pieces_.insert(pieces_.end(), splitter.pieces().begin(), splitter.pieces().end());
+    });
+    std::sort(pieces_.begin(), pieces_.end());
+    if (!resident) write_file(source, plan, out_links);
+  }
+
+  std::uint64_t scan(std::uint64_t stripe, Buffer<std::byte>& scratch,
+                     const Visit& visit) const override {
+    const auto pieces = std::ranges::equal_range(pieces_, stripe, {}, &Piece::stripe);
+    std::uint64_t bytes_read = 0;
+    Range held;
+    for (const Piece& piece : pieces) {
+      if (file_ && piece.offset >= held.end) {
+        held = {piece.offset, end_of(piece)};
+        for (const Piece* next = &piece; next <= &pieces.back(); ++next) {
+          if (end_of(*next) - held.begin > io_bytes_) break;
+          held.end = end_of(*next);
+        }
+        scratch.room(io_bytes_);
+        file_->read(held.begin, scratch.room(held.size()));
+      }
+      visit(view(piece, file_ ? &scratch[piece.offset - held.begin]
+                              : chunk_bytes_[piece.chunk] + piece.offset));
+      bytes_read += piece.bytes(shape_.weighted);
+    }
+    return bytes_read;
+  }
+
+  [[nodiscard]] const File* file() const override { return file_.get(); }
+
+ private:
+  template <class Use>
+  static Facts split_chunks(const RowSource& source, const Plan& plan, const OutLinks& out_links,
+                            Use use) {
+    std::vector<RowSplitter> splitters(plan.build_threads);
+    return survey_chunks(source, {0, source.shape().chunks()}, plan, out_links,
+                         [&](std::uint64_t chunk, const Rows& rows, int worker) {
+                           splitters[worker].measure(rows, chunk, plan.tiling.stripes);
+                           use(chunk, splitters[worker]);
+                         });
+  }
+
+  /// Now that their sizes are known, each stripe can lie in one piece, as in the textbook.
+  void write_file(const RowSource& source, const Plan& plan, const OutLinks& out_links) {
+    std::uint64_t size = 0;
+    for (Piece& piece : pieces_) {
+      piece.offset = size;
+      size = end_of(piece);
+    }
+    file_ = File::scratch(plan.options.work_dir);
+    file_->require_room(size);
+    split_chunks(source, plan, out_links, [&](std::size_t, RowSplitter& splitter) {
+      const Buffer<std::byte> bytes(splitter.bytes());
+      splitter.write(bytes.data());
+      for (const Piece& piece : splitter.pieces()) {
+        file_->write(std::lower_bound(pieces_.begin(), pieces_.end(), piece)->offset,
+                     bytes.span().subspan(piece.offset, piece.bytes(shape_.weighted)));
+      }
+    });
+  }
+
+  [[nodiscard]] std::uint64_t end_of(const Piece& piece) const {
+    return piece.offset + piece.bytes(shape_.weighted);
+  }
+
+  [[nodiscard]] TripletList view(const Piece& piece, const std::byte* bytes) const {
+    const auto* weights = reinterpret_cast<const double*>(bytes + piece.bytes(false));
+    return {shape_.chunk(piece.chunk),
+            {reinterpret_cast<const std::uint32_t*>(bytes),
+             std::size_t{2} * piece.triplets + piece.edges},
+            shape_.weighted ? weights : nullptr,
+            piece.edges};
+  }
+
+  Shape shape_;
+  std::uint64_t io_bytes_;
+  std::vector<Piece> pieces_;
+  Arena arena_;
+  std::vector<std::byte*> chunk_bytes_;
+  std::shared_ptr<File> file_;
+};
+
+}  // namespace
+
+std::shared_ptr<const TripletStore> build_triplets(const RowSource& source, const Plan& plan,
+                                                   const OutLinks& out_links, Facts& facts) {
+  return std::make_shared<PlainStripes>(source, plan, out_links, facts);
+}
+
+}  // namespace pagerank::detail

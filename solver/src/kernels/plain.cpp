@@ -1,0 +1,69 @@
+// The three methods as lecture notes give them. The matrix is a list of triplets (source, how many
+// destinations, the destinations), and the new ranks are cut into blocks of consecutive nodes.
+//
+//   unblocked      One block, and one scan of the list.
+//   block-based    For each block, scan the whole list and keep the destinations in the block.
+//   block-stripe   For each block, scan its stripe: the triplets, cut down to those destinations.
+//
+// The notes add beta * rank[source] / out-degree to each destination. That is the source's `share`
+// here, which the stepper works out once a node instead of once a triplet. The stepper also adds
+// the teleport afterwards.
+#include "solver/src/kernels/kernel.hpp"
+
+namespace pagerank::detail {
+namespace {
+
+/// `shares[0]` belongs to the list's first source, and `sums[0]` to the block's first node.
+template <bool kTestsBlock, bool kWeighted, class Real>
+[[gnu::noinline]] void add_triplets(const TripletList& list, const Real* shares, Range block,
+                                    Real* sums) {
+  const double* weight = list.weights;
+  const std::uint32_t* word = list.words.data();
+  const std::uint32_t* const end = word + list.words.size();
+  while (word != end) {
+    const Real share = shares[*word++ - list.sources.begin];
+    for (std::uint32_t left = *word++; left != 0; --left) {
+      const std::uint64_t place = *word++ - block.begin;
+      const Real value = kWeighted ? share * static_cast<Real>(*weight++) : share;
+      if (!kTestsBlock || place < block.size()) sums[place] += value;
+    }
+  }
+}
+
+template <class Real>
+void sweep_plainly(Pass<Real>& pass, Delivery) {
+  const Plan& plan = pass.matrix.plan;
+  const bool block_based = plan.options.method == Method::block_based;
+  const bool weighted = pass.matrix.out_links.weighted;
+  const auto add =
+      block_based ? (weighted ? add_triplets<true, true, Real> : add_triplets<true, false, Real>)
+                  : (weighted ? add_triplets<false, true, Real> : add_triplets<false, false, Real>);
+  const Range blocks{plan.blocks.part_of(pass.nodes.begin),
+                     plan.blocks.part_of(pass.nodes.end - 1) + std::uint64_t{1}};
+  std::atomic<std::uint64_t> edges = 0;
+  std::atomic<std::uint64_t> bytes = 0;
+  if (plan.ranks == Storage::memory) pass.shares.covering(0);  // Before threads race to.
+
+  // No two blocks share a sum, so threads may take a block each.
+  parallel_for(blocks.size(), sweeping_threads(plan), [&](std::size_t index, int) {
+    const Range block = plan.blocks.range(blocks.begin + index);
+    Real* sums = pass.sums_at(block.begin);
+    std::fill_n(sums, block.size(), Real{0});
+    const std::uint64_t stripe = block_based ? 0 : blocks.begin + index;
+    bytes += pass.matrix.triplets->scan(stripe, pass.memory.bytes, [&](const TripletList& list) {
+      add(list, pass.shares.covering(list.sources.begin).at(list.sources.begin), block, sums);
+      edges += list.edges;
+    });
+  });
+  pass.skip_clearing();
+  pass.work.edges_scanned += edges;
+  pass.work.matrix_bytes += bytes;
+}
+
+}  // namespace
+
+extern const SweepKernel kPlainKernel{
+    "plain", [](const Situation& now) { return now.matrix.plan.packing == Packing::triplets; },
+    sweep_plainly<double>, sweep_plainly<float>};
+
+}  // namespace pagerank::detail
