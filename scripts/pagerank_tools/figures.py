@@ -27,11 +27,15 @@ class Measure:
 
 
 def modelled_mib(run: Run) -> float:
-    """The cost model of docs/algorithms.md, at 4 bytes an edge."""
-    scans = run.blocks if run.settings["method"] == "block-based" else 1
+    """The cost model of docs/algorithms.md, for a graph whose links fall anywhere."""
+    method, nodes = run.settings["method"], run.settings["nodes"]
+    matrix: float = (12 if run.weighted else 4) * run.edges
+    if run.settings["kernel"] == "plain":
+        stripes = run.blocks if method == "block-stripe" else 1
+        matrix += 8 * nodes * stripes * (1 - (1 - 1 / stripes) ** (run.edges / nodes))
+    scans = run.blocks if method == "block-based" else 1
     vectors = (run.blocks if run.settings["ranks"] == "file" else 1) + 2
-    rank_bytes = 8 if run.settings["precision"] == "double" else 4
-    return float(scans * 4 * run.edges + vectors * rank_bytes * run.settings["nodes"]) / MIB
+    return float(scans * matrix + vectors * run.rank_bytes * nodes) / MIB
 
 
 ITERATIONS = Measure("iterations", lambda run: len(run.residuals))
@@ -41,8 +45,8 @@ BYTES = Measure("read an iteration (MiB)", lambda run: run.bytes_read / MIB, mod
 
 # The settings that can be an x axis: its label, and what to show beside the two times.
 AXES = {
-    "blocks": ("blocks", [BYTES]),
-    "block_size": ("nodes a block", [BYTES]),
+    "blocks": ("blocks", [BYTES, MEMORY]),
+    "block_size": ("nodes a block", [BYTES, MEMORY]),
     "nodes": ("nodes", [SPEED, MEMORY]),
     "threads": ("threads", [SPEED]),
     "processes": ("processes", [MEMORY]),

@@ -3,12 +3,15 @@
 import base64
 import html
 from collections.abc import Iterable, Sequence
+from itertools import chain
 from pathlib import Path
 
-from .figures import draw_all
-from .reports import Report, Run, distinguishing, group_by, human_seconds
+from . import guide
+from .figures import Drawing, draw_all
+from .reports import MIB, Report, Run, distinguishing, group_by, human_seconds
 from .shell import printable, write_file
 from .style import save
+from .trade import trade
 
 MOST_TOP_ROWS = 100
 STYLE = """
@@ -16,7 +19,8 @@ body { font: 15px/1.45 system-ui, sans-serif; max-width: 72em; margin: 2em auto;
 img { max-width: 100%; } figure { margin: 2em 0; } figcaption { color: #555; }
 div { overflow-x: auto; } table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
 td, th { padding: .2em .7em; border-bottom: 1px solid #ddd; text-align: left; }
-td { white-space: nowrap; }
+td { white-space: nowrap; } .prose td { white-space: normal; vertical-align: top; }
+p, li { max-width: 55em; } li { margin: .4em 0; } pre { overflow-x: auto; margin: .3em 0; }
 """
 
 
@@ -31,11 +35,36 @@ def table(heading: Sequence[object], rows: Iterable[Sequence[object]]) -> str:
     return f"<div><table>{row('th', heading)}{''.join(row('td', r) for r in rows)}</table></div>"
 
 
+def items(sentences: Iterable[str], kind: str = "ul") -> str:
+    """What follows a line break is a command."""
+
+    def item(sentence: str) -> str:
+        prose, *commands = sentence.split("\n")
+        return f"<li>{text(prose)}{''.join(f'<pre>{text(c)}</pre>' for c in commands)}</li>\n"
+
+    return f"<{kind}>{''.join(map(item, sentences))}</{kind}>"
+
+
+def findings(reports: Sequence[Report]) -> Iterable[str]:
+    """Each report's own: only runs that were timed in rotation can be compared fairly."""
+    for report in reports:
+        if report.findings:
+            yield f"<h2>Findings{f' in {text(report.name)}' * (len(reports) > 1)}</h2>"
+            yield items(report.findings)
+
+
+def choosing(reports: Sequence[Report]) -> Iterable[str]:
+    yield f"<h2>Which method?</h2><p>{text(guide.TERMS)}</p>"
+    yield f'<div class="prose">{table(["method", "how", "use it when"], guide.METHODS)}</div>'
+    yield f"<h2>How many blocks?</h2>{items(guide.how_many_blocks(reports))}"
+
+
 def runs_table(runs: Sequence[Run]) -> str:
     names = distinguishing(runs)
+    notes = list(dict.fromkeys(note for run in runs for note in run.notes))
     heading = ["run", "edges", "blocks", "build", "solve", "top-K", "iterations", "ns/edge"]
     return table(
-        [*heading, "peak MiB", "error bound", "verified"],
+        [*heading, "read MiB", "peak MiB", "kernel", "tile", "error bound", "verified", "notes"],
         (
             [
                 run.label(names),
@@ -44,13 +73,17 @@ def runs_table(runs: Sequence[Run]) -> str:
                 *(human_seconds(timing.median) for timing in run.seconds.values()),
                 f"{len(run.residuals)}{' (not converged)' if run.gave_up else ''}",
                 f"{run.ns_per_edge:.2f}",
+                f"{run.bytes_read / MIB:.1f}",
                 f"{run.peak_mib:.1f}",
+                run.kernel or "",
+                run.tile_size or "",
                 f"{run.error_bound:.1e}",
                 "yes" if run.verified else "NO",
+                ", ".join(str(notes.index(note) + 1) for note in run.notes),
             ]
             for run in runs
         ),
-    )
+    ) + items(notes, "ol")
 
 
 def top_tables(runs: Sequence[Run]) -> Iterable[str]:
@@ -76,7 +109,7 @@ def machine_table(reports: Sequence[Report]) -> str:
     )
 
 
-def publish(reports: Sequence[Report], folder: Path) -> Path:
+def publish(reports: Sequence[Report], folder: Path, first: Iterable[Drawing] = ()) -> Path:
     """Returns the page."""
     runs = [run for report in reports for run in report.runs]
     title = "PageRank: " + text(", ".join(report.name for report in reports))
@@ -84,12 +117,16 @@ def publish(reports: Sequence[Report], folder: Path) -> Path:
         '<!doctype html><html lang="en"><meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width">',
         f"<title>{title}</title><style>{STYLE}</style><h1>{title}</h1>",
+        *findings(reports),
+        *choosing(reports),
+        "<h2>Figures</h2>",
     ]
-    for drawing in draw_all(runs):
+    for drawing in chain(first, trade(runs), draw_all(runs)):
         svg = base64.b64encode(save(drawing.figure, folder / drawing.name)).decode()
         parts.append(f'<figure><img alt="{drawing.name}" src="data:image/svg+xml;base64,{svg}">')
         parts.append(f"<figcaption>{text(drawing.caption)}</figcaption></figure>")
-    parts += ["<h2>Runs</h2>", runs_table(runs), "<h2>Top nodes</h2>", *top_tables(runs)]
+    parts += [f"<h2>Runs</h2><p>{text(guide.KERNELS)}</p>", runs_table(runs)]
+    parts += ["<h2>Top nodes</h2>", *top_tables(runs)]
     parts += ["<h2>Machine</h2>", machine_table(reports), "</html>\n"]
     write_file(folder / "index.html", "\n".join(parts).encode())
     return folder / "index.html"

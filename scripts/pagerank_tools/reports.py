@@ -18,6 +18,7 @@ SETTINGS = {
     "seed": "seed {}",
     "route": "{} route",
     "method": "{}",
+    "kernel": "{} kernel",
     "block_size": "{} a block",
     "blocks": "k={}",
     "precision": "{}",
@@ -25,6 +26,7 @@ SETTINGS = {
     "memory_cap": "cap {:g} MiB",
     "storage": "matrix in {}",
     "ranks": "ranks in {}",
+    "cache": "{} cache",
     "processes": "processes: {}",
     "threads": "threads: {}",
     "beta": "β={:g}",
@@ -50,19 +52,28 @@ class Run:
     settings: dict[str, Any]
     seconds: dict[str, Timing]
     edges: int
+    weighted: bool
     blocks: int
+    kernel: str | None
+    tile_size: int | None
     residuals: list[float]
     gave_up: bool
     verified: bool
     error_bound: float
     edges_per_second: float
     bytes_read: int
+    device_bytes: int
     peak_mib: float
+    notes: list[str]
     top: list[tuple[str, float]]
 
     @property
     def ns_per_edge(self) -> float:
         return 1e9 / self.edges_per_second if self.edges_per_second else 0.0
+
+    @property
+    def rank_bytes(self) -> int:
+        return 8 if self.settings["precision"] == "double" else 4
 
     def label(self, names: Iterable[str]) -> str:
         values = ((name, self.settings[name]) for name in names)
@@ -75,6 +86,7 @@ class Report:
     name: str
     context: dict[str, Any]
     runs: list[Run]
+    findings: list[str]
 
 
 def _parse_timing(raw: dict[str, Any]) -> Timing:
@@ -85,13 +97,16 @@ def _parse_timing(raw: dict[str, Any]) -> Timing:
 def _parse_run(raw: dict[str, Any], report: str) -> Run:
     graph = raw["graph"]
     cap = raw.get("memory_cap_bytes")
+    on_disk = {raw.get("storage"), raw.get("ranks")} != {"memory"}
     settings = {name: raw.get(name) for name in SETTINGS} | {
         "graph": str(graph["source"]),
         "nodes": int(graph["nodes"]),
         "seed": graph.get("seed"),
         "checksum": str(graph["checksum"]),
         "blocks": None if raw.get("auto_blocks") or raw.get("block_size") else int(raw["blocks"]),
-        "accelerate": "accelerated" if raw["accelerate"] else "plain",
+        "accelerate": "accelerated" if raw["accelerate"] else "not accelerated",
+        "kernel": "plain" if raw.get("kernel") == "plain" else "tuned",
+        "cache": str(raw.get("cache", "warm")) if on_disk else None,
         "personalized": "personalized" if raw.get("personalized") else None,
         "memory_cap": cap / MIB if cap else None,
         "beta": float(raw["beta"]),
@@ -102,14 +117,19 @@ def _parse_run(raw: dict[str, Any], report: str) -> Run:
         settings=settings,
         seconds={p: _parse_timing(raw["seconds"][p]) for p in ("build", "solve", "top_k")},
         edges=int(graph["edges"]),
+        weighted=bool(graph.get("weighted")),
         blocks=int(raw["blocks"]),
+        kernel=raw.get("kernel"),
+        tile_size=raw.get("tile_size"),
         residuals=[float(residual or 0) for residual in raw["residuals"]],
         gave_up=not raw["converged"] and not raw.get("fixed_iterations"),
         verified=bool(raw["verified"]),
         error_bound=float(raw["error_bound"] or 0),
         edges_per_second=float(raw["edges_per_second"] or 0),
         bytes_read=int(raw["bytes_read_per_iteration"] or 0),
+        device_bytes=int(raw.get("device_bytes_read_per_iteration") or 0),
         peak_mib=raw["peak_rss_bytes"] / MIB,
+        notes=[str(note) for note in raw.get("notes", [])],
         top=[(str(entry["node"]), float(entry["rank"] or 0)) for entry in raw["top"]],
     )
 
@@ -127,7 +147,10 @@ def load_report(path: Path) -> Report:
         )
     try:
         report = Report(
-            path.name, dict(raw["context"]), [_parse_run(r, path.stem) for r in raw["runs"]]
+            path.name,
+            dict(raw["context"]),
+            [_parse_run(run, path.stem) for run in raw["runs"]],
+            [str(finding) for finding in raw.get("findings", [])],
         )
     except (KeyError, TypeError, ValueError, AttributeError) as error:
         raise ToolError(f"{path}: a field is missing or wrong: {error}") from error

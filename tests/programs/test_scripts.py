@@ -1,3 +1,4 @@
+import html
 import json
 import sys
 from pathlib import Path
@@ -45,6 +46,25 @@ def test_plot_draws_what_varies_and_marks_unconverged_runs():
     script("plot.py", "r.json --out p")
     assert drawn() == {"phases", "convergence", "by-blocks", "by-beta"}
     assert "not converged" in svg_text("convergence")
+
+
+def test_page_has_the_findings_the_guide_and_the_trade():
+    flags = "--N=1000 --blocks=1,4 --storage=file --ranks=file --cache=warm,cold --iterations=2"
+    said = report("r.json", flags)["findings"]
+    script("plot.py", "r.json --out p")
+    assert all(word in svg_text("trade") for word in ("Peak memory", "cost model", "Time, warm"))
+    page = Path("p/index.html").read_text()
+    assert all(html.escape(one) in page for one in said)
+    assert "How many blocks?" in page and "forces tiles" in page
+
+
+def test_shapes_of_a_small_graph():
+    sys.path.insert(0, str(ROOT / "scripts"))
+    from pagerank_tools.graph_shapes import shape_of
+
+    shape = shape_of(write("g", "10 20\n10 70\n70 10\n30 70\n"), BIN / "pagerank")
+    assert list(shape.out_degrees) == [2, 0, 1, 1] and list(shape.in_degrees) == [1, 1, 0, 2]
+    assert sorted(shape.link_lengths) == [1, 1, 3, 3]
 
 
 def test_graph_name_stays_text():
