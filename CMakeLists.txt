@@ -28,7 +28,7 @@ include(GNUInstallDirs)
 include(cmake/options.cmake)
 include(cmake/dependencies.cmake)
 
-# One library from three folders, so that users link a single target.
+# One library from five folders, so that users link a single target.
 add_library(pagerank STATIC)
 add_library(pagerank::pagerank ALIAS pagerank)
 set_target_properties(pagerank PROPERTIES POSITION_INDEPENDENT_CODE ON)
@@ -42,7 +42,9 @@ target_include_directories(pagerank PRIVATE ${PROJECT_SOURCE_DIR})
 target_include_directories(pagerank SYSTEM PRIVATE ${PAGERANK_PCG_INCLUDE_DIR})
 target_link_libraries(pagerank PRIVATE OpenMP::OpenMP_CXX fmt::fmt ZLIB::ZLIB SQLite::SQLite3
                                        PkgConfig::PAGERANK_LIBRARIES)
+add_subdirectory(base)
 add_subdirectory(graph)
+add_subdirectory(formats)
 add_subdirectory(generator)
 add_subdirectory(solver)
 # Highway includes this one again for each instruction set.

@@ -5,9 +5,9 @@
 #include <ctime>
 #include <filesystem>
 
+#include "base/src/fail.hpp"
 #include "bench/google_benchmark.hpp"
 #include "bench/harness.hpp"
-#include "graph/src/base/fail.hpp"
 
 namespace pagerank::cli {
 namespace {

@@ -3,10 +3,10 @@
 #include <filesystem>
 #include <set>
 
-#include "cli/run.hpp"
+#include "base/src/fail.hpp"
+#include "base/src/text.hpp"
+#include "cli/shared/run.hpp"
 #include "generator/src/routes.hpp"
-#include "graph/src/base/fail.hpp"
-#include "graph/src/text/escape.hpp"
 
 namespace pagerank::cli {
 namespace {

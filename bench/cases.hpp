@@ -4,8 +4,8 @@
 #include <utility>
 #include <vector>
 
-#include "cli/program.hpp"
-#include "cli/settings.hpp"
+#include "cli/shared/program.hpp"
+#include "cli/shared/settings.hpp"
 
 namespace pagerank::cli {
 

@@ -5,9 +5,9 @@
 #include <map>
 #include <set>
 
+#include "base/src/machine.hpp"
 #include "bench/verdict.hpp"
-#include "cli/caveats.hpp"
-#include "graph/src/base/machine.hpp"
+#include "cli/shared/caveats.hpp"
 
 namespace pagerank::cli {
 namespace {

@@ -3,9 +3,9 @@
 #include <map>
 #include <set>
 
-#include "cli/values.hpp"
-#include "graph/src/base/fail.hpp"
-#include "graph/src/base/output_file.hpp"
+#include "base/src/fail.hpp"
+#include "base/src/output_file.hpp"
+#include "cli/shared/values.hpp"
 
 namespace pagerank::cli {
 namespace {

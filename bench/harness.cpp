@@ -1,9 +1,9 @@
 #include "bench/harness.hpp"
 
+#include "base/src/output_file.hpp"
 #include "bench/findings.hpp"
 #include "bench/interrupt.hpp"
-#include "cli/report.hpp"
-#include "graph/src/base/output_file.hpp"
+#include "cli/shared/report.hpp"
 
 namespace pagerank::cli {
 namespace {

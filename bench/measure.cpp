@@ -2,8 +2,8 @@
 
 #include <ctime>
 
-#include "graph/src/base/fail.hpp"
-#include "graph/src/base/machine.hpp"
+#include "base/src/fail.hpp"
+#include "base/src/machine.hpp"
 
 namespace pagerank::cli {
 namespace {

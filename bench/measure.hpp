@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "bench/cases.hpp"
-#include "cli/run.hpp"
+#include "cli/shared/run.hpp"
 
 namespace pagerank::cli {
 

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <numeric>
 
-#include "graph/src/base/machine.hpp"
-#include "graph/src/base/parallel.hpp"
+#include "base/src/machine.hpp"
+#include "base/src/parallel.hpp"
 #include "pagerank/generate.hpp"
 #include "solver/src/kernels/edge_loops.hpp"
 #include "solver/src/solution.hpp"

@@ -3,8 +3,8 @@
 #include <unistd.h>
 
 #include "bench/findings.hpp"
-#include "cli/caveats.hpp"
-#include "cli/rank_writer.hpp"
+#include "cli/shared/caveats.hpp"
+#include "cli/shared/rank_writer.hpp"
 
 namespace pagerank::cli {
 namespace {

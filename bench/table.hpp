@@ -5,8 +5,8 @@
 #include <span>
 #include <tuple>
 
+#include "base/src/file.hpp"
 #include "bench/measure.hpp"
-#include "graph/src/base/file.hpp"
 
 namespace pagerank::cli {
 

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "cli/run.hpp"
+#include "cli/shared/run.hpp"
 
 namespace pagerank::cli {
 

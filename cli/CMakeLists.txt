@@ -9,16 +9,16 @@ add_custom_target(pagerank_version
           -P ${PROJECT_SOURCE_DIR}/cmake/version.cmake
   BYPRODUCTS ${version_file} VERBATIM)
 
-add_library(pagerank_cli STATIC
-  caveats.cpp command_line.cpp console.cpp pagerank_program.cpp program.cpp rank_command.cpp
-  rank_writer.cpp report.cpp run.cpp settings.cpp stats_command.cpp values.cpp ${version_file})
+file(GLOB sources CONFIGURE_DEPENDS shared/*.cpp commands/*.cpp)
+list(FILTER sources EXCLUDE REGEX "/main.cpp$")
+add_library(pagerank_cli STATIC ${sources} ${version_file})
 # The first runs once, so compile time matters more; the second changes with every commit.
-set_source_files_properties(command_line.cpp PROPERTIES COMPILE_OPTIONS -O1)
+set_source_files_properties(shared/command_line.cpp PROPERTIES COMPILE_OPTIONS -O1)
 set_source_files_properties(${version_file} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_dependencies(pagerank_cli pagerank_version)
 target_link_libraries(pagerank_cli PUBLIC pagerank_internal
                                    PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 
-add_executable(pagerank_main main.cpp)
+add_executable(pagerank_main commands/main.cpp)
 set_target_properties(pagerank_main PROPERTIES OUTPUT_NAME pagerank)
 target_link_libraries(pagerank_main PRIVATE pagerank_cli)

@@ -2,7 +2,8 @@ include(CMakePackageConfigHelpers)
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/pagerank)
 install(TARGETS pagerank EXPORT pagerank)
-install(DIRECTORY graph/include/ generator/include/ solver/include/ TYPE INCLUDE)
+install(DIRECTORY base/include/ graph/include/ formats/include/ generator/include/ solver/include/
+        TYPE INCLUDE)
 install(EXPORT pagerank NAMESPACE pagerank:: FILE pagerank-targets.cmake DESTINATION ${package_dir})
 write_basic_package_version_file(pagerank-config-version.cmake COMPATIBILITY SameMajorVersion)
 install(FILES cmake/pagerank-config.cmake ${PROJECT_BINARY_DIR}/pagerank-config-version.cmake

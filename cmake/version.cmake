@@ -6,7 +6,8 @@ if(EXISTS "${SOURCE_DIR}/.git")
     WORKING_DIRECTORY "${SOURCE_DIR}"
     OUTPUT_VARIABLE COMMIT OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
   execute_process(
-    COMMAND git status --porcelain -- graph generator solver cli bench mpi cmake CMakeLists.txt
+    COMMAND git status --porcelain -- base graph formats generator solver cli bench mpi cmake
+            CMakeLists.txt
     WORKING_DIRECTORY "${SOURCE_DIR}"
     OUTPUT_VARIABLE CHANGES ERROR_QUIET)
 endif()
@@ -16,7 +17,7 @@ elseif(NOT CHANGES STREQUAL "")
   string(APPEND COMMIT -dirty)
 endif()
 file(CONFIGURE OUTPUT "${OUTPUT}" @ONLY CONTENT [[
-#include "cli/version.hpp"
+#include "cli/shared/version.hpp"
 namespace pagerank::cli {
 const char* const kVersion = "@VERSION@";
 const char* const kCommit = "@COMMIT@";

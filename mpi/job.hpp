@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cli/program.hpp"
+#include "cli/shared/program.hpp"
 
 namespace pagerank::cli {
 

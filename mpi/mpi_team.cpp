@@ -4,7 +4,7 @@
 
 #include <numeric>
 
-#include "graph/src/base/range.hpp"
+#include "base/src/range.hpp"
 
 namespace pagerank::detail {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "graph/src/base/team.hpp"
+#include "base/src/team.hpp"
 
 namespace pagerank::detail {
 

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <pcg_random.hpp>
 
-#include "graph/src/base/hash.hpp"
+#include "base/src/hash.hpp"
 
 namespace pagerank::detail {
 

@@ -3,9 +3,9 @@
 #include <array>
 #include <cstring>
 
+#include "base/src/fail.hpp"
+#include "base/src/parallel.hpp"
 #include "generator/src/model.hpp"
-#include "graph/src/base/fail.hpp"
-#include "graph/src/base/parallel.hpp"
 
 namespace pagerank {
 namespace detail {

@@ -1,6 +1,6 @@
 #include "graph/src/assemble.hpp"
 
-#include "graph/src/base/fail.hpp"
+#include "base/src/fail.hpp"
 #include "graph/src/distribute.hpp"
 #include "graph/src/store/memory_store.hpp"
 #include "graph/src/store/sqlite_store.hpp"

@@ -1,7 +1,7 @@
 #include <cmath>
 
+#include "base/src/fail.hpp"
 #include "graph/src/assemble.hpp"
-#include "graph/src/base/fail.hpp"
 #include "graph/src/ingest/collector.hpp"
 
 namespace pagerank {

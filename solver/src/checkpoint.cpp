@@ -2,9 +2,9 @@
 
 #include <array>
 
-#include "graph/src/base/file_header.hpp"
-#include "graph/src/base/output_file.hpp"
-#include "graph/src/base/paged.hpp"
+#include "base/src/file_header.hpp"
+#include "base/src/output_file.hpp"
+#include "base/src/paged.hpp"
 #include "solver/src/windows.hpp"
 
 namespace pagerank::detail {

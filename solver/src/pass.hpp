@@ -5,7 +5,7 @@
 #include <atomic>
 #include <functional>
 
-#include "graph/src/base/parallel.hpp"
+#include "base/src/parallel.hpp"
 #include "solver/src/solution.hpp"
 #include "solver/src/vector_kernels.hpp"
 #include "solver/src/windows.hpp"

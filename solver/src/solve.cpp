@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "graph/src/base/fail.hpp"
+#include "base/src/fail.hpp"
 #include "solver/src/accelerator.hpp"
 #include "solver/src/checkpoint.hpp"
 

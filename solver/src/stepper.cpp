@@ -1,6 +1,6 @@
 #include "solver/src/stepper.hpp"
 
-#include "graph/src/base/parallel.hpp"
+#include "base/src/parallel.hpp"
 
 namespace pagerank::detail {
 

@@ -1,6 +1,6 @@
 #include "solver/src/sweeper.hpp"
 
-#include "graph/src/base/machine.hpp"
+#include "base/src/machine.hpp"
 #include "solver/src/kernels/kernel.hpp"
 
 namespace pagerank::detail {

@@ -6,8 +6,8 @@
 #include <cstdlib>
 #include <map>
 
-#include "graph/src/formats/node_values.hpp"
-#include "graph/src/open.hpp"
+#include "formats/src/node_values.hpp"
+#include "formats/src/open.hpp"
 #include "graph/src/store/stripe_file.hpp"
 #include "pagerank/solve.hpp"
 

@@ -4,13 +4,13 @@
 #include <fstream>
 #include <map>
 
+#include "base/src/hash.hpp"
+#include "base/src/machine.hpp"
+#include "formats/src/text/numbers.hpp"
 #include "generator/src/routes.hpp"
-#include "graph/src/base/hash.hpp"
-#include "graph/src/base/machine.hpp"
 #include "graph/src/distribute.hpp"
 #include "graph/src/ingest/numbering.hpp"
 #include "graph/src/store/stripe_file.hpp"
-#include "graph/src/text/numbers.hpp"
 #include "tests/library/reference.hpp"
 
 namespace pagerank::detail {

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "graph/src/base/machine.hpp"
+#include "base/src/machine.hpp"
 #include "graph/src/store/memory_store.hpp"
 #include "solver/src/solution.hpp"
 #include "tests/library/reference.hpp"

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "graph/src/base/fail.hpp"
+#include "base/src/fail.hpp"
 
 namespace pagerank::detail {
 namespace {

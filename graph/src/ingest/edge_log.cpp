@@ -1,6 +1,6 @@
 #include "graph/src/ingest/edge_log.hpp"
 
-#include "graph/src/base/parallel.hpp"
+#include "base/src/parallel.hpp"
 
 namespace pagerank::detail {
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "graph/src/base/column.hpp"
+#include "base/src/column.hpp"
 
 namespace pagerank::detail {
 

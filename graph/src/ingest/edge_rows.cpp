@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "graph/src/base/parallel.hpp"
+#include "base/src/parallel.hpp"
 #include "graph/src/matrix/row_set.hpp"
 
 namespace pagerank::detail {

@@ -6,10 +6,10 @@
 #include <chrono>
 #include <numeric>
 
-#include "graph/src/base/hash.hpp"
-#include "graph/src/base/parallel.hpp"
-#include "graph/src/text/escape.hpp"
-#include "graph/src/text/fields.hpp"
+#include "base/src/hash.hpp"
+#include "base/src/parallel.hpp"
+#include "base/src/text.hpp"
+#include "formats/src/text/fields.hpp"
 
 namespace pagerank::detail {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "graph/src/base/parallel.hpp"
+#include "base/src/parallel.hpp"
 #include "graph/src/matrix/triplets.hpp"
 
 namespace pagerank::detail {

@@ -4,7 +4,7 @@
 #include <functional>
 #include <vector>
 
-#include "graph/src/base/column.hpp"
+#include "base/src/column.hpp"
 #include "graph/src/matrix/plan.hpp"
 #include "graph/src/matrix/rows.hpp"
 #include "graph/src/matrix/slab.hpp"

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "graph/src/base/parallel.hpp"
+#include "base/src/parallel.hpp"
 
 namespace pagerank::detail {
 namespace {

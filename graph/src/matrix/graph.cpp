@@ -1,4 +1,4 @@
-#include "graph/src/base/fail.hpp"
+#include "base/src/fail.hpp"
 #include "graph/src/matrix/matrix.hpp"
 
 namespace pagerank {

@@ -4,7 +4,7 @@
 #include <numeric>
 #include <utility>
 
-#include "graph/src/base/parallel.hpp"
+#include "base/src/parallel.hpp"
 
 namespace pagerank::detail {
 namespace {

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "graph/src/base/buffer.hpp"
+#include "base/src/buffer.hpp"
 #include "graph/src/matrix/batch.hpp"
 
 namespace pagerank::detail {

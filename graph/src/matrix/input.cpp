@@ -1,6 +1,6 @@
 #include "graph/src/matrix/input.hpp"
 
-#include "graph/src/base/fail.hpp"
+#include "base/src/fail.hpp"
 
 namespace pagerank::detail {
 namespace {

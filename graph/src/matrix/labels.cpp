@@ -1,7 +1,7 @@
 #include "graph/src/matrix/labels.hpp"
 
-#include "graph/src/base/fail.hpp"
-#include "graph/src/text/numbers.hpp"
+#include "base/src/fail.hpp"
+#include "formats/src/text/numbers.hpp"
 
 namespace pagerank::detail {
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "graph/src/base/column.hpp"
+#include "base/src/column.hpp"
 #include "pagerank/graph.hpp"
 
 namespace pagerank::detail {

@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "graph/src/base/team.hpp"
+#include "base/src/team.hpp"
 #include "graph/src/matrix/builder.hpp"
 #include "graph/src/matrix/csr.hpp"
 #include "graph/src/matrix/in_links.hpp"

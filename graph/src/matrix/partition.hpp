@@ -2,8 +2,8 @@
 
 #include <cstdint>
 
-#include "graph/src/base/hash.hpp"
-#include "graph/src/base/range.hpp"
+#include "base/src/hash.hpp"
+#include "base/src/range.hpp"
 
 namespace pagerank::detail {
 

@@ -3,8 +3,8 @@
 #include <bit>
 #include <cmath>
 
-#include "graph/src/base/fail.hpp"
-#include "graph/src/base/machine.hpp"
+#include "base/src/fail.hpp"
+#include "base/src/machine.hpp"
 #include "graph/src/matrix/footprint.hpp"
 #include "graph/src/matrix/in_links.hpp"
 #include "graph/src/matrix/slab.hpp"

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "graph/src/base/tell.hpp"
+#include "base/src/tell.hpp"
 #include "graph/src/matrix/partition.hpp"
 #include "graph/src/matrix/rows.hpp"
 #include "pagerank/graph.hpp"

@@ -3,7 +3,7 @@
 #include <bit>
 #include <numeric>
 
-#include "graph/src/base/fail.hpp"
+#include "base/src/fail.hpp"
 #include "graph/src/matrix/partition.hpp"
 
 namespace pagerank::detail {

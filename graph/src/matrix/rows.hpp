@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "graph/src/base/buffer.hpp"
+#include "base/src/buffer.hpp"
 #include "graph/src/matrix/partition.hpp"
 #include "pagerank/graph.hpp"
 

@@ -3,7 +3,7 @@
 #include <functional>
 #include <memory>
 
-#include "graph/src/base/file.hpp"
+#include "base/src/file.hpp"
 #include "graph/src/matrix/batch.hpp"
 #include "graph/src/matrix/plan.hpp"
 

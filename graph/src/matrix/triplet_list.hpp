@@ -4,9 +4,9 @@
 #include <functional>
 #include <span>
 
-#include "graph/src/base/buffer.hpp"
-#include "graph/src/base/file.hpp"
-#include "graph/src/base/range.hpp"
+#include "base/src/buffer.hpp"
+#include "base/src/file.hpp"
+#include "base/src/range.hpp"
 #include "pagerank/graph.hpp"
 
 namespace pagerank::detail {

@@ -2,8 +2,8 @@
 
 #include <cstring>
 
-#include "graph/src/base/fail.hpp"
-#include "graph/src/base/parallel.hpp"
+#include "base/src/fail.hpp"
+#include "base/src/parallel.hpp"
 
 namespace pagerank::detail {
 namespace {

@@ -1,11 +1,11 @@
 #include <charconv>
 #include <mutex>
 
-#include "graph/src/base/fail.hpp"
-#include "graph/src/base/paged.hpp"
+#include "base/src/fail.hpp"
+#include "base/src/paged.hpp"
+#include "formats/src/text/numbers.hpp"
 #include "graph/src/matrix/triplets.hpp"
 #include "graph/src/store/sqlite_store.hpp"
-#include "graph/src/text/numbers.hpp"
 
 namespace pagerank::detail {
 namespace {

@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "graph/src/base/file_header.hpp"
+#include "base/src/file_header.hpp"
 
 namespace pagerank::detail {
 

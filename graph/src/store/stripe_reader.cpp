@@ -1,9 +1,9 @@
 #include <bit>
 #include <mutex>
 
-#include "graph/src/base/fail.hpp"
-#include "graph/src/base/paged.hpp"
-#include "graph/src/base/parallel.hpp"
+#include "base/src/fail.hpp"
+#include "base/src/paged.hpp"
+#include "base/src/parallel.hpp"
 #include "graph/src/store/memory_store.hpp"
 #include "graph/src/store/segment.hpp"
 #include "graph/src/store/stripe_file.hpp"

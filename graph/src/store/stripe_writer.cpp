@@ -1,4 +1,4 @@
-#include "graph/src/base/paged.hpp"
+#include "base/src/paged.hpp"
 #include "graph/src/store/segment.hpp"
 #include "graph/src/store/stripe_file.hpp"
 #include "graph/src/store/stripe_format.hpp"

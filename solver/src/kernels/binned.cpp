@@ -2,7 +2,7 @@
 // move more than the edges do. Each edge's share is first written to a bin, in source order, and
 // the bins are then added up tile by tile. Both phases read and write memory in order, and touch at
 // random only what is in cache.
-#include "graph/src/base/machine.hpp"
+#include "base/src/machine.hpp"
 #include "solver/src/kernels/cells.hpp"
 
 namespace pagerank::detail {

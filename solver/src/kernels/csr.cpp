@@ -2,7 +2,7 @@
 // in a register, so threads need no locks and an edge costs no store. But the shares are read from
 // all over the vector: once that outgrows the cache, every edge is a miss. Prefetching overlaps the
 // misses, and cannot avoid them.
-#include "graph/src/base/machine.hpp"
+#include "base/src/machine.hpp"
 #include "solver/src/kernels/kernel.hpp"
 
 namespace pagerank::detail {

@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <cstring>
 
-#include "graph/src/base/buffer.hpp"
+#include "base/src/buffer.hpp"
 
 namespace pagerank::detail {
 constexpr std::size_t kEdgesPerLine = kCacheLine / sizeof(std::uint16_t);

@@ -1,0 +1,52 @@
+#include "base/src/buffer.hpp"
+
+#include <malloc.h>
+#include <sys/mman.h>
+
+#include <cstdint>
+#include <new>
+
+#include "base/src/range.hpp"
+
+namespace pagerank::detail {
+namespace {
+
+std::shared_ptr<std::byte> map_huge_pages(std::size_t bytes) {
+  const std::size_t mapped = bytes + kHugePage;
+  void* base = mmap(nullptr, mapped, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (base == MAP_FAILED) throw std::bad_alloc();
+  const auto address = reinterpret_cast<std::uintptr_t>(base);
+  std::byte* aligned = static_cast<std::byte*>(base) + (round_up(address, kHugePage) - address);
+  // Whole pages only, so that the tail never makes more memory resident than was asked for.
+  madvise(aligned, bytes / kHugePage * kHugePage, MADV_HUGEPAGE);
+  return {aligned, [base, mapped](std::byte*) { munmap(base, mapped); }};
+}
+
+}  // namespace
+
+std::shared_ptr<std::byte> allocate(std::size_t bytes) {
+  if (bytes >= kHugePage) return map_huge_pages(bytes);
+  constexpr std::align_val_t kAlignment{kCacheLine};
+  return {static_cast<std::byte*>(::operator new(bytes, kAlignment)),
+          [](std::byte* memory) { ::operator delete(memory, kAlignment); }};
+}
+
+void release_free_memory() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
+}
+
+std::shared_ptr<std::byte> Arena::take_shared(std::size_t bytes) {
+  const std::size_t padded = round_up(bytes, kCacheLine);
+  const std::lock_guard lock(mutex_);
+  if (blocks_.empty() || padded > free_.size()) {
+    const std::size_t size = std::max(padded, block_bytes_);
+    free_ = {blocks_.emplace_back(allocate(size)).get(), size};
+  }
+  std::byte* taken = free_.data();
+  free_ = free_.subspan(padded);
+  return {blocks_.back(), taken};
+}
+
+}  // namespace pagerank::detail

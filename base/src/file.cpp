@@ -1,0 +1,153 @@
+#include "base/src/file.hpp"
+
+#include <fcntl.h>
+#include <linux/magic.h>
+#include <sys/stat.h>
+#include <sys/statfs.h>
+#include <sys/statvfs.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdlib>
+#include <cstring>
+
+#include "base/src/buffer.hpp"
+#include "base/src/fail.hpp"
+#include "base/src/range.hpp"
+
+namespace pagerank::detail {
+namespace {
+
+template <class Call>
+std::size_t retry_interrupted(const char* action, const std::string& name, Call call) {
+  for (;;) {
+    const ssize_t moved = call();
+    if (moved >= 0) return static_cast<std::size_t>(moved);
+    if (errno == EPIPE) fail<ClosedPipe>("{} was closed", name);
+    if (errno != EINTR) fail_system(action, name);
+  }
+}
+
+struct stat status_of(const File& file) {
+  struct stat status {};
+  if (fstat(file.descriptor(), &status) != 0) fail_system("inspect", file.name());
+  return status;
+}
+
+}  // namespace
+
+void fail_system(const char* action, const std::string& name) {
+  fail<IoError>("cannot {} {}: {}", action, name, std::strerror(errno));
+}
+
+bool file_exists(const std::string& path) {
+  if (access(path.c_str(), F_OK) == 0) return true;
+  if (errno != ENOENT) fail_system("inspect", path);
+  return false;
+}
+
+std::string scratch_folder(const std::string& work_dir) {
+  if (!work_dir.empty()) return work_dir;
+  const char* folder = std::getenv("TMPDIR");
+  return folder != nullptr && *folder != '\0' ? folder : "/tmp";
+}
+
+File::File(int descriptor, std::string name, const char* action)
+    : descriptor_(descriptor), name_(std::move(name)) {
+  if (descriptor_ < 0) fail_system(action, name_);
+}
+
+File::~File() { close(descriptor_); }
+
+std::shared_ptr<File> File::open(const std::string& path) {
+  if (path == "-") return std::make_shared<File>(dup(STDIN_FILENO), "standard input");
+  return std::make_shared<File>(::open(path.c_str(), O_RDONLY | O_CLOEXEC), path);
+}
+
+std::shared_ptr<File> File::scratch(const std::string& work_dir) {
+  const std::string folder = scratch_folder(work_dir);
+  int descriptor = ::open(folder.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0600);
+  if (descriptor < 0) {  // Network file systems lack O_TMPFILE.
+    std::string path = folder + "/pagerank-XXXXXX";
+    descriptor = mkostemp(path.data(), O_CLOEXEC);
+    if (descriptor >= 0) unlink(path.c_str());
+  }
+  return std::make_shared<File>(descriptor, "a scratch file in " + folder, "create");
+}
+
+void File::read(std::uint64_t offset, std::span<std::byte> into) const {
+  while (!into.empty()) {
+    const std::size_t moved = retry_interrupted("read", name_, [&] {
+      return pread(descriptor_, into.data(), into.size(), static_cast<off_t>(offset));
+    });
+    if (moved == 0) fail<InputError>("{}: the file is cut off", name_);
+    into = into.subspan(moved);
+    offset += moved;
+  }
+}
+
+void File::write(std::uint64_t offset, std::span<const std::byte> bytes) const {
+  while (!bytes.empty()) {
+    const std::size_t moved = retry_interrupted("write", name_, [&] {
+      return pwrite(descriptor_, bytes.data(), bytes.size(), static_cast<off_t>(offset));
+    });
+    bytes = bytes.subspan(moved);
+    offset += moved;
+  }
+}
+
+std::size_t File::read_some(std::span<std::byte> into) const {
+  return retry_interrupted("read", name_,
+                           [&] { return ::read(descriptor_, into.data(), into.size()); });
+}
+
+void File::append(std::span<const std::byte> bytes) const {
+  while (!bytes.empty()) {
+    bytes = bytes.subspan(retry_interrupted(
+        "write", name_, [&] { return ::write(descriptor_, bytes.data(), bytes.size()); }));
+  }
+}
+
+void File::append_part_of(const File& other, Range bytes) const {
+  Buffer<std::byte> buffer;
+  for_each_part(bytes, 256 * kKiB, [&](Range part) {
+    other.read(part.begin, buffer.room(part.size()));
+    append(buffer.room(part.size()));
+  });
+}
+
+void File::read_ahead(std::uint64_t offset, std::uint64_t bytes) const {
+  // Linux cuts one request down to the device's read-ahead size.
+  for_each_part({offset, offset + bytes}, kMiB, [&](Range part) {
+    posix_fadvise(descriptor_, static_cast<off_t>(part.begin), static_cast<off_t>(part.size()),
+                  POSIX_FADV_WILLNEED);
+  });
+}
+
+void File::evict() const {
+  // Pages that are not written yet would stay. A read-only file system has none, and may refuse.
+  if (fdatasync(descriptor_) != 0 && errno != EROFS && errno != EINVAL) fail_system("write", name_);
+  posix_fadvise(descriptor_, 0, 0, POSIX_FADV_DONTNEED);
+}
+
+void File::require_room(std::uint64_t bytes) const {
+  struct statvfs disk {};
+  if (!regular() || fstatvfs(descriptor_, &disk) != 0 || disk.f_blocks == 0) return;
+  const std::uint64_t free = disk.f_bavail * disk.f_frsize;
+  if (bytes > free) {
+    fail<IoError>("no space on the disk for {}: it needs {} MiB and {} MiB are free", name_,
+                  ceil_div(bytes, kMiB), free / kMiB);
+  }
+}
+
+bool File::regular() const { return S_ISREG(status_of(*this).st_mode); }
+
+bool File::lives_in_ram() const {
+  struct statfs system {};
+  return fstatfs(descriptor_, &system) == 0 &&
+         (system.f_type == TMPFS_MAGIC || system.f_type == RAMFS_MAGIC);
+}
+
+std::uint64_t File::size() const { return static_cast<std::uint64_t>(status_of(*this).st_size); }
+
+}  // namespace pagerank::detail

@@ -1,0 +1,87 @@
+#include "base/src/output_file.hpp"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <charconv>
+#include <chrono>
+#include <filesystem>
+
+#include "base/src/fail.hpp"
+
+namespace pagerank::detail {
+namespace {
+
+/// The shell may have opened such a file for appending, so it must not be replaced. Else -1.
+int inherited_descriptor(const std::string& path) {
+  if (path == "-" || path == "/dev/stdout") return STDOUT_FILENO;
+  if (path == "/dev/stderr") return STDERR_FILENO;
+  int descriptor = -1;
+  if (path.starts_with("/dev/fd/") || path.starts_with("/proc/self/fd/")) {
+    std::from_chars(&path[path.rfind('/') + 1], path.data() + path.size(), descriptor);
+  }
+  return descriptor;
+}
+
+std::string folder_of(const std::string& path) {
+  const auto folder = std::filesystem::path(path).parent_path();
+  return folder.empty() ? "." : folder.string();
+}
+
+std::string temporary_beside(const std::string& path) {
+  return fmt::format("{}/.pagerank-{}-{}.tmp", folder_of(path), getpid(),
+                     std::chrono::steady_clock::now().time_since_epoch().count());
+}
+
+}  // namespace
+
+OutputFile::OutputFile(const std::string& path) {
+  if (const int inherited = inherited_descriptor(path); inherited >= 0) {
+    file_ = std::make_shared<File>(dup(inherited), path == "-" ? "standard output" : path);
+    return;
+  }
+  if (path.empty()) fail<OptionError>("the output file has no name");
+  struct stat existing {};
+  const bool exists = stat(path.c_str(), &existing) == 0;
+  if (exists && !S_ISREG(existing.st_mode)) {
+    file_ = std::make_shared<File>(::open(path.c_str(), O_WRONLY | O_CLOEXEC), path, "write");
+    return;
+  }
+  if (exists && access(path.c_str(), W_OK) != 0) fail_system("write", path);
+  std::error_code error;
+  target_ = exists ? std::filesystem::canonical(path, error).string() : path;
+  if (error) fail<IoError>("cannot write {}: {}", path, error.message());
+
+  // A file without a name leaves nothing behind, even after SIGKILL.
+  const bool can_link = access("/proc/self/fd", X_OK) == 0;
+  int descriptor =
+      can_link ? ::open(folder_of(target_).c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0666) : -1;
+  if (descriptor < 0) {
+    temporary_ = temporary_beside(target_);
+    descriptor = ::open(temporary_.c_str(), O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, 0666);
+  }
+  file_ = std::make_shared<File>(descriptor, path, "write");
+  if (exists) fchmod(descriptor, existing.st_mode & 0777);
+}
+
+OutputFile::~OutputFile() {
+  if (!temporary_.empty()) unlink(temporary_.c_str());
+}
+
+void OutputFile::commit() {
+  if (target_.empty()) return;
+  if (fsync(file_->descriptor()) != 0) fail_system("write", file_->name());
+  if (temporary_.empty()) {
+    const std::string handle = fmt::format("/proc/self/fd/{}", file_->descriptor());
+    const std::string name = temporary_beside(target_);
+    if (linkat(AT_FDCWD, handle.c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) != 0) {
+      fail_system("write", file_->name());
+    }
+    temporary_ = name;
+  }
+  if (rename(temporary_.c_str(), target_.c_str()) != 0) fail_system("write", file_->name());
+  temporary_.clear();
+}
+
+}  // namespace pagerank::detail

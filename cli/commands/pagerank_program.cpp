@@ -1,0 +1,120 @@
+
+
+#include "base/src/fail.hpp"
+#include "cli/commands/commands.hpp"
+#include "cli/shared/rank_writer.hpp"
+#include "formats/src/open.hpp"
+#include "formats/src/save.hpp"
+#include "generator/src/routes.hpp"
+
+namespace pagerank::cli {
+namespace {
+
+ExitStatus generate_command(Process& process, const Arguments& arguments, Settings& settings) {
+  detail::generator_job(settings.generator);
+  detail::GraphSaver saver(arguments.text("--output"));
+  const detail::Facts facts =
+      saver.save(detail::generator_input(settings.generator, settings.build), settings.build);
+  process.console.note(fmt::format("{}: {} nodes, {} edges, {} dead ends, checksum {:016x}",
+                                   arguments.text("--output"), settings.generator.nodes,
+                                   facts.edges, facts.dead_ends, facts.checksum));
+  return kDone;
+}
+
+ExitStatus convert_command(Process& process, const Arguments& arguments, Settings& settings) {
+  refuse_overwriting_input(arguments.text("--output"), settings);
+  detail::GraphSaver saver(arguments.text("--output"));
+  const detail::Opened opened = detail::open_graph(settings.input, settings.read, settings.build);
+  process.console.note(opened.summary(saver.save(opened.input, settings.build)));
+  return kDone;
+}
+
+struct Entry {
+  Command command;
+  SettingList settings;
+  ExitStatus (*run)(Process&, const Arguments&, Settings&);
+};
+
+std::vector<Entry> entries() {
+  const Flag file{"FILE", "PATH", "A text graph, stripe file or SQLite store; - is standard input"};
+  const Flag graph_output{"--output,-o", "FILE",
+                          "Required: .stripes, .sqlite, .mtx, .triplets, or else an edge list"};
+  return {
+      {{"rank",
+        "Rank a graph's nodes",
+        "  pagerank rank WikiData.txt --top=100\n"
+        "  pagerank rank links.csv --weights --top=all -o ranks.csv\n"
+        "  pagerank rank huge.stripes --memory=512M --checkpoint=huge.ckpt --verify",
+        {file,
+         {"--format", std::string(names(RankFormat{})),
+          "[by extension; table on a terminal, else tsv]"},
+         {"--output,-o", "FILE", "[standard output]"},
+         {"--personalize", "FILE", "'id value' lines: where teleports and dead ends lead"},
+         {"--start", "FILE", "'id value' lines: the ranks to start from"},
+         {"--checkpoint", "FILE", "Save progress here, and resume from it"},
+         {"--verify", "", "Check the result with an independent step"}}},
+       join({solver_settings(), block_settings(), reader_settings(), resource_settings()}),
+       rank_command},
+      {{"generate",
+        "Write a random graph",
+        "  pagerank generate --N=1e6 -o graph.stripes\n"
+        "  pagerank generate --N=20 --degree=1:3 --blocks=2 -o graph.triplets",
+        {graph_output}},
+       join({generator_settings(), block_settings(), resource_settings()}),
+       generate_command},
+      {{"convert",
+        "Write a graph in another format",
+        "  pagerank convert edges.txt.gz --memory=256M -o graph.stripes",
+        {file, graph_output}},
+       join({reader_settings(), block_settings(), resource_settings()}),
+       convert_command},
+      {{"stats",
+        "Count a graph's nodes, edges and degrees",
+        "  pagerank stats WikiData.txt --per-node",
+        {file,
+         {"--format", "table|json", "[table]"},
+         {"--per-node", "", "Also each node's degrees and out-links"}}},
+       join({reader_settings(), resource_settings()}),
+       stats_command},
+  };
+}
+
+}  // namespace
+
+ExitStatus pagerank_program(Process& process) {
+  const std::vector<Entry> all = entries();
+  std::vector<Command> commands;
+  for (const Entry& entry : all) {
+    Command& command = commands.emplace_back(entry.command);
+    command.flags = flags_of(entry.settings, command.flags);
+  }
+  const Command program{process.name,
+                        "PageRank of real and random graphs, in memory or from disk",
+                        "  pagerank rank WikiData.txt --top=100\n  pagerank rank --help",
+                        {}};
+  const auto arguments = process.parse(program, commands, process.words);
+  if (!arguments) return kDone;
+
+  const Entry& entry = *std::find_if(all.begin(), all.end(), [&](const Entry& candidate) {
+    return candidate.command.name == arguments->command;
+  });
+  const bool reads_standard_input =
+      std::ranges::any_of(std::array{"FILE", "--personalize", "--start", "--nodes"},
+                          [&](const char* key) { return arguments->text(key) == "-"; });
+  if (process.team.size() > 1 && (entry.run != rank_command || reads_standard_input)) {
+    detail::fail<OptionError>("several processes can only rank, and only from files");
+  }
+  if ((entry.run == generate_command || entry.run == convert_command) &&
+      !arguments->has("--output")) {
+    detail::fail<OptionError>("{} needs -o FILE", arguments->command);
+  }
+  Settings settings = apply_settings(entry.settings, *arguments);
+  settings.input = arguments->text("FILE");
+  if (arguments->has("FILE") && settings.input.empty()) detail::fail<OptionError>("FILE is empty");
+  prepare_resources(settings.build, process.team);
+  process.console.attach(settings.build, settings.solve);
+  warn_of_idle_flags(*arguments, process.console);
+  return entry.run(process, *arguments, settings);
+}
+
+}  // namespace pagerank::cli

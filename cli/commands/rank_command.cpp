@@ -1,0 +1,114 @@
+#include <unistd.h>
+
+#include <filesystem>
+
+#include "base/src/fail.hpp"
+#include "base/src/output_file.hpp"
+#include "base/src/text.hpp"
+#include "cli/commands/commands.hpp"
+#include "cli/shared/caveats.hpp"
+#include "cli/shared/rank_writer.hpp"
+#include "formats/src/node_values.hpp"
+#include "formats/src/save.hpp"
+#include "solver/src/top.hpp"
+
+namespace pagerank::cli {
+namespace {
+
+RankFormat choose_format(const Arguments& arguments, const std::string& path, bool terminal) {
+  if (arguments.has("--format"))
+    return parse_enum<RankFormat>("--format", arguments.text("--format"));
+  if (path == "-") return terminal ? RankFormat::table : RankFormat::tsv;
+  detail::refuse_misleading_extension(path);
+  const std::string extension = detail::extension_of(path);
+  for (const RankFormat format :
+       {RankFormat::table, RankFormat::csv, RankFormat::json, RankFormat::brackets}) {
+    if (extension == fmt::format(".{}", name_of(format))) return format;
+  }
+  return RankFormat::tsv;
+}
+
+/// Node values stay in memory, in up to three copies, and a line may be as short as four bytes.
+std::uint64_t bytes_for_values(const std::string& path, const BuildOptions& build) {
+  if (path.empty()) return 0;
+  std::error_code not_a_file;
+  const std::uint64_t size = std::filesystem::file_size(path, not_a_file);
+  if (!not_a_file) return size * 8 + detail::kMiB;
+  if (build.memory != 0 && (path == "-" || std::filesystem::exists(path))) {
+    detail::fail<OptionError>("under --memory, {} must be a file of known size, not a pipe", path);
+  }
+  return 0;
+}
+
+void write_ranks(Process& process, const Ranking& ranking, RunResult& run, RankFormat format,
+                 const detail::OutputFile* output) {
+  const detail::Solution& solution = detail::RankingAccess::solution(ranking);
+  if (format == RankFormat::json) {
+    // The report states this time ahead of the nodes, which then have to be found again.
+    timed(run.top_k, process.team, [&] {
+      detail::for_each_top(solution, run.settings.top, [](auto) {});
+      return 0;
+    });
+    run.peak_rss_bytes = peak_rss(process.team);
+  }
+  process.console.clear();
+  std::optional<RankWriter> writer;
+  if (output != nullptr) writer.emplace(*output->file(), format, run, process.command());
+  detail::for_each_top(solution, run.settings.top, [&](std::span<const RankedNode> round) {
+    if (!writer) return;
+    for (const auto& [node, rank] : round) writer->add({solution.matrix->labels.id(node), rank});
+  });
+  if (writer) writer->finish();
+}
+
+}  // namespace
+
+ExitStatus rank_command(Process& process, const Arguments& arguments, Settings& settings) {
+  const std::string path = arguments.text("--output", "-");
+  const std::string personalization = arguments.text("--personalize");
+  const std::string start = arguments.text("--start");
+  const RankFormat format =
+      choose_format(arguments, path, !process.launched && isatty(STDOUT_FILENO) != 0);
+  settings.solve.checkpoint = arguments.text("--checkpoint");
+  detail::check_options(settings.solve);
+  refuse_overwriting_input(path, settings, {personalization, settings.solve.checkpoint});
+  settings.build.reserved =
+      bytes_for_values(personalization, settings.build) + bytes_for_values(start, settings.build);
+  std::optional<detail::OutputFile> output;
+  if (process.team.leads()) output.emplace(path);
+
+  RunResult run;
+  run.settings = std::move(settings);
+  SolveOptions& options = run.settings.solve;
+  const Graph graph = timed(run.build, process.team, [&] {
+    Graph built = build_graph(run.settings, process.team);
+    const auto read = [&](const std::string& values) {
+      return values.empty()
+                 ? NodeValues()
+                 : detail::read_node_values(values, built, run.settings.read, options.note);
+    };
+    options.personalization = read(personalization);
+    options.start = read(start);
+    return built;
+  });
+  const Ranking ranking = timed_solve(graph, options, run);
+  run.describe(ranking);
+  if (arguments.has("--verify") || format == RankFormat::json)
+    run.verification = ranking.verify(options.progress);
+  for (const Caveat& caveat : caveats_of(run)) process.console.note(caveat.sentence);
+  const ExitStatus status = run.judge(process.console);
+  if (status == kFailed) return status;
+  process.console.note(fmt::format(
+      "{}, residual {:.3g}; built in {}, solved in {}{}",
+      detail::counted(ranking.iterations(), "iteration"), run.residuals.back(),
+      human_seconds(run.build.median()), human_seconds(run.solve.median()),
+      run.verification
+          ? fmt::format("; verified, L1 error at most {:.3g}", run.verification->error_bound)
+          : ""));
+
+  write_ranks(process, ranking, run, format, output ? &*output : nullptr);
+  if (output) output->commit();
+  return status;
+}
+
+}  // namespace pagerank::cli

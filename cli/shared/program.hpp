@@ -1,0 +1,45 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "base/src/team.hpp"
+#include "cli/shared/command_line.hpp"
+#include "cli/shared/console.hpp"
+
+namespace pagerank::cli {
+
+enum ExitStatus : int { kDone = 0, kFailed = 1, kWrongCall = 2, kNotConverged = 3 };
+
+/// What main() hands to a program.
+struct Process {
+  std::string name;
+  std::vector<std::string> words;
+  detail::Team& team;
+  bool launched = false;  // By mpirun, which makes standard output look like a terminal.
+  Console console{name};
+
+  /// The call, quoted so that a shell can repeat it.
+  [[nodiscard]] std::string command() const;
+  /// Answers --help and --version itself, and honours --quiet.
+  std::optional<Arguments> parse(const Command& program, const std::vector<Command>& commands,
+                                 std::vector<std::string> parsed_words);
+};
+
+using Program = ExitStatus (*)(Process&);
+ExitStatus pagerank_program(Process& process);
+ExitStatus bench_program(Process& process);
+
+struct Outcome {
+  ExitStatus status = kDone;
+  std::string error{};
+};
+
+/// Turns what the program throws into a status and a message.
+Outcome run_guarded(Program program, Process& process);
+
+/// All of main() on a single machine.
+int run_alone(Program program, const char* name, int argc, char** argv);
+
+}  // namespace pagerank::cli

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "cli/shared/report.hpp"
+
+namespace pagerank::cli {
+
+enum class RankFormat { table, tsv, csv, json, brackets };
+constexpr std::string_view names(RankFormat) { return "table|tsv|csv|json|brackets"; }
+
+/// Writes ranked nodes one by one. A name stays text in every format.
+class RankWriter {
+ public:
+  RankWriter(const detail::File& file, RankFormat format, const RunResult& run,
+             const std::string& command);
+  void add(const TopEntry& entry);
+  void finish();
+
+ private:
+  [[nodiscard]] std::string shown(const std::string& id) const;
+
+  detail::TextWriter out_;
+  RankFormat format_;
+  const RunResult& run_;
+  bool terminal_;
+  std::optional<ReportWriter> report_;
+  std::uint64_t place_ = 0;
+};
+
+}  // namespace pagerank::cli

@@ -1,0 +1,188 @@
+#include "cli/shared/report.hpp"
+
+#include <array>
+#include <ctime>
+#include <filesystem>
+#include <nlohmann/json.hpp>
+
+#include "base/src/machine.hpp"
+#include "cli/shared/caveats.hpp"
+#include "cli/shared/version.hpp"
+#include "solver/src/vector_kernels.hpp"
+
+namespace pagerank::cli {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+constexpr int kSchemaVersion = 1;
+
+std::string dump(const Json& value) {
+  return value.dump(-1, ' ', true, Json::error_handler_t::replace);
+}
+
+template <class T>
+Json value_if(bool known, const T& value) {
+  return known ? Json(value) : Json();
+}
+
+std::string utc_now() {
+  const std::time_t now = std::time(nullptr);
+  std::array<char, 32> text{};
+  std::strftime(text.data(), text.size(), "%Y-%m-%dT%H:%M:%SZ", std::gmtime(&now));
+  return text.data();
+}
+
+Json context(const std::string& command) {
+  static const std::string date = utc_now();
+  Json json;
+  json["version"] = kVersion;
+  json["commit"] = kCommit;
+  json["command"] = command;
+  json["date"] = date;
+  json["cpu"] = detail::cpu_name();
+  json["cores"] = detail::available_cores();
+  json["caches"]["l1"] = detail::caches().l1;
+  json["caches"]["l2"] = detail::caches().l2;
+  json["caches"]["l3"] = detail::caches().l3;
+  json["simd"] = detail::vector_kernels().target;
+  json["compiler"] = kCompiler;
+  json["build_type"] = kBuildType;
+  return json;
+}
+
+Json timing(const Samples& samples) {
+  Json json;
+  json["median"] = samples.median();
+  json["min"] = std::ranges::min(samples.seconds);
+  json["max"] = std::ranges::max(samples.seconds);
+  json["samples"] = samples.seconds;
+  return json;
+}
+
+Json graph(const RunResult& run) {
+  const GeneratorOptions& generator = run.settings.generator;
+  const bool generated = run.settings.input.empty();
+  Json json;
+  json["source"] = generated ? name_of(generator.model)
+                             : std::filesystem::path(run.settings.input).filename().string();
+  json["nodes"] = run.nodes;
+  json["edges"] = run.facts.edges;
+  json["dead_ends"] = run.facts.dead_ends;
+  json["seed"] = value_if(generated, generator.seed);
+  json["checksum"] = fmt::format("{:016x}", run.facts.checksum);
+  json["weighted"] = run.weighted;
+  return json;
+}
+
+void add_settings(Json& json, const RunResult& run) {
+  const Settings& settings = run.settings;
+  json["route"] = value_if(settings.input.empty(), name_of(settings.generator.route));
+  json["method"] = name_of(settings.build.method);
+  json["blocks"] = run.blocks;
+  json["block_size"] = value_if(settings.build.block_size != 0, settings.build.block_size);
+  json["auto_blocks"] = settings.build.blocks == 0 && settings.build.block_size == 0 &&
+                        settings.build.method != Method::unblocked;
+  json["kernel"] = value_if(!run.kernel.empty(), run.kernel);
+  json["tile_size"] = value_if(run.tile_nodes != 0, run.tile_nodes);
+  json["threads"] = run.threads;
+  json["processes"] = run.processes;
+  json["precision"] = name_of(settings.solve.precision);
+  json["accelerate"] = run.accelerated;
+  json["storage"] = name_of(run.storage);
+  json["ranks"] = name_of(run.ranks);
+  json["cache"] = value_if(run.cache().has_value(), name_of(run.cache().value_or(Cache::warm)));
+  json["memory_cap_bytes"] = value_if(settings.build.memory != 0, settings.build.memory);
+  json["beta"] = settings.solve.beta;
+  json["epsilon"] = detail::epsilon_of(settings.solve);
+  json["norm"] = name_of(settings.solve.norm);
+  json["fixed_iterations"] = value_if(settings.solve.iterations != 0, settings.solve.iterations);
+  json["personalized"] = !settings.solve.personalization.empty();
+}
+
+void add_measurements(Json& json, const RunResult& run) {
+  const Verification checked = run.verification.value_or(Verification{});
+  json["iterations"] = run.residuals.size();
+  json["converged"] = run.converged;
+  json["residuals"] = run.residuals;
+  json["rank_sum"] = checked.rank_sum;
+  json["verified"] = checked.verified;
+  json["error_bound"] = checked.error_bound;
+  json["seconds"]["build"] = timing(run.build);
+  json["seconds"]["solve"] = timing(run.solve);
+  json["seconds"]["top_k"] = timing(run.top_k);
+  json["seconds"]["communication"] = timing(run.communication);
+  const detail::Work& work = run.work;
+  const auto per_sweep = [&](std::uint64_t total) {
+    return work.sweeps == 0 ? Json() : Json(total / work.sweeps);
+  };
+  json["resumed_after"] = run.residuals.size() - work.sweeps;
+  json["edges_per_second"] = value_if(work.sweeps != 0, run.edges_per_second());
+  json["edges_scanned_per_iteration"] = per_sweep(work.edges_scanned);
+  json["bytes_read_per_iteration"] = per_sweep(work.matrix_bytes + work.rank_bytes_read);
+  json["matrix_bytes_read_per_iteration"] = per_sweep(work.matrix_bytes);
+  json["device_bytes_read_per_iteration"] = run.files == 0 ? Json() : per_sweep(work.device_bytes);
+  json["bytes_written_per_iteration"] = per_sweep(work.rank_bytes_written);
+  json["bytes_sent_per_iteration"] = per_sweep(work.bytes_sent);
+  json["peak_rss_bytes"] = run.peak_rss_bytes;
+  json["notes"] = Json::array();
+  for (const Caveat& caveat : caveats_of(run)) json["notes"].push_back(caveat.sentence);
+}
+
+void print_top_entry(detail::TextWriter& out, const TopEntry& entry, bool named, bool first) {
+  out.print("{}\n    {{\"node\": {}, \"rank\": {}}}", first ? "" : ",",
+            named ? dump(entry.id) : entry.id, dump(entry.rank));
+}
+
+}  // namespace
+
+std::string json_string(const std::string& text) { return dump(text); }
+
+ReportWriter::ReportWriter(const detail::File& file, const std::string& command)
+    : file_(file), out_(file) {
+  out_.print("{{\n \"schema_version\": {},\n \"context\": {},\n \"runs\": [", kSchemaVersion,
+             dump(context(command)));
+}
+
+void ReportWriter::begin_run(const RunResult& run) {
+  Json json;
+  json["graph"] = graph(run);
+  add_settings(json, run);
+  add_measurements(json, run);
+  out_.print("{}\n  {{", std::exchange(before_run_, ","));
+  for (const auto& field : json.items()) {
+    out_.print("\n   \"{}\": {},", field.key(), dump(field.value()));
+  }
+  out_.print("\n   \"top\": [");
+  named_ = run.named;
+  has_entries_ = false;
+}
+
+void ReportWriter::add_top(const TopEntry& entry) {
+  print_top_entry(out_, entry, named_, !std::exchange(has_entries_, true));
+}
+
+void ReportWriter::write_top(const detail::File& file, std::span<const TopEntry> top, bool named) {
+  detail::TextWriter out(file);
+  for (const TopEntry& entry : top) print_top_entry(out, entry, named, &entry == top.data());
+  out.flush();
+}
+
+void ReportWriter::add_written_top(const detail::File& file, detail::Range bytes) {
+  out_.flush();
+  file_.append_part_of(file, bytes);
+}
+
+void ReportWriter::end_run() { out_.print("\n   ]\n  }}"); }
+
+void ReportWriter::finish(std::span<const std::string> findings) {
+  out_.print("\n ]");
+  for (const std::string& finding : findings) {
+    out_.print("{}\n  {}", &finding == findings.data() ? ",\n \"findings\": [" : ",",
+               dump(finding));
+  }
+  out_.print("{}\n}}\n", findings.empty() ? "" : "\n ]");
+  out_.flush();
+}
+
+}  // namespace pagerank::cli

@@ -1,0 +1,49 @@
+// The flags that the programs share, and what each one sets.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "cli/shared/command_line.hpp"
+#include "cli/shared/console.hpp"
+#include "cli/shared/values.hpp"
+
+namespace pagerank::cli {
+
+/// Everything that defines one run.
+struct Settings {
+  std::string input;  // Empty for a generated graph.
+  GeneratorOptions generator;
+  ReadOptions read;
+  BuildOptions build;
+  SolveOptions solve;
+  std::uint64_t top = 10;
+};
+
+struct Setting {
+  Flag flag;
+  bool takes_list;  // In bench_pagerank.
+  /// Gets the flag's key and one value.
+  std::function<void(Settings&, const std::string& key, const std::string& value)> apply;
+
+  [[nodiscard]] std::string key() const { return split(flag.names, ',').front(); }
+};
+
+using SettingList = std::vector<Setting>;
+
+SettingList generator_settings();
+SettingList reader_settings();
+/// Threads, memory and the work folder: what any command may use.
+SettingList resource_settings();
+SettingList block_settings();
+SettingList solver_settings();
+
+SettingList join(std::initializer_list<SettingList> lists);
+std::vector<Flag> flags_of(const SettingList& settings, std::vector<Flag> own);
+
+Settings apply_settings(const SettingList& settings, const Arguments& arguments);
+/// Flags that another one leaves without effect.
+void warn_of_idle_flags(const Arguments& arguments, Console& console);
+
+}  // namespace pagerank::cli

@@ -1,0 +1,48 @@
+#include "base/src/text.hpp"
+#include "formats/src/parsers.hpp"
+
+namespace pagerank::detail {
+
+void parse_matrix_market(const Parsing& parsing) {
+  Record record;
+  while (parsing.input.next(record, kWhitespace) && record.size() == 0) {
+  }
+  if (!lower_case(record[0]).ends_with("%matrixmarket")) {
+    fail<LineError>(
+        "a Matrix Market file starts with %%MatrixMarket; for a plain edge list give "
+        "--input-format=edges");
+  }
+  const std::string field = lower_case(record[3]);
+  const std::string symmetry = lower_case(record[4]);
+  if (lower_case(record[1]) != "matrix" || lower_case(record[2]) != "coordinate") {
+    fail<LineError>("only 'matrix coordinate' files hold a graph; save the matrix as a sparse one");
+  }
+  const bool symmetric = symmetry != "general";
+  if (symmetric && symmetry != "symmetric" && symmetry != "skew-symmetric" &&
+      symmetry != "hermitian") {
+    fail<LineError>("unknown symmetry {}", excerpt(record[4]));
+  }
+  if (parsing.options.weights &&
+      (field == "pattern" || field == "complex" || symmetry == "skew-symmetric")) {
+    fail<LineError>("a {} {} matrix has no weights to use; leave out --weights", printable(field),
+                    symmetry);
+  }
+  if (symmetric) parsing.notes.emplace_back("undirected, as the file says");
+  if (!parsing.options.weights && field != "pattern") {
+    parsing.notes.emplace_back("values ignored (--weights uses them)");
+  }
+
+  if (!parsing.input.next_data(record, kWhitespace)) fail<LineError>("the size line is missing");
+  const std::uint64_t rows = parse_count(record[0], "rows");
+  const std::uint64_t columns = parse_count(record[1], "columns");
+  const std::uint64_t entries = parse_count(record[2], "entries");
+  if (rows != columns) fail<LineError>("a graph's matrix is square, not {} by {}", rows, columns);
+  declare_nodes(parsing.collector, rows, entries);
+
+  Dialect dialect{.decimal = parsing.options.decimal, .last_id = rows};
+  if (parsing.options.weights) dialect.weight = 2;
+  check_count(parsing.input, "entries", entries,
+              parse_edge_records(parsing, dialect, symmetric || parsing.options.undirected));
+}
+
+}  // namespace pagerank::detail

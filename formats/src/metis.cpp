@@ -1,0 +1,49 @@
+#include "formats/src/parsers.hpp"
+#include "formats/src/text/numbers.hpp"
+
+namespace pagerank::detail {
+
+void parse_metis(const Parsing& parsing) {
+  TextInput& input = parsing.input;
+  Record record;
+  if (!input.next_data(record, kWhitespace)) return;
+  const std::uint64_t nodes = parse_count(record[0], "nodes");
+  const std::uint64_t edges = parse_count(record[1], "edges");
+  // Three flags: node sizes, node weights, edge weights.
+  const std::uint64_t flags = record.size() > 2 ? parse_count(record[2], "format flags") : 0;
+  const std::uint64_t node_weights = record.size() > 3 ? parse_count(record[3], "node weights") : 1;
+  if (flags > 111 || flags % 10 > 1 || flags / 10 % 10 > 1 || node_weights > kLongestLine) {
+    fail<LineError>("not a METIS header; for an edge list give --input-format=edges");
+  }
+  const std::uint64_t skipped = flags / 100 + flags / 10 % 10 * node_weights;
+  const bool weighted = flags % 10 == 1;
+  if (parsing.options.weights && !weighted) fail<LineError>("the file has no edge weights");
+  if (!parsing.options.weights && weighted) {
+    parsing.notes.emplace_back("edge weights ignored (--weights uses them)");
+  }
+  declare_nodes(parsing.collector, nodes, nodes);  // Each must have its line.
+
+  const Dialect dialect{.last_id = nodes};
+  std::uint64_t node = 0;
+  std::uint64_t ends = 0;
+  while (input.next(record, kWhitespace)) {
+    if (record.comment() || (node >= nodes && record.size() == 0)) continue;
+    if (++node > nodes) {
+      fail<LineError>(
+          "more lines than the {} nodes that a METIS header declares; for an edge "
+          "list give --input-format=edges",
+          nodes);
+    }
+    for (std::size_t i = skipped; i < record.size(); i += weighted ? 2 : 1) {
+      const std::uint64_t neighbour = parse_id(record[i], dialect, parsing.collector);
+      const double weight = weighted ? parse_weight(record[i + 1], parsing.options.decimal) : 1;
+      parsing.collector.add_edge(node, neighbour, weight, false);
+      ends += neighbour == node ? 2 : 1;
+    }
+  }
+  check_count(input, "node lines", nodes, node);
+  check_count(input, "edge ends", 2 * std::min<std::uint64_t>(edges, INT64_MAX), ends);
+  parsing.notes.emplace_back("undirected, as METIS is");
+}
+
+}  // namespace pagerank::detail

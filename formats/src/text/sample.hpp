@@ -1,0 +1,45 @@
+// The first rows of a table, and what they show of how it is written.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "formats/src/text/text_input.hpp"
+#include "pagerank/load.hpp"
+
+namespace pagerank::detail {
+
+constexpr std::size_t kSampleBytes = 64 * kKiB;
+constexpr std::size_t kSampleRows = 200;
+constexpr std::size_t kMostTitleRows = 8;
+constexpr std::string_view kIdNames = " id nodeid node vertex vertexid name ";
+
+struct SampleRow {
+  std::vector<std::string> fields;
+  std::uint64_t line = 0;  // Its last.
+
+  [[nodiscard]] std::string_view operator[](std::size_t index) const {
+    return index < fields.size() ? std::string_view(fields[index]) : std::string_view();
+  }
+};
+
+char detect_separator(std::string_view sample);
+/// The one that the options give, or Excel's "sep=;" line, which is consumed, or the sample shows.
+char choose_separator(TextInput& input, const ReadOptions& options);
+
+/// Without comments and blank rows. Nothing is consumed.
+std::vector<SampleRow> sample_rows(std::string_view sample, char separator);
+std::vector<SampleRow> sample_rows(TextInput& input, char separator);
+void skip_through(TextInput& input, const SampleRow& row, char separator);
+
+bool is_word(std::string_view field);
+bool numeric_edge(const SampleRow& row);
+/// Whether most of the rows have a word in one of the two columns.
+bool mostly_words(std::span<const SampleRow> rows, std::size_t first, std::size_t second);
+DecimalMark detect_decimal(std::span<const SampleRow> rows, std::size_t column);
+
+/// The column whose name, in lower case and without punctuation, comes first in " a b c ".
+std::optional<std::size_t> find_column(const SampleRow& header, std::string_view names);
+
+}  // namespace pagerank::detail

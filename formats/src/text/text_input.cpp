@@ -1,0 +1,82 @@
+#include "formats/src/text/text_input.hpp"
+
+#include <unistd.h>
+
+#include <cstring>
+
+namespace pagerank::detail {
+
+TextInput::TextInput(const std::shared_ptr<const File>& file, const std::string& encoding)
+    : file_(file), stream_(decoded(decompressed(file), encoding, file->name())) {}
+
+void TextInput::refill(std::size_t bytes) {
+  constexpr std::size_t kRoomForOneLetter = 64;
+  const std::size_t limit = bytes + kRoomForOneLetter;
+  const Buffer<char> before = buffer_;
+  buffer_.room(limit + 1 + kSlack);
+  if (!held_.empty()) std::memmove(buffer_.data(), &before[held_.begin], held_.size());
+  held_ = {0, held_.size()};
+  while (!ended_ && held_.end < bytes) {
+    const std::size_t count = stream_->read(buffer_.span().subspan(held_.end, limit - held_.end));
+    held_.end += count;
+    ended_ = count == 0;
+  }
+  const bool open_line = !held_.empty() && buffer_[held_.end - 1] != '\n';
+  if (ended_ && open_line) buffer_[held_.end++] = '\n';
+  std::memset(&buffer_[held_.end], 0, kSlack);
+
+  std::string_view text(buffer_.data(), held_.end);
+  if (text.ends_with('\r')) text.remove_suffix(1);  // Its LF may be still to come.
+  lines_end_ = text.find_last_of("\r\n") + 1;
+}
+
+std::string_view TextInput::lines(std::size_t bytes) {
+  if (!ended_ && held_.size() < bytes) refill(bytes);
+  while (!ended_ && lines_end_ == held_.begin) {
+    if (held_.size() > kLongestLine) {
+      refuse(line_ + 1, fmt::format("the line is longer than {} MiB", kLongestLine / kMiB));
+    }
+    refill(std::min(2 * held_.size() + 64 * kKiB, kLongestLine + 2));
+  }
+  return {buffer_.data() + held_.begin, lines_end_ - held_.begin};
+}
+
+void TextInput::consume(std::size_t bytes, std::uint64_t line_count) {
+  held_.begin += bytes;
+  line_ += line_count;
+}
+
+std::string_view TextInput::more_lines_than(std::string_view seen) {
+  while (lines_end_ - held_.begin <= seen.size()) {
+    if (ended_ || held_.size() > kLongestLine) refuse(line_ + 1, "a quote is never closed");
+    refill(2 * held_.size());
+  }
+  return lines(0);
+}
+
+bool TextInput::next(Record& record, char separator) {
+  std::string_view text = lines(0);
+  if (text.empty()) return false;
+  std::string_view rest = text;
+  while (!record.take(rest, separator)) rest = text = more_lines_than(text);
+  consume(text.size() - rest.size(), record.lines());
+  return true;
+}
+
+bool TextInput::next_data(Record& record, char separator) {
+  while (next(record, separator)) {
+    if (record.has_data()) return true;
+  }
+  return false;
+}
+
+Range TextInput::progress() const {
+  if (!file_->regular()) return {};
+  return {static_cast<std::uint64_t>(lseek(file_->descriptor(), 0, SEEK_CUR)), file_->size()};
+}
+
+void TextInput::refuse(std::uint64_t line_number, std::string_view cause) const {
+  fail<InputError>("{}: line {}: {}", name(), line_number, cause);
+}
+
+}  // namespace pagerank::detail
