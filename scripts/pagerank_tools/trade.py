@@ -11,8 +11,9 @@ METHODS = ["block-stripe", "block-based", "unblocked"]
 COMPARED = ("method", "blocks", "block_size", "cache", "report")
 CAPTION = (
     "What more blocks buy (memory) and what they cost (reading, and so time). Unblocked has one "
-    "block, and is drawn as a level line for comparison. Warm runs read their files from the page "
-    f"cache, and cold runs from the device. {SPREAD}"
+    "block, and is drawn as a level line for comparison. Peak memory includes buffers that are "
+    "there for speed, which the binned kernel has most of and a --memory cap shrinks. Warm runs "
+    f"read their files from the page cache, and cold runs from the device. {SPREAD}"
 )
 
 
