@@ -5,7 +5,6 @@
 #include <ctime>
 #include <filesystem>
 
-#include "base/src/fail.hpp"
 #include "bench/google_benchmark.hpp"
 #include "bench/harness.hpp"
 
@@ -55,9 +54,9 @@ ExitStatus bench_program(Process& process) {
   const auto repetitions = parse_count("--repetitions", arguments->text("--repetitions", "5"));
   const std::string report = arguments->text("--out", new_report_name());
   if (report == "-" && google.prints()) {
-    detail::fail<OptionError>("--out=- and --benchmark_format both want standard output");
+    wrong_call("--out=- and --benchmark_format both want standard output");
   }
-  std::vector<Case> cases = make_cases(*arguments, process.team);
+  std::vector<Case> cases = make_cases(*arguments);
   for (const Case& entry : cases) {
     refuse_overwriting_input(report, entry.settings);
     refuse_overwriting_input(google.flags().text("--benchmark_out"), entry.settings, {report});

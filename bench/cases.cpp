@@ -3,15 +3,10 @@
 #include <filesystem>
 #include <set>
 
-#include "base/src/fail.hpp"
-#include "base/src/text.hpp"
 #include "cli/shared/run.hpp"
-#include "generator/src/routes.hpp"
 
 namespace pagerank::cli {
 namespace {
-
-using detail::fail;
 
 /// Multiplies `cases` by each list of `settings`.
 std::vector<Case> cross(std::vector<Case> cases, const SettingList& settings,
@@ -45,17 +40,17 @@ bool any_given(const SettingList& settings, const Arguments& arguments) {
 std::vector<Case> graphs(const Arguments& arguments) {
   const bool generates = arguments.has("--N") || !arguments.has("--input");
   if (!generates && any_given(generator_settings(), arguments)) {
-    fail<OptionError>("with --input, generator flags need --N beside them");
+    wrong_call("with --input, generator flags need --N beside them");
   }
   std::vector<Case> cases;
   if (generates) cases = cross({Case{}}, generator_settings(), arguments);
   if (!arguments.has("--input")) {
-    if (any_given(reader_settings(), arguments)) fail<OptionError>("reader flags need --input");
+    if (any_given(reader_settings(), arguments)) wrong_call("reader flags need --input");
     return cases;
   }
   for (const std::string& path : arguments.values.at("--input")) {
-    if (path == "-" || !detail::File::open(path)->regular()) {
-      fail<OptionError>("--input is read once for each repetition, so {} must be a file", path);
+    if (path == "-" || !File::open(path)->regular()) {
+      wrong_call("--input is read once for each repetition, so {} must be a file", path);
     }
     Case& added = cases.emplace_back();
     added.settings = apply_settings(reader_settings(), arguments);
@@ -64,20 +59,18 @@ std::vector<Case> graphs(const Arguments& arguments) {
   return cases;
 }
 
-void finish_case(Case& entry, const detail::Team& team) {
+void finish_case(Case& entry) {
   Settings& settings = entry.settings;
   BuildOptions& build = settings.build;
   if (build.method == Method::unblocked) build.blocks = build.block_size = 0;
-  prepare_resources(build, team);
+  prepare_resources(build);
   // The top nodes stay in memory, twice over. A node takes at least two bytes of a plain file.
   const std::uint64_t most_nodes = settings.input.empty()
                                        ? settings.generator.nodes
                                        : std::filesystem::file_size(settings.input) / 2;
   if (build.memory != 0) build.reserved = std::min(settings.top, most_nodes) * 2 * sizeof(TopEntry);
-  detail::check_options(settings.solve);
-  if (settings.input.empty()) {
-    detail::plan_for(detail::generator_job(settings.generator), build, team);
-  }
+  check(settings.solve);
+  if (settings.input.empty()) check(settings.generator, build);
   entry.name = graph_label(settings) + "/" + name_of(build.method);
   if (build.blocks != 0) entry.name += fmt::format("/blocks:{}", build.blocks);
   if (build.block_size != 0) entry.name += fmt::format("/block-size:{}", build.block_size);
@@ -119,14 +112,14 @@ std::string graph_label(const Settings& settings) {
   if (settings.input.empty()) {
     return fmt::format("{}:{}", name_of(settings.generator.model), settings.generator.nodes);
   }
-  return detail::printable(std::filesystem::path(settings.input).filename().string());
+  return printable(std::filesystem::path(settings.input).filename().string());
 }
 
-std::vector<Case> make_cases(const Arguments& given, const detail::Team& team) {
+std::vector<Case> make_cases(const Arguments& given) {
   Arguments arguments = given;
   const bool blocks_given =
       arguments.text("--blocks", "auto") != "auto" || arguments.has("--block-size");
-  if (blocks_given && !arguments.has("--method") && team.size() == 1) {
+  if (blocks_given && !arguments.has("--method") && this_team()->size() == 1) {
     arguments.values["--method"] = {"block-stripe,block-based,unblocked"};
   }
   std::vector<Case> cases;
@@ -135,7 +128,7 @@ std::vector<Case> make_cases(const Arguments& given, const detail::Team& team) {
     std::vector<Case> layouts = cross({method}, block_settings(), arguments);
     if (method.settings.build.method == Method::unblocked) layouts.resize(1);
     for (Case& entry : layouts) {
-      finish_case(entry, team);
+      finish_case(entry);
       cases.push_back(std::move(entry));
     }
   }

@@ -1,3 +1,4 @@
+// From lists of flag values to the runs that they ask for.
 #pragma once
 
 #include <string>
@@ -26,7 +27,7 @@ struct Case {
 SettingList bench_settings();
 
 /// The cross product of the lists given. Throws for any case that could be known not to run.
-std::vector<Case> make_cases(const Arguments& given, const detail::Team& team);
+std::vector<Case> make_cases(const Arguments& given);
 
 std::string graph_label(const Settings& settings);
 

@@ -5,7 +5,6 @@
 #include <map>
 #include <set>
 
-#include "base/src/machine.hpp"
 #include "bench/verdict.hpp"
 #include "cli/shared/caveats.hpp"
 
@@ -128,7 +127,8 @@ class Findings {
           fmt::format("{} of {} runs did not converge or verify, and are left out here.",
                       runs.size() - runs_.size(), runs.size()));
     }
-    std::ranges::stable_sort(runs_, std::greater(), [](auto* run) { return run->result().nodes; });
+    std::ranges::stable_sort(runs_, std::greater(),
+                             [](auto* run) { return run->result().counts.nodes; });
     for (const Measurement* run : runs_) {
       for (const auto& [name, value] : run->measured().facets()) values_[name].insert(value);
     }
@@ -208,12 +208,12 @@ class Findings {
   static std::string compare_graphs(const RunResult& synthetic, const RunResult& real) {
     const auto an_edge = [](const RunResult& run) {
       Contender edge{"an edge of " + graph_label(run.settings), run.solve};
-      const auto visits = static_cast<double>(run.facts.edges * run.residuals.size());
+      const auto visits = static_cast<double>(run.counts.edges * run.residuals.size());
       for (double& seconds : edge.samples.seconds) seconds /= std::max(visits, 1.0);
       return edge;
     };
     const auto lead = [](const RunResult& run) {
-      return run.top_rank * static_cast<double>(run.nodes);
+      return run.top_rank * static_cast<double>(run.counts.nodes);
     };
     std::string text =
         fmt::format("in an iteration, {}.", contrast(an_edge(synthetic), an_edge(real)));
@@ -230,13 +230,14 @@ class Findings {
 
   void suggest_commands() {
     const auto with_ranks = [&](Storage place) {
-      return std::ranges::all_of(runs_, [&](auto* run) { return run->result().ranks == place; });
+      return std::ranges::all_of(runs_,
+                                 [&](auto* run) { return run->result().layout.ranks == place; });
     };
     if (!with_ranks(Storage::memory)) return;
     const RunResult& largest = runs_.front()->result();
-    const std::uint64_t cache = detail::caches().l3;
-    const std::uint64_t rank_bytes = largest.nodes * sizeof(double);
-    const std::uint64_t all_bytes = 4 * rank_bytes + 4 * largest.facts.edges;
+    const std::uint64_t cache = processor().l3_bytes;
+    const std::uint64_t rank_bytes = largest.counts.nodes * sizeof(double);
+    const std::uint64_t all_bytes = 4 * rank_bytes + 4 * largest.counts.edges;
     if (4 * rank_bytes <= cache) {
       const std::uint64_t millions = std::max<std::uint64_t>(8, cache / 5'000'000 + 1);
       said_.push_back(

@@ -3,8 +3,6 @@
 #include <map>
 #include <set>
 
-#include "base/src/fail.hpp"
-#include "base/src/output_file.hpp"
 #include "cli/shared/values.hpp"
 
 namespace pagerank::cli {
@@ -73,10 +71,10 @@ void check_value(const std::string& flag, const std::string& value) {
   if (choices.contains(flag)) {
     const std::string& allowed = choices.at(flag);
     if (split(allowed, '|')[parse_choice(flag, value, allowed)] != value) {
-      detail::fail<OptionError>("{} takes {}, in lower case", flag, allowed);
+      wrong_call("{} takes {}, in lower case", flag, allowed);
     }
   }
-  if (flag == "--benchmark_out") detail::OutputFile{value};
+  if (flag == "--benchmark_out") OutputFile{value};
 }
 
 }  // namespace
@@ -107,14 +105,14 @@ GoogleBenchmark::GoogleBenchmark(std::vector<std::string>& words, bool leads) : 
   int argc = static_cast<int>(argv.size());
   argv.push_back(nullptr);
   benchmark::Initialize(&argc, argv.data());
-  if (argc > 1) detail::fail<OptionError>("unknown flag or bad value: {}", argv[1]);
+  if (argc > 1) wrong_call("unknown flag or bad value: {}", argv[1]);
 }
 
 GoogleBenchmark::~GoogleBenchmark() { benchmark::ClearRegisteredBenchmarks(); }
 
 std::vector<Case> GoogleBenchmark::select(const std::vector<Case>& cases,
                                           std::uint64_t repetitions) {
-  if (repetitions > INT32_MAX) detail::fail<OptionError>("--repetitions is too large");
+  if (repetitions > INT32_MAX) wrong_call("--repetitions is too large");
   std::set<std::size_t> called;
   for (std::size_t index = 0; index < cases.size(); ++index) {
     benchmark::RegisterBenchmark(cases[index].name.c_str(),
@@ -126,7 +124,7 @@ std::vector<Case> GoogleBenchmark::select(const std::vector<Case>& cases,
         ->UseManualTime();
   }
   on_call_ = [&](std::size_t index, benchmark::State&) { called.insert(index); };
-  if (run(nullptr, nullptr) == 0) detail::fail<OptionError>("--benchmark_filter matches no case");
+  if (run(nullptr, nullptr) == 0) wrong_call("--benchmark_filter matches no case");
   std::vector<Case> selected;
   for (const std::size_t index : called) {
     places_[index] = selected.size();

@@ -1,6 +1,5 @@
 #include "bench/harness.hpp"
 
-#include "base/src/output_file.hpp"
 #include "bench/findings.hpp"
 #include "bench/interrupt.hpp"
 #include "cli/shared/report.hpp"
@@ -32,9 +31,9 @@ Harness::Harness(Process& process, std::vector<Case> cases, std::uint64_t repeti
       repetitions_(repetitions),
       report_path_(outputs.report),
       table_(process.team.leads() ? outputs.table : -1, cases),
-      top_texts_(detail::File::scratch(cases.front().settings.build.work_dir)),
+      top_texts_(File::scratch(cases.front().settings.build.work_dir)),
       standings_(cases.size()) {
-  if (process.team.leads()) saves_on_the_way_ = detail::OutputFile(report_path_).replaces();
+  if (process.team.leads()) saves_on_the_way_ = OutputFile(report_path_).replaces();
   for (Case& entry : cases) {
     connect_console(entry.settings);
     measurements_.emplace_back(std::move(entry));
@@ -86,8 +85,8 @@ void Harness::take_sample(std::size_t index, std::uint64_t round) {
   Measurement& measurement = measurements_[index];
   process_.console.set_context(fmt::format("round {}/{}, case {}/{}: ", round + 1, repetitions_,
                                            index + 1, measurements_.size()));
-  if (round == 0) keep_top_nodes(index, measurement.warm_up(process_.team));
-  const RunResult sample = measurement.sample(process_.team);
+  if (round == 0) keep_top_nodes(index, measurement.warm_up());
+  const RunResult sample = measurement.sample();
 
   const std::lock_guard lock(mutex_);
   measurement.add(sample);
@@ -126,7 +125,7 @@ std::vector<const Measurement*> Harness::timed_so_far() const {
 void Harness::save() {
   const auto start = Clock::now();
   const auto runs = timed_so_far();
-  detail::OutputFile output(report_path_);
+  OutputFile output(report_path_);
   ReportWriter report(*output.file(), process_.command());
   for (const Measurement* run : runs) {
     report.begin_run(run->result());

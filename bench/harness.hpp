@@ -32,7 +32,7 @@ class Harness {
   using Clock = std::chrono::steady_clock;
 
   struct Standing {
-    detail::Range top_text;  // In `top_texts_`.
+    Range top_text;  // In `top_texts_`.
     bool failed = false;
     bool printed = false;
   };
@@ -51,7 +51,7 @@ class Harness {
   std::string report_path_;
   bool saves_on_the_way_ = false;
   Table table_;
-  std::shared_ptr<detail::File> top_texts_;  // On disk, so that no run's peak includes them.
+  std::shared_ptr<File> top_texts_;  // On disk, so that no run's peak includes them.
   std::vector<Measurement> measurements_;
 
   std::mutex mutex_;  // An interrupt concludes from another thread.

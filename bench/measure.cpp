@@ -2,13 +2,11 @@
 
 #include <ctime>
 
-#include "base/src/fail.hpp"
-#include "base/src/machine.hpp"
-
 namespace pagerank::cli {
 namespace {
 
 struct Ranked {
+  Graph graph;
   Ranking ranking;
   std::vector<RankedNode> top;
 
@@ -25,41 +23,40 @@ double thread_cpu_seconds() {
   return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
 }
 
-Ranked run_once(const Settings& settings, detail::Team& team, RunResult& timings) {
+Ranked run_once(const Settings& settings, RunResult& timings) {
   const double cpu_before = thread_cpu_seconds();
-  const Graph graph = timed(timings.build, team, [&] { return build_graph(settings, team); });
+  const Graph graph = timed(timings.build, [&] { return build_graph(settings); });
   Ranking ranking = timed_solve(graph, settings.solve, timings);
-  auto top = timed(timings.top_k, team, [&] { return ranking.top(settings.top); });
+  auto top = timed(timings.top_k, [&] { return ranking.top(settings.top); });
   timings.main_thread_cpu.seconds.push_back(thread_cpu_seconds() - cpu_before);
-  return {std::move(ranking), std::move(top)};
+  return {graph, std::move(ranking), std::move(top)};
 }
 
 }  // namespace
 
-std::vector<TopEntry> Measurement::warm_up(detail::Team& team) {
+std::vector<TopEntry> Measurement::warm_up() {
   result_.settings = case_.settings;
-  detail::reset_peak_resident_bytes();
+  reset_peak_rss();
   RunResult untimed;
-  const Ranked ranked = run_once(case_.settings, team, untimed);
-  result_.peak_rss_bytes = peak_rss(team);
-  result_.describe(ranked.ranking);
+  const Ranked ranked = run_once(case_.settings, untimed);
+  result_.peak_rss_bytes = peak_rss();
+  result_.describe(ranked.graph, ranked.ranking);
   result_.verification = ranked.ranking.verify(case_.settings.solve.progress);
   top_hash_ = ranked.top_hash();
-  const detail::Labels& labels = detail::RankingAccess::solution(ranked.ranking).matrix->labels;
   std::vector<TopEntry> top;
   top.reserve(ranked.top.size());
-  for (const auto& [node, rank] : ranked.top) top.push_back({labels.id(node), rank});
+  for (const auto& [node, rank] : ranked.top) top.push_back({ranked.graph.id(node), rank});
   if (!top.empty()) result_.top_rank = top.front().rank;
   return top;
 }
 
-RunResult Measurement::sample(detail::Team& team) const {
+RunResult Measurement::sample() const {
   Settings silent = case_.settings;
   silent.build.note = silent.solve.note = nullptr;
   RunResult timings;
-  const Ranked ranked = run_once(silent, team, timings);
+  const Ranked ranked = run_once(silent, timings);
   if (ranked.ranking.residuals() != result_.residuals || ranked.top_hash() != top_hash_) {
-    detail::fail<Error>(
+    throw Error(
         "a repetition gave other ranks than the verified one; did the input or "
         "the free memory change?");
   }

@@ -1,3 +1,4 @@
+// Timing one case.
 #pragma once
 
 #include <utility>
@@ -14,9 +15,9 @@ class Measurement {
 
   /// An untimed repetition. It is the one that is verified, and whose peak memory is taken.
   /// Returns the top nodes instead of keeping them, so that no later peak includes them.
-  std::vector<TopEntry> warm_up(detail::Team& team);
+  std::vector<TopEntry> warm_up();
   /// One timed repetition, for add(). Throws if its ranks are not the verified ones.
-  [[nodiscard]] RunResult sample(detail::Team& team) const;
+  [[nodiscard]] RunResult sample() const;
   void add(const RunResult& sample);
 
   [[nodiscard]] const Case& measured() const { return case_; }

@@ -43,17 +43,17 @@ std::string remarks_on(const Measurement& measurement) {
 }  // namespace
 
 Table::Table(int descriptor, std::span<const Case> cases)
-    : top_nodes_(detail::File::scratch(cases.front().settings.build.work_dir)) {
+    : top_nodes_(File::scratch(cases.front().settings.build.work_dir)) {
   if (descriptor >= 0) file_.emplace(dup(descriptor), "the table");
   for (const Case& entry : cases) {
     graph_width_ = std::max(graph_width_, graph_label(entry.settings).size());
   }
 }
 
-void Table::print(const std::function<void(const detail::File&)>& write) {
+void Table::print(const std::function<void(const File&)>& write) {
   try {
     if (file_) write(*file_);
-  } catch (const detail::ClosedPipe&) {
+  } catch (const ClosedPipe&) {
     file_.reset();
   }
 }
@@ -64,7 +64,7 @@ void Table::print_cells(const std::string& graph, const Cells&... cells) {
   line += fmt::format("{:<12} {:>6} {:>10} {:>10} {:>9} {:>5} {:>8} {:>8}  {:<8} {:<6} {:>6}  {}",
                       cells...);
   line = line.substr(0, line.find_last_not_of(' ') + 1) + '\n';
-  print([&](const detail::File& file) { file.append(std::as_bytes(std::span(line))); });
+  print([&](const File& file) { file.append(std::as_bytes(std::span(line))); });
 }
 
 void Table::print_heading() {
@@ -79,19 +79,20 @@ void Table::print_row(const Measurement& measurement) {
   print_cells(graph_label(run.settings), name_of(run.settings.build.method), run.blocks,
               human_seconds(run.build.median()), human_seconds(run.solve.median()),
               human_seconds(run.top_k.median()), run.residuals.size(),
-              run.facts.edges == 0 ? "-" : fmt::format("{:.2f}", 1e9 / run.edges_per_second()),
-              fmt::format("{:.1f}", static_cast<double>(run.peak_rss_bytes) / detail::kMiB),
+              run.counts.edges == 0 ? "-" : fmt::format("{:.2f}", 1e9 / run.edges_per_second()),
+              fmt::format("{:.1f}", static_cast<double>(run.peak_rss_bytes) / kMiB),
               run.verification && run.verification->verified ? "yes" : "NO",
               run.kernel.empty() ? "-" : run.kernel,
-              run.tile_nodes == 0 ? "-" : std::to_string(run.tile_nodes), remarks_on(measurement));
+              run.layout.tile_size == 0 ? "-" : std::to_string(run.layout.tile_size),
+              remarks_on(measurement));
 }
 
 void Table::keep_top_nodes(const RunResult& run, std::span<const TopEntry> top) {
   const double beta = run.settings.solve.beta;
-  if (top.empty() || !kept_.emplace(run.facts.checksum, run.nodes, beta).second) return;
-  detail::TextWriter out(*top_nodes_);
+  if (top.empty() || !kept_.emplace(run.counts.checksum, run.counts.nodes, beta).second) return;
+  TextWriter out(*top_nodes_);
   out.print("\nTop {} of {} ({} edges, beta {})\n", top.size(), graph_label(run.settings),
-            run.facts.edges, beta);
+            run.counts.edges, beta);
   out.flush();
   RankWriter writer(*top_nodes_, RankFormat::table, run, "");
   for (const TopEntry& entry : top) writer.add(entry);
@@ -111,7 +112,7 @@ void Table::print_end(std::span<const Measurement* const> runs) {
   }
   text += "\nFindings\n";
   for (const std::string& finding : findings_of(runs)) text += wrapped(finding);
-  print([&](const detail::File& file) {
+  print([&](const File& file) {
     file.append(std::as_bytes(std::span(text)));
     file.append_all_of(*top_nodes_);
   });

@@ -5,7 +5,6 @@
 #include <span>
 #include <tuple>
 
-#include "base/src/file.hpp"
 #include "bench/measure.hpp"
 
 namespace pagerank::cli {
@@ -27,10 +26,10 @@ class Table {
  private:
   template <class... Cells>
   void print_cells(const std::string& graph, const Cells&... cells);
-  void print(const std::function<void(const detail::File&)>& write);
+  void print(const std::function<void(const File&)>& write);
 
-  std::optional<detail::File> file_;
-  std::shared_ptr<detail::File> top_nodes_;  // On disk, so that no later run's peak includes them.
+  std::optional<File> file_;
+  std::shared_ptr<File> top_nodes_;  // On disk, so that no later run's peak includes them.
   std::set<std::tuple<std::uint64_t, std::uint64_t, double>> kept_;
   std::size_t graph_width_ = 5;
   bool has_heading_ = false;

@@ -70,7 +70,8 @@ int run_in_team(Program program, const char* name, int argc, char** argv) {
   MPI_Comm endings = MPI_COMM_NULL;
   MPI_Comm_dup(MPI_COMM_WORLD, &endings);
   detail::MpiTeam team;
-  Process process{name, {argv + 1, argv + argc}, team, true};
+  this_team() = &team;
+  Process process{name, {argv + 1, argv + argc}, true};
   const int status = end_job(run_guarded(program, process), process, endings);
   MPI_Finalize();
   return status;

@@ -1,3 +1,4 @@
+// Starts and ends an MPI job around one of the programs.
 #pragma once
 
 #include "cli/shared/program.hpp"

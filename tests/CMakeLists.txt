@@ -14,6 +14,9 @@ gtest_discover_tests(library_tests PROPERTIES ENVIRONMENT RC_PARAMS=seed=1 DISCO
 add_executable(example ${PROJECT_SOURCE_DIR}/examples/top_nodes.cpp)
 target_link_libraries(example PRIVATE pagerank::pagerank)
 
+add_executable(every_name released/every_name.cpp)
+target_link_libraries(every_name PRIVATE pagerank::pagerank)
+
 add_library(io_faults MODULE programs/io_faults.cpp)
 target_compile_options(io_faults PRIVATE -fno-sanitize=all -U_FORTIFY_SOURCE)
 target_link_options(io_faults PRIVATE -fno-sanitize=all)

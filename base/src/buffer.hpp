@@ -1,3 +1,4 @@
+// Memory for large arrays: uninitialised, aligned, and on huge pages.
 #pragma once
 
 #include <cstddef>

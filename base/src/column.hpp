@@ -1,3 +1,4 @@
+// A vector over nodes that may live on disk, behind one interface.
 #pragma once
 
 #include <memory>

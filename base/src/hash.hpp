@@ -1,3 +1,4 @@
+// The hashes behind seeds and checksums. Stored files depend on every one of them.
 #pragma once
 
 #include <bit>

@@ -8,7 +8,6 @@
 #include <cstdlib>
 #include <fstream>
 
-#include "base/src/buffer.hpp"
 #include "base/src/range.hpp"
 
 namespace pagerank::detail {
@@ -98,13 +97,6 @@ std::uint64_t device_bytes_read() {
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
   return static_cast<std::uint64_t>(usage.ru_inblock) * 512;
-}
-
-std::uint64_t peak_resident_bytes() { return proc_bytes("/proc/self/status", "VmHWM"); }
-
-void reset_peak_resident_bytes() {
-  release_free_memory();
-  std::ofstream("/proc/self/clear_refs") << "5";
 }
 
 }  // namespace pagerank::detail

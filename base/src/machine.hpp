@@ -1,3 +1,4 @@
+// What the machine has, and how much of it this process may use.
 #pragma once
 
 #include <cstdint>
@@ -24,9 +25,5 @@ std::uint64_t cgroup_memory_limit(const std::string& membership = "/proc/self/cg
 
 /// What the system has fetched from storage devices for this process, read-ahead included.
 std::uint64_t device_bytes_read();
-
-std::uint64_t peak_resident_bytes();
-/// Starts the peak afresh from the present size.
-void reset_peak_resident_bytes();
 
 }  // namespace pagerank::detail

@@ -1,11 +1,8 @@
-#include "formats/src/text/numbers.hpp"
-
 #include <algorithm>
 #include <charconv>
-#include <cmath>
 #include <string>
 
-#include "formats/src/text/fields.hpp"
+#include "base/src/text.hpp"
 
 namespace pagerank::detail {
 namespace {
@@ -23,6 +20,10 @@ std::optional<T> parse_all(std::string_view text) {
   return value;
 }
 
+}  // namespace
+
+std::optional<double> parse_double(std::string_view text) { return parse_all<double>(text); }
+
 std::optional<double> parse_marked(std::string_view text, char decimal) {
   const char thousands = decimal == '.' ? ',' : '.';
   std::string plain(text);
@@ -34,8 +35,6 @@ std::optional<double> parse_marked(std::string_view text, char decimal) {
   std::replace(plain.begin(), plain.end(), decimal, '.');
   return parse_all<double>(plain);
 }
-
-}  // namespace
 
 bool groups_thousands(std::string_view text, char mark) {
   std::size_t position = text.find(mark);
@@ -75,35 +74,6 @@ bool looks_numeric(std::string_view text) {
   if (all_digits(text)) return !text.empty();
   return text.find_first_of("0123456789") != std::string_view::npos &&
          (parse_marked(text, '.') || parse_marked(text, ','));
-}
-
-DecimalMark decimal_evidence(std::string_view text) {
-  const bool by_point = parse_marked(text, '.').has_value();
-  const bool by_comma = parse_marked(text, ',').has_value();
-  if (by_point == by_comma) return DecimalMark::automatic;
-  return by_point ? DecimalMark::point : DecimalMark::comma;
-}
-
-double parse_weight(std::string_view text, DecimalMark mark, const char* what) {
-  if (text.empty()) fail<LineError>("the {} is missing", what);
-  auto value = mark == DecimalMark::comma ? std::nullopt : parse_all<double>(text);
-  if (!value) {
-    if (mark == DecimalMark::automatic) mark = decimal_evidence(text);
-    if (mark != DecimalMark::automatic) {
-      value = parse_marked(text, mark == DecimalMark::point ? '.' : ',');
-    }
-    if (!value && looks_numeric(text)) {
-      fail<LineError>(
-          "the decimal mark of the {} {} is unclear; give --decimal=point or "
-          "--decimal=comma",
-          what, excerpt(text));
-    }
-  }
-  if (!value || !std::isfinite(*value)) {
-    fail<LineError>("the {} {} is not a finite number", what, excerpt(text));
-  }
-  if (*value < 0) fail<LineError>("the {} {} is negative", what, excerpt(text));
-  return std::abs(*value);
 }
 
 }  // namespace pagerank::detail

@@ -9,6 +9,7 @@
 #include <filesystem>
 
 #include "base/src/fail.hpp"
+#include "base/src/text.hpp"
 
 namespace pagerank::detail {
 namespace {
@@ -82,6 +83,17 @@ void OutputFile::commit() {
   }
   if (rename(temporary_.c_str(), target_.c_str()) != 0) fail_system("write", file_->name());
   temporary_.clear();
+}
+
+void refuse_misleading_extension(const std::string& path) {
+  const std::string extension = extension_of(path);
+  for (const char* packed : {".gz", ".zst", ".zip", ".bz2", ".xz"}) {
+    if (extension == packed)
+      fail<OptionError>("{}: output is not compressed; write to - and pipe it", path);
+  }
+  for (const char* other : {".xlsx", ".xls", ".ods", ".graphml", ".gexf", ".gml", ".parquet"}) {
+    if (extension == other) fail<OptionError>("{}: this format is not written; use .csv", path);
+  }
 }
 
 }  // namespace pagerank::detail

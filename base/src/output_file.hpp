@@ -1,5 +1,7 @@
 #pragma once
 
+#include <fmt/format.h>
+
 #include <memory>
 #include <string>
 
@@ -26,5 +28,29 @@ class OutputFile {
   std::string target_;     // Empty when written directly.
   std::string temporary_;  // Empty while the file has no name.
 };
+
+/// Formats text into large writes. Nothing is sure to be written before flush().
+class TextWriter {
+ public:
+  explicit TextWriter(const File& file) : file_(file) {}
+
+  template <class... Args>
+  void print(fmt::format_string<Args...> format, Args&&... args) {
+    text_ += fmt::format(format, std::forward<Args>(args)...);
+    if (text_.size() >= 256 * kKiB) flush();
+  }
+
+  void flush() {
+    file_.append(std::as_bytes(std::span(text_.data(), text_.size())));
+    text_.clear();
+  }
+
+ private:
+  const File& file_;
+  std::string text_;
+};
+
+/// Throws for a name that promises a well-known format which is never written.
+void refuse_misleading_extension(const std::string& path);
 
 }  // namespace pagerank::detail

@@ -1,3 +1,4 @@
+// The library's view of MPI: the other processes of the job, if there are any.
 #pragma once
 
 #include <cstring>
@@ -60,8 +61,10 @@ class Team {
   }
 };
 
-inline Team& team_of_one() {
-  static Team team;
+/// The team of this process. An MPI program sets it once, before it builds any graph.
+inline Team*& this_team() {
+  static Team alone;
+  static Team* team = &alone;
   return team;
 }
 

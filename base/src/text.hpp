@@ -1,6 +1,8 @@
+// Small operations on text: escaping, case and numbers.
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -10,6 +12,9 @@ bool is_utf8(std::string_view text);
 
 /// Control codes, direction overrides and bytes that are not UTF-8 become \xNN.
 std::string printable(std::string_view text);
+
+/// The start of a user's text, quoted for a message.
+std::string excerpt(std::string_view text);
 
 /// In double quotes, with those inside doubled.
 std::string in_quotes(std::string_view text);
@@ -21,5 +26,19 @@ std::string counted(std::uint64_t count, std::string_view noun);
 
 /// In lower case, with its dot.
 std::string extension_of(const std::string& path);
+
+/// Digits, or a whole number saved as a float ("3.0", "3e+01"), converted exactly.
+std::optional<std::uint64_t> parse_whole_number(std::string_view text);
+
+/// Whether the text is a number of any kind, as opposed to a word.
+bool looks_numeric(std::string_view text);
+
+/// Whether `mark` could be separating thousands: 1,234 or 12,345,678.9.
+bool groups_thousands(std::string_view text, char mark);
+
+/// With a decimal point and nothing else.
+std::optional<double> parse_double(std::string_view text);
+/// With this decimal mark, '.' or ',', and perhaps the other between thousands.
+std::optional<double> parse_marked(std::string_view text, char decimal);
 
 }  // namespace pagerank::detail

@@ -1,31 +1,22 @@
-
-
-#include "base/src/fail.hpp"
+// The table of `pagerank`'s commands with their flags, and the two shortest commands.
 #include "cli/commands/commands.hpp"
 #include "cli/shared/rank_writer.hpp"
-#include "formats/src/open.hpp"
-#include "formats/src/save.hpp"
-#include "generator/src/routes.hpp"
+#include "pagerank/save.hpp"
 
 namespace pagerank::cli {
 namespace {
 
 ExitStatus generate_command(Process& process, const Arguments& arguments, Settings& settings) {
-  detail::generator_job(settings.generator);
-  detail::GraphSaver saver(arguments.text("--output"));
-  const detail::Facts facts =
-      saver.save(detail::generator_input(settings.generator, settings.build), settings.build);
-  process.console.note(fmt::format("{}: {} nodes, {} edges, {} dead ends, checksum {:016x}",
-                                   arguments.text("--output"), settings.generator.nodes,
-                                   facts.edges, facts.dead_ends, facts.checksum));
+  const std::string path = arguments.text("--output");
+  const Counts saved = save(model_source(settings.generator), path, settings.build);
+  process.console.note(fmt::format("{}: {} nodes, {} edges, {} dead ends, checksum {:016x}", path,
+                                   saved.nodes, saved.edges, saved.dead_ends, saved.checksum));
   return kDone;
 }
 
-ExitStatus convert_command(Process& process, const Arguments& arguments, Settings& settings) {
+ExitStatus convert_command(Process&, const Arguments& arguments, Settings& settings) {
   refuse_overwriting_input(arguments.text("--output"), settings);
-  detail::GraphSaver saver(arguments.text("--output"));
-  const detail::Opened opened = detail::open_graph(settings.input, settings.read, settings.build);
-  process.console.note(opened.summary(saver.save(opened.input, settings.build)));
+  save(file_source(settings.input, settings.read), arguments.text("--output"), settings.build);
   return kDone;
 }
 
@@ -49,7 +40,8 @@ std::vector<Entry> entries() {
          {"--format", std::string(names(RankFormat{})),
           "[by extension; table on a terminal, else tsv]"},
          {"--output,-o", "FILE", "[standard output]"},
-         {"--personalize", "FILE", "'id value' lines: where teleports and dead ends lead"},
+         {"--personalize", "FILE", "'id value' lines: where teleports lead"},
+         {"--dangling", "FILE", "'id value' lines: where dead ends lead [as teleports]"},
          {"--start", "FILE", "'id value' lines: the ranks to start from"},
          {"--checkpoint", "FILE", "Save progress here, and resume from it"},
          {"--verify", "", "Check the result with an independent step"}}},
@@ -99,19 +91,19 @@ ExitStatus pagerank_program(Process& process) {
     return candidate.command.name == arguments->command;
   });
   const bool reads_standard_input =
-      std::ranges::any_of(std::array{"FILE", "--personalize", "--start", "--nodes"},
+      std::ranges::any_of(std::array{"FILE", "--personalize", "--dangling", "--start", "--nodes"},
                           [&](const char* key) { return arguments->text(key) == "-"; });
   if (process.team.size() > 1 && (entry.run != rank_command || reads_standard_input)) {
-    detail::fail<OptionError>("several processes can only rank, and only from files");
+    wrong_call("several processes can only rank, and only from files");
   }
   if ((entry.run == generate_command || entry.run == convert_command) &&
       !arguments->has("--output")) {
-    detail::fail<OptionError>("{} needs -o FILE", arguments->command);
+    wrong_call("{} needs -o FILE", arguments->command);
   }
   Settings settings = apply_settings(entry.settings, *arguments);
   settings.input = arguments->text("FILE");
-  if (arguments->has("FILE") && settings.input.empty()) detail::fail<OptionError>("FILE is empty");
-  prepare_resources(settings.build, process.team);
+  if (arguments->has("FILE") && settings.input.empty()) wrong_call("FILE is empty");
+  prepare_resources(settings.build);
   process.console.attach(settings.build, settings.solve);
   warn_of_idle_flags(*arguments, process.console);
   return entry.run(process, *arguments, settings);

@@ -2,15 +2,9 @@
 
 #include <filesystem>
 
-#include "base/src/fail.hpp"
-#include "base/src/output_file.hpp"
-#include "base/src/text.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/shared/caveats.hpp"
 #include "cli/shared/rank_writer.hpp"
-#include "formats/src/node_values.hpp"
-#include "formats/src/save.hpp"
-#include "solver/src/top.hpp"
 
 namespace pagerank::cli {
 namespace {
@@ -19,8 +13,8 @@ RankFormat choose_format(const Arguments& arguments, const std::string& path, bo
   if (arguments.has("--format"))
     return parse_enum<RankFormat>("--format", arguments.text("--format"));
   if (path == "-") return terminal ? RankFormat::table : RankFormat::tsv;
-  detail::refuse_misleading_extension(path);
-  const std::string extension = detail::extension_of(path);
+  refuse_misleading_extension(path);
+  const std::string extension = extension_of(path);
   for (const RankFormat format :
        {RankFormat::table, RankFormat::csv, RankFormat::json, RankFormat::brackets}) {
     if (extension == fmt::format(".{}", name_of(format))) return format;
@@ -33,30 +27,29 @@ std::uint64_t bytes_for_values(const std::string& path, const BuildOptions& buil
   if (path.empty()) return 0;
   std::error_code not_a_file;
   const std::uint64_t size = std::filesystem::file_size(path, not_a_file);
-  if (!not_a_file) return size * 8 + detail::kMiB;
+  if (!not_a_file) return size * 8 + kMiB;
   if (build.memory != 0 && (path == "-" || std::filesystem::exists(path))) {
-    detail::fail<OptionError>("under --memory, {} must be a file of known size, not a pipe", path);
+    wrong_call("under --memory, {} must be a file of known size, not a pipe", path);
   }
   return 0;
 }
 
-void write_ranks(Process& process, const Ranking& ranking, RunResult& run, RankFormat format,
-                 const detail::OutputFile* output) {
-  const detail::Solution& solution = detail::RankingAccess::solution(ranking);
+void write_ranks(Process& process, const Graph& graph, const Ranking& ranking, RunResult& run,
+                 RankFormat format, const OutputFile* output) {
   if (format == RankFormat::json) {
     // The report states this time ahead of the nodes, which then have to be found again.
-    timed(run.top_k, process.team, [&] {
-      detail::for_each_top(solution, run.settings.top, [](auto) {});
+    timed(run.top_k, [&] {
+      ranking.for_each_top(run.settings.top, [](auto) {});
       return 0;
     });
-    run.peak_rss_bytes = peak_rss(process.team);
+    run.peak_rss_bytes = peak_rss();
   }
   process.console.clear();
   std::optional<RankWriter> writer;
   if (output != nullptr) writer.emplace(*output->file(), format, run, process.command());
-  detail::for_each_top(solution, run.settings.top, [&](std::span<const RankedNode> round) {
+  ranking.for_each_top(run.settings.top, [&](std::span<const RankedNode> round) {
     if (!writer) return;
-    for (const auto& [node, rank] : round) writer->add({solution.matrix->labels.id(node), rank});
+    for (const auto& [node, rank] : round) writer->add({graph.id(node), rank});
   });
   if (writer) writer->finish();
 }
@@ -66,33 +59,35 @@ void write_ranks(Process& process, const Ranking& ranking, RunResult& run, RankF
 ExitStatus rank_command(Process& process, const Arguments& arguments, Settings& settings) {
   const std::string path = arguments.text("--output", "-");
   const std::string personalization = arguments.text("--personalize");
+  const std::string dangling = arguments.text("--dangling");
   const std::string start = arguments.text("--start");
   const RankFormat format =
       choose_format(arguments, path, !process.launched && isatty(STDOUT_FILENO) != 0);
   settings.solve.checkpoint = arguments.text("--checkpoint");
-  detail::check_options(settings.solve);
-  refuse_overwriting_input(path, settings, {personalization, settings.solve.checkpoint});
-  settings.build.reserved =
-      bytes_for_values(personalization, settings.build) + bytes_for_values(start, settings.build);
-  std::optional<detail::OutputFile> output;
+  check(settings.solve);
+  refuse_overwriting_input(path, settings, {personalization, dangling, settings.solve.checkpoint});
+  for (const std::string& values : {personalization, dangling, start}) {
+    settings.build.reserved += bytes_for_values(values, settings.build);
+  }
+  std::optional<OutputFile> output;
   if (process.team.leads()) output.emplace(path);
 
   RunResult run;
   run.settings = std::move(settings);
   SolveOptions& options = run.settings.solve;
-  const Graph graph = timed(run.build, process.team, [&] {
-    Graph built = build_graph(run.settings, process.team);
+  const Graph graph = timed(run.build, [&] {
+    Graph built = build_graph(run.settings);
     const auto read = [&](const std::string& values) {
-      return values.empty()
-                 ? NodeValues()
-                 : detail::read_node_values(values, built, run.settings.read, options.note);
+      return values.empty() ? NodeValues()
+                            : load_node_values(values, built, run.settings.read, options.note);
     };
     options.personalization = read(personalization);
+    options.dangling = read(dangling);
     options.start = read(start);
     return built;
   });
   const Ranking ranking = timed_solve(graph, options, run);
-  run.describe(ranking);
+  run.describe(graph, ranking);
   if (arguments.has("--verify") || format == RankFormat::json)
     run.verification = ranking.verify(options.progress);
   for (const Caveat& caveat : caveats_of(run)) process.console.note(caveat.sentence);
@@ -100,13 +95,13 @@ ExitStatus rank_command(Process& process, const Arguments& arguments, Settings& 
   if (status == kFailed) return status;
   process.console.note(fmt::format(
       "{}, residual {:.3g}; built in {}, solved in {}{}",
-      detail::counted(ranking.iterations(), "iteration"), run.residuals.back(),
+      counted(ranking.iterations(), "iteration"), run.residuals.back(),
       human_seconds(run.build.median()), human_seconds(run.solve.median()),
       run.verification
           ? fmt::format("; verified, L1 error at most {:.3g}", run.verification->error_bound)
           : ""));
 
-  write_ranks(process, ranking, run, format, output ? &*output : nullptr);
+  write_ranks(process, graph, ranking, run, format, output ? &*output : nullptr);
   if (output) output->commit();
   return status;
 }

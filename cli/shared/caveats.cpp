@@ -14,30 +14,30 @@ bool roughly_equal(std::uint64_t measured, std::uint64_t counted) {
 }
 
 const char* why_the_device_differs(const RunResult& run) {
-  const detail::Work& work = run.work;
-  const std::uint64_t on_disk = (run.storage != Storage::memory ? work.matrix_bytes : 0) +
-                                (run.ranks != Storage::memory ? work.rank_bytes_read : 0);
+  const Work& work = run.work;
+  const std::uint64_t on_disk = (run.layout.storage != Storage::memory ? work.matrix_bytes : 0) +
+                                (run.layout.ranks != Storage::memory ? work.rank_bytes_read : 0);
   if (work.device_bytes > work.matrix_bytes + work.rank_bytes_read) {
     return "the system reads ahead, and only in whole pages";
   }
   if (work.device_bytes < on_disk && !roughly_equal(work.device_bytes, on_disk)) {
     return "this file system keeps a cache of its own, compresses, or does not count its reads";
   }
-  return run.ranks == Storage::memory ? "the count includes the ranks, which are in memory"
-                                      : "the count includes the matrix, which is in memory";
+  return run.layout.ranks == Storage::memory ? "the count includes the ranks, which are in memory"
+                                             : "the count includes the matrix, which is in memory";
 }
 
 std::optional<Caveat> cold_caveat(const RunResult& run) {
-  if (run.files == 0) {
+  if (run.files() == 0) {
     return Caveat{"nothing on disk",
                   "--cache=cold has no effect, because the matrix and the ranks are in memory"};
   }
-  if (run.files_in_ram != 0) {
-    return Caveat{run.files_in_ram == run.files ? "not cold" : "partly cold",
+  if (run.files_in_ram() != 0) {
+    return Caveat{run.files_in_ram() == run.files() ? "not cold" : "partly cold",
                   "cold cannot be had on tmpfs, which is RAM; keep --work-dir and any stored "
                   "graph on a disk"};
   }
-  const detail::Work& work = run.work;
+  const Work& work = run.work;
   const std::uint64_t counted = work.matrix_bytes + work.rank_bytes_read;
   if (work.sweeps == 0 || roughly_equal(work.device_bytes, counted)) return std::nullopt;
   return Caveat{work.device_bytes == 0 ? "no reads from the device" : "",
@@ -51,17 +51,20 @@ std::optional<Caveat> cold_caveat(const RunResult& run) {
 std::vector<Caveat> caveats_of(const RunResult& run) {
   std::vector<Caveat> caveats;
   const BuildOptions& build = run.settings.build;
-  if (build.method == Method::unblocked && run.tile_nodes != 0 && run.tile_nodes < run.nodes) {
+  if (build.method == Method::unblocked && run.layout.tile_size != 0 &&
+      run.layout.tile_size < run.counts.nodes) {
     caveats.push_back(
         {"tiles forced",
-         fmt::format("{} forces tiles on the method unblocked, so the cache sees blocks after "
-                     "all; --kernel=plain has none",
-                     run.storage == Storage::memory ? "tight memory" : "the store on disk")});
+         fmt::format(
+             "{} forces tiles on the method unblocked, so the cache sees blocks after "
+             "all; --kernel=plain has none",
+             run.layout.storage == Storage::memory ? "tight memory" : "the store on disk")});
   }
-  if (run.sweeping_threads < run.threads) {
-    caveats.push_back({fmt::format("on {} of {} threads", run.sweeping_threads, run.threads),
-                       "the plain kernel gives each thread a block, and takes one block at a time "
-                       "from disk; --threads=1 compares it on equal terms"});
+  if (run.layout.sweeping_threads < run.layout.threads) {
+    caveats.push_back(
+        {fmt::format("on {} of {} threads", run.layout.sweeping_threads, run.layout.threads),
+         "the plain kernel gives each thread a block, and takes one block at a time "
+         "from disk; --threads=1 compares it on equal terms"});
   }
   if (build.cache == Cache::cold) {
     if (auto caveat = cold_caveat(run)) caveats.push_back(*std::move(caveat));

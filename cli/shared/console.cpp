@@ -6,7 +6,6 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "base/src/text.hpp"
 #include "cli/shared/values.hpp"
 
 namespace pagerank::cli {
@@ -36,7 +35,7 @@ void Console::say(std::string_view label, const char* colour, std::string_view t
   const std::string shown = colour_ && !label.empty()
                                 ? fmt::format("\x1b[{}m{}\x1b[0m", colour, label)
                                 : std::string(label);
-  write_error_stream(fmt::format("{}: {}{}\n", program_, shown, detail::printable(text)));
+  write_error_stream(fmt::format("{}: {}{}\n", program_, shown, printable(text)));
 }
 
 void Console::note(std::string_view text) {

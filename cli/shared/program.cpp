@@ -3,8 +3,6 @@
 #include <csignal>
 #include <new>
 
-#include "base/src/output_file.hpp"
-
 namespace pagerank::cli {
 
 std::string Process::command() const {
@@ -27,7 +25,7 @@ std::optional<Arguments> Process::parse(const Command& program,
   std::string answer;
   auto arguments = parse_command_line(program, commands, std::move(parsed_words), answer);
   if (!arguments && team.leads()) {
-    detail::OutputFile("-").file()->append(std::as_bytes(std::span(answer)));
+    OutputFile("-").file()->append(std::as_bytes(std::span(answer)));
   }
   if (!team.leads() || (arguments && arguments->has("--quiet"))) console.be_quiet();
   return arguments;
@@ -39,7 +37,7 @@ Outcome run_guarded(Program program, Process& process) {
   std::signal(SIGXFSZ, SIG_IGN);
   try {
     return {program(process)};
-  } catch (const detail::ClosedPipe&) {
+  } catch (const ClosedPipe&) {
     return {kDone};
   } catch (const OptionError& error) {
     return {kWrongCall, error.what()};
@@ -51,7 +49,7 @@ Outcome run_guarded(Program program, Process& process) {
 }
 
 int run_alone(Program program, const char* name, int argc, char** argv) {
-  Process process{name, {argv + 1, argv + argc}, detail::team_of_one()};
+  Process process{name, {argv + 1, argv + argc}};
   const Outcome outcome = run_guarded(program, process);
   if (!outcome.error.empty()) process.console.error(outcome.error);
   return outcome.status;

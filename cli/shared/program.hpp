@@ -1,10 +1,11 @@
+// What every program's main() does: the process, its exit status and its errors.
 #pragma once
 
 #include <functional>
 #include <string>
 #include <vector>
 
-#include "base/src/team.hpp"
+#include "cli/shared/borrowed.hpp"
 #include "cli/shared/command_line.hpp"
 #include "cli/shared/console.hpp"
 
@@ -16,8 +17,8 @@ enum ExitStatus : int { kDone = 0, kFailed = 1, kWrongCall = 2, kNotConverged = 
 struct Process {
   std::string name;
   std::vector<std::string> words;
-  detail::Team& team;
   bool launched = false;  // By mpirun, which makes standard output look like a terminal.
+  Team& team = *this_team();
   Console console{name};
 
   /// The call, quoted so that a shell can repeat it.

@@ -2,11 +2,9 @@
 
 #include <unistd.h>
 
-#include "base/src/text.hpp"
-
 namespace pagerank::cli {
 
-RankWriter::RankWriter(const detail::File& file, RankFormat format, const RunResult& run,
+RankWriter::RankWriter(const File& file, RankFormat format, const RunResult& run,
                        const std::string& command)
     : out_(file), format_(format), run_(run), terminal_(isatty(file.descriptor()) != 0) {
   if (format == RankFormat::table) out_.print("{:>6}  {:<12}  {}\n", "#", "rank", "node");
@@ -16,17 +14,17 @@ RankWriter::RankWriter(const detail::File& file, RankFormat format, const RunRes
 
 std::string RankWriter::shown(const std::string& id) const {
   if (!run_.named) return id;
-  std::string text = format_ == RankFormat::csv && !terminal_ ? id : detail::printable(id);
+  std::string text = format_ == RankFormat::csv && !terminal_ ? id : printable(id);
   const auto starts_with_one_of = [&](std::string_view letters) {
     const std::size_t first = text.find_first_not_of(' ');
     return first != std::string::npos && letters.find(text[first]) != std::string_view::npos;
   };
   if (format_ == RankFormat::csv) {
     // A spreadsheet would run such a cell as a formula, in quotes or not.
-    return detail::in_quotes(starts_with_one_of("=+-@\t\r\n") ? fmt::format("'{}", text) : text);
+    return in_quotes(starts_with_one_of("=+-@\t\r\n") ? fmt::format("'{}", text) : text);
   }
   const bool misread = format_ == RankFormat::tsv && starts_with_one_of("\"#%");
-  return misread ? detail::in_quotes(text) : text;
+  return misread ? in_quotes(text) : text;
 }
 
 void RankWriter::add(const TopEntry& entry) {

@@ -13,15 +13,14 @@ constexpr std::string_view names(RankFormat) { return "table|tsv|csv|json|bracke
 /// Writes ranked nodes one by one. A name stays text in every format.
 class RankWriter {
  public:
-  RankWriter(const detail::File& file, RankFormat format, const RunResult& run,
-             const std::string& command);
+  RankWriter(const File& file, RankFormat format, const RunResult& run, const std::string& command);
   void add(const TopEntry& entry);
   void finish();
 
  private:
   [[nodiscard]] std::string shown(const std::string& id) const;
 
-  detail::TextWriter out_;
+  TextWriter out_;
   RankFormat format_;
   const RunResult& run_;
   bool terminal_;

@@ -5,10 +5,8 @@
 #include <filesystem>
 #include <nlohmann/json.hpp>
 
-#include "base/src/machine.hpp"
 #include "cli/shared/caveats.hpp"
 #include "cli/shared/version.hpp"
-#include "solver/src/vector_kernels.hpp"
 
 namespace pagerank::cli {
 namespace {
@@ -35,17 +33,18 @@ std::string utc_now() {
 
 Json context(const std::string& command) {
   static const std::string date = utc_now();
+  const Processor cpu = processor();
   Json json;
   json["version"] = kVersion;
   json["commit"] = kCommit;
   json["command"] = command;
   json["date"] = date;
-  json["cpu"] = detail::cpu_name();
-  json["cores"] = detail::available_cores();
-  json["caches"]["l1"] = detail::caches().l1;
-  json["caches"]["l2"] = detail::caches().l2;
-  json["caches"]["l3"] = detail::caches().l3;
-  json["simd"] = detail::vector_kernels().target;
+  json["cpu"] = cpu.name;
+  json["cores"] = cpu.cores;
+  json["caches"]["l1"] = cpu.l1_bytes;
+  json["caches"]["l2"] = cpu.l2_bytes;
+  json["caches"]["l3"] = cpu.l3_bytes;
+  json["simd"] = cpu.vector_target;
   json["compiler"] = kCompiler;
   json["build_type"] = kBuildType;
   return json;
@@ -66,11 +65,11 @@ Json graph(const RunResult& run) {
   Json json;
   json["source"] = generated ? name_of(generator.model)
                              : std::filesystem::path(run.settings.input).filename().string();
-  json["nodes"] = run.nodes;
-  json["edges"] = run.facts.edges;
-  json["dead_ends"] = run.facts.dead_ends;
+  json["nodes"] = run.counts.nodes;
+  json["edges"] = run.counts.edges;
+  json["dead_ends"] = run.counts.dead_ends;
   json["seed"] = value_if(generated, generator.seed);
-  json["checksum"] = fmt::format("{:016x}", run.facts.checksum);
+  json["checksum"] = fmt::format("{:016x}", run.counts.checksum);
   json["weighted"] = run.weighted;
   return json;
 }
@@ -84,20 +83,21 @@ void add_settings(Json& json, const RunResult& run) {
   json["auto_blocks"] = settings.build.blocks == 0 && settings.build.block_size == 0 &&
                         settings.build.method != Method::unblocked;
   json["kernel"] = value_if(!run.kernel.empty(), run.kernel);
-  json["tile_size"] = value_if(run.tile_nodes != 0, run.tile_nodes);
-  json["threads"] = run.threads;
-  json["processes"] = run.processes;
+  json["tile_size"] = value_if(run.layout.tile_size != 0, run.layout.tile_size);
+  json["threads"] = run.layout.threads;
+  json["processes"] = this_team()->size();
   json["precision"] = name_of(settings.solve.precision);
   json["accelerate"] = run.accelerated;
-  json["storage"] = name_of(run.storage);
-  json["ranks"] = name_of(run.ranks);
+  json["storage"] = name_of(run.layout.storage);
+  json["ranks"] = name_of(run.layout.ranks);
   json["cache"] = value_if(run.cache().has_value(), name_of(run.cache().value_or(Cache::warm)));
   json["memory_cap_bytes"] = value_if(settings.build.memory != 0, settings.build.memory);
   json["beta"] = settings.solve.beta;
-  json["epsilon"] = detail::epsilon_of(settings.solve);
+  json["epsilon"] = run.epsilon;
   json["norm"] = name_of(settings.solve.norm);
   json["fixed_iterations"] = value_if(settings.solve.iterations != 0, settings.solve.iterations);
   json["personalized"] = !settings.solve.personalization.empty();
+  json["dangling"] = !settings.solve.dangling.empty();
 }
 
 void add_measurements(Json& json, const RunResult& run) {
@@ -112,7 +112,7 @@ void add_measurements(Json& json, const RunResult& run) {
   json["seconds"]["solve"] = timing(run.solve);
   json["seconds"]["top_k"] = timing(run.top_k);
   json["seconds"]["communication"] = timing(run.communication);
-  const detail::Work& work = run.work;
+  const Work& work = run.work;
   const auto per_sweep = [&](std::uint64_t total) {
     return work.sweeps == 0 ? Json() : Json(total / work.sweeps);
   };
@@ -121,7 +121,8 @@ void add_measurements(Json& json, const RunResult& run) {
   json["edges_scanned_per_iteration"] = per_sweep(work.edges_scanned);
   json["bytes_read_per_iteration"] = per_sweep(work.matrix_bytes + work.rank_bytes_read);
   json["matrix_bytes_read_per_iteration"] = per_sweep(work.matrix_bytes);
-  json["device_bytes_read_per_iteration"] = run.files == 0 ? Json() : per_sweep(work.device_bytes);
+  json["device_bytes_read_per_iteration"] =
+      run.files() == 0 ? Json() : per_sweep(work.device_bytes);
   json["bytes_written_per_iteration"] = per_sweep(work.rank_bytes_written);
   json["bytes_sent_per_iteration"] = per_sweep(work.bytes_sent);
   json["peak_rss_bytes"] = run.peak_rss_bytes;
@@ -129,7 +130,7 @@ void add_measurements(Json& json, const RunResult& run) {
   for (const Caveat& caveat : caveats_of(run)) json["notes"].push_back(caveat.sentence);
 }
 
-void print_top_entry(detail::TextWriter& out, const TopEntry& entry, bool named, bool first) {
+void print_top_entry(TextWriter& out, const TopEntry& entry, bool named, bool first) {
   out.print("{}\n    {{\"node\": {}, \"rank\": {}}}", first ? "" : ",",
             named ? dump(entry.id) : entry.id, dump(entry.rank));
 }
@@ -138,8 +139,7 @@ void print_top_entry(detail::TextWriter& out, const TopEntry& entry, bool named,
 
 std::string json_string(const std::string& text) { return dump(text); }
 
-ReportWriter::ReportWriter(const detail::File& file, const std::string& command)
-    : file_(file), out_(file) {
+ReportWriter::ReportWriter(const File& file, const std::string& command) : file_(file), out_(file) {
   out_.print("{{\n \"schema_version\": {},\n \"context\": {},\n \"runs\": [", kSchemaVersion,
              dump(context(command)));
 }
@@ -162,13 +162,13 @@ void ReportWriter::add_top(const TopEntry& entry) {
   print_top_entry(out_, entry, named_, !std::exchange(has_entries_, true));
 }
 
-void ReportWriter::write_top(const detail::File& file, std::span<const TopEntry> top, bool named) {
-  detail::TextWriter out(file);
+void ReportWriter::write_top(const File& file, std::span<const TopEntry> top, bool named) {
+  TextWriter out(file);
   for (const TopEntry& entry : top) print_top_entry(out, entry, named, &entry == top.data());
   out.flush();
 }
 
-void ReportWriter::add_written_top(const detail::File& file, detail::Range bytes) {
+void ReportWriter::add_written_top(const File& file, Range bytes) {
   out_.flush();
   file_.append_part_of(file, bytes);
 }

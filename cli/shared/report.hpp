@@ -5,7 +5,6 @@
 #include <span>
 #include <string>
 
-#include "base/src/text_writer.hpp"
 #include "cli/shared/run.hpp"
 
 namespace pagerank::cli {
@@ -16,19 +15,19 @@ std::string json_string(const std::string& text);
 /// Streams a report, because a run's top nodes may be more than memory holds.
 class ReportWriter {
  public:
-  ReportWriter(const detail::File& file, const std::string& command);
+  ReportWriter(const File& file, const std::string& command);
   void begin_run(const RunResult& run);
   void add_top(const TopEntry& entry);
   /// Instead of add_top(): copies what write_top() wrote.
-  void add_written_top(const detail::File& file, detail::Range bytes);
+  void add_written_top(const File& file, Range bytes);
   void end_run();
   void finish(std::span<const std::string> findings = {});
 
-  static void write_top(const detail::File& file, std::span<const TopEntry> top, bool named);
+  static void write_top(const File& file, std::span<const TopEntry> top, bool named);
 
  private:
-  const detail::File& file_;
-  detail::TextWriter out_;
+  const File& file_;
+  TextWriter out_;
   bool named_ = false;
   bool has_entries_ = false;
   const char* before_run_ = "";

@@ -5,19 +5,14 @@
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
-
-#include "base/src/fail.hpp"
-#include "base/src/machine.hpp"
-#include "formats/src/open.hpp"
-#include "generator/src/routes.hpp"
-#include "solver/src/kernels/kernel.hpp"
+#include <fstream>
 
 namespace pagerank::cli {
 namespace {
 
 template <class T>
-T largest(detail::Team& team, T mine) {
-  return std::ranges::max(team.gather_all(std::vector<T>{mine}));
+T largest(T mine) {
+  return std::ranges::max(this_team()->gather_all(std::vector<T>{mine}));
 }
 
 }  // namespace
@@ -36,35 +31,30 @@ double Samples::scatter() const {
   return deviations.median() / middle;
 }
 
-void RunResult::describe(const Ranking& ranking) {
-  const detail::Solution& solution = detail::RankingAccess::solution(ranking);
-  const detail::Matrix& matrix = *solution.matrix;
-  nodes = matrix.nodes();
-  facts = matrix.facts;
-  named = matrix.labels.named();
-  weighted = matrix.out_links.weighted;
-  blocks = matrix.plan.blocks.count();
-  threads = matrix.plan.options.threads;
-  sweeping_threads = detail::sweeping_threads(matrix.plan);
-  kernel = detail::kernel_names(solution.work);
-  const bool tiled = matrix.plan.packing == detail::Packing::tiles;
-  tile_nodes = tiled ? matrix.plan.tiling.tiles.largest() : 0;
-  const auto rank_file = std::visit([](auto& column) { return column.file(); }, solution.ranks);
-  for (const detail::File* file : {matrix.file(), rank_file}) {
-    files += file != nullptr ? 1 : 0;
-    files_in_ram += file != nullptr && file->lives_in_ram() ? 1 : 0;
-  }
-  processes = matrix.team->size();
-  storage = matrix.plan.storage;
-  ranks = matrix.plan.ranks;
-  accelerated = solution.accelerated;
+void RunResult::describe(const Graph& graph, const Ranking& ranking) {
+  counts = {graph.nodes(), graph.edges(), graph.dead_ends(), graph.checksum()};
+  named = graph.named();
+  weighted = graph.weighted();
+  blocks = graph.blocks();
+  layout = graph.layout();
+  kernel = ranking.kernel();
+  epsilon = ranking.epsilon();
+  accelerated = ranking.accelerated();
   residuals = ranking.residuals();
   converged = ranking.converged();
-  work = solution.work;
+  work = ranking.work();
+}
+
+int RunResult::files() const {
+  return int{layout.storage != Storage::memory} + int{layout.ranks != Storage::memory};
+}
+
+int RunResult::files_in_ram() const {
+  return int{layout.storage_in_ram} + int{layout.ranks_in_ram};
 }
 
 double RunResult::edges_per_second() const {
-  return static_cast<double>(facts.edges) * static_cast<double>(work.sweeps) / solve.median();
+  return static_cast<double>(counts.edges) * static_cast<double>(work.sweeps) / solve.median();
 }
 
 std::uint64_t RunResult::bytes_read_per_sweep() const {
@@ -72,8 +62,8 @@ std::uint64_t RunResult::bytes_read_per_sweep() const {
 }
 
 std::optional<Cache> RunResult::cache() const {
-  if (files == 0) return std::nullopt;
-  return files_in_ram == files ? Cache::warm : settings.build.cache;
+  if (files() == 0) return std::nullopt;
+  return files_in_ram() == files() ? Cache::warm : settings.build.cache;
 }
 
 ExitStatus RunResult::judge(Console& console) const {
@@ -81,7 +71,6 @@ ExitStatus RunResult::judge(Console& console) const {
     console.error("verification failed: " + verification->failure);
     return kFailed;
   }
-  const double epsilon = detail::epsilon_of(settings.solve);
   if (settings.solve.iterations != 0) return kDone;
   if (settings.solve.precision == Precision::float32 && epsilon < 1e-7) {
     console.warn("single precision is good to about 1e-7, whatever epsilon asks for");
@@ -95,13 +84,10 @@ ExitStatus RunResult::judge(Console& console) const {
   return kNotConverged;
 }
 
-void prepare_resources(BuildOptions& options, const detail::Team& team) {
-  if (options.threads == 0) {
-    options.threads = std::max(1, detail::available_cores() / static_cast<int>(team.neighbours()));
-  }
-  options = detail::settled(options);
+void prepare_resources(const BuildOptions& options) {
+  check(options);
 #ifdef __GLIBC__
-  if (options.memory != 0) mallopt(M_MMAP_THRESHOLD, 256 * detail::kKiB);
+  if (options.memory != 0) mallopt(M_MMAP_THRESHOLD, 256 * kKiB);
 #endif
 }
 
@@ -109,37 +95,48 @@ void refuse_overwriting_input(const std::string& output, const Settings& setting
                               std::vector<std::string> other) {
   namespace fs = std::filesystem;
   other.push_back(settings.input);
-  other.push_back(detail::nodes_file_for(settings.input, settings.read));
+  other.push_back(nodes_file_for(settings.input, settings.read));
   for (const std::string& input : other) {
     if (output.empty() || output == "-" || input.empty()) continue;
     std::error_code unreadable;
     const fs::path place = fs::weakly_canonical(fs::absolute(input), unreadable);
     if (!place.empty() && place == fs::weakly_canonical(fs::absolute(output), unreadable)) {
-      detail::fail<OptionError>("{} is also read; write to another file", output);
+      wrong_call("{} is also read; write to another file", output);
     }
   }
 }
 
-Graph build_graph(const Settings& settings, detail::Team& team) {
-  if (!settings.input.empty())
-    return detail::load(settings.input, settings.read, settings.build, team);
-  return detail::assemble(detail::generator_input(settings.generator, settings.build),
-                          settings.build, team);
+Graph build_graph(const Settings& settings) {
+  return settings.input.empty() ? generate(settings.generator, settings.build)
+                                : load(settings.input, settings.read, settings.build);
 }
 
 Ranking timed_solve(const Graph& graph, const SolveOptions& options, RunResult& result) {
-  detail::Team& team = *detail::GraphAccess::matrix(graph)->team;
   double communicating = 0;
-  Ranking ranking = timed(result.solve, team, [&] {
-    const double before = team.traffic().seconds;
+  Ranking ranking = timed(result.solve, [&] {
+    const double before = this_team()->traffic().seconds;
     Ranking solved = solve(graph, options);
-    communicating = team.traffic().seconds - before;
+    communicating = this_team()->traffic().seconds - before;
     return solved;
   });
-  result.communication.seconds.push_back(largest(team, communicating));
+  result.communication.seconds.push_back(largest(communicating));
   return ranking;
 }
 
-std::uint64_t peak_rss(detail::Team& team) { return largest(team, detail::peak_resident_bytes()); }
+std::uint64_t peak_rss() {
+  std::ifstream status("/proc/self/status");
+  std::uint64_t kib = 0;
+  for (std::string word; status >> word;) {
+    if (word == "VmHWM:") status >> kib;
+  }
+  return largest(kib * kKiB);
+}
+
+void reset_peak_rss() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
+  std::ofstream("/proc/self/clear_refs") << "5";
+}
 
 }  // namespace pagerank::cli

@@ -9,7 +9,6 @@
 
 #include "cli/shared/program.hpp"
 #include "cli/shared/settings.hpp"
-#include "solver/src/solution.hpp"
 
 namespace pagerank::cli {
 
@@ -22,12 +21,13 @@ struct Samples {
   [[nodiscard]] double scatter() const;
 };
 
-/// Times `work` from when every process is ready until every process is done.
-template <class Work>
-auto timed(Samples& samples, detail::Team& team, Work&& work) {
+/// Times `phase` from when every process is ready until every process is done.
+template <class Phase>
+auto timed(Samples& samples, Phase&& phase) {
+  Team& team = *this_team();
   team.sum(0);
   const auto start = std::chrono::steady_clock::now();
-  auto result = work();
+  auto result = phase();
   team.sum(0);
   samples.seconds.push_back(
       std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
@@ -42,24 +42,17 @@ struct TopEntry {
 /// Every output is made from this.
 struct RunResult {
   Settings settings;
-  std::uint64_t nodes = 0;
-  detail::Facts facts;
+  Counts counts;
   bool named = false;
   bool weighted = false;
   std::uint64_t blocks = 0;
-  std::string kernel;            // Empty if nothing was swept.
-  std::uint64_t tile_nodes = 0;  // 0 without tiles.
-  int threads = 0;
-  int sweeping_threads = 0;
-  std::uint64_t processes = 1;
-  Storage storage = Storage::memory;
-  Storage ranks = Storage::memory;
-  int files = 0;  // Of those two, how many are on disk.
-  int files_in_ram = 0;
+  Layout layout;
+  std::string kernel;  // Empty if nothing was swept.
+  double epsilon = 0;
   bool accelerated = false;
   std::vector<double> residuals;
   bool converged = false;
-  detail::Work work;
+  Work work;
   std::optional<Verification> verification;
   Samples build;
   Samples solve;
@@ -70,7 +63,10 @@ struct RunResult {
   double top_rank = 0;
 
   /// Fills in all but the samples, the verification and the top rank.
-  void describe(const Ranking& ranking);
+  void describe(const Graph& graph, const Ranking& ranking);
+  /// How many of the matrix and the ranks are files, and how many of those lie in RAM.
+  [[nodiscard]] int files() const;
+  [[nodiscard]] int files_in_ram() const;
   [[nodiscard]] double edges_per_second() const;
   [[nodiscard]] std::uint64_t bytes_read_per_sweep() const;
   /// As it ran. Nothing where no file is swept.
@@ -79,16 +75,16 @@ struct RunResult {
   [[nodiscard]] ExitStatus judge(Console& console) const;
 };
 
-/// Settles the threads, sharing the machine's cores among its processes, and under a memory cap
-/// has the allocator hand back what is freed.
-void prepare_resources(BuildOptions& options, const detail::Team& team);
+/// Checks the options, and under a memory cap has the allocator hand back what is freed.
+void prepare_resources(const BuildOptions& options);
 /// Throws if writing `output` would replace the graph, its nodes, or one of the `other` files.
 void refuse_overwriting_input(const std::string& output, const Settings& settings,
                               std::vector<std::string> other = {});
-Graph build_graph(const Settings& settings, detail::Team& team);
+Graph build_graph(const Settings& settings);
 /// Adds to `result.solve` and `result.communication`.
 Ranking timed_solve(const Graph& graph, const SolveOptions& options, RunResult& result);
-/// The largest in the team.
-std::uint64_t peak_rss(detail::Team& team);
+/// The largest in the team, since it was last reset to the present size.
+std::uint64_t peak_rss();
+void reset_peak_rss();
 
 }  // namespace pagerank::cli

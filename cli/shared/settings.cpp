@@ -3,8 +3,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/src/fail.hpp"
-
 namespace pagerank::cli {
 namespace {
 
@@ -25,7 +23,7 @@ SettingList in_group(const char* group, SettingList settings) {
 
 void set_degree(Settings& settings, Text key, Text value) {
   const std::vector<std::string> ends = split(value, ':');
-  if (ends.size() > 2) detail::fail<OptionError>("{} takes MIN:MAX, not '{}'", key, value);
+  if (ends.size() > 2) wrong_call("{} takes MIN:MAX, not '{}'", key, value);
   settings.generator.min_degree = parse_count(key, ends.front(), 0);
   settings.generator.max_degree = parse_count(key, ends.back(), 0);
 }
@@ -34,13 +32,13 @@ void set_work_dir(Settings& settings, Text key, Text value) {
   struct stat folder {};
   if (stat(value.c_str(), &folder) != 0 || !S_ISDIR(folder.st_mode) ||
       access(value.c_str(), W_OK) != 0) {
-    detail::fail<OptionError>("{}: {} is not a folder that can be written", key, value);
+    wrong_call("{}: {} is not a folder that can be written", key, value);
   }
   settings.build.work_dir = value;
 }
 
 void set_header(Settings& settings, Text key, Text) {
-  if (settings.read.header) detail::fail<OptionError>("give --header or --no-header, not both");
+  if (settings.read.header) wrong_call("give --header or --no-header, not both");
   settings.read.header = key == "--header";
 }
 

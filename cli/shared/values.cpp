@@ -1,41 +1,37 @@
 #include "cli/shared/values.hpp"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <charconv>
 #include <cmath>
 
-#include "base/src/fail.hpp"
-#include "base/src/text.hpp"
-#include "formats/src/text/numbers.hpp"
-
 namespace pagerank::cli {
 
-using detail::fail;
-
 std::uint64_t parse_count(std::string_view flag, std::string_view text, std::uint64_t least) {
-  std::string number = detail::lower_case(text);
+  std::string number = lower_case(text);
   const std::size_t suffix =
       number.empty() ? std::string::npos : std::string_view("kmg").find(number.back());
   if (suffix != std::string::npos)
     number.replace(number.size() - 1, 1, fmt::format("e{}", 3 * suffix + 3));
   const auto count =
-      text.find(',') == std::string_view::npos ? detail::parse_whole_number(number) : std::nullopt;
+      text.find(',') == std::string_view::npos ? parse_whole_number(number) : std::nullopt;
   if (!count) {
-    fail<OptionError>("{} takes a whole number such as 100000, 1e5 or 100k, not '{}'", flag, text);
+    wrong_call("{} takes a whole number such as 100000, 1e5 or 100k, not '{}'", flag, text);
   }
-  if (*count < least) fail<OptionError>("{} must be at least {}, not {}", flag, least, *count);
+  if (*count < least) wrong_call("{} must be at least {}, not {}", flag, least, *count);
   return *count;
 }
 
 std::uint64_t parse_bytes(std::string_view flag, std::string_view text) {
   double amount = 0;
   const char* end = std::from_chars(text.data(), text.data() + text.size(), amount).ptr;
-  std::string unit = detail::lower_case(text.substr(end - text.data()));
+  std::string unit = lower_case(text.substr(end - text.data()));
   if (unit.ends_with('b')) unit.resize(unit.size() - (unit.ends_with("ib") ? 2 : 1));
   const std::size_t power = unit.empty() ? 0 : std::string_view("kmgt").find(unit) + 1;
   const double bytes = std::ldexp(amount, 10 * static_cast<int>(power));
   if (unit.size() > 1 || (!unit.empty() && power == 0) || !(bytes >= 1 && bytes < 0x1p63)) {
-    fail<OptionError>("{} takes a size such as 256M or 4G, not '{}'", flag, text);
+    wrong_call("{} takes a size such as 256M or 4G, not '{}'", flag, text);
   }
   return static_cast<std::uint64_t>(bytes);
 }
@@ -44,15 +40,15 @@ double parse_real(std::string_view flag, std::string_view text) {
   double value = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
   if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(value)) {
-    fail<OptionError>("{} takes a finite number, not '{}'", flag, text);
+    wrong_call("{} takes a finite number, not '{}'", flag, text);
   }
   return value;
 }
 
 std::size_t parse_choice(std::string_view flag, std::string_view text, std::string_view choices) {
   const std::vector<std::string> all = split(choices, '|');
-  const auto found = std::find(all.begin(), all.end(), detail::lower_case(text));
-  if (found == all.end()) fail<OptionError>("{} takes {}, not '{}'", flag, choices, text);
+  const auto found = std::find(all.begin(), all.end(), lower_case(text));
+  if (found == all.end()) wrong_call("{} takes {}, not '{}'", flag, choices, text);
   return found - all.begin();
 }
 
@@ -67,6 +63,9 @@ std::vector<std::string> split(std::string_view text, char separator) {
   }
   return parts;
 }
+
+std::string names(Model) { return fmt::format("{}", fmt::join(model_names(), "|")); }
+std::string names(InputFormat) { return fmt::format("{}", fmt::join(input_format_names(), "|")); }
 
 std::string human_seconds(double seconds) {
   if (seconds >= 120) return fmt::format("{:.1f} min", seconds / 60);

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "cli/shared/borrowed.hpp"
 #include "pagerank/generate.hpp"
 #include "pagerank/load.hpp"
 #include "pagerank/solve.hpp"
@@ -27,9 +28,9 @@ constexpr std::string_view names(Kernel) { return "tuned|plain"; }
 constexpr std::string_view names(Cache) { return "warm|cold"; }
 constexpr std::string_view names(Norm) { return "l1|l2|linf"; }
 constexpr std::string_view names(Precision) { return "double|single"; }
-constexpr std::string_view names(Model) { return "uniform|rmat|web"; }
+std::string names(Model);
 constexpr std::string_view names(Route) { return "direct|split|dense"; }
-constexpr std::string_view names(InputFormat) { return "auto|edges|adjacency|mtx|metis|dimacs"; }
+std::string names(InputFormat);
 constexpr std::string_view names(Ids) { return "auto|numbers|names"; }
 constexpr std::string_view names(DecimalMark) { return "auto|point|comma"; }
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include "base/src/text.hpp"
 #include "formats/src/lookalikes.hpp"
-#include "formats/src/text/numbers.hpp"
 
 namespace pagerank::detail {
 namespace {

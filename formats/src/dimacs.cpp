@@ -1,8 +1,14 @@
-#include "base/src/text.hpp"
-#include "formats/src/parsers.hpp"
-#include "formats/src/text/numbers.hpp"
+// DIMACS: a line `p KIND NODES EDGES`, then a line `a FROM TO` for each arc or `e` for each edge.
+#include "formats/src/text/weights.hpp"
+#include "formats/src/text_format.hpp"
 
 namespace pagerank::detail {
+namespace {
+
+bool opens_dimacs(const Record& record) {
+  return record[0] == "p" && record.size() == 4 && !looks_numeric(record[1]) &&
+         parse_whole_number(record[2]) && parse_whole_number(record[3]);
+}
 
 void parse_dimacs(const Parsing& parsing) {
   Dialect dialect;
@@ -44,5 +50,13 @@ void parse_dimacs(const Parsing& parsing) {
   if (undirected) parsing.notes.emplace_back("undirected, as the file says");
   if (unused_weights) parsing.notes.emplace_back("arc lengths ignored (--weights uses them)");
 }
+
+}  // namespace
+
+extern const TextFormat kDimacs{.name = "dimacs",
+                                .title = "DIMACS",
+                                .extensions = " .gr .dimacs ",
+                                .opens_with = opens_dimacs,
+                                .parse = parse_dimacs};
 
 }  // namespace pagerank::detail

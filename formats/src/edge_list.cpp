@@ -1,7 +1,5 @@
-// Edge lists, adjacency lists and lists of nodes.
-#include "base/src/text.hpp"
-#include "formats/src/parsers.hpp"
-#include "formats/src/text/numbers.hpp"
+// A row for each edge, in whatever dialect of CSV or plain text the first rows show.
+#include "formats/src/text_format.hpp"
 
 namespace pagerank::detail {
 namespace {
@@ -38,26 +36,6 @@ Preamble read_preamble(TextInput& input) {
   return preamble;
 }
 
-/// The record's ids, without what may stand behind the source: "a: b", "a : b" or "a -> b".
-template <class Fields>
-std::vector<std::string_view> adjacency_ids(const Fields& fields, std::size_t count) {
-  std::string_view source = fields[0];
-  std::vector<std::string_view> ids{source};
-  for (const std::string_view mark : {": ", " -> "}) {
-    const std::size_t at = source.find(mark);
-    if (at != std::string_view::npos)
-      ids = {trim(source.substr(0, at)), trim(source.substr(at + mark.size()))};
-  }
-  if (ids[0].size() > 1 && ids[0].ends_with(':')) ids[0].remove_suffix(1);
-  for (std::size_t i = 1; i < count; ++i) {
-    if (!fields[i].empty() && (i > 1 || (fields[i] != ":" && fields[i] != "->")))
-      ids.push_back(fields[i]);
-  }
-  return ids;
-}
-
-}  // namespace
-
 void parse_edge_list(const Parsing& parsing) {
   const Preamble preamble = read_preamble(parsing.input);
   if (preamble.undirected) parsing.notes.emplace_back("undirected, as the file says");
@@ -73,55 +51,9 @@ void parse_edge_list(const Parsing& parsing) {
   }
 }
 
-void parse_adjacency(const Parsing& parsing) {
-  if (parsing.options.weights) fail<OptionError>("an adjacency list has no weights");
-  if (!parsing.options.columns.empty()) fail<OptionError>("an adjacency list has no --columns");
-  Dialect dialect{.separator = choose_separator(parsing.input, parsing.options)};
-  auto rows = sample_rows(parsing.input, dialect.separator);
-  for (SampleRow& row : rows) {
-    const auto ids = adjacency_ids(row, row.fields.size());
-    row.fields = std::vector<std::string>(ids.begin(), ids.end());
-  }
-  dialect.named = parsing.options.ids == Ids::automatic ? mostly_words(rows, 0, 1)
-                                                        : parsing.options.ids == Ids::names;
-  Record record;
-  if (parsing.options.header.value_or(false)) parsing.input.next_data(record, dialect.separator);
-  while (parsing.input.next_data(record, dialect.separator)) {
-    const auto ids = adjacency_ids(record, record.size());
-    if (ids[0].empty()) fail<LineError>("the line has no source");
-    const std::uint64_t source = parse_id(ids[0], dialect, parsing.collector);
-    if (ids.size() == 1) parsing.collector.add_node(source);
-    for (const std::string_view id : std::span(ids).subspan(1)) {
-      parsing.collector.add_edge(source, parse_id(id, dialect, parsing.collector), 1,
-                                 parsing.options.undirected);
-    }
-  }
-}
+}  // namespace
 
-void parse_node_list(const Parsing& parsing) {
-  TextInput& input = parsing.input;
-  Dialect dialect{.separator = choose_separator(input, {}),
-                  .named = parsing.collector.named() || parsing.options.ids == Ids::names};
-  auto rows = sample_rows(input, dialect.separator);
-  rows.resize(std::min(rows.size(), kMostTitleRows));
-  const auto header = std::ranges::find_if(
-      rows, [](const SampleRow& row) { return find_column(row, kIdNames).has_value(); });
-  const bool has_header = header != rows.end();
-  const std::size_t column = has_header ? find_column(*header, kIdNames).value_or(0) : 0;
-  if (has_header) skip_through(input, *header, dialect.separator);
-  // A line of one name may hold spaces.
-  if (dialect.named && dialect.separator == kWhitespace &&
-      (!has_header || header->fields.size() == 1)) {
-    dialect.separator = '\t';
-  }
-  std::uint64_t count = 0;
-  for (Record record; input.next_data(record, dialect.separator); ++count) {
-    if (record[column].empty()) fail<LineError>("the line has no id");
-    parsing.collector.add_node(parse_id(record[column], dialect, parsing.collector));
-  }
-  parsing.notes.push_back(
-      fmt::format("{} ids from {}{}", count, input.name(),
-                  has_header ? fmt::format(" below its line {}", header->line) : ""));
-}
+extern const TextFormat kEdgeList{
+    .name = "edges", .title = "edge list", .free_form = true, .parse = parse_edge_list};
 
 }  // namespace pagerank::detail

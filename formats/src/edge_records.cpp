@@ -7,7 +7,7 @@
 #include "base/src/parallel.hpp"
 #include "base/src/text.hpp"
 #include "formats/src/parsers.hpp"
-#include "formats/src/text/numbers.hpp"
+#include "formats/src/text/weights.hpp"
 
 namespace pagerank::detail {
 namespace {

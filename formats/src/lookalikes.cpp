@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <set>
 
-#include "formats/src/text/numbers.hpp"
-
 namespace pagerank::detail {
 namespace {
 

@@ -1,3 +1,4 @@
+// Tables that only look like edge lists.
 #pragma once
 
 #include "formats/src/dialect.hpp"

@@ -1,13 +1,16 @@
-#include "base/src/text.hpp"
-#include "formats/src/parsers.hpp"
+// Matrix Market's coordinate form: a banner, the sizes, then a line for each entry.
+#include "formats/src/text_format.hpp"
 
 namespace pagerank::detail {
+namespace {
+
+bool is_banner(const Record& record) { return lower_case(record[0]).ends_with("%matrixmarket"); }
 
 void parse_matrix_market(const Parsing& parsing) {
   Record record;
   while (parsing.input.next(record, kWhitespace) && record.size() == 0) {
   }
-  if (!lower_case(record[0]).ends_with("%matrixmarket")) {
+  if (!is_banner(record)) {
     fail<LineError>(
         "a Matrix Market file starts with %%MatrixMarket; for a plain edge list give "
         "--input-format=edges");
@@ -44,5 +47,13 @@ void parse_matrix_market(const Parsing& parsing) {
   check_count(parsing.input, "entries", entries,
               parse_edge_records(parsing, dialect, symmetric || parsing.options.undirected));
 }
+
+}  // namespace
+
+extern const TextFormat kMatrixMarket{.name = "mtx",
+                                      .title = "Matrix Market",
+                                      .extensions = " .mtx ",
+                                      .opens_with = is_banner,
+                                      .parse = parse_matrix_market};
 
 }  // namespace pagerank::detail

@@ -1,7 +1,9 @@
-#include "formats/src/parsers.hpp"
-#include "formats/src/text/numbers.hpp"
+// METIS: the counts of nodes and edges, then a line of neighbours for each node.
+#include "formats/src/text/weights.hpp"
+#include "formats/src/text_format.hpp"
 
 namespace pagerank::detail {
+namespace {
 
 void parse_metis(const Parsing& parsing) {
   TextInput& input = parsing.input;
@@ -45,5 +47,10 @@ void parse_metis(const Parsing& parsing) {
   check_count(input, "edge ends", 2 * std::min<std::uint64_t>(edges, INT64_MAX), ends);
   parsing.notes.emplace_back("undirected, as METIS is");
 }
+
+}  // namespace
+
+extern const TextFormat kMetis{
+    .name = "metis", .title = "METIS", .extensions = " .graph .metis ", .parse = parse_metis};
 
 }  // namespace pagerank::detail

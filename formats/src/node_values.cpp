@@ -1,15 +1,15 @@
-#include "formats/src/node_values.hpp"
-
+// Reads a value for some nodes: a personalization, start ranks, or where dead ends lead.
 #include <fmt/ranges.h>
 
 #include <algorithm>
 
-#include "base/src/tell.hpp"
 #include "base/src/text.hpp"
-#include "formats/src/text/numbers.hpp"
 #include "formats/src/text/sample.hpp"
+#include "formats/src/text/weights.hpp"
+#include "graph/src/matrix/tell.hpp"
 
-namespace pagerank::detail {
+namespace pagerank {
+namespace detail {
 namespace {
 
 std::string_view without_brackets(std::string_view field) {
@@ -45,8 +45,6 @@ std::optional<SampleRow> find_value_header(std::span<const SampleRow> rows, cons
   }
   return header && header->fields.size() >= 2 ? header : std::nullopt;
 }
-
-}  // namespace
 
 std::vector<std::pair<Node, double>> read_node_values(const std::string& path, const Graph& graph,
                                                       const ReadOptions& options,
@@ -100,4 +98,12 @@ std::vector<std::pair<Node, double>> read_node_values(const std::string& path, c
   return values;
 }
 
-}  // namespace pagerank::detail
+}  // namespace
+}  // namespace detail
+
+std::vector<std::pair<Node, double>> load_node_values(const std::string& path, const Graph& graph,
+                                                      const ReadOptions& read, const Note& note) {
+  return detail::read_node_values(path, graph, read, note);
+}
+
+}  // namespace pagerank

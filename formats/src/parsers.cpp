@@ -1,7 +1,4 @@
-// Pieces that all of the text formats share.
 #include "formats/src/parsers.hpp"
-
-#include "formats/src/text/numbers.hpp"
 
 namespace pagerank::detail {
 
@@ -39,6 +36,32 @@ void check_count(const TextInput& input, const char* what, std::uint64_t declare
   if (found == declared) return;
   input.refuse(input.line(), fmt::format("too {} {}: the header declares {}, and the file has {}",
                                          found < declared ? "few" : "many", what, declared, found));
+}
+
+void parse_node_list(const Parsing& parsing) {
+  TextInput& input = parsing.input;
+  Dialect dialect{.separator = choose_separator(input, {}),
+                  .named = parsing.collector.named() || parsing.options.ids == Ids::names};
+  auto rows = sample_rows(input, dialect.separator);
+  rows.resize(std::min(rows.size(), kMostTitleRows));
+  const auto header = std::ranges::find_if(
+      rows, [](const SampleRow& row) { return find_column(row, kIdNames).has_value(); });
+  const bool has_header = header != rows.end();
+  const std::size_t column = has_header ? find_column(*header, kIdNames).value_or(0) : 0;
+  if (has_header) skip_through(input, *header, dialect.separator);
+  // A line of one name may hold spaces.
+  if (dialect.named && dialect.separator == kWhitespace &&
+      (!has_header || header->fields.size() == 1)) {
+    dialect.separator = '\t';
+  }
+  std::uint64_t count = 0;
+  for (Record record; input.next_data(record, dialect.separator); ++count) {
+    if (record[column].empty()) fail<LineError>("the line has no id");
+    parsing.collector.add_node(parse_id(record[column], dialect, parsing.collector));
+  }
+  parsing.notes.push_back(
+      fmt::format("{} ids from {}{}", count, input.name(),
+                  has_header ? fmt::format(" below its line {}", header->line) : ""));
 }
 
 }  // namespace pagerank::detail

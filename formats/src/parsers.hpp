@@ -1,3 +1,4 @@
+// What the parsers of the text formats work with, and what they share.
 #pragma once
 
 #include <string>
@@ -17,11 +18,6 @@ struct Parsing {
   std::vector<std::string>& notes;
 };
 
-void parse_edge_list(const Parsing& parsing);
-void parse_adjacency(const Parsing& parsing);
-void parse_matrix_market(const Parsing& parsing);
-void parse_metis(const Parsing& parsing);
-void parse_dimacs(const Parsing& parsing);
 /// One id at the start of each line.
 void parse_node_list(const Parsing& parsing);
 

@@ -1,7 +1,7 @@
 // Graphs as text.
 #pragma once
 
-#include "base/src/text_writer.hpp"
+#include "base/src/output_file.hpp"
 #include "graph/src/matrix/input.hpp"
 #include "graph/src/matrix/matrix.hpp"
 

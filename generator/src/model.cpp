@@ -2,7 +2,18 @@
 
 #include <cmath>
 
+#include "base/src/fail.hpp"
+#include "base/src/table.hpp"
+
 namespace pagerank::detail {
+
+// In the order of Model.
+PAGERANK_TABLE(ModelKind, kModels,
+               kUniformModel,  //
+               kRmatModel,     //
+               kWebModel);
+
+constexpr std::uint64_t kMostDenseNodes = 30'000;
 
 RandomModel::RandomModel(const GeneratorOptions& options) : options_(options) {
   const double mean = static_cast<double>(options.min_degree + options.max_degree) / 2;
@@ -42,4 +53,32 @@ void RandomModel::read(std::uint64_t chunk, Rows& rows) const {
   rows.edges = next - rows.destinations.data();
 }
 
+std::shared_ptr<RandomModel> checked_model(const GeneratorOptions& options) {
+  if (options.nodes == 0 || options.nodes > kMaxNodes) {
+    fail<OptionError>("N must be from 1 to {}, not {}", kMaxNodes, options.nodes);
+  }
+  if (options.min_degree > options.max_degree) {
+    fail<OptionError>("the least degree, {}, is above the greatest, {}", options.min_degree,
+                      options.max_degree);
+  }
+  if (options.max_degree >= options.nodes) {
+    fail<OptionError>(
+        "N = {} is too small for out-degree {}, as a node links to distinct others; lower --degree",
+        options.nodes, options.max_degree);
+  }
+  if (!(options.dead_ends >= 0 && options.dead_ends <= 1)) {
+    fail<OptionError>("the fraction of dead ends must be from 0 to 1, not {}", options.dead_ends);
+  }
+  if (options.route == Route::dense && options.nodes > kMostDenseNodes) {
+    fail<OptionError>("the dense route takes N * N bytes, and stops at N = {}", kMostDenseNodes);
+  }
+  return kModels.at(static_cast<std::size_t>(options.model))->make(options);
+}
+
 }  // namespace pagerank::detail
+
+std::vector<std::string> pagerank::model_names() {
+  std::vector<std::string> names;
+  for (const detail::ModelKind* model : detail::kModels) names.emplace_back(model->name);
+  return names;
+}

@@ -1,3 +1,4 @@
+// What a random model has to provide.
 #pragma once
 
 #include <memory>
@@ -23,8 +24,18 @@ class RandomModel : public RowSource {
   GeneratorOptions options_;
 };
 
-std::shared_ptr<RandomModel> uniform_model(const GeneratorOptions& options);
-std::shared_ptr<RandomModel> rmat_model(const GeneratorOptions& options);
-std::shared_ptr<RandomModel> web_model(const GeneratorOptions& options);
+/// A row of the table of models.
+struct ModelKind {
+  const char* name;
+  std::shared_ptr<RandomModel> (*make)(const GeneratorOptions& options);
+};
+
+template <class SomeModel>
+std::shared_ptr<RandomModel> make_model(const GeneratorOptions& options) {
+  return std::make_shared<SomeModel>(options);
+}
+
+/// Throws OptionError for options that no graph can meet.
+std::shared_ptr<RandomModel> checked_model(const GeneratorOptions& options);
 
 }  // namespace pagerank::detail

@@ -119,8 +119,6 @@ class RmatModel : public RandomModel {
 
 }  // namespace
 
-std::shared_ptr<RandomModel> rmat_model(const GeneratorOptions& options) {
-  return std::make_shared<RmatModel>(options);
-}
+extern const ModelKind kRmatModel{"rmat", make_model<RmatModel>};
 
 }  // namespace pagerank::detail

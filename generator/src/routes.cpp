@@ -1,9 +1,7 @@
 #include "generator/src/routes.hpp"
 
-#include <array>
 #include <cstring>
 
-#include "base/src/fail.hpp"
 #include "base/src/parallel.hpp"
 #include "generator/src/model.hpp"
 
@@ -67,29 +65,6 @@ class DenseMatrix : public RowSource {
   Buffer<char> links_;
 };
 
-std::shared_ptr<RandomModel> checked_model(const GeneratorOptions& options) {
-  if (options.nodes == 0 || options.nodes > kMaxNodes) {
-    fail<OptionError>("N must be from 1 to {}, not {}", kMaxNodes, options.nodes);
-  }
-  if (options.min_degree > options.max_degree) {
-    fail<OptionError>("the least degree, {}, is above the greatest, {}", options.min_degree,
-                      options.max_degree);
-  }
-  if (options.max_degree >= options.nodes) {
-    fail<OptionError>(
-        "N = {} is too small for out-degree {}, as a node links to distinct others; lower --degree",
-        options.nodes, options.max_degree);
-  }
-  if (!(options.dead_ends >= 0 && options.dead_ends <= 1)) {
-    fail<OptionError>("the fraction of dead ends must be from 0 to 1, not {}", options.dead_ends);
-  }
-  if (options.route == Route::dense && options.nodes > kMostDenseNodes) {
-    fail<OptionError>("the dense route takes N * N bytes, and stops at N = {}", kMostDenseNodes);
-  }
-  constexpr std::array kModels{uniform_model, rmat_model, web_model};  // In the order of Model.
-  return kModels.at(static_cast<std::size_t>(options.model))(options);
-}
-
 }  // namespace
 
 Job generator_job(const GeneratorOptions& options) {
@@ -118,6 +93,16 @@ Input generator_input(const GeneratorOptions& options, const BuildOptions& build
 
 Graph generate(const GeneratorOptions& generator, const BuildOptions& build) {
   return detail::assemble(detail::generator_input(generator, build), build);
+}
+
+Source model_source(const GeneratorOptions& generator) {
+  detail::checked_model(generator);
+  return detail::GraphAccess::source(
+      [generator](const BuildOptions& build) { return detail::generator_input(generator, build); });
+}
+
+void check(const GeneratorOptions& generator, const BuildOptions& build) {
+  detail::plan_for(detail::generator_job(generator), build);
 }
 
 }  // namespace pagerank

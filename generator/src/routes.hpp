@@ -1,11 +1,10 @@
+// The routes from a model to the builder: direct, through a list, or through a dense matrix.
 #pragma once
 
 #include "graph/src/assemble.hpp"
 #include "pagerank/generate.hpp"
 
 namespace pagerank::detail {
-
-constexpr std::uint64_t kMostDenseNodes = 30'000;
 
 /// Checks the options, and says what the route will need. Draws nothing.
 Job generator_job(const GeneratorOptions& options);

@@ -83,8 +83,6 @@ class UniformModel : public RandomModel {
 
 }  // namespace
 
-std::shared_ptr<RandomModel> uniform_model(const GeneratorOptions& options) {
-  return std::make_shared<UniformModel>(options);
-}
+extern const ModelKind kUniformModel{"uniform", make_model<UniformModel>};
 
 }  // namespace pagerank::detail

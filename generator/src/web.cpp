@@ -132,8 +132,6 @@ class WebModel : public RandomModel {
 
 }  // namespace
 
-std::shared_ptr<RandomModel> web_model(const GeneratorOptions& options) {
-  return std::make_shared<WebModel>(options);
-}
+extern const ModelKind kWebModel{"web", make_model<WebModel>};
 
 }  // namespace pagerank::detail

@@ -72,9 +72,9 @@ void lay_out_alone(Matrix& matrix, const Input& input) {
 
 }  // namespace
 
-Plan plan_for(Job job, BuildOptions options, const Team& team) {
-  job.processes = team.size();
-  if (team.size() > 1) {
+Plan plan_for(Job job, BuildOptions options) {
+  job.processes = this_team()->size();
+  if (job.processes > 1) {
     if (options.method != Method::block_stripe) {
       fail<OptionError>("processes share a graph by stripes, so the method must be block-stripe");
     }
@@ -98,18 +98,18 @@ Plan plan_for(Job job, BuildOptions options, const Team& team) {
   return plan;
 }
 
-Graph assemble(const Input& input, const BuildOptions& options, Team& team) {
+Graph assemble(const Input& input, const BuildOptions& options) {
   const auto matrix = std::make_shared<Matrix>();
-  matrix->plan = plan_for(input.job(), options, team);
+  matrix->plan = plan_for(input.job(), options);
   matrix->labels = input.labels;
-  matrix->team = &team;
 
-  if (team.size() > 1) {
+  if (matrix->team->size() > 1) {
     distribute(*matrix, input);
   } else {
     lay_out_alone(*matrix, input);
   }
   input.check(matrix->facts);
+  input.tell_summary(matrix->facts, options.note);
   // The graph may outlive what these refer to.
   matrix->plan.options.progress = nullptr;
   matrix->plan.options.note = nullptr;

@@ -7,9 +7,9 @@
 namespace pagerank::detail {
 
 /// Lays the input out as the options ask. Every process of a team passes the same input.
-Graph assemble(const Input& input, const BuildOptions& options, Team& team = team_of_one());
+Graph assemble(const Input& input, const BuildOptions& options);
 
 /// Throws what assemble() would for these options, without doing the work.
-Plan plan_for(Job job, BuildOptions options, const Team& team);
+Plan plan_for(Job job, BuildOptions options);
 
 }  // namespace pagerank::detail

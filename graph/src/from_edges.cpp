@@ -1,8 +1,10 @@
+// Edges that are in memory already: an array of them, or a built graph.
 #include <cmath>
 
 #include "base/src/fail.hpp"
 #include "graph/src/assemble.hpp"
 #include "graph/src/ingest/collector.hpp"
+#include "graph/src/matrix/edge_reader.hpp"
 
 namespace pagerank {
 
@@ -27,5 +29,19 @@ Graph from_edges(std::uint64_t nodes, std::span<const Edge> edges, std::span<con
   }
   return detail::assemble(std::move(collector).finish({}, "the graph"), build);
 }
+
+Source::Source(const Graph& graph)
+    : open_([matrix = detail::GraphAccess::matrix(graph)](const BuildOptions& build,
+                                                          detail::Input& input) {
+        detail::Collector collector(build, matrix->out_links.weighted);
+        collector.declare_nodes({0, matrix->nodes()});
+        detail::EdgeReader(*matrix).read(matrix->stripes_of(0), [&](std::uint64_t, auto edges_to) {
+          edges_to([&](Node from, Node to, double weight) {
+            collector.add_edge(from, to, weight, false);
+          });
+        });
+        input = std::move(collector).finish({.count_duplicates = true}, "the graph");
+        input.labels = matrix->labels;
+      }) {}
 
 }  // namespace pagerank

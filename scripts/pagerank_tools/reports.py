@@ -34,6 +34,7 @@ SETTINGS = {
     "norm": "{} norm",
     "fixed_iterations": "{} iterations",
     "personalized": "{}",
+    "dangling": "{}",
     "checksum": "graph {:.6}",
     "report": "{}",
 }
@@ -108,6 +109,7 @@ def _parse_run(raw: dict[str, Any], report: str) -> Run:
         "kernel": "plain" if raw.get("kernel") == "plain" else "tuned",
         "cache": str(raw.get("cache", "warm")) if on_disk else None,
         "personalized": "personalized" if raw.get("personalized") else None,
+        "dangling": "with --dangling" if raw.get("dangling") else None,
         "memory_cap": cap / MIB if cap else None,
         "beta": float(raw["beta"]),
         "epsilon": float(raw["epsilon"]),

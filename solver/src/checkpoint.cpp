@@ -40,7 +40,8 @@ std::uint64_t hash_parameters(const SolveOptions& options) {
   add(static_cast<int>(options.precision));
   add(options.accelerate ? options.max_iterations : 0);
   add(options.iterations);
-  for (const NodeValues* values : {&options.personalization, &options.start}) {
+  for (const NodeValues* values : {&options.personalization, &options.start, &options.dangling}) {
+    if (values == &options.dangling && values->empty()) break;  // As in the first release.
     add(values->size());
     for (const auto& [node, value] : *values) {
       add(node);
@@ -50,8 +51,19 @@ std::uint64_t hash_parameters(const SolveOptions& options) {
   return hash;
 }
 
+/// A checkpoint holds nothing that cannot be computed again.
+template <class Read>
+auto with_way_out(Read read) {
+  try {
+    return read();
+  } catch (const InputError& error) {
+    fail<InputError>("{}; to start again from the first iteration, remove it or name another file",
+                     error.what());
+  }
+}
+
 CheckpointHeader read_checkpoint_header(const File& file) {
-  const auto header = read_header<CheckpointHeader>(file);
+  const auto header = with_way_out([&] { return read_header<CheckpointHeader>(file); });
   if (!header || header->iterations == 0) {
     fail<InputError>("{}: not a checkpoint, so it is left alone; name a new file", file.name());
   }
@@ -78,22 +90,25 @@ bool Checkpoint::restore() {
   if (header.parameters != parameters_) {
     fail<InputError>(
         "{}: this checkpoint was made with other parameters (beta, epsilon, norm, "
-        "precision, acceleration, iterations, personalization or start)",
+        "precision, acceleration, iterations, personalization, start or dangling)",
         path);
   }
   History& history = solution_.history;
   history = {{}, header.l1_residual, header.dead_end_rank, header.converged != 0};
   std::uint64_t offset = sizeof header;
   const auto residuals = open_section<double>(file, offset, header.iterations);
-  residuals.scan(residuals.range(), [&](std::uint64_t, std::span<const double> part) {
-    history.residuals.insert(history.residuals.end(), part.begin(), part.end());
+  with_way_out([&] {
+    residuals.scan(residuals.range(), [&](std::uint64_t, std::span<const double> part) {
+      history.residuals.insert(history.residuals.end(), part.begin(), part.end());
+    });
+    std::visit(
+        [&]<class Real>(const Column<Real>& ranks) {
+          open_section<Real>(file, offset, header.nodes)
+              .scan(ranks.range(),
+                    [&](std::uint64_t first, auto part) { ranks.write(first, part); });
+        },
+        solution_.ranks);
   });
-  std::visit(
-      [&]<class Real>(const Column<Real>& ranks) {
-        open_section<Real>(file, offset, header.nodes)
-            .scan(ranks.range(), [&](std::uint64_t first, auto part) { ranks.write(first, part); });
-      },
-      solution_.ranks);
   tell(solution_.options.note,
        fmt::format("{}: resuming after iteration {}", path, header.iterations));
   return true;

@@ -26,7 +26,7 @@ template <class Real>
 class Pass {
  public:
   Pass(const Matrix& swept, Windows<Real>& old_shares, Range stripe_run, Range node_run, Real* sums,
-       const Finisher<Real>& finisher, KernelMemory& kernel_memory, Work& counts)
+       const Finisher<Real>& finisher, KernelMemory& kernel_memory, SweepWork& counts)
       : matrix(swept),
         shares(old_shares),
         stripes(stripe_run),
@@ -88,7 +88,7 @@ class Pass {
   const Range stripes;
   const Range nodes;
   KernelMemory& memory;
-  Work& work;
+  SweepWork& work;
 
  private:
   /// Tiles narrower than this are handed to a thread in groups.

@@ -1,3 +1,4 @@
+// What a Ranking is.
 #pragma once
 
 #include <variant>
@@ -8,19 +9,11 @@
 
 namespace pagerank::detail {
 
-/// What sweeps took from, and gave to, the matrix and the rank vectors, wherever those live.
-struct Work {
-  std::uint64_t sweeps = 0;
-  std::uint64_t edges_scanned = 0;
-  std::uint64_t matrix_bytes = 0;
-  std::uint64_t rank_bytes_read = 0;
-  std::uint64_t rank_bytes_written = 0;
-  std::uint64_t bytes_sent = 0;
-  std::uint64_t device_bytes = 0;  // As the system counts them.
-  std::uint32_t kernels = 0;       // A bit for each that swept, by its place in their table.
+struct SweepWork : Work {
+  std::uint32_t kernels = 0;  // A bit for each that swept, by its place in their table.
 
   /// Adds another process's share of the same sweeps.
-  Work& operator+=(const Work& other) {
+  SweepWork& operator+=(const SweepWork& other) {
     sweeps = other.sweeps;
     edges_scanned += other.edges_scanned;
     matrix_bytes += other.matrix_bytes;
@@ -46,7 +39,7 @@ struct Solution {
   SolveOptions options;  // With epsilon settled, and node values sorted and scaled.
   std::variant<Column<double>, Column<float>> ranks{};  // Of this process's nodes.
   History history{};
-  Work work{};
+  SweepWork work{};
   bool accelerated = false;
 };
 
@@ -60,8 +53,6 @@ struct RankingAccess {
 /// Ranks whose sum is further than this from 1 are wrong, in any precision.
 constexpr double kMostDrift = 1e-4;
 
-/// Throws OptionError for what is wrong whatever the graph.
-void check_options(const SolveOptions& options);
 double epsilon_of(const SolveOptions& options);
 
 }  // namespace pagerank::detail

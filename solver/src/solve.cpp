@@ -61,7 +61,7 @@ class Iteration {
     if (!options_.checkpoint.empty()) checkpoint_.emplace(solution);
   }
 
-  Work run() {
+  SweepWork run() {
     start();
     while (!done()) {
       const Totals totals =
@@ -147,7 +147,11 @@ double epsilon_of(const SolveOptions& options) {
   return options.epsilon.value_or(options.precision == Precision::float64 ? 1e-9 : 1e-6);
 }
 
-void check_options(const SolveOptions& options) {
+}  // namespace detail
+
+void check(const SolveOptions& options) {
+  using detail::epsilon_of;
+  using detail::fail;
   if (!(options.beta >= 0 && options.beta < 1)) {
     fail<OptionError>("beta must be at least 0 and below 1, not {}", options.beta);
   }
@@ -162,15 +166,14 @@ void check_options(const SolveOptions& options) {
   }
 }
 
-}  // namespace detail
-
 Ranking solve(const Graph& graph, const SolveOptions& options) {
-  detail::check_options(options);
+  check(options);
   const auto solution = std::make_shared<detail::Solution>();
   solution->matrix = detail::GraphAccess::matrix(graph);
   solution->options = options;
   detail::normalise(solution->options.personalization, graph.nodes(), "personalization");
   detail::normalise(solution->options.start, graph.nodes(), "start");
+  detail::normalise(solution->options.dangling, graph.nodes(), "dangling");
   solution->accelerated = detail::can_accelerate(*solution->matrix, options);
   solution->work = options.precision == Precision::float64
                        ? detail::Iteration<double>(*solution).run()
@@ -181,18 +184,5 @@ Ranking solve(const Graph& graph, const SolveOptions& options) {
   if (solution->matrix->plan.options.memory != 0) detail::release_free_memory();
   return detail::RankingAccess::wrap(solution);
 }
-
-double Ranking::rank(Node node) const {
-  return std::visit(
-      [node](const auto& ranks) -> double {
-        if (!ranks.range().contains(node)) detail::fail<OptionError>("there is no node {}", node);
-        return ranks.get(node);
-      },
-      solution_->ranks);
-}
-
-bool Ranking::converged() const { return solution_->history.converged; }
-
-const std::vector<double>& Ranking::residuals() const { return solution_->history.residuals; }
 
 }  // namespace pagerank

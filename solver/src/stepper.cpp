@@ -81,12 +81,16 @@ double Stepper<Real>::load(const Column<Real>& vector) {
 template <class Real>
 Totals Stepper<Real>::step(const Column<Real>* old, const Column<Real>& out,
                            const Column<float>* changes, double restart) {
-  const double teleport = options_.beta * dead_end_rank + restart;
+  const double from_dead_ends = options_.beta * dead_end_rank;
+  const double teleport = (options_.dangling.empty() ? from_dead_ends : 0) + restart;
   const double uniform_teleport =
       options_.personalization.empty() ? teleport / static_cast<double>(matrix_.nodes()) : 0;
   const auto finish = [&](Range nodes, Real* sums, int worker) {
     for (const auto& [node, part] : values_in(options_.personalization, nodes)) {
       sums[node - nodes.begin] += static_cast<Real>(teleport * part);
+    }
+    for (const auto& [node, part] : values_in(options_.dangling, nodes)) {
+      sums[node - nodes.begin] += static_cast<Real>(from_dead_ends * part);
     }
     Scratch& scratch = scratch_[worker];
     const std::span<Real> ranks =

@@ -25,8 +25,8 @@ class Stepper {
   /// Makes `vector` what the next step starts from. Returns its L1 norm.
   double load(const Column<Real>& vector);
 
-  /// ranks = beta * M ranks + (beta * D + 1 - beta) * t. Returns the totals of the change, which
-  /// also goes to `changes` if that is given.
+  /// ranks = beta * M ranks + beta * D * d + (1 - beta) * t. Returns the totals of the change,
+  /// which also goes to `changes` if that is given.
   Totals step_ranks(const Column<Real>& ranks, const Column<float>* changes) {
     return step(&ranks, ranks, changes, 1 - options_.beta);
   }

@@ -21,7 +21,7 @@ class Sweeper {
   void evict_if_cold(const File* file) const;
 
   [[nodiscard]] const Matrix& matrix() const { return matrix_; }
-  [[nodiscard]] Work& work() { return work_; }
+  [[nodiscard]] SweepWork& work() { return work_; }
 
   /// Over this process's nodes, wherever the plan keeps the ranks.
   template <class Real>
@@ -45,7 +45,7 @@ class Sweeper {
   KernelMemory kernel_memory_;
   Buffer<std::byte> block_sums_;
   Arena small_vectors_{4 * kHugePage};
-  Work work_;
+  SweepWork work_;
 };
 
 }  // namespace pagerank::detail

@@ -1,7 +1,8 @@
-#include "solver/src/top.hpp"
-
+// Selects the best nodes. In a team, every process gets them all.
 #include <algorithm>
 #include <limits>
+
+#include "solver/src/solution.hpp"
 
 namespace pagerank {
 namespace detail {
@@ -53,27 +54,28 @@ std::uint64_t nodes_per_round(const Matrix& matrix) {
 }
 
 }  // namespace
-
-void for_each_top(const Solution& solution, std::uint64_t count,
-                  const std::function<void(std::span<const RankedNode>)>& visit) {
-  const Matrix& matrix = *solution.matrix;
-  RankedNode after{0, std::numeric_limits<double>::infinity()};
-  for_each_part({0, std::min(count, matrix.nodes())}, nodes_per_round(matrix), [&](Range round) {
-    auto best = std::visit(
-        [&](const auto& ranks) { return select_best(ranks, round.size(), after); }, solution.ranks);
-    if (matrix.team->size() > 1) best = matrix.team->gather_all(best);
-    std::sort(best.begin(), best.end(), kBetter);
-    best.resize(std::min<std::size_t>(best.size(), round.size()));
-    if (!best.empty()) after = best.back();
-    visit(best);
-  });
-}
-
 }  // namespace detail
+
+void Ranking::for_each_top(std::uint64_t count,
+                           const std::function<void(std::span<const RankedNode>)>& visit) const {
+  const detail::Matrix& matrix = *solution_->matrix;
+  RankedNode after{0, std::numeric_limits<double>::infinity()};
+  detail::for_each_part(
+      {0, std::min(count, matrix.nodes())}, detail::nodes_per_round(matrix), [&](auto round) {
+        auto best = std::visit(
+            [&](const auto& ranks) { return detail::select_best(ranks, round.size(), after); },
+            solution_->ranks);
+        if (matrix.team->size() > 1) best = matrix.team->gather_all(best);
+        std::sort(best.begin(), best.end(), detail::kBetter);
+        best.resize(std::min<std::size_t>(best.size(), round.size()));
+        if (!best.empty()) after = best.back();
+        visit(best);
+      });
+}
 
 std::vector<RankedNode> Ranking::top(std::uint64_t count) const {
   std::vector<RankedNode> best;
-  detail::for_each_top(*solution_, count, [&](std::span<const RankedNode> round) {
+  for_each_top(count, [&](std::span<const RankedNode> round) {
     best.insert(best.end(), round.begin(), round.end());
   });
   return best;

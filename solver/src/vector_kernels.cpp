@@ -209,8 +209,8 @@ std::vector<VectorKernels> runnable_vector_kernels() {
   return runnable;
 }
 
-const VectorKernels& vector_kernels() {
-  static const VectorKernels best = runnable_vector_kernels().front();
+VectorKernels& vector_kernels() {
+  static VectorKernels best = runnable_vector_kernels().front();
   return best;
 }
 

@@ -67,6 +67,7 @@ struct VectorKernels {
 
 /// Those that this processor can run, best first.
 std::vector<VectorKernels> runnable_vector_kernels();
-const VectorKernels& vector_kernels();
+/// The best. Only tests assign another.
+VectorKernels& vector_kernels();
 
 }  // namespace pagerank::detail

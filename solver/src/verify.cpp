@@ -5,6 +5,7 @@
 #include <cmath>
 #include <limits>
 
+#include "graph/src/matrix/edge_reader.hpp"
 #include "solver/src/solution.hpp"
 #include "solver/src/windows.hpp"
 
@@ -43,14 +44,14 @@ class Verifier {
 
   Verification run() {
     share_out();
-    teleport_ = beta_ * static_cast<double>(matrix_.team->sum(found_).dead_end_rank) + 1 - beta_;
-    const auto scanner = matrix_.store ? matrix_.store->scanner(matrix_.plan) : nullptr;
+    from_dead_ends_ = beta_ * static_cast<double>(matrix_.team->sum(found_).dead_end_rank);
+    EdgeReader edges(matrix_);
     Windows<double> windows(matrix_);
     windows.open(shares_);
     Buffer<double> sums;
     matrix_.for_each_pass(!ranks_.in_memory(), [&](Range stripes, Range nodes) {
       std::fill_n(sums.room(nodes.size()).data(), nodes.size(), 0.0);
-      read_edges(scanner.get(), stripes, [&](std::uint64_t first_source, auto edges_to) {
+      edges.read(stripes, [&](std::uint64_t first_source, auto edges_to) {
         follow_edges(windows.covering(first_source), edges_to, nodes, sums.data());
       });
       compare(nodes, sums.data());
@@ -85,30 +86,6 @@ class Verifier {
     });
   }
 
-  /// Calls `use(a source, edges_to)` for runs of edges whose sources lie in one window.
-  /// `edges_to(visit)` calls `visit(source, destination, weight)` for each.
-  template <class Use>
-  void read_edges(Scanner* scanner, Range stripes, Use use) {
-    if (matrix_.plan.packing == Packing::csr) {
-      for_each_part({0, matrix_.nodes()}, kOffsetSpan, [&](Range nodes) {
-        use(0, [&](auto visit) { matrix_.csr.for_each_edge(nodes, visit); });
-      });
-    } else if (matrix_.plan.packing == Packing::triplets) {
-      for (auto stripe = stripes.begin; stripe < stripes.end; ++stripe) {
-        matrix_.triplets->scan(stripe, triplet_scratch_, [&](const TripletList& list) {
-          use(list.sources.begin, [&](auto visit) { list.for_each_edge(visit); });
-        });
-      }
-    } else {
-      scanner->scan(stripes, [&](const Batch& batch, bool) {
-        for (const Slab& slab : batch.slabs()) {
-          use(slab.source_range.begin,
-              [&](auto visit) { for_each_edge(slab, matrix_.plan.tiling, visit); });
-        }
-      });
-    }
-  }
-
   template <class EdgesTo>
   void follow_edges(const Windows<double>::View window, EdgesTo edges_to, Range nodes,
                     double* sums) {
@@ -127,15 +104,26 @@ class Verifier {
     tell(progress_, "verifying", found_.edges.edges, matrix_.facts.edges / matrix_.team->size());
   }
 
+  /// Gives the part of each node from `first` on, one after another. No values mean equal parts.
+  [[nodiscard]] auto parts_of(const NodeValues& values, std::uint64_t first) const {
+    return [next = std::lower_bound(values.begin(), values.end(), std::pair(Node(first), 0.0)),
+            end = values.end(),
+            others = values.empty() ? 1 / static_cast<double>(matrix_.nodes())
+                                    : 0](std::uint64_t node) mutable {
+      return next != end && next->first == node ? (next++)->second : others;
+    };
+  }
+
   void compare(Range nodes, const double* sums) {
-    const NodeValues& wishes = solution_.options.personalization;
-    auto wish = std::lower_bound(wishes.begin(), wishes.end(),
-                                 std::pair(static_cast<Node>(nodes.begin), 0.0));
+    const SolveOptions& options = solution_.options;
+    auto teleport_part = parts_of(options.personalization, nodes.begin);
+    auto dead_end_part = parts_of(
+        options.dangling.empty() ? options.personalization : options.dangling, nodes.begin);
     ranks_.scan(nodes, [&](std::uint64_t node, std::span<const Real> ranks) {
       for (const double rank : ranks) {
-        double part = wishes.empty() ? 1 / static_cast<double>(matrix_.nodes()) : 0;
-        if (wish != wishes.end() && wish->first == node) part = (wish++)->second;
-        found_.distance += std::abs(beta_ * sums[node++ - nodes.begin] + teleport_ * part - rank);
+        const double jumps =
+            from_dead_ends_ * dead_end_part(node) + (1 - beta_) * teleport_part(node);
+        found_.distance += std::abs(beta_ * sums[node++ - nodes.begin] + jumps - rank);
       }
     });
   }
@@ -170,8 +158,7 @@ class Verifier {
   double beta_;
   const Column<Real>& ranks_;
   Column<double> shares_;
-  Buffer<std::byte> triplet_scratch_;
-  double teleport_ = 0;
+  double from_dead_ends_ = 0;
   Findings found_;
 };
 

@@ -1,3 +1,4 @@
+// How a sweep gets at the old shares when they are not all in this process's memory.
 #pragma once
 
 #include <array>

@@ -6,9 +6,9 @@
 #include <cstdlib>
 #include <map>
 
-#include "formats/src/node_values.hpp"
-#include "formats/src/open.hpp"
+#include "graph/src/assemble.hpp"
 #include "graph/src/store/stripe_file.hpp"
+#include "pagerank/load.hpp"
 #include "pagerank/solve.hpp"
 
 namespace pagerank::detail {
@@ -65,12 +65,13 @@ void read_text(std::span<const std::byte> bytes, ReadOptions options) {
   const bool is_graph = target != "nodes" && target != "values";
   if (target == "nodes") options.nodes_file = path_of(*fuzzed);
   const BuildOptions build{.threads = 1};
-  const Opened opened = open_graph(path_of(is_graph ? *fuzzed : *fixed), options, build);
-  if (opened.input.rows->shape().nodes > 10'000 || opened.input.stored) return;
-  const Graph graph = assemble(opened.input, build);
+  const Input input =
+      GraphAccess::open(file_source(path_of(is_graph ? *fuzzed : *fixed), options), build);
+  if (input.rows->shape().nodes > 10'000 || input.stored) return;
+  const Graph graph = assemble(input, build);
   SolveOptions solving{.iterations = 2};
   if (target == "values")
-    solving.personalization = read_node_values(path_of(*fuzzed), graph, options);
+    solving.personalization = load_node_values(path_of(*fuzzed), graph, options);
   if (!solve(graph, solving).verify().verified) std::abort();
 }
 

@@ -6,7 +6,7 @@
 
 #include "base/src/hash.hpp"
 #include "base/src/machine.hpp"
-#include "formats/src/text/numbers.hpp"
+#include "base/src/text.hpp"
 #include "generator/src/routes.hpp"
 #include "graph/src/distribute.hpp"
 #include "graph/src/ingest/numbering.hpp"

@@ -15,8 +15,8 @@ std::uint32_t pick(std::uint32_t bound) {
   return *rc::gen::resize(rc::kNominalSize, rc::gen::inRange<std::uint32_t>(0, bound));
 }
 
-/// With dead ends, traps, loops, repeats, and perhaps unequal or zero weights and a
-/// personalization.
+/// With dead ends, traps, loops, repeats, and perhaps unequal or zero weights, a
+/// personalization and other places for the dead ends' rank.
 SmallGraph pick_graph() {
   SmallGraph graph{.nodes = 1 + pick(30)};
   std::mt19937 random(pick(1'000'000));
@@ -26,8 +26,10 @@ SmallGraph pick_graph() {
     graph.edges.push_back({node(), node()});
     if (weighted) graph.weights.push_back(static_cast<double>(random() % 20) / 7);
   }
-  for (std::uint32_t count = pick(2) * pick(5); count > 0; --count) {
-    graph.personalization.emplace_back(node(), count);
+  for (NodeValues* values : {&graph.personalization, &graph.dangling}) {
+    for (std::uint32_t count = pick(2) * pick(5); count > 0; --count) {
+      values->emplace_back(node(), count);
+    }
   }
   return graph;
 }
@@ -49,7 +51,8 @@ void check_against_exact(bool accelerate, Precision precision, double epsilon) {
                              .epsilon = epsilon,
                              .precision = precision,
                              .accelerate = accelerate,
-                             .personalization = small.personalization};
+                             .personalization = small.personalization,
+                             .dangling = small.dangling};
   const double error = distance(all_ranks(graph, options), exact_ranks(small, beta));
   const double rounding = precision == Precision::float64 ? 1e-14 : 1e-6;
   RC_ASSERT(error <= (beta * epsilon + rounding) / (1 - beta));

@@ -11,9 +11,15 @@ namespace pagerank::testing {
 std::vector<double> exact_ranks(const SmallGraph& graph, double beta) {
   const std::size_t n = graph.nodes;
   using Row = std::vector<long double>;
-  Row teleport(n, graph.personalization.empty() ? 1 : 0);
-  for (const auto& [node, value] : graph.personalization) teleport[node] += value;
-  const long double teleport_sum = std::accumulate(teleport.begin(), teleport.end(), 0.0L);
+  const auto spread = [n](const NodeValues& values) {
+    Row parts(n, values.empty() ? 1 : 0);
+    for (const auto& [node, value] : values) parts[node] += value;
+    const long double sum = std::accumulate(parts.begin(), parts.end(), 0.0L);
+    for (long double& part : parts) part /= sum;
+    return parts;
+  };
+  const Row teleport = spread(graph.personalization);
+  const Row dangling = graph.dangling.empty() ? teleport : spread(graph.dangling);
 
   std::vector<Row> links(n, Row(n));
   for (std::size_t i = 0; i < graph.edges.size(); ++i) {
@@ -24,10 +30,10 @@ std::vector<double> exact_ranks(const SmallGraph& graph, double beta) {
   for (std::size_t from = 0; from < n; ++from) {
     const long double out = std::accumulate(links[from].begin(), links[from].end(), 0.0L);
     for (std::size_t to = 0; to < n; ++to) {
-      const long double chance = out == 0 ? teleport[to] / teleport_sum : links[from][to] / out;
+      const long double chance = out == 0 ? dangling[to] : links[from][to] / out;
       system[to][from] = (to == from ? 1 : 0) - beta * chance;
     }
-    system[from][n] = (1 - beta) * teleport[from] / teleport_sum;
+    system[from][n] = (1 - beta) * teleport[from];
   }
   // The columns are diagonally dominant, so no pivoting is needed.
   for (std::size_t pivot = 0; pivot < n; ++pivot) {
@@ -45,9 +51,7 @@ std::vector<double> all_ranks(const Graph& graph, const SolveOptions& options) {
   const Ranking ranking = solve(graph, options);
   const Verification verification = ranking.verify();
   if (!verification.verified) throw Error(verification.failure);
-  std::vector<double> ranks(graph.nodes());
-  for (Node node = 0; node < ranks.size(); ++node) ranks[node] = ranking.rank(node);
-  return ranks;
+  return ranking.ranks();
 }
 
 double distance(const std::vector<double>& a, const std::vector<double>& b) {

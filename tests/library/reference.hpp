@@ -13,6 +13,7 @@ struct SmallGraph {
   std::vector<Edge> edges{};
   std::vector<double> weights{};
   NodeValues personalization{};
+  NodeValues dangling{};
 };
 
 /// Solves (I - beta P) r = (1 - beta) t by Gaussian elimination.

@@ -168,6 +168,7 @@ TEST(Solver, RefusesBadOptions) {
                                       {.checkpoint = "-"},
                                       {.personalization = {{100, 1}}},
                                       {.personalization = {{0, 0}}},
+                                      {.dangling = {{100, 1}}},
                                       {.start = {{0, -1}}}}) {
     EXPECT_THROW(solve(graph, options), OptionError);
   }
@@ -190,6 +191,15 @@ TEST(Verifier, CatchesADroppedEdge) {
   const auto solution = std::make_shared<detail::Solution>(
       detail::RankingAccess::solution(solve(detail::GraphAccess::wrap(damaged))));
   solution->matrix = detail::GraphAccess::matrix(graph);
+  EXPECT_FALSE(detail::RankingAccess::wrap(solution).verify().verified);
+}
+
+TEST(Verifier, KnowsWhereDeadEndsLead) {
+  const Graph graph = generate({.nodes = 1000, .dead_ends = 0.1});
+  const auto solution = std::make_shared<detail::Solution>(
+      detail::RankingAccess::solution(solve(graph, {.dangling = {{7, 1}}})));
+  EXPECT_TRUE(detail::RankingAccess::wrap(solution).verify().verified);
+  solution->options.dangling.clear();
   EXPECT_FALSE(detail::RankingAccess::wrap(solution).verify().verified);
 }
 

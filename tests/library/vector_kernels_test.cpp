@@ -5,6 +5,8 @@
 #include <array>
 #include <numeric>
 
+#include "tests/library/reference.hpp"
+
 namespace pagerank::testing {
 namespace {
 
@@ -89,6 +91,23 @@ TEST_P(EveryVectorTarget, MultipliesAndCombinesVectors) {
   EXPECT_EQ(products, (std::array<double, 4>{kCount, 2 * kCount, 0, 4 * kCount}));
   EXPECT_EQ(GetParam().combine(vectors, std::array{1.0F, -2.0F}, kCount, twos.data()), 3 * kCount);
   EXPECT_EQ(twos, std::vector<float>(kCount, -3));
+}
+
+TEST_P(EveryVectorTarget, SolvesWholeGraphs) {
+  const detail::VectorKernels best = std::exchange(detail::vector_kernels(), GetParam());
+  EXPECT_EQ(processor().vector_target, GetParam().target);
+  const GeneratorOptions options{.nodes = 5003, .model = Model::web};
+  const auto after_five = textbook_ranks(options, 5);
+  const auto converged = textbook_ranks(options, 200);
+  for (const Method method : {Method::block_stripe, Method::block_based}) {
+    const Graph graph = generate(options, {.method = method, .blocks = 7});
+    EXPECT_LT(distance(all_ranks(graph, {.iterations = 5}), after_five), 1e-13);
+    EXPECT_LT(
+        distance(all_ranks(graph, {.iterations = 5, .precision = Precision::float32}), after_five),
+        1e-6);
+    EXPECT_LT(distance(all_ranks(graph, {.accelerate = true}), converged), 6e-9);
+  }
+  detail::vector_kernels() = best;
 }
 
 INSTANTIATE_TEST_SUITE_P(Runnable, EveryVectorTarget,

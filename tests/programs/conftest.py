@@ -47,4 +47,4 @@ def job(request):
         pagerank("generate --N=70001 --degree=0:3 -o g.stripes")
         return ["g.stripes", "-e", "1e-4"]
     write_weighted_graph()
-    return ["weighted.txt", "--weights", "--personalize=wishes.txt"]
+    return ["weighted.txt", "--weights", "--personalize=wishes.txt", "--dangling=ends.txt"]

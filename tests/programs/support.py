@@ -105,6 +105,7 @@ def write_weighted_graph():
     )
     write("weighted.txt", "0 3 1\n" + "".join(lines))
     write("wishes.txt", "0 1\n3 2.5\n")
+    write("ends.txt", "3 1\n")
 
 
 def faults(kind, after=0, signal=0):

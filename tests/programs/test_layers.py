@@ -4,19 +4,38 @@ import re
 
 from support import ROOT
 
-GRAPH = ["base", "text", "matrix", "store", "ingest", "formats", ""]
-# A folder may include itself and those in earlier rows.
-LAYERS = [
-    *([f"graph/src/{folder}"] for folder in GRAPH),
-    ["generator/src/", "solver/src/"],
-    ["cli/"],
-    ["bench/", "mpi/"],
-]
-LEVELS = {folder: level for level, row in enumerate(LAYERS) for folder in row}
+# Each folder, and those that it may include, beside whatever they may.
+BELOW = {
+    "base/": [],
+    "graph/src/matrix/": ["base/", "graph/include/"],
+    "graph/src/store/": ["graph/src/matrix/"],
+    "graph/src/ingest/": ["graph/src/matrix/"],
+    "graph/src/": ["graph/src/store/", "graph/src/ingest/"],
+    "graph/include/": ["base/"],
+    "formats/include/": ["graph/include/"],
+    "formats/src/text/": ["formats/include/"],
+    "formats/src/": ["formats/src/text/", "graph/src/"],
+    "generator/": ["graph/src/"],
+    "solver/": ["graph/src/matrix/"],
+    "cli/shared/": ["formats/include/", "generator/", "solver/"],
+    "cli/commands/": ["cli/shared/"],
+    "bench/": ["cli/shared/"],
+    "mpi/": ["cli/shared/"],
+}
+PUBLIC = {f"pagerank/{path.name}": path for path in ROOT.glob("*/include/pagerank/*")}
+
+
+def sources(*folders):
+    return [path for folder in folders for path in (ROOT / folder).rglob("*.?pp")]
 
 
 def folder_of(path):
-    return max((folder for folder in LEVELS if path.startswith(folder)), key=len)
+    name = str(path.relative_to(ROOT))
+    return max((folder for folder in BELOW if name.startswith(folder)), key=len)
+
+
+def allowed(folder):
+    return {folder}.union(*map(allowed, BELOW[folder]))
 
 
 def includes_of(path):
@@ -25,16 +44,22 @@ def includes_of(path):
 
 def test_no_folder_includes_one_above_or_beside_it():
     imports = {
-        (folder_of(str(path.relative_to(ROOT))), folder_of(name))
-        for folder in LEVELS
-        for path in (ROOT / folder).rglob("*.?pp")
+        (folder_of(path), folder_of(PUBLIC.get(name, ROOT / name)))
+        for path in sources(*BELOW)
         for name in includes_of(path)
-        if not name.startswith("pagerank/")
     }
-    assert {user for user, _ in imports} == LEVELS.keys()
-    assert [(a, b) for a, b in imports if a != b and LEVELS[a] <= LEVELS[b]] == []
+    assert {user for user, _ in imports} == BELOW.keys()
+    assert [(user, used) for user, used in imports if used not in allowed(user)] == []
 
 
 def test_public_headers_include_only_each_other():
-    names = [name for path in ROOT.glob("*/include/pagerank/*") for name in includes_of(path)]
-    assert names and all(name.startswith("pagerank/") for name in names)
+    names = {name for path in PUBLIC.values() for name in includes_of(path)}
+    assert names and names <= PUBLIC.keys()
+
+
+def test_the_programs_borrow_three_private_headers_and_no_more():
+    programs = [path for path in sources("cli", "bench") if path.name != "micro.cpp"]
+    private = [(p.name, name) for p in programs for name in includes_of(p) if "/src/" in name]
+    assert [user for user, _ in private] == ["borrowed.hpp"] * 3
+    assert all(name.startswith("base/") for _, name in private)
+    assert [p.name for p in programs if "detail::" in p.read_text()] == ["borrowed.hpp"]

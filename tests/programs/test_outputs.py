@@ -148,3 +148,11 @@ def test_stats():
         "out_degree": {"min": 0, "median": 1, "mean": 4 / 3, "max": 3},
         "in_degree": {"min": 1, "median": 1, "mean": 4 / 3, "max": 2},
     }
+
+
+def test_dangling_leads_the_dead_ends_rank():
+    # Node 1 is the dead end. With its rank led back to itself, node 0 keeps only its teleport.
+    graph, back = write("g", "0 1\n"), write("d", "1 1\n")
+    assert ranks(graph, "--dangling", back) == pytest.approx({0: 0.075, 1: 0.925}, abs=1e-9)
+    assert_refused(pagerank("rank g --dangling d -o d", status=2), "also read")
+    assert_refused(pagerank("rank g --dangling", write("d", "9 1\n"), status=1), "unknown id")

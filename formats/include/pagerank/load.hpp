@@ -1,9 +1,13 @@
+// Reading graphs, and values for their nodes, from files.
 #pragma once
 
 #include <optional>
 #include <string>
+#include <utility>
+#include <vector>
 
 #include "pagerank/graph.hpp"
+#include "pagerank/source.hpp"
 
 namespace pagerank {
 
@@ -29,5 +33,20 @@ struct ReadOptions {
 
 /// Reads a text graph, a stripe file or a SQLite store. "-" is standard input.
 Graph load(const std::string& path, const ReadOptions& read = {}, const BuildOptions& build = {});
+
+/// What load() would read, for save() and Statistics.
+Source file_source(const std::string& path, const ReadOptions& read = {});
+
+/// The file of declared nodes that load() reads beside `path`, or nothing.
+std::string nodes_file_for(const std::string& path, const ReadOptions& read = {});
+
+/// Reads `id value` lines for SolveOptions, in any form that `pagerank rank` writes but JSON.
+/// Throws InputError for an unknown id, a bad value, or values that are all zero.
+std::vector<std::pair<Node, double>> load_node_values(const std::string& path, const Graph& graph,
+                                                      const ReadOptions& read = {},
+                                                      const Note& note = {});
+
+/// In the order of InputFormat, as the flag --input-format spells them.
+std::vector<std::string> input_format_names();
 
 }  // namespace pagerank

@@ -1,3 +1,4 @@
+// Converts UTF-16 and legacy encodings to UTF-8.
 #include <iconv.h>
 
 #include <array>

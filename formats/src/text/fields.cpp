@@ -27,12 +27,6 @@ std::size_t field_length(std::string_view text, char separator) {
 
 }  // namespace
 
-std::string excerpt(std::string_view text) {
-  constexpr std::size_t kLongest = 40;
-  return fmt::format("'{}{}'", printable(text.substr(0, kLongest)),
-                     text.size() > kLongest ? "..." : "");
-}
-
 std::string_view trim(std::string_view text) {
   const auto plain = [](char c) { return c > ' ' && c < '\x7F'; };
   for (std::size_t before = 0; before != text.size();) {

@@ -7,17 +7,9 @@
 #include <vector>
 
 #include "base/src/fail.hpp"
+#include "base/src/text.hpp"
 
 namespace pagerank::detail {
-
-/// What is wrong with a line. Whoever knows the file and the line number adds them.
-class LineError : public InputError {
- public:
-  using InputError::InputError;
-};
-
-/// The start of a user's text, quoted for a message.
-std::string excerpt(std::string_view text);
 
 /// Without surrounding spaces, tabs, no-break spaces and stray byte-order marks.
 std::string_view trim(std::string_view text);

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "base/src/text.hpp"
-#include "formats/src/text/numbers.hpp"
+#include "formats/src/text/weights.hpp"
 
 namespace pagerank::detail {
 namespace {

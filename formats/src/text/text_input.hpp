@@ -1,3 +1,4 @@
+// A text file as whole lines of UTF-8, with the line numbers that errors need.
 #pragma once
 
 #include <memory>

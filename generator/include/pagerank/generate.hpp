@@ -1,8 +1,10 @@
+// Seeded random graphs.
 #pragma once
 
 #include <cstdint>
 
 #include "pagerank/graph.hpp"
+#include "pagerank/source.hpp"
 
 namespace pagerank {
 
@@ -24,5 +26,14 @@ struct GeneratorOptions {
 /// Nodes 0 to `nodes` - 1, with no self-loops or duplicate edges. Nothing in `build` changes the
 /// graph.
 Graph generate(const GeneratorOptions& generator, const BuildOptions& build = {});
+
+/// What generate() would draw, for save() and Statistics.
+Source model_source(const GeneratorOptions& generator);
+
+/// Throws what generate() would for these options, without drawing anything.
+void check(const GeneratorOptions& generator, const BuildOptions& build);
+
+/// In the order of Model, as the flag --model spells them.
+std::vector<std::string> model_names();
 
 }  // namespace pagerank

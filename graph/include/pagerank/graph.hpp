@@ -1,3 +1,4 @@
+// A graph that is ready to rank, and the options for building one.
 #pragma once
 
 #include <cstdint>
@@ -46,6 +47,20 @@ struct BuildOptions {
   Cache cache = Cache::warm;
 };
 
+/// Throws OptionError for what is wrong whatever the graph.
+void check(const BuildOptions& options);
+
+/// What a build chose, beside the number of blocks.
+struct Layout {
+  Storage storage = Storage::memory;
+  Storage ranks = Storage::memory;
+  std::uint64_t tile_size = 0;  ///< Nodes in the largest tile; 0 without tiles.
+  int threads = 0;
+  int sweeping_threads = 0;     ///< Fewer than `threads` where the plain kernel cannot use all.
+  bool storage_in_ram = false;  ///< A file, but on tmpfs or the like.
+  bool ranks_in_ram = false;
+};
+
 namespace detail {
 struct Matrix;
 struct GraphAccess;
@@ -60,6 +75,10 @@ class Graph {
   [[nodiscard]] std::uint64_t blocks() const;
   /// Depends on the edges alone, not on the layout.
   [[nodiscard]] std::uint64_t checksum() const;
+  [[nodiscard]] bool weighted() const;
+  /// Whether the ids are names instead of numbers.
+  [[nodiscard]] bool named() const;
+  [[nodiscard]] Layout layout() const;
 
   /// The node's id or name, as its file gave it.
   [[nodiscard]] std::string id(Node node) const;

@@ -1,3 +1,4 @@
+// Where a parser's edges enter the graph library.
 #pragma once
 
 #include <string>

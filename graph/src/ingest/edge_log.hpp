@@ -1,3 +1,4 @@
+// Edges in the order of their file and with its ids, in blocks that spill to disk.
 #pragma once
 
 #include <cstdint>

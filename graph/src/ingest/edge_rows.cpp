@@ -167,9 +167,11 @@ EdgeRows::Tally EdgeRows::apply_rules(Rows& rows) const {
   return tally;
 }
 
-EdgeRows::Tally EdgeRows::tally() const {
+EdgeRows::Tally EdgeRows::tally_of(const RowSource& rows) {
   Tally total;
-  for (const Tally& part : tallies_) total += part;
+  if (const auto* logged = dynamic_cast<const EdgeRows*>(&rows)) {
+    for (const Tally& tally : logged->tallies_) total += tally;
+  }
   return total;
 }
 

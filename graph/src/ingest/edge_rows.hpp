@@ -1,3 +1,4 @@
+// Turns the log of edges into rows by source, merging repeats on the way.
 #pragma once
 
 #include <atomic>
@@ -32,8 +33,8 @@ class EdgeRows : public RowSource {
            std::uint64_t reading_bytes);
 
   void read(std::uint64_t chunk, Rows& rows) const override;
-  /// What the rules met, in the chunks that have been read.
-  [[nodiscard]] Tally tally() const;
+  /// What the rules met in the chunks read so far. Nothing, for rows of another kind.
+  static Tally tally_of(const RowSource& rows);
 
  private:
   /// A block's edges from chunk `first + i` are starts[i] to starts[i + 1].

@@ -6,10 +6,10 @@
 #include <chrono>
 #include <numeric>
 
+#include "base/src/fail.hpp"
 #include "base/src/hash.hpp"
 #include "base/src/parallel.hpp"
 #include "base/src/text.hpp"
-#include "formats/src/text/fields.hpp"
 
 namespace pagerank::detail {
 namespace {

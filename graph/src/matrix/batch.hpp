@@ -1,3 +1,4 @@
+// The unit in which a store of tiles hands edges to the kernels.
 #pragma once
 
 #include <span>

@@ -1,3 +1,4 @@
+// How much memory a plan would take, so that the planner can keep to a cap.
 #pragma once
 
 #include "graph/src/matrix/plan.hpp"

@@ -8,6 +8,22 @@ std::uint64_t Graph::edges() const { return matrix_->facts.edges; }
 std::uint64_t Graph::dead_ends() const { return matrix_->facts.dead_ends; }
 std::uint64_t Graph::blocks() const { return matrix_->plan.blocks.count(); }
 std::uint64_t Graph::checksum() const { return matrix_->facts.checksum; }
+bool Graph::weighted() const { return matrix_->out_links.weighted; }
+bool Graph::named() const { return matrix_->labels.named(); }
+
+Layout Graph::layout() const {
+  const detail::Plan& plan = matrix_->plan;
+  return {.storage = plan.storage,
+          .ranks = plan.ranks,
+          .tile_size = plan.packing == detail::Packing::tiles ? plan.tiling.tiles.largest() : 0,
+          .threads = plan.options.threads,
+          .sweeping_threads = plan.sweeping_threads(),
+          .storage_in_ram = matrix_->file() != nullptr && matrix_->file()->lives_in_ram(),
+          .ranks_in_ram = plan.ranks == Storage::file &&
+                          detail::File::scratch(plan.options.work_dir)->lives_in_ram()};
+}
+
+void check(const BuildOptions& options) { detail::settled(options); }
 
 std::string Graph::id(Node node) const {
   if (node >= nodes()) detail::fail<OptionError>("there is no node {}", node);

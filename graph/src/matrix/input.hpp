@@ -1,3 +1,4 @@
+// What readers and models hand to assemble(): rows, ids, and a stored layout if there is one.
 #pragma once
 
 #include <memory>
@@ -26,10 +27,16 @@ struct Input {
   std::shared_ptr<const RowSource> rows;
   Labels labels{};
   std::shared_ptr<const Stored> stored{};
+  /// One line on what a file held, and what was merged or ignored. A model has none.
+  std::function<std::string(const Facts&)> summary{};
 
   [[nodiscard]] Job job() const;
   /// Throws if what was read from a stored file is not what the file says it holds.
   void check(const Facts& read) const;
+  /// Once the team has read every row. All of its processes must call it.
+  void tell_summary(const Facts& read, const Note& note) const {
+    if (summary) tell(note, summary(read));
+  }
 };
 
 Input input_of(Stored stored);

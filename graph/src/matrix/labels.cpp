@@ -1,7 +1,7 @@
 #include "graph/src/matrix/labels.hpp"
 
 #include "base/src/fail.hpp"
-#include "formats/src/text/numbers.hpp"
+#include "base/src/text.hpp"
 
 namespace pagerank::detail {
 

@@ -1,3 +1,4 @@
+// From a node's index to the id or name that its file gave it, and back.
 #pragma once
 
 #include <optional>

@@ -1,15 +1,15 @@
+// A built graph: its plan, its ids, its out-degrees and its edges.
 #pragma once
 
 #include <memory>
 #include <vector>
 
 #include "base/src/team.hpp"
-#include "graph/src/matrix/builder.hpp"
 #include "graph/src/matrix/csr.hpp"
 #include "graph/src/matrix/in_links.hpp"
-#include "graph/src/matrix/labels.hpp"
-#include "graph/src/matrix/store.hpp"
+#include "graph/src/matrix/input.hpp"
 #include "graph/src/matrix/triplet_list.hpp"
+#include "pagerank/source.hpp"
 
 namespace pagerank::detail {
 
@@ -24,7 +24,7 @@ struct Matrix {
   std::shared_ptr<const TripletStore> triplets;
   Csr csr;
   std::optional<InLinks> in_links;  // Swept instead of the store, where the plan asks for them.
-  Team* team = &team_of_one();
+  Team* team = this_team();
   /// Process p owns stripes first_stripes[p] to first_stripes[p + 1].
   std::vector<std::uint64_t> first_stripes;
 
@@ -53,9 +53,24 @@ struct Matrix {
   }
 };
 
+/// The way past the public classes' private parts.
 struct GraphAccess {
   static Graph wrap(std::shared_ptr<const Matrix> matrix) { return Graph(std::move(matrix)); }
   static const std::shared_ptr<const Matrix>& matrix(const Graph& graph) { return graph.matrix_; }
+
+  template <class Open>
+  static Source source(Open open_input) {
+    Source made;
+    made.open_ = [open_input](const BuildOptions& build, Input& input) {
+      input = open_input(build);
+    };
+    return made;
+  }
+  static Input open(const Source& source, const BuildOptions& build) {
+    Input input;
+    source.open_(build, input);
+    return input;
+  }
 };
 
 }  // namespace pagerank::detail

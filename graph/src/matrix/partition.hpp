@@ -1,3 +1,4 @@
+// How nodes are cut into blocks, and blocks into tiles.
 #pragma once
 
 #include <cstdint>

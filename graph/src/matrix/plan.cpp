@@ -5,6 +5,7 @@
 
 #include "base/src/fail.hpp"
 #include "base/src/machine.hpp"
+#include "base/src/team.hpp"
 #include "graph/src/matrix/footprint.hpp"
 #include "graph/src/matrix/in_links.hpp"
 #include "graph/src/matrix/slab.hpp"
@@ -183,6 +184,12 @@ class Planner {
 
 }  // namespace
 
+int Plan::sweeping_threads() const {
+  if (packing != Packing::triplets) return options.threads;
+  if (storage != Storage::memory || ranks != Storage::memory) return 1;
+  return static_cast<int>(std::min<std::uint64_t>(options.threads, blocks.count()));
+}
+
 BuildOptions settled(BuildOptions options) {
   if (options.threads < 0 || options.threads > kMostThreads) {
     fail<OptionError>("threads must be from 1 to {}, not {}", kMostThreads, options.threads);
@@ -194,7 +201,9 @@ BuildOptions settled(BuildOptions options) {
     fail<OptionError>("the method unblocked has no blocks to count or size");
   }
   if (options.ranks == Storage::sqlite) fail<OptionError>("ranks live in memory or in a file");
-  if (options.threads == 0) options.threads = available_cores();
+  if (options.threads == 0) {
+    options.threads = std::max(1, available_cores() / static_cast<int>(this_team()->neighbours()));
+  }
   return options;
 }
 

@@ -3,9 +3,9 @@
 
 #include <optional>
 
-#include "base/src/tell.hpp"
 #include "graph/src/matrix/partition.hpp"
 #include "graph/src/matrix/rows.hpp"
+#include "graph/src/matrix/tell.hpp"
 #include "pagerank/graph.hpp"
 
 namespace pagerank::detail {
@@ -30,6 +30,8 @@ struct Plan {
   std::uint64_t window_nodes = 0;  // Of the old ranks, resident at once when they are not all.
   std::uint64_t spare_bytes = 0;   // Of the budget, left for buffers that only add speed.
 
+  /// The plain kernel gives each thread a block, and only where all blocks are in memory at once.
+  [[nodiscard]] int sweeping_threads() const;
   void report(std::string_view phase, std::uint64_t done, std::uint64_t total) const {
     tell(options.progress, phase, done, total);
   }

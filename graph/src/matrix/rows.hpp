@@ -1,3 +1,4 @@
+// A graph as the builder reads it: the out-links of one chunk of sources at a time.
 #pragma once
 
 #include <functional>

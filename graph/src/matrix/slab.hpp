@@ -1,3 +1,4 @@
+// How the tuned kernels' edges lie in memory and on disk.
 #pragma once
 
 #include <cstdint>

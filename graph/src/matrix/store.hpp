@@ -1,3 +1,4 @@
+// The interface to tiled stripes, whether in memory, in a stripe file or in SQLite.
 #pragma once
 
 #include <functional>

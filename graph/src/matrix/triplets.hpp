@@ -1,3 +1,4 @@
+// Reads rows and slabs as the textbook's triplets, for the SQLite store and for people.
 #pragma once
 
 #include "graph/src/matrix/rows.hpp"

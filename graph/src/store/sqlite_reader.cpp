@@ -3,7 +3,7 @@
 
 #include "base/src/fail.hpp"
 #include "base/src/paged.hpp"
-#include "formats/src/text/numbers.hpp"
+#include "base/src/text.hpp"
 #include "graph/src/matrix/triplets.hpp"
 #include "graph/src/store/sqlite_store.hpp"
 

@@ -1,3 +1,4 @@
+// The iteration, and its result.
 #pragma once
 
 #include <cstdint>
@@ -17,8 +18,8 @@ enum class Precision { float64, float32 };
 /// Values for some nodes; the others get 0. They are scaled to sum to 1.
 using NodeValues = std::vector<std::pair<Node, double>>;
 
-/// r' = beta * M r + (beta * D + 1 - beta) * t, where D is the rank on dead ends and t the
-/// personalization, until norm(r' - r) <= epsilon.
+/// r' = beta * M r + beta * D * d + (1 - beta) * t, where D is the rank on dead ends, d `dangling`
+/// and t the personalization, until norm(r' - r) <= epsilon.
 struct SolveOptions {
   double beta = 0.85;
   std::optional<double> epsilon{};  ///< Unset: 1e-9, or 1e-6 in single precision.
@@ -32,7 +33,34 @@ struct SolveOptions {
   std::string checkpoint{};      ///< A file to save progress in, and to resume from.
   Progress progress{};           ///< Neither callback is kept beyond the solve.
   Note note{};
+  NodeValues dangling{};  ///< Where the dead ends' rank goes. Empty: as the personalization.
 };
+
+/// Throws OptionError for what is wrong whatever the graph.
+void check(const SolveOptions& options);
+
+/// What all sweeps together read and wrote, counted wherever the matrix and the ranks live.
+struct Work {
+  std::uint64_t sweeps = 0;  ///< Fewer than the iterations, if a checkpoint was resumed.
+  std::uint64_t edges_scanned = 0;
+  std::uint64_t matrix_bytes = 0;
+  std::uint64_t rank_bytes_read = 0;
+  std::uint64_t rank_bytes_written = 0;
+  std::uint64_t bytes_sent = 0;    ///< To other processes.
+  std::uint64_t device_bytes = 0;  ///< That the system says it fetched from storage.
+};
+
+/// What the layout and the kernels are chosen by.
+struct Processor {
+  std::string name;
+  int cores = 0;  ///< That this process may use.
+  std::uint64_t l1_bytes = 0;
+  std::uint64_t l2_bytes = 0;
+  std::uint64_t l3_bytes = 0;
+  std::string vector_target;
+};
+
+Processor processor();
 
 struct RankedNode {
   Node node = 0;
@@ -58,12 +86,24 @@ class Ranking {
   [[nodiscard]] double rank(Node node) const;
   /// By rank descending, then by id ascending.
   [[nodiscard]] std::vector<RankedNode> top(std::uint64_t count) const;
+  /// The same nodes, in as many parts as the memory budget demands.
+  void for_each_top(std::uint64_t count,
+                    const std::function<void(std::span<const RankedNode>)>& visit) const;
+  /// Every node's, in memory.
+  [[nodiscard]] std::vector<double> ranks() const;
 
   /// Whether the last residual is within epsilon.
   [[nodiscard]] bool converged() const;
   [[nodiscard]] std::uint64_t iterations() const { return residuals().size(); }
   [[nodiscard]] const std::vector<double>& residuals() const;
   [[nodiscard]] Verification verify(const Progress& progress = {}) const;
+
+  /// As it applied, whether it was set or not.
+  [[nodiscard]] double epsilon() const;
+  [[nodiscard]] bool accelerated() const;
+  /// The names of the kernels that swept, joined by "+".
+  [[nodiscard]] std::string kernel() const;
+  [[nodiscard]] Work work() const;
 
  private:
   friend detail::RankingAccess;

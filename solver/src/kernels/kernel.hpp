@@ -34,9 +34,6 @@ template <class Real>
 void run_kernel(Pass<Real>& pass, Delivery delivery);
 
 /// Of those that did the work, joined by "+".
-std::string kernel_names(const Work& work);
-
-/// The plain kernel gives each thread a block, and only where all blocks are in memory at once.
-int sweeping_threads(const Plan& plan);
+std::string kernel_names(const SweepWork& work);
 
 }  // namespace pagerank::detail

@@ -45,7 +45,7 @@ void sweep_plainly(Pass<Real>& pass, Delivery) {
   if (plan.ranks == Storage::memory) pass.shares.covering(0);  // Before threads race to.
 
   // No two blocks share a sum, so threads may take a block each.
-  parallel_for(blocks.size(), sweeping_threads(plan), [&](std::size_t index, int) {
+  parallel_for(blocks.size(), plan.sweeping_threads(), [&](std::size_t index, int) {
     const Range block = plan.blocks.range(blocks.begin + index);
     Real* sums = pass.sums_at(block.begin);
     std::fill_n(sums, block.size(), Real{0});

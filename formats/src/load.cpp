@@ -1,10 +1,6 @@
-#include "formats/src/open.hpp"
-
-#include <algorithm>
-
-#include "base/src/text.hpp"
-#include "formats/src/detect.hpp"
-#include "formats/src/parsers.hpp"
+// Opens a graph file of any kind: a stripe file, a SQLite store, or text for one of the parsers.
+#include "formats/src/text_format.hpp"
+#include "graph/src/assemble.hpp"
 #include "graph/src/store/sqlite_store.hpp"
 #include "graph/src/store/stripe_file.hpp"
 #include "graph/src/store/stripe_format.hpp"
@@ -12,6 +8,17 @@
 namespace pagerank {
 namespace detail {
 namespace {
+
+/// A graph file, read but not laid out.
+struct Opened {
+  Input input;
+  std::string name;
+  std::string format;
+  std::vector<std::string> notes;
+  ReadOptions options;
+
+  [[nodiscard]] std::string summary(const Facts& facts) const;
+};
 
 std::optional<Stored> open_stored(const std::shared_ptr<File>& file, const std::string& path,
                                   const BuildOptions& build) {
@@ -27,38 +34,21 @@ std::optional<Stored> open_stored(const std::shared_ptr<File>& file, const std::
   return std::nullopt;
 }
 
-std::pair<const char*, void (*)(const Parsing&)> parser_for(InputFormat format) {
-  switch (format) {
-    case InputFormat::adjacency:
-      return {"adjacency list", parse_adjacency};
-    case InputFormat::mtx:
-      return {"Matrix Market", parse_matrix_market};
-    case InputFormat::metis:
-      return {"METIS", parse_metis};
-    case InputFormat::dimacs:
-      return {"DIMACS", parse_dimacs};
-    default:
-      return {"edge list", parse_edge_list};
-  }
-}
-
 void read_text(const std::shared_ptr<File>& file, const std::string& path,
                const BuildOptions& build, Opened& opened) {
   const ReadOptions& read = opened.options;
   Collector collector(build, read.weights);
   {
     TextInput input(file, read.encoding);
-    const InputFormat format =
-        read.format == InputFormat::automatic ? detect_format(input, path) : read.format;
-    const auto parser = parser_for(format);
-    opened.format = parser.first;
-    const bool numbered = format != InputFormat::edges && format != InputFormat::adjacency;
-    if (numbered &&
+    const TextFormat& format = text_format(
+        read.format == InputFormat::automatic ? detect_format(input, path) : read.format);
+    opened.format = format.title;
+    if (!format.free_form &&
         (read.ids == Ids::names || read.header || !read.columns.empty() || read.separator != 0)) {
       fail<OptionError>("{}: --ids=names, --header, --columns and --separator do not apply to {}",
                         opened.name, opened.format);
     }
-    input.locating_errors([&] { parser.second({input, read, build, collector, opened.notes}); });
+    input.locating_errors([&] { format.parse({input, read, build, collector, opened.notes}); });
   }
   if (const std::string nodes = nodes_file_for(path, read); !nodes.empty()) {
     TextInput input(File::open(nodes), read.encoding);
@@ -80,15 +70,7 @@ void check_stored_options(const Stored& stored, const ReadOptions& read) {
   }
 }
 
-}  // namespace
-
-std::string nodes_file_for(const std::string& path, const ReadOptions& read) {
-  if (!read.nodes_file.empty() || !path.ends_with(".e")) return read.nodes_file;
-  const std::string beside = path.substr(0, path.size() - 1) + "v";
-  return file_exists(beside) ? beside : "";
-}
-
-Opened open_graph(const std::string& path, const ReadOptions& read, const BuildOptions& build) {
+Input open_graph(const std::string& path, const ReadOptions& read, const BuildOptions& build) {
   const auto file = File::open(path);
   Opened opened{.input{}, .name = file->name(), .format{}, .notes{}, .options = read};
   if (auto stored = open_stored(file, path, build)) {
@@ -101,21 +83,18 @@ Opened open_graph(const std::string& path, const ReadOptions& read, const BuildO
   } else {
     read_text(file, path, build, opened);
   }
-  return opened;
+  Input input = opened.input;
+  input.summary = [opened](const Facts& facts) { return opened.summary(facts); };
+  return input;
 }
 
-EdgeRows::Tally Opened::tally() const {
-  const auto* text = dynamic_cast<const EdgeRows*>(input.rows.get());
-  return text != nullptr ? text->tally() : EdgeRows::Tally{};
-}
-
-std::string Opened::summary(const Facts& facts, Team& team) const {
+std::string Opened::summary(const Facts& facts) const {
   const Shape& shape = input.rows->shape();
   std::string line = fmt::format("{}: {}, {}, {}, {}", name, format,
                                  counted(shape.nodes, input.labels.named() ? "named node" : "node"),
                                  counted(facts.edges, shape.weighted ? "weighted edge" : "edge"),
                                  counted(facts.dead_ends, "dead end"));
-  const auto [self_loops, duplicates] = team.sum(tally());
+  const auto [self_loops, duplicates] = this_team()->sum(EdgeRows::tally_of(*input.rows));
   if (duplicates != 0) {
     line += fmt::format("; duplicates {}: {}", options.count_duplicates ? "counted" : "merged",
                         duplicates);
@@ -128,18 +107,23 @@ std::string Opened::summary(const Facts& facts, Team& team) const {
   return line;
 }
 
-Graph load(const std::string& path, const ReadOptions& read, const BuildOptions& build,
-           Team& team) {
-  const Opened opened = open_graph(path, read, build);
-  Graph graph = assemble(opened.input, build, team);
-  tell(build.note, opened.summary(GraphAccess::matrix(graph)->facts, team));
-  return graph;
-}
-
+}  // namespace
 }  // namespace detail
 
+std::string nodes_file_for(const std::string& path, const ReadOptions& read) {
+  if (!read.nodes_file.empty() || !path.ends_with(".e")) return read.nodes_file;
+  // LDBC keeps the nodes of NAME.e in NAME.v.
+  const std::string beside = path.substr(0, path.size() - 1) + "v";
+  return detail::file_exists(beside) ? beside : "";
+}
+
+Source file_source(const std::string& path, const ReadOptions& read) {
+  return detail::GraphAccess::source(
+      [path, read](const BuildOptions& build) { return detail::open_graph(path, read, build); });
+}
+
 Graph load(const std::string& path, const ReadOptions& read, const BuildOptions& build) {
-  return detail::load(path, read, build, detail::team_of_one());
+  return detail::assemble(detail::open_graph(path, read, build), build);
 }
 
 }  // namespace pagerank

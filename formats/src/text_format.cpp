@@ -1,11 +1,26 @@
-#include "formats/src/detect.hpp"
+#include "formats/src/text_format.hpp"
 
-#include "base/src/text.hpp"
-#include "formats/src/text/numbers.hpp"
+#include "base/src/table.hpp"
 #include "formats/src/text/sample.hpp"
 
 namespace pagerank::detail {
+
+// In the order of InputFormat, after `automatic`.
+PAGERANK_TABLE(TextFormat, kTextFormats,
+               kEdgeList,       //
+               kAdjacencyList,  //
+               kMatrixMarket,   //
+               kMetis,          //
+               kDimacs);
+
 namespace {
+
+template <class Test>
+std::optional<InputFormat> first_format(Test test) {
+  const auto found = std::ranges::find_if(kTextFormats, test);
+  if (found == kTextFormats.end()) return std::nullopt;
+  return static_cast<InputFormat>(found - kTextFormats.begin() + 1);
+}
 
 std::string unpacked_extension_of(const std::string& path) {
   const std::string outer = extension_of(path);
@@ -52,11 +67,15 @@ void refuse_other_formats(TextInput& input, const std::string& extension) {
 
 }  // namespace
 
+const TextFormat& text_format(InputFormat format) {
+  return *kTextFormats.at(static_cast<std::size_t>(format) - 1);
+}
+
 InputFormat format_of_extension(const std::string& extension) {
-  if (extension == ".adjlist" || extension == ".adj") return InputFormat::adjacency;
-  if (extension == ".mtx") return InputFormat::mtx;
-  if (extension == ".graph" || extension == ".metis") return InputFormat::metis;
-  return extension == ".gr" || extension == ".dimacs" ? InputFormat::dimacs : InputFormat::edges;
+  const auto named = first_format([&](const TextFormat* format) {
+    return std::string_view(format->extensions).find(" " + extension + " ") != std::string::npos;
+  });
+  return named.value_or(InputFormat::edges);
 }
 
 InputFormat detect_format(TextInput& input, const std::string& path) {
@@ -68,11 +87,10 @@ InputFormat detect_format(TextInput& input, const std::string& path) {
     std::string_view line = trim(take_line(sample));
     if (line.empty() || line == "c" || line.starts_with("c ") || line.starts_with("c\t")) continue;
     if (!record.take(line, kWhitespace)) break;
-    if (lower_case(record[0]).ends_with("%matrixmarket")) return InputFormat::mtx;
-    if (record[0] == "p" && record.size() == 4 && !looks_numeric(record[1]) &&
-        parse_whole_number(record[2]) && parse_whole_number(record[3])) {
-      return InputFormat::dimacs;
-    }
+    const auto proven = first_format([&](const TextFormat* format) {
+      return format->opens_with != nullptr && format->opens_with(record);
+    });
+    if (proven) return *proven;
     break;
   }
   if (sample.empty() && record.size() == 0) return InputFormat::edges;
@@ -80,3 +98,9 @@ InputFormat detect_format(TextInput& input, const std::string& path) {
 }
 
 }  // namespace pagerank::detail
+
+std::vector<std::string> pagerank::input_format_names() {
+  std::vector<std::string> names{"auto"};
+  for (const detail::TextFormat* format : detail::kTextFormats) names.emplace_back(format->name);
+  return names;
+}

@@ -1,0 +1,28 @@
+// All that the programs take from behind the public headers. None of it concerns graphs or ranks,
+// so the library does not offer it.
+#pragma once
+
+#include <fmt/format.h>
+
+// The programs' own files must appear whole or not at all, just as the library's do.
+#include "base/src/output_file.hpp"
+// Under mpirun a phase is timed across all processes, and only one of them writes.
+#include "base/src/team.hpp"
+// Users' text is escaped, and their numbers are read, by the same rules as in the library.
+#include "base/src/text.hpp"
+#include "pagerank/error.hpp"
+
+namespace pagerank::cli {
+
+using detail::ClosedPipe, detail::File, detail::OutputFile, detail::TextWriter;
+using detail::counted, detail::in_quotes, detail::lower_case, detail::printable;
+using detail::extension_of, detail::parse_whole_number, detail::refuse_misleading_extension;
+using detail::kKiB, detail::kMiB, detail::Range;
+using detail::Team, detail::this_team;
+
+template <class... Args>
+[[noreturn]] void wrong_call(fmt::format_string<Args...> format, Args&&... args) {
+  throw OptionError(fmt::format(format, std::forward<Args>(args)...));
+}
+
+}  // namespace pagerank::cli

@@ -1,0 +1,64 @@
+// A graph's edges before any layout, and what can be counted of them.
+#pragma once
+
+#include <vector>
+
+#include "pagerank/graph.hpp"
+
+namespace pagerank {
+
+namespace detail {
+struct Input;
+}
+
+/// Where edges come from: a Graph, a file_source() or a model_source(). Nothing is read or drawn
+/// until it is used, so a graph larger than memory can be saved or counted without building it.
+class Source {
+ public:
+  Source(const Graph& graph);
+
+ private:
+  friend detail::GraphAccess;
+  Source() = default;
+
+  std::function<void(const BuildOptions&, detail::Input&)> open_;
+};
+
+struct Counts {
+  std::uint64_t nodes = 0;
+  std::uint64_t edges = 0;
+  std::uint64_t dead_ends = 0;
+  std::uint64_t checksum = 0;
+};
+
+class Statistics {
+ public:
+  struct Degrees {
+    std::uint64_t min = 0;
+    double median = 0;
+    double mean = 0;
+    std::uint64_t max = 0;
+  };
+  using NodeVisit =
+      std::function<void(Node node, std::uint64_t in_degree, std::span<const Node> out_links)>;
+
+  /// Of `build` it uses the threads, the memory, the work folder and the callbacks.
+  explicit Statistics(const Source& source, const BuildOptions& build = {});
+
+  [[nodiscard]] std::string id(Node node) const;
+  /// In order, and with each node's out-links in order.
+  void for_each_node(const NodeVisit& visit) const;
+
+  Counts counts;
+  std::uint64_t self_loops = 0;  ///< These two include what the reader dropped or merged.
+  std::uint64_t duplicates = 0;
+  Degrees out_degree;
+  Degrees in_degree;
+  bool named = false;
+
+ private:
+  std::shared_ptr<const detail::Input> input_;
+  std::vector<std::uint32_t> in_degrees_;
+};
+
+}  // namespace pagerank

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "graph/src/matrix/matrix.hpp"
+
+namespace pagerank::detail {
+
+/// Walks a matrix's edges one by one, whatever their packing. The kernels do not use this.
+class EdgeReader {
+ public:
+  explicit EdgeReader(const Matrix& matrix)
+      : matrix_(matrix), scanner_(matrix.store ? matrix.store->scanner(matrix.plan) : nullptr) {}
+
+  /// Calls `use(a source, edges_to)` for runs of edges whose sources lie in one window.
+  /// `edges_to(visit)` calls `visit(source, destination, weight)` for each.
+  template <class Use>
+  void read(Range stripes, Use use) {
+    if (matrix_.plan.packing == Packing::csr) {
+      for_each_part({0, matrix_.nodes()}, kOffsetSpan, [&](Range nodes) {
+        use(0, [&](auto visit) { matrix_.csr.for_each_edge(nodes, visit); });
+      });
+    } else if (matrix_.plan.packing == Packing::triplets) {
+      for (auto stripe = stripes.begin; stripe < stripes.end; ++stripe) {
+        matrix_.triplets->scan(stripe, triplet_scratch_, [&](const TripletList& list) {
+          use(list.sources.begin, [&](auto visit) { list.for_each_edge(visit); });
+        });
+      }
+    } else {
+      scanner_->scan(stripes, [&](const Batch& batch, bool) {
+        for (const Slab& slab : batch.slabs()) {
+          use(slab.source_range.begin,
+              [&](auto visit) { for_each_edge(slab, matrix_.plan.tiling, visit); });
+        }
+      });
+    }
+  }
+
+ private:
+  const Matrix& matrix_;
+  std::unique_ptr<Scanner> scanner_;
+  Buffer<std::byte> triplet_scratch_;
+};
+
+}  // namespace pagerank::detail

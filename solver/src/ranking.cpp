@@ -1,0 +1,41 @@
+#include "base/src/fail.hpp"
+#include "base/src/machine.hpp"
+#include "solver/src/kernels/kernel.hpp"
+
+namespace pagerank {
+
+double Ranking::rank(Node node) const {
+  return std::visit(
+      [node](const auto& ranks) -> double {
+        if (!ranks.range().contains(node)) detail::fail<OptionError>("there is no node {}", node);
+        return ranks.get(node);
+      },
+      solution_->ranks);
+}
+
+std::vector<double> Ranking::ranks() const {
+  std::vector<double> all;
+  std::visit(
+      [&](const auto& column) {
+        all.reserve(column.range().size());
+        column.scan(column.range(),
+                    [&](auto, auto part) { all.insert(all.end(), part.begin(), part.end()); });
+      },
+      solution_->ranks);
+  return all;
+}
+
+bool Ranking::converged() const { return solution_->history.converged; }
+const std::vector<double>& Ranking::residuals() const { return solution_->history.residuals; }
+double Ranking::epsilon() const { return detail::epsilon_of(solution_->options); }
+bool Ranking::accelerated() const { return solution_->accelerated; }
+std::string Ranking::kernel() const { return detail::kernel_names(solution_->work); }
+Work Ranking::work() const { return solution_->work; }
+
+Processor processor() {
+  const detail::Caches& caches = detail::caches();
+  return {detail::cpu_name(), detail::available_cores(),      caches.l1, caches.l2,
+          caches.l3,          detail::vector_kernels().target};
+}
+
+}  // namespace pagerank
