@@ -79,6 +79,7 @@ std::shared_ptr<RandomModel> checked_model(const GeneratorOptions& options) {
 
 std::vector<std::string> pagerank::model_names() {
   std::vector<std::string> names;
+  names.reserve(detail::kModels.size());
   for (const detail::ModelKind* model : detail::kModels) names.emplace_back(model->name);
   return names;
 }

@@ -120,7 +120,9 @@ class PlainStripes : public TripletStore {
 
   std::uint64_t scan(std::uint64_t stripe, Buffer<std::byte>& scratch,
                      const Visit& visit) const override {
-    const auto pieces = std::ranges::equal_range(pieces_, stripe, {}, &Piece::stripe);
+    const std::span<const Piece> pieces(
+        std::ranges::lower_bound(pieces_, stripe, {}, &Piece::stripe),
+        std::ranges::upper_bound(pieces_, stripe, {}, &Piece::stripe));
     std::uint64_t bytes_read = 0;
     Range held;
     for (const Piece& piece : pieces) {
