@@ -32,12 +32,18 @@ std::uint64_t configured(int name, std::uint64_t fallback) {
   return value > 0 ? static_cast<std::uint64_t>(value) : fallback;
 }
 
+/// On AMD's processors sysconf() gives the whole package's, of which a core can use only a part.
+std::uint64_t own_l3_bytes() {
+  std::uint64_t kib = 0;
+  std::ifstream("/sys/devices/system/cpu/cpu0/cache/index3/size") >> kib;
+  return kib != 0 ? kib * kKiB : configured(_SC_LEVEL3_CACHE_SIZE, 8 * kMiB);
+}
+
 }  // namespace
 
 const Caches& caches() {
   static const Caches sizes{configured(_SC_LEVEL1_DCACHE_SIZE, 32 * kKiB),
-                            configured(_SC_LEVEL2_CACHE_SIZE, 512 * kKiB),
-                            configured(_SC_LEVEL3_CACHE_SIZE, 8 * kMiB)};
+                            configured(_SC_LEVEL2_CACHE_SIZE, 512 * kKiB), own_l3_bytes()};
   return sizes;
 }
 
