@@ -46,12 +46,13 @@ std::string generation_against_iteration(const Group& group) {
   const RunResult& run = std::ranges::min(group, {}, solve_seconds)->result();
   const char* making = run.settings.input.empty() ? "generating" : "reading";
   const auto iterations = static_cast<double>(run.residuals.size());
-  return fmt::format(
-      "{}{}. {} the graph costs as much as {:.0f} iterations, and the solve takes {}.",
-      group.size() > 1 ? "in the fastest run, " : "",
-      contrast({making, run.build}, {"iterating", run.solve}),
-      run.settings.input.empty() ? "Generating" : "Reading",
-      run.build.median() / run.solve.median() * iterations, iterations);
+  return fmt::format("{}{}. {} the graph costs as much as {:.0f} iterations, and the solve {} {}.",
+                     group.size() > 1 ? "in the fastest run, " : "",
+                     contrast({making, run.build}, {"iterating", run.solve}),
+                     run.settings.input.empty() ? "Generating" : "Reading",
+                     run.build.median() / run.solve.median() * iterations,
+                     run.settings.solve.iterations == 0 ? "takes" : "was told to stop after",
+                     iterations);
 }
 
 std::string more_blocks(const Group& group) {
@@ -82,14 +83,18 @@ const Measurement* fastest(Group group, Wanted wanted) {
 
 std::string blocks_against_none(const Group& group) {
   const auto by = [&](Method method) {
-    return fastest(group, [&](auto* run) { return method_of(run) == method; });
+    return fastest(group, [&](auto* run) {
+      return method_of(run) == method && (method == Method::unblocked || run->result().blocks > 1);
+    });
   };
   const Measurement* striped = by(Method::block_stripe);
   const Measurement* unblocked = by(Method::unblocked);
   if (striped == nullptr || unblocked == nullptr) return {};
-  return contrast(solving("block-stripe with " + blocks_of(striped), striped),
-                  solving("unblocked", unblocked)) +
-         ".";
+  return fmt::format("in the solve, {}. In the build, {}.",
+                     contrast(solving("block-stripe with " + blocks_of(striped), striped),
+                              solving("unblocked", unblocked)),
+                     contrast({"block-stripe", striped->result().build},
+                              {"unblocked", unblocked->result().build}));
 }
 
 /// Compares the fastest run that has `kOption` at its default with its twin that has not.
@@ -240,15 +245,13 @@ class Findings {
     const std::uint64_t all_bytes = 4 * rank_bytes + 4 * largest.counts.edges;
     if (4 * rank_bytes <= cache) {
       const std::uint64_t millions = std::max<std::uint64_t>(8, cache / 5'000'000 + 1);
-      said_.push_back(
-          fmt::format("{} the caches ({} of {}), so blocks have few misses to save, and the times "
-                      "differ by the loops' own "
-                      "costs. To see blocks save time, run:\nbench_pagerank --N={}e6 --blocks=100 "
-                      "--method=block-stripe,unblocked "
-                      "--iterations=4",
-                      all_bytes <= cache ? "Everything fits" : "The ranks fit",
-                      human_bytes(all_bytes <= cache ? all_bytes : 4 * rank_bytes),
-                      human_bytes(cache), millions));
+      said_.push_back(fmt::format(
+          "{} the caches ({} of {} in the processor's L3), so blocks have few misses to save. To "
+          "see blocks save time, run:\n"
+          "bench_pagerank --N={}e6 --blocks=100 --method=block-stripe,unblocked --iterations=4",
+          all_bytes <= cache ? "Everything fits" : "The ranks fit",
+          human_bytes(all_bytes <= cache ? all_bytes : 4 * rank_bytes), human_bytes(cache),
+          millions));
     }
     if (values_.at("blocks").size() == 1) return;
     said_.emplace_back(

@@ -56,8 +56,8 @@ std::vector<Caveat> caveats_of(const RunResult& run) {
     caveats.push_back(
         {"tiles forced",
          fmt::format(
-             "{} forces tiles on the method unblocked, so the cache sees blocks after "
-             "all; --kernel=plain has none",
+             "{} forces tiles on the method unblocked. Tiles are small blocks that suit the "
+             "processor's cache, so this run is not truly unblocked; --kernel=plain has none",
              run.layout.storage == Storage::memory ? "tight memory" : "the store on disk")});
   }
   if (run.layout.sweeping_threads < run.layout.threads) {

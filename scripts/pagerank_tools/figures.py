@@ -9,6 +9,7 @@ from .style import COLOURS, legend_below, literal, look, new_figure, scale_to, s
 
 PHASES = {"build": "build (generate or read)", "solve": "solve (iterate)"}
 SPREAD = "Medians; whiskers span the repetitions."
+COST_MODEL = "The cost model predicts the bytes from the numbers of nodes, edges and blocks."
 MOST_ROWS = 30
 
 
@@ -41,7 +42,7 @@ def modelled_mib(run: Run) -> float:
 ITERATIONS = Measure("iterations", lambda run: len(run.residuals))
 MEMORY = Measure("peak resident memory (MiB)", lambda run: run.peak_mib)
 SPEED = Measure("solve (ns an edge and iteration)", lambda run: run.ns_per_edge)
-BYTES = Measure("read an iteration (MiB)", lambda run: run.bytes_read / MIB, modelled_mib)
+BYTES = Measure("read per iteration (MiB)", lambda run: run.bytes_read / MIB, modelled_mib)
 
 # The settings that can be an x axis: its label, and what to show beside the two times.
 AXES = {
@@ -166,9 +167,10 @@ def against(runs: Sequence[Run], setting: str) -> Iterator[Drawing]:
         for axes in panels:
             mark_x_axis(axes, label, [run.settings[setting] for run in shown])
         legend_below(figure, panels[0])
-        yield Drawing(
-            f"by-{setting.replace('_', '-')}{suffix}", f"Against {label}. {SPREAD}", figure
-        )
+        caption = f'What the setting "{label}" does to each phase. {SPREAD}'
+        if BYTES in measures:
+            caption += f" {COST_MODEL}"
+        yield Drawing(f"by-{setting.replace('_', '-')}{suffix}", caption, figure)
 
 
 def longest_of_each(
@@ -187,7 +189,7 @@ def convergence(runs: Sequence[Run]) -> Iterator[Drawing]:
             axes.plot(
                 range(1, len(run.residuals) + 1),
                 run.residuals,
-                label=label + (" (not converged)" if run.gave_up else ""),
+                label=label + run.ending,
                 markevery=max(1, len(run.residuals) // 30),
                 **look(index),
             )
@@ -233,9 +235,10 @@ def graphs(runs: Sequence[Run]) -> Iterator[Drawing]:
         yield Drawing(f"graphs{suffix}", caption, figure)
 
 
-def draw_all(runs: Sequence[Run]) -> Iterator[Drawing]:
+def draw_all(runs: Sequence[Run], but_against: Sequence[str] = ()) -> Iterator[Drawing]:
     yield from phases(runs)
     for setting in AXES:
-        yield from against(runs, setting)
+        if setting not in but_against:
+            yield from against(runs, setting)
     yield from convergence(runs)
     yield from graphs(runs)

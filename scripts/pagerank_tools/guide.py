@@ -6,34 +6,42 @@ from collections.abc import Sequence
 from .reports import MIB, Report
 
 TERMS = (
-    "An iteration reads the link matrix and the old ranks, and adds up the new ranks. "
-    "To need less room, the new ranks can be cut into k blocks that are computed one at a time."
+    "Each run builds a graph, by generating or reading it, and then solves for the ranks by "
+    "iterating. An iteration reads the link matrix and the old ranks, and adds up the new ranks. "
+    "To need less room, the new ranks can be cut into k blocks that are computed one at a time. "
+    "The methods unblocked, block-stripe and block-based, explained below, differ in how."
 )
-KERNELS = (
-    "The kernel is the loop over edges. Plain is the textbook's. Of the tuned ones, csr has no "
-    "blocks at all, and the others cut every block further into tiles that fit the processor's "
-    "cache. ns/edge is the solve's time for one edge in one iteration."
-)
-
-
+COLUMNS = [
+    "Top-K is the time to select the best nodes, and ns/edge is the solve's time for one edge in "
+    "one iteration.",
+    "The kernel is the loop over edges. Plain is the textbook's, and csr is the fastest that we "
+    "know without blocks. The others cut each block further into tiles, whose sums fit the "
+    "processor's cache. Direct adds each edge to its tile at once, binned goes through buffers "
+    "that cost memory and save time on large graphs, filter is the scan of block-based, and pull "
+    "sums each node's in-links.",
+    "The error bound limits the distance to the exact ranks, so it is large after a small, fixed "
+    "number of iterations. Verified means that an independent step confirmed the last iteration.",
+]
 METHODS = [
     [
         "unblocked",
-        "One block, and one scan of the matrix.",
-        "The ranks fit the processor's cache, so that blocks have nothing to save.",
+        "There is one block, and one scan of the matrix. In memory the edges are first sorted by "
+        "destination, which makes the build slower.",
+        "You want a baseline, or the simplest program. It keeps up with block-stripe only while "
+        "the ranks fit the processor's cache.",
     ],
     [
         "block-stripe",
-        "The matrix is split into k stripes, one for each block. An iteration reads the "
-        "matrix once. Ranks on disk are read k times.",
-        "The ranks outgrow the cache, where blocks save time, or the memory, where they "
-        "make the job possible. It is the default.",
+        "The matrix is split into k stripes, each with the links that lead into one block. An "
+        "iteration reads the matrix once. Ranks on disk are read k times.",
+        "Almost always: it is the default. Once the ranks outgrow the processor's cache it saves "
+        "time, and once they outgrow the memory it makes the job possible.",
     ],
     [
         "block-based",
         "The matrix stays whole, and is scanned again for each block: k times an iteration.",
-        "The ranks outgrow the memory and the matrix cannot be rewritten. It saves the same "
-        "memory as block-stripe, and reads far more.",
+        "The ranks outgrow the memory and the matrix cannot be rewritten. It holds the same part "
+        "of the ranks as block-stripe, and reads far more.",
     ],
 ]
 
@@ -43,14 +51,16 @@ def how_many_blocks(reports: Sequence[Report]) -> list[str]:
     run, report = max(pairs, key=lambda pair: pair[0].settings["nodes"])
     size = run.settings["nodes"] * run.rank_bytes
     in_memory = (
-        "With the ranks in memory, leave the count to --blocks=auto. The tuned kernels make their "
-        "own tiles, so a few blocks or a few dozen take much the same time, and none save memory."
+        "With the ranks in memory, use block-stripe and leave the count to --blocks=auto. No count "
+        "saves memory. Time is saved by pieces that fit the processor's cache, and the default "
+        "loops cut large blocks into such pieces by themselves, so a few blocks or a few dozen "
+        "take much the same time."
     )
     caches = report.context.get("caches")
     if isinstance(caches, dict) and isinstance(l2 := caches.get("l2"), int) and l2 > 0:
         in_memory += (
-            f" The plain kernel wants blocks that fit the cache of one core ({l2 / MIB:.3g} MiB "
-            f"here), which for this graph means {math.ceil(size / l2)} or more."
+            f" The textbook's loop (--kernel=plain) does not, and wants blocks that fit one core's "
+            f"own L2 cache ({l2 / MIB:.3g} MiB here): {math.ceil(size / l2)} or more."
         )
     return [
         f"The largest graph here has {run.settings['nodes']:,} nodes, so one vector of ranks takes "
@@ -58,5 +68,6 @@ def how_many_blocks(reports: Sequence[Report]) -> list[str]:
         in_memory,
         "With the ranks on disk, take the fewest blocks that fit the memory you have, as "
         "--memory=SIZE does by itself. Each further block reads the old ranks once more, while "
-        "the memory that it saves dwindles: the program and its buffers need some 20 MiB anyway.",
+        "the memory that it saves dwindles. The peak is more than one block's ranks, because the "
+        "buffers for the matrix grow with the block, and the program itself takes some memory.",
     ]

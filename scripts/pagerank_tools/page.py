@@ -54,7 +54,7 @@ def findings(reports: Sequence[Report]) -> Iterable[str]:
 
 
 def choosing(reports: Sequence[Report]) -> Iterable[str]:
-    yield f"<h2>Which method?</h2><p>{text(guide.TERMS)}</p>"
+    yield "<h2>Which method?</h2>"
     yield f'<div class="prose">{table(["method", "how", "use it when"], guide.METHODS)}</div>'
     yield f"<h2>How many blocks?</h2>{items(guide.how_many_blocks(reports))}"
 
@@ -63,15 +63,16 @@ def runs_table(runs: Sequence[Run]) -> str:
     names = distinguishing(runs)
     notes = list(dict.fromkeys(note for run in runs for note in run.notes))
     heading = ["run", "edges", "blocks", "build", "solve", "top-K", "iterations", "ns/edge"]
+    heading += ["MiB read per iteration", "peak MiB", "kernel", "nodes in a tile"]
     return table(
-        [*heading, "read MiB", "peak MiB", "kernel", "tile", "error bound", "verified", "notes"],
+        [*heading, "error bound", "verified", "notes"],
         (
             [
                 run.label(names),
                 f"{run.edges:,}",
                 run.blocks,
                 *(human_seconds(timing.median) for timing in run.seconds.values()),
-                f"{len(run.residuals)}{' (not converged)' if run.gave_up else ''}",
+                f"{len(run.residuals)}{run.ending}",
                 f"{run.ns_per_edge:.2f}",
                 f"{run.bytes_read / MIB:.1f}",
                 f"{run.peak_mib:.1f}",
@@ -79,7 +80,7 @@ def runs_table(runs: Sequence[Run]) -> str:
                 run.tile_size or "",
                 f"{run.error_bound:.1e}",
                 "yes" if run.verified else "NO",
-                ", ".join(str(notes.index(note) + 1) for note in run.notes),
+                ", ".join(f"note {notes.index(note) + 1}" for note in run.notes),
             ]
             for run in runs
         ),
@@ -117,15 +118,19 @@ def publish(reports: Sequence[Report], folder: Path, first: Iterable[Drawing] = 
         '<!doctype html><html lang="en"><meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width">',
         f"<title>{title}</title><style>{STYLE}</style><h1>{title}</h1>",
+        f"<p>{text(guide.TERMS)}</p>",
         *findings(reports),
         *choosing(reports),
         "<h2>Figures</h2>",
     ]
-    for drawing in chain(first, trade(runs), draw_all(runs)):
+    trades = list(trade(runs))
+    # The trade says all that a second figure against blocks would, if every run is in it.
+    drawn = ["blocks"] if trades and all(run.settings["cache"] for run in runs) else []
+    for drawing in chain(first, trades, draw_all(runs, drawn)):
         svg = base64.b64encode(save(drawing.figure, folder / drawing.name)).decode()
         parts.append(f'<figure><img alt="{drawing.name}" src="data:image/svg+xml;base64,{svg}">')
         parts.append(f"<figcaption>{text(drawing.caption)}</figcaption></figure>")
-    parts += [f"<h2>Runs</h2><p>{text(guide.KERNELS)}</p>", runs_table(runs)]
+    parts += ["<h2>Runs</h2>", items(guide.COLUMNS), runs_table(runs)]
     parts += ["<h2>Top nodes</h2>", *top_tables(runs)]
     parts += ["<h2>Machine</h2>", machine_table(reports), "</html>\n"]
     write_file(folder / "index.html", "\n".join(parts).encode())

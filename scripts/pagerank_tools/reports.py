@@ -73,6 +73,13 @@ class Run:
         return 1e9 / self.edges_per_second if self.edges_per_second else 0.0
 
     @property
+    def ending(self) -> str:
+        """Empty if the run iterated until it converged."""
+        if self.settings["fixed_iterations"]:
+            return " (stopped at a fixed count)"
+        return " (not converged)" if self.gave_up else ""
+
+    @property
     def rank_bytes(self) -> int:
         return 8 if self.settings["precision"] == "double" else 4
 

@@ -67,6 +67,7 @@ def scale_to(axes: Any, which: str, values: Sequence[float]) -> None:
         return
     axes.set(**{f"{which}scale": "log"})
     axis = axes.xaxis if which == "x" else axes.yaxis
+    axis.set_label_text(f"{axis.get_label_text()}, log scale")
     if max(values) / min(values) < 300:
         axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))

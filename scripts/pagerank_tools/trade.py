@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-from .figures import SPREAD, Drawing, mark_x_axis, modelled_mib
+from .figures import COST_MODEL, SPREAD, Drawing, mark_x_axis, modelled_mib
 from .reports import MIB, Run, distinguishing, group_by
 from .style import COLOURS, legend_below, literal, look, new_figure, scale_to
 
@@ -11,9 +11,10 @@ METHODS = ["block-stripe", "block-based", "unblocked"]
 COMPARED = ("method", "blocks", "block_size", "cache", "report")
 CAPTION = (
     "What more blocks buy (memory) and what they cost (reading, and so time). Unblocked has one "
-    "block, and is drawn as a level line for comparison. Peak memory includes buffers that are "
-    "there for speed, which the binned kernel has most of and a --memory cap shrinks. Warm runs "
-    f"read their files from the page cache, and cold runs from the device. {SPREAD}"
+    "block, and is drawn as a level line for comparison. All methods hold the same ranks for the "
+    "same blocks. Where their peaks differ, the larger has spent memory on buffers that add speed, "
+    f"which a --memory cap shrinks. {COST_MODEL} Warm runs find their files in the system's page "
+    f"cache, and cold runs must fetch them from the disk. {SPREAD}"
 )
 
 
@@ -43,7 +44,7 @@ def draw_bytes(axes: Any, runs: Sequence[Run], cold: Sequence[Run]) -> None:
     if fetched:
         xs = [run.blocks for run in fetched]
         axes.plot(xs, device, "x", color="black", ms=4, label="from the device, when cold")
-    axes.set(title="Bytes read: counted, beside the model", ylabel="MiB an iteration")
+    axes.set(title="Bytes read: counted, beside the model", ylabel="MiB per iteration")
     counted = [mib for run in runs for mib in (run.bytes_read / MIB, modelled_mib(run))]
     scale_to(axes, "y", counted + device)
 
@@ -61,7 +62,7 @@ def draw_times(axes: Any, runs: Sequence[Run], cache: str, scale: Sequence[Run])
     for index, series in by_method(runs):
         for run in series:
             axes.vlines(run.blocks, *span(run), color=COLOURS[index], lw=1)
-    axes.set(title=f"Time, {cache}", ylabel="ms an iteration")
+    axes.set(title=f"Time, {cache}", ylabel="ms per iteration")
     ends = [end for run in scale for end in span(run)]
     scale_to(axes, "y", ends)
     if axes.get_yscale() == "log":  # Warm and cold share one scale.
