@@ -1,5 +1,5 @@
 include(CMakeFindDependencyMacro)
-find_dependency(OpenMP COMPONENTS CXX)
+find_dependency(Threads)
 find_dependency(fmt)
 find_dependency(ZLIB)
 find_dependency(SQLite3)

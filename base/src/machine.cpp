@@ -1,13 +1,15 @@
 #include "base/src/machine.hpp"
 
-#include <omp.h>
+#include <sched.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <cstdlib>
 #include <fstream>
 
+#include "base/src/cgroup.hpp"
 #include "base/src/range.hpp"
 
 namespace pagerank::detail {
@@ -32,6 +34,11 @@ std::uint64_t configured(int name, std::uint64_t fallback) {
   return value > 0 ? static_cast<std::uint64_t>(value) : fallback;
 }
 
+const Cgroups& own_cgroups() {
+  static const Cgroups groups;
+  return groups;
+}
+
 /// On AMD's processors sysconf() gives the whole package's, of which a core can use only a part.
 std::uint64_t own_l3_bytes() {
   std::uint64_t kib = 0;
@@ -53,44 +60,29 @@ std::string cpu_name() {
 }
 
 int available_cores() {
-  static const int cores = [] {
-    auto count = static_cast<std::uint64_t>(omp_get_num_procs());
-    std::uint64_t quota = 0;
-    std::uint64_t period = 0;
-    if (std::ifstream("/sys/fs/cgroup/cpu.max") >> quota >> period && quota > 0 && period > 0) {
-      count = std::min(count, ceil_div(quota, period));
-    }
-    return static_cast<int>(count);
-  }();
-  return cores;
+  std::array<cpu_set_t, 8> mask{};  // One holds only 1,024 cores.
+  const std::uint64_t allowed = sched_getaffinity(0, sizeof mask, mask.data()) == 0
+                                    ? CPU_COUNT_S(sizeof mask, mask.data())
+                                    : configured(_SC_NPROCESSORS_ONLN, 1);
+  static const std::optional<std::uint64_t> quota = own_cgroups().cores();
+  return static_cast<int>(std::min(allowed, quota.value_or(allowed)));
 }
 
-std::uint64_t cgroup_memory_limit(const std::string& membership, const std::string& root) {
-  std::uint64_t tightest = 0;
-  std::ifstream groups(membership);
-  for (std::string line; std::getline(groups, line);) {
-    const bool unified = line.starts_with("0::");
-    if (!unified && line.find(":memory:") == std::string::npos) continue;
-    // A parent's limit binds its children too.
-    for (std::string group = line.substr(line.find(':', line.find(':') + 1) + 1);;) {
-      std::string path = root;
-      path.append(unified ? "" : "/memory").append(group);
-      path.append(unified ? "/memory.max" : "/memory.limit_in_bytes");
-      std::uint64_t limit = 0;
-      if (std::ifstream(path) >> limit && (tightest == 0 || limit < tightest)) tightest = limit;
-      const std::size_t parent = group.rfind('/');
-      if (parent == std::string::npos) break;
-      group.resize(parent);
-    }
+int default_threads(int processes) {
+  int threads = std::max(1, available_cores() / processes);
+  for (const char* name : {"OMP_NUM_THREADS", "OMP_THREAD_LIMIT"}) {
+    // Of a list such as "4,2", the first number is for the outermost loops.
+    const char* text = std::getenv(name);
+    const long limit = text != nullptr ? std::strtol(text, nullptr, 10) : 0;
+    if (limit > 0 && limit < threads) threads = static_cast<int>(limit);
   }
-  return tightest;
+  return threads;
 }
 
 std::uint64_t available_memory() {
   std::uint64_t bytes = proc_bytes("/proc/meminfo", "MemAvailable");
   if (bytes == 0) bytes = configured(_SC_PHYS_PAGES, kMiB) * configured(_SC_PAGESIZE, 4 * kKiB);
-  static const std::uint64_t group_limit = cgroup_memory_limit();
-  if (group_limit != 0) bytes = std::min(bytes, group_limit);
+  bytes = std::min(bytes, own_cgroups().free_memory().value_or(bytes));
   rlimit address_space{};
   if (getrlimit(RLIMIT_AS, &address_space) == 0 && address_space.rlim_cur != RLIM_INFINITY) {
     // Stacks, heaps and alignment take address space that is never resident.

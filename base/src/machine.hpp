@@ -17,11 +17,11 @@ const Caches& caches();
 std::string cpu_name();
 /// Honours the affinity mask and the cgroup's CPU quota.
 int available_cores();
+/// For one of so many processes on this machine: its share of the cores, or OMP_NUM_THREADS if
+/// less.
+int default_threads(int processes);
 /// The least of what the machine, the cgroup and the address-space limit leave this process.
 std::uint64_t available_memory();
-/// The tightest memory limit on the cgroups that `membership` lists, or 0.
-std::uint64_t cgroup_memory_limit(const std::string& membership = "/proc/self/cgroup",
-                                  const std::string& root = "/sys/fs/cgroup");
 
 /// What the system has fetched from storage devices for this process, read-ahead included.
 std::uint64_t device_bytes_read();

@@ -1,35 +1,213 @@
+// A pool of helper threads. A caller works on its own items, and helpers join in if they get a
+// core in time, so a call never waits for a thread that took no item. Callers and helpers share no
+// lock, which a thread could hold while the system has it paused.
 #include "base/src/parallel.hpp"
 
-#include <omp.h>
+#include <linux/futex.h>
+#include <pthread.h>
+#include <sched.h>
+#include <sys/syscall.h>
+#include <unistd.h>
 
+#include <algorithm>
+#include <array>
 #include <atomic>
+#include <bit>
+#include <chrono>
+#include <climits>
+#include <csignal>
 #include <exception>
+#include <mutex>
+#include <system_error>
+#include <thread>
+#include <utility>
+
+#include "base/src/buffer.hpp"
 
 namespace pagerank::detail {
+namespace {
 
-void parallel_for(std::size_t count, int threads,
-                  const std::function<void(std::size_t, int)>& work) {
-  if (count <= 1 || threads == 1) {
+using ItemWork = std::function<void(std::size_t, int)>;
+using FutexWord = std::atomic<std::uint32_t>;
+
+/// Longer than the gaps between a solve's parallel steps, and short enough to cost nobody much.
+constexpr std::chrono::microseconds kSpinTime{200};
+
+/// Returns at once unless `word` is `expected`. Only a wake-up that shares a bit ends the sleep.
+void sleep_on(FutexWord& word, std::uint32_t expected, std::uint32_t bits = UINT32_MAX) {
+  syscall(SYS_futex, &word, FUTEX_WAIT_BITSET_PRIVATE, expected, nullptr, nullptr, bits);
+}
+
+void wake(FutexWord& word, std::uint32_t bits = UINT32_MAX) {
+  syscall(SYS_futex, &word, FUTEX_WAKE_BITSET_PRIVATE, INT_MAX, nullptr, nullptr, bits);
+}
+
+/// Whether `ready()` came true within kSpinTime.
+template <class Ready>
+bool spin_until(Ready ready) {
+  const auto end = std::chrono::steady_clock::now() + kSpinTime;
+  do {
+    for (int turn = 0; turn < 64; ++turn) {
+      if (ready()) return true;
+#ifdef __x86_64__
+      __builtin_ia32_pause();
+#endif
+    }
+    sched_yield();  // The thread that is waited for may need this very core.
+  } while (std::chrono::steady_clock::now() < end);
+  return false;
+}
+
+/// Where one caller at a time offers its items. It outlives them, so helpers may look at any time.
+class alignas(kCacheLine) Offer {
+ public:
+  bool reserve() { return !reserved_.exchange(true); }
+
+  void post(std::size_t count, int threads, const ItemWork& work) {
+    work_ = &work;
+    count_ = count;
+    failed_item_ = count;
+    unfinished_ = count;
+    unclaimed_ = std::uint64_t(threads) << kCountBits | count;
+  }
+
+  [[nodiscard]] bool has_item_for(int worker) const { return open_to(unclaimed_, worker); }
+
+  void take_items(int worker) {
+    std::uint64_t taken = 0;
+    // The other fields may be read only after a claim, which keeps the caller from leaving.
+    for (std::uint64_t state = unclaimed_; open_to(state, worker);) {
+      if (!unclaimed_.compare_exchange_weak(state, state - 1)) continue;
+      run(count_ - (state & kCountMask), worker);
+      ++taken;
+      state = unclaimed_;
+    }
+    const bool last = taken != 0 && (unfinished_ -= taken) == 0;
+    if (last && caller_sleeps_.exchange(0) != 0) wake(caller_sleeps_);
+  }
+
+  /// Waits for the items that helpers are still at, and frees the offer for another caller.
+  void finish() {
+    const auto done = [this] { return unfinished_ == 0; };
+    if (!done() && !spin_until(done)) {
+      for (caller_sleeps_ = 1; !done(); caller_sleeps_ = 1) sleep_on(caller_sleeps_, 1);
+      caller_sleeps_ = 0;
+    }
+    const std::exception_ptr error = std::exchange(error_, nullptr);
+    reserved_ = false;
+    if (error) std::rethrow_exception(error);
+  }
+
+ private:
+  static constexpr int kCountBits = 48;
+  static constexpr std::uint64_t kCountMask = (std::uint64_t{1} << kCountBits) - 1;
+
+  static bool open_to(std::uint64_t state, int worker) {
+    return (state & kCountMask) != 0 && std::uint64_t(worker) < state >> kCountBits;
+  }
+
+  void run(std::size_t item, int worker) {
+    if (item > failed_item_) return;
+    try {
+      (*work_)(item, worker);
+    } catch (...) {
+      const std::lock_guard lock(error_mutex_);
+      if (item > failed_item_) return;
+      failed_item_ = item;
+      error_ = std::current_exception();
+    }
+  }
+
+  /// The caller's number of threads, above the number of items that nobody has taken yet.
+  std::atomic<std::uint64_t> unclaimed_ = 0;
+  std::atomic<std::uint64_t> unfinished_ = 0;
+  std::atomic<std::size_t> failed_item_ = 0;
+  const ItemWork* work_ = nullptr;
+  std::size_t count_ = 0;
+  FutexWord caller_sleeps_ = 0;
+  std::atomic<bool> reserved_ = false;
+  std::mutex error_mutex_;
+  std::exception_ptr error_;
+};
+
+/// Helper n is worker n of every call that has more than n threads. Helpers are never stopped.
+class Pool {
+ public:
+  /// Null if so many callers are at work that helpers would be no use.
+  Offer* reserve_offer() {
+    for (Offer& offer : offers_) {
+      if (offer.reserve()) return &offer;
+    }
+    return nullptr;
+  }
+
+  void call_helpers(int wanted) {
+    for (int hired = helpers_; hired < wanted;) {
+      if (helpers_.compare_exchange_weak(hired, hired + 1)) hire(++hired);
+    }
+    const std::uint32_t groups = 2 * group_of(wanted) - 1;
+    if ((sleeping_groups_ & groups) == 0) return;
+    sleeping_groups_ &= ~groups;
+    wake(sleeping_groups_, groups);
+  }
+
+ private:
+  /// Helpers 1, 2 to 3, 4 to 7 and so on wake together, so one system call wakes those needed.
+  static std::uint32_t group_of(int helper) { return std::bit_floor(std::uint32_t(helper)); }
+
+  void hire(int helper) {
+    // The program's own threads are to get its signals. A new thread inherits this mask.
+    sigset_t blocked;
+    sigset_t before;
+    sigfillset(&blocked);
+    for (const int fault : {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGPROF}) sigdelset(&blocked, fault);
+    pthread_sigmask(SIG_BLOCK, &blocked, &before);
+    try {
+      std::thread([this, helper] { help(helper); }).detach();
+    } catch (const std::system_error&) {  // The system allows no more, so fewer do the work.
+    }
+    pthread_sigmask(SIG_SETMASK, &before, nullptr);
+  }
+
+  [[noreturn]] void help(int helper) {
+    const auto wanted = [&] {
+      return std::ranges::any_of(offers_, [&](Offer& offer) { return offer.has_item_for(helper); });
+    };
+    for (;;) {
+      for (Offer& offer : offers_) offer.take_items(helper);
+      if (spin_until(wanted)) continue;
+      const std::uint32_t sleeping = sleeping_groups_ |= group_of(helper);
+      if (!wanted()) sleep_on(sleeping_groups_, sleeping, group_of(helper));
+    }
+  }
+
+  std::array<Offer, 8> offers_;
+  std::atomic<int> helpers_ = 0;
+  FutexWord sleeping_groups_ = 0;
+};
+
+/// Never destroyed, since helpers outlive main().
+Pool& pool() {
+  static Pool* const shared = [] {
+    // A forked child has none of the threads, so it starts afresh.
+    pthread_atfork(nullptr, nullptr, [] { new (&pool()) Pool; });
+    return new Pool;
+  }();
+  return *shared;
+}
+
+}  // namespace
+
+void parallel_for(std::size_t count, int threads, const ItemWork& work) {
+  Offer* offer = count > 1 && threads > 1 ? pool().reserve_offer() : nullptr;
+  if (offer == nullptr) {
     for (std::size_t item = 0; item < count; ++item) work(item, 0);
     return;
   }
-  std::atomic<std::size_t> next = 0;
-  std::exception_ptr error;
-  std::size_t failed_item = count;
-#pragma omp parallel num_threads(threads)
-  for (std::size_t item = next++; item < count; item = next++) {
-    try {
-      work(item, omp_get_thread_num());
-    } catch (...) {
-      next = count;
-#pragma omp critical(pagerank_error)
-      if (item < failed_item) {
-        failed_item = item;
-        error = std::current_exception();
-      }
-    }
-  }
-  if (error) std::rethrow_exception(error);
+  offer->post(count, threads, work);
+  pool().call_helpers(static_cast<int>(std::min<std::size_t>(threads, count)) - 1);
+  offer->take_items(0);
+  offer->finish();
 }
 
 }  // namespace pagerank::detail

@@ -1,11 +1,8 @@
 #include <gtest/gtest.h>
 
-#include <filesystem>
-#include <fstream>
 #include <map>
 
 #include "base/src/hash.hpp"
-#include "base/src/machine.hpp"
 #include "base/src/text.hpp"
 #include "generator/src/routes.hpp"
 #include "graph/src/distribute.hpp"
@@ -94,23 +91,6 @@ TEST(Distribute, BalancesEdgesNotStripes) {
   using Counts = std::vector<std::uint64_t>;
   EXPECT_EQ(balance_stripes(Counts{90, 30, 30, 30}, 2), (Counts{0, 1, 4}));
   EXPECT_EQ(balance_stripes(Counts{10, 10}, 4), (Counts{0, 0, 1, 1, 2}));
-}
-
-TEST(Machine, FindsTheTightestCgroupLimit) {
-  std::string root = scratch_folder("") + "/pagerank-test-XXXXXX";
-  ASSERT_NE(mkdtemp(root.data()), nullptr);
-  const auto write = [&](const std::string& name, const char* text) {
-    std::filesystem::create_directories(std::filesystem::path(root + name).parent_path());
-    std::ofstream(root + name) << text;
-  };
-  write("/a/memory.max", "1000\n");
-  write("/a/b/memory.max", "max\n");
-  write("/memory/c/memory.limit_in_bytes", "2000\n");
-  write("/unified", "0::/a/b\n");
-  write("/legacy", "5:cpu:/a\n4:memory:/c\n");
-  EXPECT_EQ(cgroup_memory_limit(root + "/unified", root), 1000U);
-  EXPECT_EQ(cgroup_memory_limit(root + "/legacy", root), 2000U);
-  std::filesystem::remove_all(root);
 }
 
 }  // namespace
