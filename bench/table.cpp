@@ -44,7 +44,7 @@ std::string remarks_on(const Measurement& measurement) {
 
 Table::Table(int descriptor, std::span<const Case> cases)
     : top_nodes_(File::scratch(cases.front().settings.build.work_dir)) {
-  if (descriptor >= 0) file_.emplace(dup(descriptor), "the table");
+  if (descriptor >= 0) file_ = OutputFile(descriptor == STDOUT_FILENO ? "-" : "/dev/stderr").file();
   for (const Case& entry : cases) {
     graph_width_ = std::max(graph_width_, graph_label(entry.settings).size());
   }

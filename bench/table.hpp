@@ -28,7 +28,7 @@ class Table {
   void print_cells(const std::string& graph, const Cells&... cells);
   void print(const std::function<void(const File&)>& write);
 
-  std::optional<File> file_;
+  std::shared_ptr<File> file_;
   std::shared_ptr<File> top_nodes_;  // On disk, so that no later run's peak includes them.
   std::set<std::tuple<std::uint64_t, std::uint64_t, double>> kept_;
   std::size_t graph_width_ = 5;

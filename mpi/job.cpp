@@ -65,6 +65,7 @@ int end_job(const Outcome& outcome, Process& process, MPI_Comm endings) {
 }  // namespace
 
 int run_in_team(Program program, const char* name, int argc, char** argv) {
+  occupy_closed_streams();
   int threading = 0;
   MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &threading);
   MPI_Comm endings = MPI_COMM_NULL;

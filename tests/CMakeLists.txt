@@ -7,9 +7,13 @@ add_executable(library_tests ${sources})
 # Tests are slow to optimise, and the time goes in the library anyway.
 target_compile_options(library_tests PRIVATE -O0)
 target_link_libraries(library_tests PRIVATE pagerank_bench PkgConfig::PAGERANK_LIBRARIES
-                                            GTest::gtest_main ${PAGERANK_RAPIDCHECK})
+                                            SQLite::SQLite3 GTest::gtest_main ${PAGERANK_RAPIDCHECK})
 gtest_discover_tests(library_tests PROPERTIES ENVIRONMENT RC_PARAMS=seed=1 DISCOVERY_TIMEOUT 60
                      NO_PRETTY_VALUES)
+
+add_executable(thread_tests threads/threads_test.cpp)
+target_link_libraries(thread_tests PRIVATE pagerank_internal GTest::gtest_main)
+gtest_discover_tests(thread_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 200)
 
 add_executable(example ${PROJECT_SOURCE_DIR}/examples/top_nodes.cpp)
 target_link_libraries(example PRIVATE pagerank::pagerank)

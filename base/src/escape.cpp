@@ -1,6 +1,6 @@
 #include "base/src/text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <bit>

@@ -34,7 +34,13 @@ struct stat status_of(const File& file) {
   return status;
 }
 
+bool is_ram(const struct statfs& system) {
+  return system.f_type == TMPFS_MAGIC || system.f_type == RAMFS_MAGIC;
+}
+
 }  // namespace
+
+int duplicate(int descriptor) { return fcntl(descriptor, F_DUPFD_CLOEXEC, STDERR_FILENO + 1); }
 
 void fail_system(const char* action, const std::string& name) {
   fail<IoError>("cannot {} {}: {}", action, name, std::strerror(errno));
@@ -46,21 +52,39 @@ bool file_exists(const std::string& path) {
   return false;
 }
 
+bool folder_in_ram(const std::string& folder) {
+  struct statfs system {};
+  return statfs(folder.c_str(), &system) == 0 && is_ram(system);
+}
+
+std::string folder_on_disk(const std::string& usual, const std::string& other) {
+  const bool moves =
+      folder_in_ram(usual) && !folder_in_ram(other) && access(other.c_str(), W_OK | X_OK) == 0;
+  return moves ? other : usual;
+}
+
 std::string scratch_folder(const std::string& work_dir) {
   if (!work_dir.empty()) return work_dir;
   const char* folder = std::getenv("TMPDIR");
-  return folder != nullptr && *folder != '\0' ? folder : "/tmp";
+  return folder != nullptr && *folder != '\0' ? folder : folder_on_disk("/tmp", "/var/tmp");
 }
 
 File::File(int descriptor, std::string name, const char* action)
     : descriptor_(descriptor), name_(std::move(name)) {
+  if (descriptor_ < 0) fail_system(action, name_);
+  if (descriptor_ > STDERR_FILENO) return;
+  // A standard stream is closed, and whatever the host program prints to it would land in here.
+  descriptor_ = duplicate(descriptor);
+  const int cause = errno;
+  close(descriptor);
+  errno = cause;
   if (descriptor_ < 0) fail_system(action, name_);
 }
 
 File::~File() { close(descriptor_); }
 
 std::shared_ptr<File> File::open(const std::string& path) {
-  if (path == "-") return std::make_shared<File>(dup(STDIN_FILENO), "standard input");
+  if (path == "-") return std::make_shared<File>(duplicate(STDIN_FILENO), "standard input");
   return std::make_shared<File>(::open(path.c_str(), O_RDONLY | O_CLOEXEC), path);
 }
 
@@ -144,8 +168,7 @@ bool File::regular() const { return S_ISREG(status_of(*this).st_mode); }
 
 bool File::lives_in_ram() const {
   struct statfs system {};
-  return fstatfs(descriptor_, &system) == 0 &&
-         (system.f_type == TMPFS_MAGIC || system.f_type == RAMFS_MAGIC);
+  return fstatfs(descriptor_, &system) == 0 && is_ram(system);
 }
 
 std::uint64_t File::size() const { return static_cast<std::uint64_t>(status_of(*this).st_size); }

@@ -61,7 +61,13 @@ class File : public ByteSource {
 /// Throws if that cannot be told.
 bool file_exists(const std::string& path);
 
-/// `work_dir`, or the system's folder for temporary files if that is empty.
+/// Like dup(), but never onto a standard stream, and closed by exec.
+int duplicate(int descriptor);
+
+bool folder_in_ram(const std::string& folder);
+/// `usual`, unless that is in RAM and `other` is a writable folder that is not.
+std::string folder_on_disk(const std::string& usual, const std::string& other);
+/// `work_dir`, or else TMPDIR, or else one of the system's folders for temporary files.
 std::string scratch_folder(const std::string& work_dir);
 
 /// Throws an IoError that ends with errno's text.

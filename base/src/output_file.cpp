@@ -25,6 +25,11 @@ int inherited_descriptor(const std::string& path) {
   return descriptor;
 }
 
+bool open_for_writing(int descriptor) {
+  const int flags = fcntl(descriptor, F_GETFL);
+  return flags >= 0 && (flags & O_ACCMODE) != O_RDONLY;
+}
+
 std::string folder_of(const std::string& path) {
   const auto folder = std::filesystem::path(path).parent_path();
   return folder.empty() ? "." : folder.string();
@@ -39,7 +44,12 @@ std::string temporary_beside(const std::string& path) {
 
 OutputFile::OutputFile(const std::string& path) {
   if (const int inherited = inherited_descriptor(path); inherited >= 0) {
-    file_ = std::make_shared<File>(dup(inherited), path == "-" ? "standard output" : path);
+    const std::string name = path == "-" ? "standard output" : path;
+    // What exec would have closed was not handed down: it is one of our own files.
+    const bool ours = inherited > STDERR_FILENO && (fcntl(inherited, F_GETFD) & FD_CLOEXEC) != 0;
+    if (ours || !open_for_writing(inherited))
+      fail<IoError>("cannot write {}: it is not open for writing", name);
+    file_ = std::make_shared<File>(duplicate(inherited), name);
     return;
   }
   if (path.empty()) fail<OptionError>("the output file has no name");

@@ -90,7 +90,9 @@ ExitStatus rank_command(Process& process, const Arguments& arguments, Settings& 
   run.describe(graph, ranking);
   if (arguments.has("--verify") || format == RankFormat::json)
     run.verification = ranking.verify(options.progress);
-  for (const Caveat& caveat : caveats_of(run)) process.console.note(caveat.sentence);
+  for (const Caveat& caveat : caveats_of(run)) {
+    if (!caveat.told_already) process.console.note(caveat.sentence);
+  }
   const ExitStatus status = run.judge(process.console);
   if (status == kFailed) return status;
   process.console.note(fmt::format(

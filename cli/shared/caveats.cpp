@@ -34,8 +34,7 @@ std::optional<Caveat> cold_caveat(const RunResult& run) {
   }
   if (run.files_in_ram() != 0) {
     return Caveat{run.files_in_ram() == run.files() ? "not cold" : "partly cold",
-                  "cold cannot be had on tmpfs, which is RAM; keep --work-dir and any stored "
-                  "graph on a disk"};
+                  "cold cannot be had on tmpfs"};
   }
   const Work& work = run.work;
   const std::uint64_t counted = work.matrix_bytes + work.rank_bytes_read;
@@ -65,6 +64,17 @@ std::vector<Caveat> caveats_of(const RunResult& run) {
         {fmt::format("on {} of {} threads", run.layout.sweeping_threads, run.layout.threads),
          "the plain kernel gives each thread a block, and takes one block at a time "
          "from disk; --threads=1 compares it on equal terms"});
+  }
+  if (run.layout.threads < build.threads) {
+    caveats.push_back({fmt::format("on {} of {} threads", run.layout.threads, build.threads),
+                       "the memory leaves no room for more threads"});
+  }
+  if (run.layout.storage_in_ram || run.layout.scratch_in_ram) {
+    caveats.push_back({"files in RAM",
+                       fmt::format("the {} is on tmpfs, so those files are in RAM, where neither "
+                                   "the peak memory nor a cap counts them",
+                                   run.layout.scratch_in_ram ? "work folder" : "stored graph"),
+                       run.layout.scratch_in_ram});
   }
   if (build.cache == Cache::cold) {
     if (auto caveat = cold_caveat(run)) caveats.push_back(*std::move(caveat));

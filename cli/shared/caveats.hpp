@@ -9,8 +9,9 @@
 namespace pagerank::cli {
 
 struct Caveat {
-  std::string brief;     // For a row of the table. Empty if the row cannot mislead.
-  std::string sentence;  // For the report and the console.
+  std::string brief;          // For a row of the table. Empty if the row cannot mislead.
+  std::string sentence;       // For the report and the console.
+  bool told_already = false;  // By a note of the library's.
 };
 
 std::vector<Caveat> caveats_of(const RunResult& run);

@@ -1,5 +1,8 @@
 #include "cli/shared/program.hpp"
 
+#include <fcntl.h>
+#include <unistd.h>
+
 #include <csignal>
 #include <new>
 
@@ -31,6 +34,13 @@ std::optional<Arguments> Process::parse(const Command& program,
   return arguments;
 }
 
+void occupy_closed_streams() {
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    // The lowest free descriptor is this one. It is opened the wrong way round, so using it fails.
+    if (fcntl(stream, F_GETFD) < 0) open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+  }
+}
+
 Outcome run_guarded(Program program, Process& process) {
   // Both then arrive as errors of write(), where they can be told apart from a crash.
   std::signal(SIGPIPE, SIG_IGN);
@@ -49,6 +59,7 @@ Outcome run_guarded(Program program, Process& process) {
 }
 
 int run_alone(Program program, const char* name, int argc, char** argv) {
+  occupy_closed_streams();
   Process process{name, {argv + 1, argv + argc}};
   const Outcome outcome = run_guarded(program, process);
   if (!outcome.error.empty()) process.console.error(outcome.error);

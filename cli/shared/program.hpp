@@ -37,6 +37,9 @@ struct Outcome {
   std::string error{};
 };
 
+/// Call it first. Otherwise the next file to be opened takes a closed stream's place.
+void occupy_closed_streams();
+
 /// Turns what the program throws into a status and a message.
 Outcome run_guarded(Program program, Process& process);
 

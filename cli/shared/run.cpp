@@ -50,7 +50,7 @@ int RunResult::files() const {
 }
 
 int RunResult::files_in_ram() const {
-  return int{layout.storage_in_ram} + int{layout.ranks_in_ram};
+  return int{layout.storage_in_ram} + int{layout.ranks == Storage::file && layout.scratch_in_ram};
 }
 
 double RunResult::edges_per_second() const {

@@ -94,12 +94,12 @@ SettingList reader_settings() {
 
 SettingList resource_settings() {
   return in_group("Resources", {
-    {{"--threads", "COUNT", "[the cores available]"}, kList,
+    {{"--threads", "COUNT", "[the cores available, or OMP_NUM_THREADS if less]"}, kList,
      [](Settings& s, Text k, Text v) {
        s.build.threads = static_cast<int>(std::min<std::uint64_t>(parse_count(k, v), INT32_MAX)); }},
     {{"--memory", "SIZE", "Cap on the process's resident memory, such as 256M"}, kList,
      [](Settings& s, Text k, Text v) { s.build.memory = parse_bytes(k, v); }},
-    {{"--work-dir", "FOLDER", "For scratch files [TMPDIR]"}, kOne, set_work_dir},
+    {{"--work-dir", "FOLDER", "For scratch files [TMPDIR, else /tmp or /var/tmp]"}, kOne, set_work_dir},
   });
 }
 

@@ -182,16 +182,15 @@ std::vector<std::string_view> cut_pieces(std::string_view text, std::size_t coun
 std::uint64_t parse_edge_records(const Parsing& parsing, const Dialect& dialect, bool mirrored) {
   TextInput& input = parsing.input;
   Collector& collector = parsing.collector;
-  const auto threads = static_cast<std::size_t>(collector.threads());
-  std::vector<RawEdges> edges(threads);
+  std::vector<RawEdges> edges(collector.pieces());
   std::vector<PieceParser> parsers;
-  parsers.reserve(threads);
+  parsers.reserve(edges.size());
   for (RawEdges& piece : edges) parsers.emplace_back(dialect, mirrored, collector, piece);
 
   // Small waves first: a small file then touches little memory.
   std::size_t piece_bytes = kSampleBytes;
   for (std::string_view text = input.lines(0); !text.empty();) {
-    const auto pieces = cut_pieces(text, threads, dialect.named);
+    const auto pieces = cut_pieces(text, edges.size(), dialect.named);
     parallel_for(pieces.size(), collector.threads(),
                  [&](std::size_t piece, int) { parsers[piece].parse(pieces[piece]); });
     for (const PieceParser& parser : std::span(parsers).first(pieces.size())) {
@@ -204,8 +203,8 @@ std::uint64_t parse_edge_records(const Parsing& parsing, const Dialect& dialect,
       tell(parsing.build.progress, "reading", position.begin, position.end);
     }
     piece_bytes = std::min(collector.piece_bytes(), piece_bytes + piece_bytes / 8);
-    text =
-        parsers[0].consumed == 0 ? input.more_lines_than(text) : input.lines(threads * piece_bytes);
+    text = parsers[0].consumed == 0 ? input.more_lines_than(text)
+                                    : input.lines(edges.size() * piece_bytes);
   }
 
   std::uint64_t records = 0;

@@ -47,10 +47,10 @@ void lay_out_alone(Matrix& matrix, const Input& input) {
   const Range all_stripes{0, plan.tiling.stripes.count()};
   matrix.first_stripes = {0, all_stripes.end};
   const bool same_stripes = input.stored && input.stored->tiling.stripes == plan.tiling.stripes;
-  if (plan.packing != Packing::tiles && plan.storage != Storage::sqlite) {
-    build_without_tiles(matrix, *input.rows);
-  } else if (same_stripes && input.stored->kind == plan.storage) {
+  if (input.job().keeps_store(plan)) {
     adopt(matrix, *input.stored);
+  } else if (plan.packing != Packing::tiles && plan.storage != Storage::sqlite) {
+    build_without_tiles(matrix, *input.rows);
   } else if (same_stripes && input.stored->kind == Storage::file &&
              plan.storage == Storage::memory) {
     adopt(matrix, *input.stored);
@@ -90,7 +90,7 @@ Plan plan_for(Job job, BuildOptions options) {
   }
   Plan plan = make_plan(job, options);
   const Shape& shape = job.shape;
-  const bool copies_matrix = !job.stored && plan.storage != Storage::memory;
+  const bool copies_matrix = plan.storage != Storage::memory && !job.keeps_store(plan);
   const std::uint64_t scratch_bytes =
       (plan.ranks == Storage::file ? 4 * sizeof(double) * shape.nodes : 0) +
       (copies_matrix ? Slab::bytes_for(0, shape.edges + shape.nodes, shape.weighted) : 0);

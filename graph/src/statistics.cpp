@@ -35,6 +35,7 @@ Statistics::Statistics(const Source& source, const BuildOptions& build)
       detail::settled(build),
       std::max(shape.reading_bytes, shape.nodes * 4 + shape.held_bytes + shape.worker_bytes +
                                         shape.chunk_edges * 24 + detail::kMiB));
+  if (build.memory != 0) detail::warn_if_scratch_in_ram(build);
   in_degrees_.resize(shape.nodes);
   detail::Facts facts;
   NodesByDegree by_out_degree;

@@ -1,6 +1,7 @@
 #include "solver/src/stepper.hpp"
 
 #include "base/src/parallel.hpp"
+#include "graph/src/matrix/footprint.hpp"
 
 namespace pagerank::detail {
 
@@ -93,19 +94,24 @@ Totals Stepper<Real>::step(const Column<Real>* old, const Column<Real>& out,
       sums[node - nodes.begin] += static_cast<Real>(from_dead_ends * part);
     }
     Scratch& scratch = scratch_[worker];
-    const std::span<Real> ranks =
-        old != nullptr ? old->read(nodes, scratch.ranks) : out.stage(nodes, scratch.ranks);
-    const Totals totals = vector_kernels().finish(
-        Finish<Real>{.count = nodes.size(),
-                     .sums = sums,
-                     .teleport = static_cast<Real>(uniform_teleport),
-                     .scales = scales_.read(nodes, scratch.scales).data(),
-                     .shares = sums,
-                     .old = old != nullptr ? ranks.data() : nullptr,
-                     .ranks = ranks.data(),
-                     .changes = changes != nullptr ? changes->at(nodes.begin) : nullptr,
-                     .l1_only = options_.norm == Norm::l1});
-    out.write(nodes.begin, ranks);
+    Totals totals;
+    for_each_part(nodes, kFinishedAtOnce, [&](Range part) {
+      const std::span<Real> shares(sums + (part.begin - nodes.begin), part.size());
+      const std::span<Real> ranks =
+          old != nullptr ? old->read(part, scratch.ranks) : out.stage(part, scratch.ranks);
+      totals = vector_kernels().finish(
+          Finish<Real>{.count = part.size(),
+                       .sums = shares.data(),
+                       .teleport = static_cast<Real>(uniform_teleport),
+                       .scales = scales_.read(part, scratch.scales).data(),
+                       .shares = shares.data(),
+                       .old = old != nullptr ? ranks.data() : nullptr,
+                       .ranks = ranks.data(),
+                       .changes = changes != nullptr ? changes->at(part.begin) : nullptr,
+                       .l1_only = options_.norm == Norm::l1,
+                       .so_far = totals});
+      out.write(part.begin, ranks);
+    });
     next_shares_.write(nodes.begin, {sums, nodes.size()});
     return totals;
   };

@@ -13,6 +13,7 @@ constexpr std::uint64_t kLeastFileNodes = 4096;
 
 Sweeper::Sweeper(const Matrix& matrix, std::uint64_t spare_bytes)
     : matrix_(matrix),
+      snapshot_(matrix.home().snapshot()),
       scanner_(matrix.store && !matrix.in_links ? matrix.store->scanner(matrix.plan) : nullptr),
       kernel_memory_{.most_bytes = spare_bytes / 8 * 7} {}
 
@@ -22,7 +23,7 @@ void Sweeper::evict_if_cold(const File* file) const {
 
 template <class Real>
 Totals Sweeper::run(Pass<Real> pass) {
-  if (pass.stripes.begin == 0) evict_if_cold(matrix_.file());
+  if (pass.stripes.begin == 0) evict_if_cold(matrix_.home().file());
   if (scanner_) {
     work_.matrix_bytes += scanner_->scan(pass.stripes, [&](const Batch& batch, bool last) {
       run_kernel(pass, {&batch, last});

@@ -41,6 +41,7 @@ class Sweeper {
   Totals run(Pass<Real> pass);
 
   const Matrix& matrix_;
+  std::shared_ptr<const void> snapshot_;
   std::unique_ptr<Scanner> scanner_;
   KernelMemory kernel_memory_;
   Buffer<std::byte> block_sums_;

@@ -98,7 +98,7 @@ struct FinishRun {
 
 template <class Real>
 Totals finish_any(const Finish<Real>& job) {
-  Totals totals;
+  Totals totals = job.so_far;
   for_each_run<Real>(job.count, FinishRun<Real>{job, totals});
   return totals;
 }

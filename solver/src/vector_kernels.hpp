@@ -44,6 +44,7 @@ struct Finish {
   Real* ranks = nullptr;         // May be `old` or `sums`.
   float* changes = nullptr;      // If not null, gets rank - old.
   bool l1_only = true;
+  Totals so_far{};  // Of the nodes before these.
 };
 
 /// The loops, compiled for one instruction set.

@@ -1,6 +1,6 @@
 // One plain, serial, double-precision step, edge by edge. It uses none of the solver's kernels,
 // and holds the stored edges against the count and checksum that were taken before their layout.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <limits>

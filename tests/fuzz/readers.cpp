@@ -1,6 +1,6 @@
 // Any input must be refused with a typed error, or give a graph whose ranks can be computed.
 // For text, the first two bytes choose the options, and the ranks must also pass verification.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/mman.h>
 
 #include <cstdlib>

@@ -1,7 +1,7 @@
 import signal
 
 import pytest
-from support import DATA, pagerank, write_weighted_graph
+from support import DATA, in_ram, pagerank, write_weighted_graph
 
 # A shell's background job ignores SIGINT, and the programs under test would inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -29,6 +29,13 @@ def data():
 @pytest.fixture
 def wiki(data):
     return data / "wiki-vote/WikiData.txt"
+
+
+@pytest.fixture
+def tmpfs():
+    if not in_ram("/dev/shm"):
+        pytest.skip("there is no tmpfs at hand")
+    return "/dev/shm"
 
 
 @pytest.fixture

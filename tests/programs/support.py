@@ -3,6 +3,7 @@
 import json
 import os
 import random
+import re
 import subprocess
 from pathlib import Path
 
@@ -108,6 +109,10 @@ def write_weighted_graph():
     write("ends.txt", "3 1\n")
 
 
+def in_ram(folder):
+    return call("stat -f -c %T", Path(folder), status=None).stdout.strip() in ("tmpfs", "ramfs")
+
+
 def faults(kind, after=0, signal=0):
     return {
         "LD_PRELOAD": str(BUILD / "tests/libio_faults.so"),
@@ -115,6 +120,11 @@ def faults(kind, after=0, signal=0):
         "FAULT_AFTER": str(after),
         "FAULT_SIGNAL": str(int(signal)),
     }
+
+
+def least_cap(*parts):
+    """In MiB, as the refusal of a tiny one names it."""
+    return int(re.search(r"(\d+)M$", pagerank(*parts, "--memory=1M", status=2).stderr)[1])
 
 
 def peak_mib(*parts, **options):

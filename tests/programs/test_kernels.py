@@ -10,6 +10,8 @@ from support import (
     assert_same_result,
     bench,
     call,
+    in_ram,
+    least_cap,
     measures_memory,
     pagerank,
     peak_mib,
@@ -18,10 +20,6 @@ from support import (
 )
 
 ON_DISK = "--storage=file --ranks=file"
-
-
-def in_ram(folder):
-    return call("stat -f -c %T", Path(folder)).stdout.strip() in ("tmpfs", "ramfs")
 
 
 @pytest.mark.parametrize("method", ["block-stripe", "block-based", "unblocked"])
@@ -81,7 +79,7 @@ def test_plain_kernel_says_when_it_leaves_threads_idle():
 def test_untiled_packings_keep_to_the_cap(flags):
     pagerank("generate --N=1e6 --degree=2:4 --model=web -o g.stripes")
     command = f"rank g.stripes --iterations=2 --verify {flags}"
-    smallest = int(re.search(r"(\d+)M$", pagerank(command, "--memory=1M", status=2).stderr)[1])
+    smallest = least_cap(command)
     for cap in (smallest, smallest + 12):
         assert peak_mib(command, f"--memory={cap}M") < cap
 
@@ -105,13 +103,11 @@ def test_cold_runs_read_from_the_device_what_was_counted(kernel):
     assert "the ranks, which are in memory" in half["notes"][0]
 
 
-def test_runs_that_cannot_be_cold_say_so():
+def test_runs_that_cannot_be_cold_say_so(tmpfs):
     (resident,) = bench("--N=1000 --cache=cold")
     assert (resident["cache"], resident["device_bytes_read_per_iteration"]) == (None, None)
     assert "no effect" in resident["notes"][0]
-    if not Path("/dev/shm").is_dir() or not in_ram("/dev/shm"):
-        pytest.skip("there is no tmpfs at hand")
-    flags = f"--N=1000 {ON_DISK} --cache=cold --work-dir=/dev/shm --repetitions=1 --out=-"
+    flags = f"--N=1000 {ON_DISK} --cache=cold --work-dir={tmpfs} --repetitions=1 --out=-"
     done = call(BIN / "bench_pagerank", flags)
     (run,) = json.loads(done.stdout)["runs"]
     assert run["cache"] == "warm" and "tmpfs" in run["notes"][0]

@@ -14,6 +14,7 @@ from support import (
     assert_same_result,
     bench,
     faults,
+    least_cap,
     measures_memory,
     pagerank,
     peak_mib,
@@ -64,7 +65,7 @@ def test_peak_memory_falls_as_blocks_rise():
 def test_the_smallest_cap_named_works_and_is_kept(command):
     for name in set(command.split()) & {"g.txt", "g.stripes"}:
         pagerank("generate --N=1e6 --degree=2:4 -o", name)
-    smallest = int(re.search(r"(\d+)M$", pagerank(command, "--memory=1M", status=2).stderr)[1])
+    smallest = least_cap(command)
     assert peak_mib(command, f"--memory={smallest}M") < smallest
     pagerank(command, f"--memory={smallest - 1}M", status=2)
 

@@ -39,8 +39,8 @@ struct BuildOptions {
   std::optional<Storage> ranks{};    ///< Of the rank vectors: memory or file. Unset: as above.
   std::uint64_t memory = 0;          ///< Cap on resident bytes. 0: what the machine has free.
   std::uint64_t reserved = 0;        ///< Bytes of the cap that the caller needs for itself.
-  int threads = 0;                   ///< 0: the cores available.
-  std::string work_dir{};            ///< For scratch files. Empty: TMPDIR.
+  int threads = 0;                   ///< 0: the cores available, or OMP_NUM_THREADS if less.
+  std::string work_dir{};            ///< For scratch files. Empty: TMPDIR, /tmp or /var/tmp.
   Progress progress{};               ///< Of the build. Neither callback is kept beyond it.
   Note note{};
   Kernel kernel = Kernel::tuned;
@@ -55,10 +55,10 @@ struct Layout {
   Storage storage = Storage::memory;
   Storage ranks = Storage::memory;
   std::uint64_t tile_size = 0;  ///< Nodes in the largest tile; 0 without tiles.
-  int threads = 0;
+  int threads = 0;              ///< Fewer than were asked for, where memory is tight.
   int sweeping_threads = 0;     ///< Fewer than `threads` where the plain kernel cannot use all.
   bool storage_in_ram = false;  ///< A file, but on tmpfs or the like.
-  bool ranks_in_ram = false;
+  bool scratch_in_ram = false;  ///< The job may use the work folder, and that is on tmpfs.
 };
 
 namespace detail {

@@ -1,5 +1,6 @@
 #include "graph/src/ingest/collector.hpp"
 
+#include <bit>
 #include <cmath>
 
 #include "base/src/fail.hpp"
@@ -17,6 +18,16 @@ std::uint64_t log_limit(const BuildOptions& options, std::uint64_t budget) {
   return options.memory != 0 ? 0 : budget / 3;
 }
 
+/// Each piece leaves an index in memory, which bears on the layout. So under a cap they are few,
+/// and the same for any number of threads.
+int pieces_for(const BuildOptions& options, std::uint64_t text_bytes) {
+  const std::uint64_t wanted =
+      options.memory == 0 ? options.threads
+                          : std::max<std::uint64_t>(2, std::bit_floor(static_cast<std::uint64_t>(
+                                                           std::sqrt(text_bytes / (512 * kKiB)))));
+  return static_cast<int>(std::min(wanted, text_bytes / kSmallestPiece));
+}
+
 void flush_if_over(RawEdges& pending, EdgeLog& log, std::size_t count) {
   if (pending.size() <= count) return;
   log.append(std::span(&pending, 1), 1);
@@ -28,10 +39,9 @@ void flush_if_over(RawEdges& pending, EdgeLog& log, std::size_t count) {
 Collector::Collector(const BuildOptions& options, bool weighted)
     : options_(settled(options)),
       budget_(std::max(data_budget(options_), kLeastBudget)),
-      threads_(static_cast<int>(
-          std::min<std::uint64_t>(options_.threads, budget_ / (kExpansion * kSmallestPiece)))),
-      piece_bytes_(
-          std::min(budget_ / kExpansion / threads_, options.memory != 0 ? 8 * kMiB : kMiB)),
+      pieces_(pieces_for(options_, budget_ / kExpansion)),
+      threads_(std::min(options_.threads, pieces_)),
+      piece_bytes_(std::min(budget_ / kExpansion / pieces_, options.memory != 0 ? 8 * kMiB : kMiB)),
       edges_(weighted, log_limit(options, budget_), options.work_dir),
       lone_nodes_(false, log_limit(options, budget_) / 4, options.work_dir) {}
 

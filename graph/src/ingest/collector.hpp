@@ -15,7 +15,8 @@ class Collector {
  public:
   Collector(const BuildOptions& options, bool weighted);
 
-  /// How many threads may parse at once, and how much text each may take.
+  /// How many pieces of text may be parsed at once, by how many threads, and how long each may be.
+  [[nodiscard]] std::size_t pieces() const { return pieces_; }
   [[nodiscard]] int threads() const { return threads_; }
   [[nodiscard]] std::size_t piece_bytes() const { return piece_bytes_; }
 
@@ -33,6 +34,7 @@ class Collector {
  private:
   BuildOptions options_;
   std::uint64_t budget_;
+  int pieces_;
   int threads_;
   std::size_t piece_bytes_;
   EdgeLog edges_;

@@ -8,7 +8,9 @@ namespace pagerank::detail {
 class EdgeReader {
  public:
   explicit EdgeReader(const Matrix& matrix)
-      : matrix_(matrix), scanner_(matrix.store ? matrix.store->scanner(matrix.plan) : nullptr) {}
+      : matrix_(matrix),
+        snapshot_(matrix.home().snapshot()),
+        scanner_(matrix.store ? matrix.store->scanner(matrix.plan) : nullptr) {}
 
   /// Calls `use(a source, edges_to)` for runs of edges whose sources lie in one window.
   /// `edges_to(visit)` calls `visit(source, destination, weight)` for each.
@@ -36,6 +38,7 @@ class EdgeReader {
 
  private:
   const Matrix& matrix_;
+  std::shared_ptr<const void> snapshot_;
   std::unique_ptr<Scanner> scanner_;
   Buffer<std::byte> triplet_scratch_;
 };

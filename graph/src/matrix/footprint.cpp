@@ -54,8 +54,8 @@ Footprint::Footprint(const Job& job, const Plan& plan) {
   if (job.processes > 1) build += shape.edges * edge_bytes / job.processes + 2 * chunk_bytes;
 
   const std::uint64_t window = std::min(shape.nodes, kOffsetSpan) * kRankBytes;
-  const std::uint64_t tile_bytes = plan.tiling.tiles.largest() * kRankBytes;
-  solve = kept + least_io * io_overhead + plan.options.threads * 3 * tile_bytes + kMiB;
+  thread = plan.ranks == Storage::memory ? 0 : 3 * kFinishedAtOnce * kRankBytes;
+  solve = kept + least_io * io_overhead + thread + kMiB;
   // Ranks, scales, and old and new shares; or one block, and a window of the old shares.
   solve += plan.ranks == Storage::memory ? 4 * own_nodes * kRankBytes
                                          : plan.blocks.largest() * kRankBytes + 2 * window;

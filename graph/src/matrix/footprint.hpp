@@ -7,13 +7,17 @@ namespace pagerank::detail {
 
 constexpr std::uint64_t kRankBytes = sizeof(double);  // Single precision only needs less.
 
+/// How many nodes of each vector on disk a thread holds.
+constexpr std::uint64_t kFinishedAtOnce = 8192;
+
 /// The least memory that a layout needs, in bytes, in its two phases.
 struct Footprint {
   Footprint(const Job& job, const Plan& plan);
 
-  std::uint64_t build = 0;  // With one worker.
+  std::uint64_t build = 0;  // Both with one thread.
   std::uint64_t solve = 0;
-  std::uint64_t worker = 0;       // For each further one.
+  std::uint64_t worker = 0;       // For each further thread that builds.
+  std::uint64_t thread = 0;       // For each further thread that solves.
   std::uint64_t least_io = 0;     // The smallest piece of the matrix that can be read at once.
   std::uint64_t io_overhead = 1;  // Resident bytes for each byte read.
 };

@@ -13,14 +13,14 @@ bool Graph::named() const { return matrix_->labels.named(); }
 
 Layout Graph::layout() const {
   const detail::Plan& plan = matrix_->plan;
+  const detail::File* file = matrix_->home().file();
   return {.storage = plan.storage,
           .ranks = plan.ranks,
           .tile_size = plan.packing == detail::Packing::tiles ? plan.tiling.tiles.largest() : 0,
           .threads = plan.options.threads,
           .sweeping_threads = plan.sweeping_threads(),
-          .storage_in_ram = matrix_->file() != nullptr && matrix_->file()->lives_in_ram(),
-          .ranks_in_ram = plan.ranks == Storage::file &&
-                          detail::File::scratch(plan.options.work_dir)->lives_in_ram()};
+          .storage_in_ram = file != nullptr && file->lives_in_ram(),
+          .scratch_in_ram = plan.scratch_in_ram};
 }
 
 void check(const BuildOptions& options) { detail::settled(options); }

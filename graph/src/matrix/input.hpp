@@ -20,6 +20,7 @@ struct Stored {
   Labels labels;
   OutLinks out_links;
   std::shared_ptr<const DiskStore> store;
+  std::shared_ptr<const void> snapshot;  // Of the store, from opening it to the end of the build.
 };
 
 /// A graph that is not laid out yet, or not necessarily as wanted.

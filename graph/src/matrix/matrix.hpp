@@ -29,9 +29,10 @@ struct Matrix {
   std::vector<std::uint64_t> first_stripes;
 
   [[nodiscard]] std::uint64_t nodes() const { return plan.blocks.nodes(); }
-  /// The edges' file, or null if they are in memory.
-  [[nodiscard]] const File* file() const {
-    return triplets ? triplets->file() : store ? store->file() : nullptr;
+  [[nodiscard]] const EdgeHome& home() const {
+    static const EdgeHome memory;
+    if (triplets) return *triplets;
+    return store ? *store : memory;
   }
   [[nodiscard]] Range stripes_of(std::size_t process) const {
     return {first_stripes[process], first_stripes[process + 1]};

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/src/fail.hpp"
+#include "base/src/file.hpp"
 #include "base/src/machine.hpp"
 #include "base/src/team.hpp"
 #include "graph/src/matrix/footprint.hpp"
@@ -14,11 +15,12 @@ namespace pagerank::detail {
 namespace {
 
 constexpr int kMostThreads = 4096;
+constexpr std::uint64_t kStackBytes = 256 * kKiB;  // With a thread's share of the heap.
 constexpr std::uint64_t kMostIo = 128 * kMiB;
 
-/// Code, libraries, stacks, small buffers, and what the caller keeps.
+/// Code, libraries, the first thread's stack, small buffers, and what the caller keeps.
 std::uint64_t overhead(const BuildOptions& options) {
-  return 11 * kMiB + options.threads * (256 * kKiB) + options.reserved;
+  return 11 * kMiB + kStackBytes + options.reserved;
 }
 
 std::uint64_t budget(const BuildOptions& options) {
@@ -77,8 +79,7 @@ class Planner {
   /// Only where the layout is left to us: a given block count is there to be studied as it is.
   [[nodiscard]] Plan with_in_links(Plan plan) const {
     const Shape& shape = job_.shape;
-    const std::uint64_t bytes = InLinks::bytes_for(nodes_, shape.edges) +
-                                plan.tiling.tiles.largest() * 32 * options_.threads;
+    const std::uint64_t bytes = InLinks::bytes_for(nodes_, shape.edges);
     plan.packs_in_links = options_.method == Method::block_stripe && !requested_blocks() &&
                           plan.packing == Packing::tiles && plan.storage == Storage::memory &&
                           plan.ranks == Storage::memory && job_.processes == 1 && !shape.weighted &&
@@ -149,10 +150,18 @@ class Planner {
     least_needed_ = std::min(least_needed_, needed);
     if (needed > room_ || need.solve + wanted_spare > room_) return std::nullopt;
 
-    const std::uint64_t more_workers =
-        std::min<std::uint64_t>(options_.threads - 1, (room_ - need.build) / need.worker);
-    plan.build_threads = static_cast<int>(more_workers) + 1;
     plan.spare_bytes = room_ - need.solve;
+    // The layout fixes the order of sums, so it must not depend on the thread count. Threads get
+    // a part of what is left that is the same for any count, and are as many as fit into it.
+    const std::uint64_t thread_bytes = kStackBytes + need.thread;
+    const std::uint64_t for_threads =
+        std::max(std::min(plan.spare_bytes, thread_bytes), plan.spare_bytes / 8);
+    plan.spare_bytes -= for_threads;
+    const auto threads_in = [](std::uint64_t bytes, std::uint64_t each, int most) {
+      return 1 + static_cast<int>(std::min<std::uint64_t>(most - 1, bytes / each));
+    };
+    plan.options.threads = threads_in(for_threads, thread_bytes, options_.threads);
+    std::uint64_t build_spare = room_ - need.build;
     if (plan.storage != Storage::memory && plan.packing == Packing::triplets) {
       plan.io_bytes = need.least_io;
     } else if (plan.storage != Storage::memory) {
@@ -160,11 +169,13 @@ class Planner {
       const std::uint64_t for_bins = std::min(plan.spare_bytes, need.least_io * 5 / 2);
       const std::uint64_t more_io =
           std::min({(plan.spare_bytes - for_bins) * 2 / 7 / need.io_overhead,
-                    room_ - need.build - more_workers * need.worker,
+                    build_spare - std::min(build_spare, kStackBytes + need.worker),
                     std::clamp(blocks.largest() * kRankBytes, 4 * kMiB, kMostIo)});
       plan.io_bytes = need.least_io + more_io;
       plan.spare_bytes -= more_io * need.io_overhead;
+      build_spare -= more_io;
     }
+    plan.build_threads = threads_in(build_spare, kStackBytes + need.worker, plan.options.threads);
     plan.window_nodes = kOffsetSpan;
     if (job_.processes > 1) {
       plan.window_nodes *= nodes_ >= 64 * kOffsetSpan ? 4 : 1;
@@ -202,7 +213,7 @@ BuildOptions settled(BuildOptions options) {
   }
   if (options.ranks == Storage::sqlite) fail<OptionError>("ranks live in memory or in a file");
   if (options.threads == 0) {
-    options.threads = std::max(1, available_cores() / static_cast<int>(this_team()->neighbours()));
+    options.threads = default_threads(static_cast<int>(this_team()->neighbours()));
   }
   return options;
 }
@@ -212,6 +223,16 @@ std::uint64_t data_budget(const BuildOptions& options, std::uint64_t needed) {
   const std::uint64_t left = all - std::min(all, overhead(options));
   if (left < needed) refuse(options, needed);
   return left;
+}
+
+bool warn_if_scratch_in_ram(const BuildOptions& options) {
+  const std::string folder = scratch_folder(options.work_dir);
+  if (!folder_in_ram(folder)) return false;
+  tell(options.note,
+       fmt::format("the work folder {} is on tmpfs, so what goes \"to disk\" stays in RAM, beyond "
+                   "any memory cap; give --work-dir a folder on a disk",
+                   folder));
+  return true;
 }
 
 void charge_share(Plan& plan, const Shape& shape, std::uint64_t processes, std::uint64_t nodes,
@@ -241,6 +262,12 @@ Plan make_plan(const Job& job, const BuildOptions& options) {
                           plan.ranks == Storage::memory     ? "the matrix"
                           : plan.storage == Storage::memory ? "the ranks"
                                                             : "the matrix and the ranks"));
+  }
+  const bool copies_matrix = job.only_writes
+                                 ? plan.storage == Storage::sqlite
+                                 : plan.storage != Storage::memory && !job.keeps_store(plan);
+  if (copies_matrix || plan.ranks != Storage::memory || options.memory != 0) {
+    plan.scratch_in_ram = warn_if_scratch_in_ram(options);
   }
   return plan;
 }

@@ -25,6 +25,7 @@ struct Plan {
   Tiling tiling;
   Packing packing = Packing::tiles;
   bool packs_in_links = false;
+  bool scratch_in_ram = false;
   int build_threads = 1;
   std::uint64_t io_bytes = 0;      // Of the matrix, read or written at once.
   std::uint64_t window_nodes = 0;  // Of the old ranks, resident at once when they are not all.
@@ -47,6 +48,12 @@ struct Job {
   std::uint64_t processes = 1;
   /// The job writes a file and ranks nothing.
   bool only_writes = false;
+
+  /// Whether the plan sweeps the stored file as it is.
+  [[nodiscard]] bool keeps_store(const Plan& plan) const {
+    return stored && stored_as == plan.storage && stored->stripes == plan.tiling.stripes &&
+           (plan.packing == Packing::tiles || stored_as == Storage::sqlite);
+  }
 };
 
 /// Throws OptionError for what is wrong whatever the graph, and fills in `threads`.
@@ -54,6 +61,9 @@ BuildOptions settled(BuildOptions options);
 
 /// Bytes of the budget that are left for data. Throws if that is less than `needed`.
 std::uint64_t data_budget(const BuildOptions& options, std::uint64_t needed = 0);
+
+/// For a job that counts on its scratch files being on a disk. Returns whether it warned.
+bool warn_if_scratch_in_ram(const BuildOptions& options);
 
 /// A team's plan assumes equal shares. This charges it for a larger one, or throws.
 void charge_share(Plan& plan, const Shape& shape, std::uint64_t processes, std::uint64_t nodes,

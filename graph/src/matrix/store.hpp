@@ -4,8 +4,8 @@
 #include <functional>
 #include <memory>
 
-#include "base/src/file.hpp"
 #include "graph/src/matrix/batch.hpp"
+#include "graph/src/matrix/edge_home.hpp"
 #include "graph/src/matrix/plan.hpp"
 
 namespace pagerank::detail {
@@ -23,12 +23,9 @@ class Scanner {
 };
 
 /// Where the stripes live.
-class Store {
+class Store : public EdgeHome {
  public:
-  virtual ~Store() = default;
   [[nodiscard]] virtual std::unique_ptr<Scanner> scanner(const Plan& plan) const = 0;
-  /// Null in memory.
-  [[nodiscard]] virtual const File* file() const { return nullptr; }
 };
 
 /// A store on disk, which can also be read by source and so be laid out again.

@@ -5,8 +5,8 @@
 #include <span>
 
 #include "base/src/buffer.hpp"
-#include "base/src/file.hpp"
 #include "base/src/range.hpp"
+#include "graph/src/matrix/edge_home.hpp"
 #include "pagerank/graph.hpp"
 
 namespace pagerank::detail {
@@ -36,17 +36,14 @@ struct TripletList {
 };
 
 /// Where plain stripes live.
-class TripletStore {
+class TripletStore : public EdgeHome {
  public:
   using Visit = std::function<void(const TripletList& list)>;
 
-  virtual ~TripletStore() = default;
   /// Hands over a stripe in source order, and returns the bytes that it read. A store on disk
   /// reads into `scratch`; one in memory leaves it alone, and threads may scan that at once.
   virtual std::uint64_t scan(std::uint64_t stripe, Buffer<std::byte>& scratch,
                              const Visit& visit) const = 0;
-  /// Null in memory.
-  [[nodiscard]] virtual const File* file() const = 0;
 };
 
 }  // namespace pagerank::detail

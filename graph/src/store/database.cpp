@@ -6,6 +6,8 @@
 
 namespace pagerank::detail {
 
+constexpr int kSecondsToWaitForLock = 10;
+
 Database::Database(const std::string& path, std::string name, bool writable)
     : name_(std::move(name)) {
   sqlite3* opened = nullptr;
@@ -15,6 +17,7 @@ Database::Database(const std::string& path, std::string name, bool writable)
       SQLITE_OPEN_NOMUTEX | (writable ? SQLITE_OPEN_READWRITE : SQLITE_OPEN_READONLY), nullptr);
   handle_.reset(opened, sqlite3_close_v2);
   check(status);
+  sqlite3_busy_timeout(handle(), 1000 * kSecondsToWaitForLock);
   execute("PRAGMA trusted_schema = OFF; PRAGMA cell_size_check = ON");
 }
 
@@ -26,6 +29,10 @@ void Database::check(int status) const {
   if (status == SQLITE_OK || status == SQLITE_ROW || status == SQLITE_DONE) return;
   if (status == SQLITE_CORRUPT || status == SQLITE_NOTADB || status == SQLITE_ERROR) {
     refuse(sqlite3_errmsg(handle()));
+  }
+  if (status == SQLITE_BUSY) {
+    fail<IoError>("{}: another program has kept it locked for {} s; try again when that is done",
+                  name_, kSecondsToWaitForLock);
   }
   fail<IoError>("{}: {}", name_, sqlite3_errmsg(handle()));
 }
@@ -41,6 +48,23 @@ std::uint64_t Database::take_bytes_read() const {
   Statement page_size(*this, "PRAGMA page_size");
   page_size.step();
   return pages * page_size.integer(0);
+}
+
+std::shared_ptr<const void> Database::snapshot() const {
+  std::unique_lock lock(mutex());
+  if (sharing_->snapshots == 0) execute("BEGIN");
+  ++sharing_->snapshots;
+  lock.unlock();
+  return {handle(), [database = *this](sqlite3* connection) {
+            const std::lock_guard last_turn(database.mutex());
+            if (--database.sharing_->snapshots != 0) return;
+            // A statement that an error or a cancelled solve left half-way would keep the lock.
+            for (sqlite3_stmt* open = nullptr;
+                 (open = sqlite3_next_stmt(connection, open)) != nullptr;) {
+              sqlite3_reset(open);
+            }
+            sqlite3_exec(connection, "ROLLBACK", nullptr, nullptr, nullptr);
+          }};
 }
 
 Statement::Statement(const Database& database, const char* sql) : database_(database) {

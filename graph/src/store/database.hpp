@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <mutex>
 #include <string>
 #include <string_view>
 
@@ -26,9 +27,21 @@ class Database {
   /// Bytes that left the file for SQLite's page cache since the last call.
   [[nodiscard]] std::uint64_t take_bytes_read() const;
 
+  /// Keeps a read transaction open until the last of these is gone, so that all who read meanwhile
+  /// see one state of the database. Thread-safe.
+  [[nodiscard]] std::shared_ptr<const void> snapshot() const;
+  /// For threads that take turns at the connection.
+  [[nodiscard]] std::mutex& mutex() const { return sharing_->mutex; }
+
  private:
+  struct Sharing {
+    std::mutex mutex;
+    int snapshots = 0;
+  };
+
   std::string name_;
   std::shared_ptr<sqlite3> handle_;
+  std::shared_ptr<Sharing> sharing_ = std::make_shared<Sharing>();
 };
 
 class Statement {

@@ -37,6 +37,9 @@ class SqliteStore : public DiskStore {
 
   [[nodiscard]] std::unique_ptr<Scanner> scanner(const Plan& plan) const override;
   [[nodiscard]] const File* file() const override { return file_.get(); }
+  [[nodiscard]] std::shared_ptr<const void> snapshot() const override {
+    return database.snapshot();
+  }
 
   void edges_from(Range sources, const EdgeVisit& visit) const override {
     for (std::uint64_t stripe = 0; stripe < checksums.size(); ++stripe) {
@@ -50,7 +53,7 @@ class SqliteStore : public DiskStore {
 
   template <class Visit>
   void read(std::uint64_t stripe, Range sources, Visit&& visit) const {
-    const std::lock_guard lock(mutex);
+    const std::lock_guard lock(database.mutex());
     const Range block = tiling.stripes.range(stripe);
     for (select_.with(stripe, sources.begin, sources.end); select_.step();) {
       const bool sound =
@@ -83,11 +86,10 @@ class SqliteStore : public DiskStore {
   Tiling tiling;
   Shape shape;
   std::vector<std::uint64_t> checksums;
-  mutable std::mutex mutex;
 
  private:
   std::uint64_t take_bytes_read() const {
-    const std::lock_guard lock(mutex);
+    const std::lock_guard lock(database.mutex());
     return database.take_bytes_read();
   }
 
@@ -168,6 +170,7 @@ class SqliteTriplets : public TripletStore {
   }
 
   [[nodiscard]] const File* file() const override { return store_->file(); }
+  [[nodiscard]] std::shared_ptr<const void> snapshot() const override { return store_->snapshot(); }
 
  private:
   std::shared_ptr<const SqliteStore> store_;
@@ -238,6 +241,8 @@ void check_identity(const Database& database) {
 
 Stored open_database(const Database& database, std::shared_ptr<const File> file,
                      const BuildOptions& options) {
+  Stored stored;
+  stored.snapshot = database.snapshot();
   check_identity(database);
   Statement select(database, fmt::format("SELECT hash, {} FROM graph", GraphRow::kColumns).c_str());
   if (!select.step()) database.refuse("the table graph is empty");
@@ -246,7 +251,6 @@ Stored open_database(const Database& database, std::shared_ptr<const File> file,
     values[i] = select.integer(static_cast<int>(i) + 1);
   const auto row = std::bit_cast<GraphRow>(values);
 
-  Stored stored;
   stored.kind = Storage::sqlite;
   stored.name = database.name();
   stored.facts = {row.edges, row.dead_ends, row.checksum};
