@@ -1,4 +1,5 @@
 #include <bit>
+#include <cstring>
 #include <mutex>
 
 #include "base/src/fail.hpp"
