@@ -60,9 +60,9 @@ void edge_kernel(State& state) {
   }
   const std::vector<Real> shares(kEdges, 1);
   std::vector<Real> sums(state.range(0));
-  const pagerank::detail::EdgeRun<Real> run{sources.data(), destinations.data(), nullptr, kEdges,
-                                            shares.data()};
-  repeat(state, kEdges, [&] { run.add_to(sums.data()); });
+  const pagerank::detail::EdgeRun<pagerank::detail::FromSources<Real>> run{
+      destinations.data(), nullptr, kEdges, {sources.data(), shares.data()}};
+  repeat(state, kEdges, [&] { add_values(run, sums.data()); });
 }
 
 /// Items are nodes, on one core.

@@ -27,7 +27,7 @@ std::shared_ptr<std::byte> map_huge_pages(std::size_t bytes) {
 std::shared_ptr<std::byte> allocate(std::size_t bytes) {
   if (bytes >= kHugePage) return map_huge_pages(bytes);
   constexpr std::align_val_t kAlignment{kCacheLine};
-  return {static_cast<std::byte*>(::operator new(bytes, kAlignment)),
+  return {static_cast<std::byte*>(::operator new(bytes + 2, kAlignment)),
           [](std::byte* memory) { ::operator delete(memory, kAlignment); }};
 }
 

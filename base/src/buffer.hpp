@@ -12,7 +12,8 @@ namespace pagerank::detail {
 constexpr std::size_t kCacheLine = 64;
 constexpr std::size_t kHugePage = std::size_t{2} << 20;
 
-/// Uninitialised, cache-line aligned memory; on huge pages when it is large.
+/// Uninitialised, cache-line aligned memory; on huge pages when it is large. Two more bytes may be
+/// read beyond its end.
 std::shared_ptr<std::byte> allocate(std::size_t bytes);
 
 /// Hands freed heap memory back to the system, so that one phase's peak is not the next's floor.
@@ -36,6 +37,7 @@ class Buffer {
       : memory_(std::move(memory)), size_(size) {}
 
   [[nodiscard]] T* data() const { return reinterpret_cast<T*>(memory_.get()); }
+  [[nodiscard]] const std::shared_ptr<std::byte>& bytes() const { return memory_; }
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] std::span<T> span() const { return {data(), size_}; }
   T& operator[](std::size_t index) const { return data()[index]; }

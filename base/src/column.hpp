@@ -40,7 +40,8 @@ class Column {
   [[nodiscard]] std::uint64_t resident_bytes() const { return memory_.size() * sizeof(T); }
   /// Null unless the column is a scratch file.
   [[nodiscard]] const File* file() const { return file_; }
-  /// For a column in memory.
+  /// These two are for a column in memory.
+  [[nodiscard]] const Buffer<T>& memory() const { return memory_; }
   [[nodiscard]] T* at(std::uint64_t index) const { return memory_.data() + (index - range_.begin); }
 
   /// Where to put new values for `part`, before handing them to write().

@@ -59,11 +59,16 @@ std::string cpu_name() {
   return name.empty() ? "unknown" : name;
 }
 
+int installed_cores() {
+  static const auto cores = static_cast<int>(configured(_SC_NPROCESSORS_ONLN, 1));
+  return cores;
+}
+
 int available_cores() {
   std::array<cpu_set_t, 8> mask{};  // One holds only 1,024 cores.
   const std::uint64_t allowed = sched_getaffinity(0, sizeof mask, mask.data()) == 0
                                     ? CPU_COUNT_S(sizeof mask, mask.data())
-                                    : configured(_SC_NPROCESSORS_ONLN, 1);
+                                    : installed_cores();
   static const std::optional<std::uint64_t> quota = own_cgroups().cores();
   return static_cast<int>(std::min(allowed, quota.value_or(allowed)));
 }

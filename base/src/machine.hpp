@@ -15,6 +15,8 @@ struct Caches {
 /// Data cache sizes in bytes; common ones where the system does not say.
 const Caches& caches();
 std::string cpu_name();
+/// Whichever of them this process may use.
+int installed_cores();
 /// Honours the affinity mask and the cgroup's CPU quota.
 int available_cores();
 /// For one of so many processes on this machine: its share of the cores, or OMP_NUM_THREADS if

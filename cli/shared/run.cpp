@@ -54,7 +54,9 @@ int RunResult::files_in_ram() const {
 }
 
 double RunResult::edges_per_second() const {
-  return static_cast<double>(counts.edges) * static_cast<double>(work.sweeps) / solve.median();
+  // Block-based scans each edge many times in a sweep, and acceleration skips some.
+  const std::uint64_t used = std::min(counts.edges * work.sweeps, work.edges_scanned);
+  return static_cast<double>(used) / solve.median();
 }
 
 std::uint64_t RunResult::bytes_read_per_sweep() const {

@@ -66,7 +66,9 @@ void lay_out_alone(Matrix& matrix, const Input& input) {
   }
   if (!plan.packs_in_links) return;
   matrix.store->scanner(plan)->scan(all_stripes, [&](const Batch& whole, bool) {
-    matrix.in_links.emplace(whole, plan.tiling.tiles, plan.options.threads);
+    const InLinks& links = matrix.in_links.emplace(whole, plan.tiling.tiles,
+                                                   matrix.out_links.degrees, plan.options.threads);
+    matrix.plan.spare_bytes -= std::min(plan.spare_bytes, links.bytes());
   });
 }
 

@@ -6,15 +6,16 @@
 #include <functional>
 
 #include "base/src/parallel.hpp"
+#include "solver/src/share.hpp"
 #include "solver/src/solution.hpp"
 #include "solver/src/vector_kernels.hpp"
 #include "solver/src/windows.hpp"
 
 namespace pagerank::detail {
 
-/// Gets the complete sums of some nodes while they are in cache, and leaves their shares there.
-template <class Real>
-using Finisher = std::function<Totals(Range nodes, Real* sums, int worker)>;
+/// Gets the complete sums of some nodes while they are in cache. It may overwrite them.
+template <class Sum>
+using Finisher = std::function<Totals(Range nodes, Sum* sums, int worker)>;
 
 /// Scratch space that a kernel keeps from pass to pass.
 struct KernelMemory {
@@ -22,11 +23,13 @@ struct KernelMemory {
   Buffer<std::byte> bytes{};
 };
 
-template <class Real>
+template <class Share>
 class Pass {
  public:
-  Pass(const Matrix& swept, Windows<Real>& old_shares, Range stripe_run, Range node_run, Real* sums,
-       const Finisher<Real>& finisher, KernelMemory& kernel_memory, SweepWork& counts)
+  using Sum = SumOf<Share>;
+
+  Pass(const Matrix& swept, Windows<Share>& old_shares, Range stripe_run, Range node_run, Sum* sums,
+       const Finisher<Sum>& finisher, KernelMemory& kernel_memory, SweepWork& counts)
       : matrix(swept),
         shares(old_shares),
         stripes(stripe_run),
@@ -39,7 +42,7 @@ class Pass {
         tiles_per_task_(ceil_div(kLeastTaskNodes, matrix.plan.tiling.tiles.largest())),
         task_totals_(ceil_div(tiles_.size(), tiles_per_task_)) {}
 
-  [[nodiscard]] Real* sums_at(std::uint64_t node) const { return sums_ + (node - nodes.begin); }
+  [[nodiscard]] Sum* sums_at(std::uint64_t node) const { return sums_ + (node - nodes.begin); }
 
   /// Whether the sums hold anything yet. Until they do, for_each_tile() clears them first.
   [[nodiscard]] bool has_sums() const { return has_sums_; }
@@ -57,7 +60,7 @@ class Pass {
       const std::uint64_t first = tiles_.begin + task * tiles_per_task_;
       const Range taken = tiles_.overlap({first, first + tiles_per_task_});
       const Range kept = tiles.range(taken).overlap(nodes);
-      if (!has_sums_ && !kept.empty()) std::fill_n(sums_at(kept.begin), kept.size(), Real{0});
+      if (!has_sums_ && !kept.empty()) std::fill_n(sums_at(kept.begin), kept.size(), Sum{0});
       std::uint64_t edges = 0;
       for (auto tile = taken.begin; tile < taken.end; ++tile) edges += add(tile, tiles.range(tile));
       scanned += edges;
@@ -84,7 +87,7 @@ class Pass {
 
   const Matrix& matrix;
   /// What each node sends along each of its links: beta times its old rank, over its out-degree.
-  Windows<Real>& shares;
+  Windows<Share>& shares;
   const Range stripes;
   const Range nodes;
   KernelMemory& memory;
@@ -96,8 +99,8 @@ class Pass {
   /// Below this many edges, waking the other threads costs more than it saves.
   static constexpr std::uint64_t kLeastParallelEdges = 8192;
 
-  const Finisher<Real>& finisher_;
-  Real* sums_;
+  const Finisher<Sum>& finisher_;
+  Sum* sums_;
   Range tiles_;
   std::uint64_t tiles_per_task_;
   std::vector<Totals> task_totals_;

@@ -29,8 +29,8 @@ struct SweepWork : Work {
 /// How far the iteration has come. With the ranks, this is all that a checkpoint holds.
 struct History {
   std::vector<double> residuals;
-  double l1_residual = 0;  // Of the last step, whatever the chosen norm.
-  double dead_end_rank = 0;
+  double l1_residual = 0;    // Of the last step, whatever the chosen norm.
+  double dead_end_rank = 0;  // NaN between two plain steps, where the ranks need not sum to 1.
   bool converged = false;
 };
 
@@ -40,7 +40,6 @@ struct Solution {
   std::variant<Column<double>, Column<float>> ranks{};  // Of this process's nodes.
   History history{};
   SweepWork work{};
-  bool accelerated = false;
 };
 
 struct RankingAccess {

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "base/src/fail.hpp"
-#include "solver/src/accelerator.hpp"
+#include "solver/src/acceleration/accelerator.hpp"
 #include "solver/src/checkpoint.hpp"
 
 namespace pagerank {
@@ -34,18 +34,6 @@ void normalise(NodeValues& values, std::uint64_t nodes, const char* what) {
   values.resize(kept);
 }
 
-/// Whether to accelerate; if it was asked for and cannot be had, says why.
-bool can_accelerate(const Matrix& matrix, const SolveOptions& options) {
-  if (!options.accelerate) return false;
-  const bool fits = matrix.plan.ranks == Storage::memory &&
-                    matrix.plan.spare_bytes >= Accelerator::bytes_needed(matrix);
-  if (matrix.team->sum(fits ? 0 : 1) == 0) return true;
-  tell(options.note,
-       "acceleration needs the ranks, and 52 bytes a node more, in memory: "
-       "iterating plainly");
-  return false;
-}
-
 template <class Real>
 class Iteration {
  public:
@@ -53,28 +41,24 @@ class Iteration {
       : matrix_(*solution.matrix),
         options_(solution.options),
         history_(solution.history),
-        sweeper_(matrix_, matrix_.plan.spare_bytes -
-                              (solution.accelerated ? Accelerator::bytes_needed(matrix_) : 0)),
+        sweeper_(matrix_),
         stepper_(sweeper_, options_),
         ranks_(solution.ranks.emplace<Column<Real>>(sweeper_.make_vector<Real>())) {
-    if (solution.accelerated) accelerator_.emplace(sweeper_, options_);
+    if (options_.accelerate) accelerator_.emplace(stepper_, ranks_, history_);
     if (!options_.checkpoint.empty()) checkpoint_.emplace(solution);
   }
 
   SweepWork run() {
     start();
     while (!done()) {
-      const Totals totals =
-          stepper_.step_ranks(ranks_, accelerator_ ? &accelerator_->change() : nullptr);
+      const Totals totals = stepper_.step(ranks_);
       history_.residuals.push_back(totals.norm(options_.norm));
       history_.l1_residual = totals.norm(Norm::l1);
       history_.converged = history_.residuals.back() <= epsilon_of(options_);
-      if (!done() && accelerator_ && accelerator_->improve(ranks_, totals, history_.residuals)) {
-        stepper_.load(ranks_);
-      }
+      if (!done() && accelerator_) accelerator_->improve([this] { after_cheap_sweep(); });
       history_.dead_end_rank = stepper_.dead_end_rank;
       if (checkpoint_) checkpoint_->save_if_due(done());
-      tell(options_.progress, "iterating", history_.residuals.size(), expected_iterations());
+      report_progress();
     }
     if constexpr (sizeof(Real) < sizeof(double)) refuse_drift();
     return matrix_.team->sum(sweeper_.work());
@@ -83,10 +67,26 @@ class Iteration {
  private:
   void start() {
     const bool resumed = checkpoint_ && checkpoint_->restore();
-    if (!resumed) fill_start();
-    stepper_.load(ranks_);
-    // Adding the dead ends up in another order could change the last bit.
-    if (resumed) stepper_.dead_end_rank = history_.dead_end_rank;
+    if (!resumed) fill_ranks(matrix_, ranks_, options_.start);
+    const double sum = stepper_.load(ranks_);
+    if (resumed && std::isnan(history_.dead_end_rank)) {
+      stepper_.normalise(ranks_, sum);
+    } else if (resumed) {  // Adding the dead ends up in another order could change the last bit.
+      stepper_.dead_end_rank = history_.dead_end_rank;
+    }
+  }
+
+  /// Sweeps from disk take too long to go unsaved until the next plain step.
+  void after_cheap_sweep() {
+    if (checkpoint_ && !ranks_.in_memory()) {
+      history_.dead_end_rank = NAN;
+      checkpoint_->save_if_due(false);
+    }
+    report_progress();
+  }
+
+  void report_progress() const {
+    tell(options_.progress, "iterating", history_.residuals.size(), expected_iterations());
   }
 
   /// A float cannot add up a very great number of in-links, and may still seem to converge.
@@ -97,20 +97,6 @@ class Iteration {
         "single precision is too coarse for this graph and beta: the ranks sum to "
         "{:.6f}; use double precision",
         sum);
-  }
-
-  void fill_start() {
-    const double uniform = options_.start.empty() ? 1 / static_cast<double>(matrix_.nodes()) : 0;
-    for_each_node_part(matrix_, [&](Range nodes, int) {
-      Buffer<Real> scratch;
-      const std::span<Real> values = ranks_.stage(nodes, scratch);
-      std::fill(values.begin(), values.end(), static_cast<Real>(uniform));
-      for (const auto& [node, value] : values_in(options_.start, nodes)) {
-        values[node - nodes.begin] = static_cast<Real>(value);
-      }
-      ranks_.write(nodes.begin, values);
-      return Totals{};
-    });
   }
 
   [[nodiscard]] bool done() const {
@@ -137,7 +123,7 @@ class Iteration {
   Sweeper sweeper_;
   Stepper<Real> stepper_;
   const Column<Real>& ranks_;
-  std::optional<Accelerator> accelerator_;
+  std::optional<Accelerator<Real>> accelerator_;
   std::optional<Checkpoint> checkpoint_;
 };
 
@@ -174,7 +160,6 @@ Ranking solve(const Graph& graph, const SolveOptions& options) {
   detail::normalise(solution->options.personalization, graph.nodes(), "personalization");
   detail::normalise(solution->options.start, graph.nodes(), "start");
   detail::normalise(solution->options.dangling, graph.nodes(), "dangling");
-  solution->accelerated = detail::can_accelerate(*solution->matrix, options);
   solution->work = options.precision == Precision::float64
                        ? detail::Iteration<double>(*solution).run()
                        : detail::Iteration<float>(*solution).run();

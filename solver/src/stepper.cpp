@@ -2,6 +2,7 @@
 
 #include "base/src/parallel.hpp"
 #include "graph/src/matrix/footprint.hpp"
+#include "solver/src/teleport.hpp"
 
 namespace pagerank::detail {
 
@@ -17,10 +18,46 @@ Totals for_each_node_part(const Matrix& matrix, const std::function<Totals(Range
   return totals;
 }
 
-std::span<const NodeValues::value_type> values_in(const NodeValues& values, Range nodes) {
-  const auto before = [](const auto& entry, std::uint64_t node) { return entry.first < node; };
-  return {std::lower_bound(values.begin(), values.end(), nodes.begin, before),
-          std::lower_bound(values.begin(), values.end(), nodes.end, before)};
+template <class Real>
+Column<Real> make_scales(Sweeper& sweeper, double beta) {
+  const Matrix& matrix = sweeper.matrix();
+  Column<Real> all = sweeper.make_vector<Real>();
+  const auto from = [&]<class T>(const Column<T>& divisors) {
+    for_each_node_part(matrix, [&, factor = static_cast<Real>(beta)](Range nodes, int) {
+      Buffer<T> divisor_scratch;
+      Buffer<Real> scratch;
+      const T* values = divisors.read(nodes, divisor_scratch).data();
+      const std::span<Real> scales = all.stage(nodes, scratch);
+      for (std::size_t i = 0; i < scales.size(); ++i) {
+        // Without a branch, so that it vectorises: a dead end gives 0 / 1.
+        const auto divisor = static_cast<Real>(values[i]);
+        const Real dead = values[i] == 0 ? 1 : 0;
+        scales[i] = factor * (1 - dead) / (divisor + dead);
+      }
+      all.write(nodes.begin, scales);
+      return Totals{};
+    });
+  };
+  if (matrix.out_links.weighted) {
+    from(matrix.out_links.weights);
+  } else {
+    from(matrix.out_links.degrees);
+  }
+  return all;
+}
+
+template <class Real>
+void fill_ranks(const Matrix& matrix, const Column<Real>& ranks, const NodeValues& values) {
+  const double uniform = values.empty() ? 1 / static_cast<double>(matrix.nodes()) : 0;
+  for_each_node_part(matrix, [&](Range nodes, int) {
+    Buffer<Real> scratch;
+    const std::span<Real> part = ranks.stage(nodes, scratch);
+    std::fill(part.begin(), part.end(), static_cast<Real>(uniform));
+    for (const auto& [node, value] : values_in(values, nodes))
+      part[node - nodes.begin] = static_cast<Real>(value);
+    ranks.write(nodes.begin, part);
+    return Totals{};
+  });
 }
 
 template <class Real>
@@ -30,45 +67,23 @@ Stepper<Real>::Stepper(Sweeper& sweeper, const SolveOptions& options)
       options_(options),
       windows_(matrix_),
       scratch_(matrix_.plan.options.threads),
-      scales_(sweeper.make_vector<Real>()),
+      scales_(make_scales<Real>(sweeper, options.beta)),
       shares_(sweeper.make_vector<Real>()),
-      next_shares_(sweeper.make_vector<Real>()) {
-  compute_scales();
-}
+      other_shares_(sweeper.make_vector<Real>()) {}
 
 template <class Real>
-void Stepper<Real>::compute_scales() {
-  const auto from = [&]<class T>(const Column<T>& divisors) {
-    for_each_node_part(matrix_, [&](Range nodes, int worker) {
-      Buffer<T> scratch;
-      const T* values = divisors.read(nodes, scratch).data();
-      const std::span<Real> scales = scales_.stage(nodes, scratch_[worker].scales);
-      const auto beta = static_cast<Real>(options_.beta);
-      for (std::size_t i = 0; i < scales.size(); ++i) {
-        // Without a branch, so that it vectorises: a dead end gives 0 / 1.
-        const auto divisor = static_cast<Real>(values[i]);
-        const Real dead = values[i] == 0 ? 1 : 0;
-        scales[i] = beta * (1 - dead) / (divisor + dead);
-      }
-      scales_.write(nodes.begin, scales);
-      return Totals{};
-    });
-  };
-  if (matrix_.out_links.weighted) {
-    from(matrix_.out_links.weights);
-  } else {
-    from(matrix_.out_links.degrees);
-  }
-}
-
-template <class Real>
-double Stepper<Real>::load(const Column<Real>& vector) {
+double Stepper<Real>::load(const Column<Real>& vector, double factor) {
   const Totals own = for_each_node_part(matrix_, [&](Range nodes, int worker) {
     Scratch& scratch = scratch_[worker];
+    const std::span<Real> values = vector.read(nodes, scratch.ranks);
+    if (factor != 0) {
+      for (Real& value : values) value = static_cast<Real>((value > 0 ? value : 0) * factor);
+      vector.write(nodes.begin, values);
+    }
     const std::span<Real> shares = shares_.stage(nodes, scratch.shares);
     const Totals totals =
         vector_kernels().finish(Finish<Real>{.count = nodes.size(),
-                                             .sums = vector.read(nodes, scratch.ranks).data(),
+                                             .sums = values.data(),
                                              .scales = scales_.read(nodes, scratch.scales).data(),
                                              .shares = shares.data()});
     shares_.write(nodes.begin, shares);
@@ -80,52 +95,46 @@ double Stepper<Real>::load(const Column<Real>& vector) {
 }
 
 template <class Real>
-Totals Stepper<Real>::step(const Column<Real>* old, const Column<Real>& out,
-                           const Column<float>* changes, double restart) {
-  const double from_dead_ends = options_.beta * dead_end_rank;
-  const double teleport = (options_.dangling.empty() ? from_dead_ends : 0) + restart;
-  const double uniform_teleport =
-      options_.personalization.empty() ? teleport / static_cast<double>(matrix_.nodes()) : 0;
+Totals Stepper<Real>::step(const Column<Real>& ranks) {
+  const Teleport teleport(options_, matrix_.nodes(), 1 - options_.beta,
+                          options_.beta * dead_end_rank);
   const auto finish = [&](Range nodes, Real* sums, int worker) {
-    for (const auto& [node, part] : values_in(options_.personalization, nodes)) {
-      sums[node - nodes.begin] += static_cast<Real>(teleport * part);
-    }
-    for (const auto& [node, part] : values_in(options_.dangling, nodes)) {
-      sums[node - nodes.begin] += static_cast<Real>(from_dead_ends * part);
-    }
+    teleport.add_listed(nodes, sums);
     Scratch& scratch = scratch_[worker];
     Totals totals;
     for_each_part(nodes, kFinishedAtOnce, [&](Range part) {
       const std::span<Real> shares(sums + (part.begin - nodes.begin), part.size());
-      const std::span<Real> ranks =
-          old != nullptr ? old->read(part, scratch.ranks) : out.stage(part, scratch.ranks);
-      totals = vector_kernels().finish(
-          Finish<Real>{.count = part.size(),
-                       .sums = shares.data(),
-                       .teleport = static_cast<Real>(uniform_teleport),
-                       .scales = scales_.read(part, scratch.scales).data(),
-                       .shares = shares.data(),
-                       .old = old != nullptr ? ranks.data() : nullptr,
-                       .ranks = ranks.data(),
-                       .changes = changes != nullptr ? changes->at(part.begin) : nullptr,
-                       .l1_only = options_.norm == Norm::l1,
-                       .so_far = totals});
-      out.write(part.begin, ranks);
+      const std::span<Real> values = ranks.read(part, scratch.ranks);
+      totals =
+          vector_kernels().finish(Finish<Real>{.count = part.size(),
+                                               .sums = shares.data(),
+                                               .teleport = static_cast<Real>(teleport.to_each),
+                                               .scales = scales_.read(part, scratch.scales).data(),
+                                               .shares = shares.data(),
+                                               .old = values.data(),
+                                               .ranks = values.data(),
+                                               .l1_only = options_.norm == Norm::l1,
+                                               .so_far = totals});
+      ranks.write(part.begin, values);
     });
-    next_shares_.write(nodes.begin, {sums, nodes.size()});
+    other_shares_.write(nodes.begin, {sums, nodes.size()});
     return totals;
   };
-  sweeper_.evict_if_cold(out.file());
+  sweeper_.evict_if_cold(ranks.file());
   sweeper_.evict_if_cold(scales_.file());
-  const Totals totals = sweeper_.sweep<Real>(shares_, windows_, next_shares_, finish);
-  std::swap(shares_, next_shares_);
+  const Totals totals = sweeper_.sweep<Real>(shares_, windows_, other_shares_, finish);
+  std::swap(shares_, other_shares_);
+  dead_end_change_ = static_cast<double>(totals.dead_end_rank - dead_end_rank);
   dead_end_rank = static_cast<double>(totals.dead_end_rank);
   const std::uint64_t vector_bytes = matrix_.own_nodes().size() * sizeof(Real);
-  sweeper_.work().rank_bytes_read += (old != nullptr ? 2 : 1) * vector_bytes;
+  sweeper_.work().rank_bytes_read += 2 * vector_bytes;
   sweeper_.work().rank_bytes_written += 2 * vector_bytes;
   return totals;
 }
 
+template Column<float> make_scales(Sweeper&, double);
+template void fill_ranks(const Matrix&, const Column<double>&, const NodeValues&);
+template void fill_ranks(const Matrix&, const Column<float>&, const NodeValues&);
 template class Stepper<double>;
 template class Stepper<float>;
 

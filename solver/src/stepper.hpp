@@ -14,39 +14,49 @@ constexpr std::uint64_t kNodePart = 4096;
 /// in an order that does not depend on the threads.
 Totals for_each_node_part(const Matrix& matrix, const std::function<Totals(Range, int)>& work);
 
-/// The entries of sorted `values` that lie in `nodes`.
-std::span<const NodeValues::value_type> values_in(const NodeValues& values, Range nodes);
+/// beta / out-degree, and 0 for a dead end.
+template <class Real>
+Column<Real> make_scales(Sweeper& sweeper, double beta);
+
+/// No values mean equal ranks.
+template <class Real>
+void fill_ranks(const Matrix& matrix, const Column<Real>& ranks, const NodeValues& values);
 
 template <class Real>
 class Stepper {
  public:
-  Stepper(Sweeper& sweeper, const SolveOptions& options);
-
-  /// Makes `vector` what the next step starts from. Returns its L1 norm.
-  double load(const Column<Real>& vector);
-
-  /// ranks = beta * M ranks + beta * D * d + (1 - beta) * t. Returns the totals of the change,
-  /// which also goes to `changes` if that is given.
-  Totals step_ranks(const Column<Real>& ranks, const Column<float>* changes) {
-    return step(&ranks, ranks, changes, 1 - options_.beta);
-  }
-  /// The same without 1 - beta: what one step makes of a change of the ranks.
-  Totals step_change(const Column<Real>& next_change) {
-    return step(nullptr, next_change, nullptr, 0);
-  }
-
-  double dead_end_rank = 0;
-
- private:
+  /// One thread's parts of the vectors that are on disk.
   struct Scratch {
     Buffer<Real> ranks;
     Buffer<Real> scales;
     Buffer<Real> shares;
   };
 
-  void compute_scales();
-  Totals step(const Column<Real>* old, const Column<Real>& out, const Column<float>* changes,
-              double restart);
+  Stepper(Sweeper& sweeper, const SolveOptions& options);
+
+  /// Makes `vector` what the next step starts from. Returns its L1 norm.
+  double load(const Column<Real>& vector) { return load(vector, 0); }
+  /// The same, after it has set negative ranks to 0 and divided the others by `sum`.
+  void normalise(const Column<Real>& ranks, double sum) { load(ranks, 1 / sum); }
+
+  /// ranks = beta * M ranks + beta * D * d + (1 - beta) * t. Returns the totals of the change.
+  Totals step(const Column<Real>& ranks);
+
+  /// Those that the next step will send, and those that the last one sent.
+  [[nodiscard]] const Column<Real>& shares() const { return shares_; }
+  [[nodiscard]] const Column<Real>& old_shares() const { return other_shares_; }
+  [[nodiscard]] const Column<Real>& scales() const { return scales_; }
+  /// What the last step added to `dead_end_rank`.
+  [[nodiscard]] double dead_end_change() const { return dead_end_change_; }
+  [[nodiscard]] Sweeper& sweeper() const { return sweeper_; }
+  [[nodiscard]] const SolveOptions& options() const { return options_; }
+  Scratch& scratch(int worker) { return scratch_[worker]; }
+
+  double dead_end_rank = 0;
+
+ private:
+  /// A factor of 0 leaves the vector as it is.
+  double load(const Column<Real>& vector, double factor);
 
   Sweeper& sweeper_;
   const Matrix& matrix_;
@@ -55,7 +65,8 @@ class Stepper {
   std::vector<Scratch> scratch_;
   Column<Real> scales_;
   Column<Real> shares_;
-  Column<Real> next_shares_;
+  Column<Real> other_shares_;
+  double dead_end_change_ = 0;
 };
 
 }  // namespace pagerank::detail

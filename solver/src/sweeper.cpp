@@ -4,77 +4,102 @@
 #include "solver/src/kernels/kernel.hpp"
 
 namespace pagerank::detail {
-namespace {
 
-/// Blocks much narrower than this are finished together, to spare rank files many tiny reads.
-constexpr std::uint64_t kLeastFileNodes = 4096;
-
-}  // namespace
-
-Sweeper::Sweeper(const Matrix& matrix, std::uint64_t spare_bytes)
+Sweeper::Sweeper(const Matrix& matrix)
     : matrix_(matrix),
       snapshot_(matrix.home().snapshot()),
-      scanner_(matrix.store && !matrix.in_links ? matrix.store->scanner(matrix.plan) : nullptr),
-      kernel_memory_{.most_bytes = spare_bytes / 8 * 7} {}
+      scanner_(matrix.store && !matrix.in_links ? matrix.store->scanner(matrix.plan) : nullptr) {
+  set_aside(0);
+}
+
+void Sweeper::set_aside(std::uint64_t bytes) {
+  const std::uint64_t spare = matrix_.plan.spare_bytes;
+  kernel_memory_.most_bytes = (spare - std::min(spare, bytes)) / 8 * 7;
+  if (bytes != 0 && kernel_memory_.bytes.size() > kernel_memory_.most_bytes)
+    kernel_memory_.bytes = {};
+}
 
 void Sweeper::evict_if_cold(const File* file) const {
   if (file != nullptr && matrix_.plan.options.cache == Cache::cold) file->evict();
 }
 
-template <class Real>
-Totals Sweeper::run(Pass<Real> pass) {
-  if (pass.stripes.begin == 0) evict_if_cold(matrix_.home().file());
-  if (scanner_) {
-    work_.matrix_bytes += scanner_->scan(pass.stripes, [&](const Batch& batch, bool last) {
-      run_kernel(pass, {&batch, last});
-    });
-  } else {
-    run_kernel(pass, {});
-  }
-  return pass.finish();
+bool Sweeper::uses_disk() const {
+  return matrix_.plan.ranks != Storage::memory || matrix_.plan.storage != Storage::memory;
+}
+
+void Sweeper::count_sweep(const std::function<void()>& parts) {
+  const std::uint64_t fetched_before = uses_disk() ? device_bytes_read() : 0;
+  const std::uint64_t sent_before = matrix_.team->traffic().bytes_sent;
+  parts();
+  ++work_.sweeps;
+  work_.bytes_sent += matrix_.team->traffic().bytes_sent - sent_before;
+  if (uses_disk()) work_.device_bytes += device_bytes_read() - fetched_before;
+}
+
+template <class Share>
+Totals Sweeper::sum_blocks(Range blocks, Windows<Share>& shares, SumOf<Share>* sums,
+                           const Finisher<SumOf<Share>>& finish, std::uint64_t senders) {
+  const Plan& plan = matrix_.plan;
+  // In memory the plain kernel takes all blocks in one pass, to share them among the threads.
+  const bool rescans =
+      plan.options.method == Method::block_based && (uses_disk() || plan.packing == Packing::tiles);
+  Totals totals;
+  for_each_part(blocks, rescans ? 1 : blocks.size(), [&](Range part) {
+    const Range nodes = plan.blocks.range(part);
+    const Range stripes = plan.options.method == Method::block_stripe ? part : Range{0, 1};
+    SumOf<Share>* const own_sums = sums + (nodes.begin - plan.blocks.begin(blocks.begin));
+    Pass<Share> pass(matrix_, shares, stripes, nodes, own_sums, finish, kernel_memory_, work_);
+    evict_if_cold(shares.file());
+    if (stripes.begin == 0) evict_if_cold(matrix_.home().file());
+    const auto take_batch = [&](const Batch& batch, bool last) {
+      const auto sends = [&](const Slab& slab) { return slab.source_range.begin < senders; };
+      const std::span slabs(batch.slabs().begin(),
+                            std::ranges::partition_point(batch.slabs(), sends));
+      const Range tiles = plan.tiling.tiles_of(stripes);
+      if (work_.sweeps == 0) {
+        for (const Slab& slab : slabs) clustering_.add(slab.within(tiles), plan.tiling.tiles);
+      }
+      run_kernel(pass, {&batch, slabs, tiles, last});
+    };
+    if (senders != 0 && scanner_) work_.matrix_bytes += scanner_->scan(stripes, take_batch);
+    if (senders != 0 && !scanner_) run_kernel(pass, {});
+    totals += pass.finish();
+  });
+  return totals;
 }
 
 template <class Real>
 Totals Sweeper::sweep(const Column<Real>& shares, Windows<Real>& windows,
                       const Column<Real>& next_shares, const Finisher<Real>& finish) {
-  const Plan& plan = matrix_.plan;
-  const bool ranks_on_disk = !next_shares.in_memory();
-  const bool uses_disk = ranks_on_disk || plan.storage != Storage::memory;
-  const std::uint64_t fetched_before = uses_disk ? device_bytes_read() : 0;
-  const std::uint64_t sent_before = matrix_.team->traffic().bytes_sent;
-  Totals totals;
-  windows.open(shares);
-  const auto run_pass = [&](Range stripes, Range nodes, Real* sums, const Finisher<Real>& then) {
-    evict_if_cold(shares.file());
-    totals += run<Real>({matrix_, windows, stripes, nodes, sums, then, kernel_memory_, work_});
-  };
+  const Partition& blocks = matrix_.plan.blocks;
   const auto block_sums = [&](std::uint64_t nodes) {
     return reinterpret_cast<Real*>(block_sums_.room(nodes * sizeof(Real)).data());
   };
-  if (ranks_on_disk && 2 * plan.blocks.largest() <= kLeastFileNodes) {
-    const Finisher<Real> later = [](Range, Real*, int) { return Totals{}; };
-    Real* sums = block_sums(2 * kLeastFileNodes);
-    std::uint64_t finished = 0;
-    matrix_.for_each_pass(true, [&](Range stripes, Range nodes) {
-      run_pass(stripes, nodes, sums + (nodes.begin - finished), later);
-      if (nodes.end - finished < kLeastFileNodes && nodes.end < matrix_.nodes()) return;
-      totals += finish({std::exchange(finished, nodes.end), nodes.end}, sums, 0);
-    });
-  } else {
-    // In memory the plain kernel takes all blocks in one pass, to share them among the threads.
-    const bool rescans =
-        plan.options.method == Method::block_based && (uses_disk || plan.packing == Packing::tiles);
-    matrix_.for_each_pass(ranks_on_disk || rescans, [&](Range stripes, Range nodes) {
-      run_pass(stripes, nodes,
-               ranks_on_disk ? block_sums(nodes.size()) : next_shares.at(nodes.begin), finish);
-    });
-  }
-  windows.close();
-  totals = matrix_.team->sum(totals);
-  ++work_.sweeps;
+  Totals totals;
+  count_sweep([&] {
+    windows.open(shares);
+    if (next_shares.in_memory()) {
+      totals = sum_blocks(matrix_.own_blocks(), windows, next_shares.at(matrix_.own_nodes().begin),
+                          finish);
+    } else if (2 * blocks.largest() > kLeastFileNodes) {
+      for_each_part({0, blocks.count()}, 1, [&](Range block) {
+        totals += sum_blocks(block, windows, block_sums(blocks.largest()), finish);
+      });
+    } else {
+      const Finisher<Real> later = [](Range, Real*, int) { return Totals{}; };
+      Real* sums = block_sums(2 * kLeastFileNodes);
+      std::uint64_t finished = 0;
+      for_each_part({0, blocks.count()}, 1, [&](Range block) {
+        const Range nodes = blocks.range(block);
+        sum_blocks(block, windows, sums + (nodes.begin - finished), later);
+        if (nodes.end - finished < kLeastFileNodes && nodes.end < matrix_.nodes()) return;
+        totals += finish({std::exchange(finished, nodes.end), nodes.end}, sums, 0);
+      });
+    }
+    windows.close();
+    totals = matrix_.team->sum(totals);
+  });
   work_.rank_bytes_read += windows.take_bytes_read();
-  work_.bytes_sent += matrix_.team->traffic().bytes_sent - sent_before;
-  if (uses_disk) work_.device_bytes += device_bytes_read() - fetched_before;
   return totals;
 }
 
@@ -82,5 +107,7 @@ template Totals Sweeper::sweep(const Column<double>&, Windows<double>&, const Co
                                const Finisher<double>&);
 template Totals Sweeper::sweep(const Column<float>&, Windows<float>&, const Column<float>&,
                                const Finisher<float>&);
+template Totals Sweeper::sum_blocks(Range, Windows<Narrow>&, float*, const Finisher<float>&,
+                                    std::uint64_t);
 
 }  // namespace pagerank::detail

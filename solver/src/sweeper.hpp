@@ -3,50 +3,77 @@
 
 #include <memory>
 
+#include "solver/src/clustering.hpp"
 #include "solver/src/pass.hpp"
 
 namespace pagerank::detail {
 
+/// Blocks much narrower than this are finished together, to spare rank files many tiny reads.
+constexpr std::uint64_t kLeastFileNodes = 4096;
+
 class Sweeper {
  public:
-  /// `spare_bytes` may be spent on bins.
-  Sweeper(const Matrix& matrix, std::uint64_t spare_bytes);
+  explicit Sweeper(const Matrix& matrix);
 
   /// Returns the totals of all nodes, also those of the team's other processes.
   template <class Real>
   Totals sweep(const Column<Real>& shares, Windows<Real>& windows, const Column<Real>& next_shares,
                const Finisher<Real>& finish);
 
+  /// A part of a sweep: the sums of these blocks. Only nodes below `senders` have a share.
+  template <class Share>
+  Totals sum_blocks(Range blocks, Windows<Share>& shares, SumOf<Share>* sums,
+                    const Finisher<SumOf<Share>>& finish, std::uint64_t senders = kMaxNodes);
+
+  /// Counts what `parts` does as one sweep.
+  void count_sweep(const std::function<void()>& parts);
+
+  /// Keeps so many of the plan's spare bytes from the kernels.
+  void set_aside(std::uint64_t bytes);
+  /// Frees the sums of a block, which only ranks on disk need, until the next whole sweep.
+  void free_block() { block_sums_ = {}; }
+
   /// Call it before a file is read again. `file` is null for what is in memory.
   void evict_if_cold(const File* file) const;
 
   [[nodiscard]] const Matrix& matrix() const { return matrix_; }
   [[nodiscard]] SweepWork& work() { return work_; }
+  /// Of the slabs that this process met in its first sweep.
+  [[nodiscard]] const Clustering& clustering() const { return clustering_; }
 
-  /// Over this process's nodes, wherever the plan keeps the ranks.
-  template <class Real>
-  Column<Real> make_vector() {
+  template <class T>
+  Buffer<T> make_buffer(std::size_t count) {
+    // Small vectors share huge pages: faulting in small ones would take a tenth of a solve. Only
+    // the smallest graphs would leave most of such a page unused.
+    constexpr std::uint64_t kLeastNodes = 16384;
+    const bool packed = count != 0 && matrix_.nodes() >= kLeastNodes &&
+                        count * sizeof(T) < 2 * kHugePage && matrix_.plan.options.memory == 0;
+    return packed ? small_vectors_.take_buffer<T>(count) : Buffer<T>(count);
+  }
+
+  /// Over this process's nodes, wherever the plan keeps the ranks. In memory a 0 follows the last
+  /// node, for the padding of in-links.
+  template <class T>
+  Column<T> make_vector() {
     const Range nodes = matrix_.own_nodes();
-    const std::uint64_t bytes = nodes.size() * sizeof(Real);
-    // Small vectors share huge pages: faulting in small ones would take a tenth of a solve.
-    const bool packed = matrix_.plan.ranks == Storage::memory && bytes >= 16 * kKiB &&
-                        bytes < kHugePage && matrix_.plan.options.memory == 0;
-    if (packed) return Column<Real>(nodes, small_vectors_.take_buffer<Real>(nodes.size()));
-    return Column<Real>::create(nodes, matrix_.plan.ranks == Storage::file,
-                                matrix_.plan.options.work_dir);
+    if (matrix_.plan.ranks == Storage::file)
+      return {nodes, File::scratch(matrix_.plan.options.work_dir)};
+    Buffer<T> values = make_buffer<T>(nodes.size() + 1);
+    values[nodes.size()] = {};
+    return {nodes, std::move(values)};
   }
 
  private:
-  template <class Real>
-  Totals run(Pass<Real> pass);
+  [[nodiscard]] bool uses_disk() const;
 
   const Matrix& matrix_;
   std::shared_ptr<const void> snapshot_;
   std::unique_ptr<Scanner> scanner_;
   KernelMemory kernel_memory_;
   Buffer<std::byte> block_sums_;
-  Arena small_vectors_{4 * kHugePage};
+  Arena small_vectors_{32 * kHugePage};
   SweepWork work_;
+  Clustering clustering_;
 };
 
 }  // namespace pagerank::detail

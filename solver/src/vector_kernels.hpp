@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "pagerank/solve.hpp"
+#include "solver/src/share.hpp"
 
 namespace pagerank::detail {
 
@@ -18,12 +19,16 @@ struct Totals {
   long double squares = 0;
   long double largest = 0;
   long double dead_end_rank = 0;
+  long double sum = 0;  // Of the same values as the norms, with their signs.
+  long double rank_sum = 0;
 
   Totals& operator+=(const Totals& other) {
     l1 += other.l1;
     squares += other.squares;
     largest = std::max(largest, other.largest);
     dead_end_rank += other.dead_end_rank;
+    sum += other.sum;
+    rank_sum += other.rank_sum;
     return *this;
   }
   [[nodiscard]] double norm(Norm which) const {
@@ -42,9 +47,25 @@ struct Finish {
   Real* shares = nullptr;        // May be `sums`.
   const Real* old = nullptr;     // Null counts as zeros.
   Real* ranks = nullptr;         // May be `old` or `sums`.
-  float* changes = nullptr;      // If not null, gets rank - old.
   bool l1_only = true;
   Totals so_far{};  // Of the nodes before these.
+};
+
+/// rank += sum + teleport + listed, and share = rank * scale - sent, rounded and added to `sent`.
+/// The norms are those of what the ranks gained, and `sum` is the gain of the nodes with out-links.
+/// `dead_end_rank` adds up the dead ends' sums, and `rank_sum` the positive ranks.
+template <class Real>
+struct Push {
+  std::size_t count = 0;
+  const float* sums = nullptr;
+  Real teleport = 0;
+  const Real* listed = nullptr;  // Null counts as zeros.
+  const Real* scales = nullptr;
+  Real* ranks = nullptr;
+  Real* sent = nullptr;
+  Narrow* shares = nullptr;
+  Real grain = 0;  // 0, or a power of two of which the shares are to be multiples.
+  bool l1_only = true;
 };
 
 /// The loops, compiled for one instruction set.
@@ -52,6 +73,12 @@ struct VectorKernels {
   const char* target;
   Totals (*finish_doubles)(const Finish<double>& job);
   Totals (*finish_floats)(const Finish<float>& job);
+  Totals (*push_doubles)(const Push<double>& job);
+  Totals (*push_floats)(const Push<float>& job);
+  /// The norms of the values, and the sum of their products with the factors.
+  Totals (*measure)(const float* values, const float* factors, std::size_t count, bool l1_only);
+  /// The sum of values[i] * times[i], where all times are below 2^31.
+  double (*sum_multiples)(const float* values, const std::uint32_t* times, std::size_t count);
   /// The first index at which `offsets` are inside (or outside) first to first + size, or `count`.
   std::size_t (*find_offset)(const std::uint16_t* offsets, std::size_t count, std::uint32_t first,
                              std::uint32_t size, bool inside);
@@ -64,6 +91,8 @@ struct VectorKernels {
 
   [[nodiscard]] Totals finish(const Finish<double>& job) const { return finish_doubles(job); }
   [[nodiscard]] Totals finish(const Finish<float>& job) const { return finish_floats(job); }
+  [[nodiscard]] Totals push(const Push<double>& job) const { return push_doubles(job); }
+  [[nodiscard]] Totals push(const Push<float>& job) const { return push_floats(job); }
 };
 
 /// Those that this processor can run, best first.

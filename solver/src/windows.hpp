@@ -46,6 +46,8 @@ class Windows {
     if (team_.size() > 1) covering(matrix_.nodes() - 1);
   }
 
+  /// Null unless the open column is a scratch file.
+  [[nodiscard]] const File* file() const { return column_ != nullptr ? column_->file() : nullptr; }
   std::uint64_t take_bytes_read() { return std::exchange(bytes_read_, 0); }
 
  private:

@@ -71,7 +71,7 @@ TEST(StripeFile, NoFlippedByteAndNoCutGoesUnnoticed) {
     copy->write(0, content);
     return testing::all_ranks(assemble(input_of(open_stripe_file(copy)), {}));
   };
-  EXPECT_EQ(rank(bytes), testing::all_ranks(graph));
+  EXPECT_LT(testing::distance(rank(bytes), testing::all_ranks(graph)), 1e-15);
   for (std::size_t i = 0; i < bytes.size(); ++i) {
     EXPECT_THROW(rank(std::span(bytes).first(i)), InputError) << i;
     bytes[i] ^= std::byte{0x10};

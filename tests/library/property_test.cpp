@@ -38,13 +38,13 @@ void check_against_exact(bool accelerate, Precision precision, double epsilon) {
   const SmallGraph small = pick_graph();
   const double beta = std::array{0.85, 0.0, 0.5, 0.95}[pick(4)];
   BuildOptions build{.threads = 1 + static_cast<int>(pick(3))};
-  if (pick(4) != 0) {
+  if (pick(3) != 0) {
     build.method = static_cast<Method>(pick(3));
     (pick(2) == 0 ? build.blocks : build.block_size) = 1 + pick(small.nodes);
     if (build.method == Method::unblocked) build.blocks = build.block_size = 0;
     build.kernel = static_cast<Kernel>(pick(2));
     build.storage = static_cast<Storage>(pick(3));
-    build.ranks = accelerate ? Storage::memory : static_cast<Storage>(pick(2));
+    build.ranks = static_cast<Storage>(pick(2));
   }
   const Graph graph = from_edges(small.nodes, small.edges, small.weights, build);
   const SolveOptions options{.beta = beta,

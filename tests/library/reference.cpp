@@ -8,18 +8,47 @@
 
 namespace pagerank::testing {
 
+namespace {
+
+using Row = std::vector<long double>;
+
+Row spread(const NodeValues& values, std::size_t nodes) {
+  Row parts(nodes, values.empty() ? 1 : 0);
+  for (const auto& [node, value] : values) parts[node] += value;
+  const long double sum = std::accumulate(parts.begin(), parts.end(), 0.0L);
+  for (long double& part : parts) part /= sum;
+  return parts;
+}
+
+}  // namespace
+
+std::vector<double> iterated_ranks(const SmallGraph& graph, double beta, int iterations) {
+  const Row teleport = spread(graph.personalization, graph.nodes);
+  const Row dangling = graph.dangling.empty() ? teleport : spread(graph.dangling, graph.nodes);
+  const auto weight = [&](std::size_t i) { return graph.weights.empty() ? 1 : graph.weights[i]; };
+  std::vector<double> out(graph.nodes);
+  for (std::size_t i = 0; i < graph.edges.size(); ++i) out[graph.edges[i].source] += weight(i);
+  std::vector<double> ranks(graph.nodes, 1.0 / graph.nodes);
+  for (int iteration = 0; iteration < iterations; ++iteration) {
+    long double dead = 0;
+    for (Node node = 0; node < graph.nodes; ++node) dead += out[node] == 0 ? ranks[node] : 0;
+    std::vector<double> next(graph.nodes);
+    for (Node node = 0; node < graph.nodes; ++node) {
+      next[node] = static_cast<double>(beta * dead * dangling[node] + (1 - beta) * teleport[node]);
+    }
+    for (std::size_t i = 0; i < graph.edges.size(); ++i) {
+      const auto [from, to] = graph.edges[i];
+      if (out[from] != 0) next[to] += beta * ranks[from] * weight(i) / out[from];
+    }
+    ranks = next;
+  }
+  return ranks;
+}
+
 std::vector<double> exact_ranks(const SmallGraph& graph, double beta) {
   const std::size_t n = graph.nodes;
-  using Row = std::vector<long double>;
-  const auto spread = [n](const NodeValues& values) {
-    Row parts(n, values.empty() ? 1 : 0);
-    for (const auto& [node, value] : values) parts[node] += value;
-    const long double sum = std::accumulate(parts.begin(), parts.end(), 0.0L);
-    for (long double& part : parts) part /= sum;
-    return parts;
-  };
-  const Row teleport = spread(graph.personalization);
-  const Row dangling = graph.dangling.empty() ? teleport : spread(graph.dangling);
+  const Row teleport = spread(graph.personalization, n);
+  const Row dangling = graph.dangling.empty() ? teleport : spread(graph.dangling, n);
 
   std::vector<Row> links(n, Row(n));
   for (std::size_t i = 0; i < graph.edges.size(); ++i) {

@@ -19,6 +19,9 @@ struct SmallGraph {
 /// Solves (I - beta P) r = (1 - beta) t by Gaussian elimination.
 std::vector<double> exact_ranks(const SmallGraph& graph, double beta);
 
+/// So many steps of the power iteration, for a graph too large for that and without repeated edges.
+std::vector<double> iterated_ranks(const SmallGraph& graph, double beta, int iterations);
+
 std::vector<double> all_ranks(const Graph& graph, const SolveOptions& options = {});
 double distance(const std::vector<double>& a, const std::vector<double>& b);
 

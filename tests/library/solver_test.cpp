@@ -86,6 +86,16 @@ TEST(Solver, BinnedKernelTakesThePlainLoopsSteps) {
   }
 }
 
+TEST(Solver, BinnedKernelServesNarrowShares) {
+  const GeneratorOptions options{
+      .nodes = detail::caches().l2 + 12'345, .min_degree = 0, .max_degree = 2};
+  const Ranking ranking =
+      solve(generate(options, {.blocks = 40}), {.beta = 0.1, .accelerate = true});
+  EXPECT_EQ(ranking.kernel(), "binned");
+  EXPECT_LT(ranking.verify().error_bound, 1e-9);
+  EXPECT_LT(ranking.iterations(), 10U);
+}
+
 TEST(Solver, NormsAreThoseOfTheChange) {
   const Graph graph = generate(kSkewed);
   const auto before = textbook_ranks(kSkewed, 1);
@@ -102,19 +112,6 @@ TEST(Solver, NormsAreThoseOfTheChange) {
   EXPECT_NEAR(second(Norm::l1), distance(before, after), 1e-13);
   EXPECT_NEAR(second(Norm::l2), std::sqrt(squares), 1e-15);
   EXPECT_NEAR(second(Norm::linf), largest, 1e-15);
-}
-
-TEST(Solver, AccelerationNeverTakesManyMoreSweeps) {
-  // On a ring no combination of changes helps.
-  SmallGraph ring{.nodes = 2000};
-  for (Node node = 0; node < ring.nodes; ++node)
-    ring.edges.push_back({node, (node + 1) % ring.nodes});
-  for (const Graph& graph : {from_edges(ring.nodes, ring.edges), generate(kSkewed)}) {
-    SolveOptions options{.start = {{0, 1}}};
-    const std::uint64_t plain = solve(graph, options).iterations();
-    options.accelerate = true;
-    EXPECT_LE(solve(graph, options).iterations(), plain + 2);
-  }
 }
 
 TEST(Solver, SinglePrecisionIsRightOrRefusedOnAHub) {

@@ -23,7 +23,6 @@ void expect_finished(const detail::VectorKernels& kernels) {
   std::vector<Real> ranks(kCount);
   std::vector<Real> expected_ranks(kCount);
   std::vector<Real> expected_shares(kCount);
-  std::vector<float> expected_changes(kCount);
   detail::Totals expected;
   for (std::size_t i = 0; i < kCount; ++i) {
     sums[i] = static_cast<Real>(i % 17);
@@ -31,12 +30,11 @@ void expect_finished(const detail::VectorKernels& kernels) {
     ranks[i] = static_cast<Real>(i % 29);
     expected_ranks[i] = sums[i] + 2;
     expected_shares[i] = expected_ranks[i] * scales[i];
-    const double change = expected_changes[i] = static_cast<float>(expected_ranks[i] - ranks[i]);
-    expected +=
-        {std::abs(change), change * change, std::abs(change), i % 3 == 0 ? expected_ranks[i] : 0};
+    const double change = expected_ranks[i] - ranks[i];
+    expected += {std::abs(change), change * change, std::abs(change),
+                 i % 3 == 0 ? expected_ranks[i] : 0, change};
   }
 
-  std::vector<float> changes(kCount);
   const detail::Totals totals = kernels.finish(detail::Finish<Real>{.count = kCount,
                                                                     .sums = sums.data(),
                                                                     .teleport = 2,
@@ -44,11 +42,10 @@ void expect_finished(const detail::VectorKernels& kernels) {
                                                                     .shares = sums.data(),
                                                                     .old = ranks.data(),
                                                                     .ranks = ranks.data(),
-                                                                    .changes = changes.data(),
                                                                     .l1_only = false});
   EXPECT_EQ(ranks, expected_ranks);
   EXPECT_EQ(sums, expected_shares);
-  EXPECT_EQ(changes, expected_changes);
+  EXPECT_EQ(totals.sum, expected.sum);
   EXPECT_EQ(totals.dead_end_rank, expected.dead_end_rank);
   for (const Norm norm : {Norm::l1, Norm::l2, Norm::linf})
     EXPECT_EQ(totals.norm(norm), expected.norm(norm));
@@ -57,6 +54,61 @@ void expect_finished(const detail::VectorKernels& kernels) {
 TEST_P(EveryVectorTarget, FinishesNodes) {
   expect_finished<double>(GetParam());
   expect_finished<float>(GetParam());
+}
+
+/// Five nodes again and again, worked out by hand.
+template <class Real>
+void expect_pushed(const detail::VectorKernels& kernels) {
+  constexpr std::size_t kRounds = 201;
+  const auto repeated = []<class T>(std::array<T, 5> values) {
+    std::vector<T> all;
+    for (std::size_t i = 0; i < kRounds; ++i) all.insert(all.end(), values.begin(), values.end());
+    return all;
+  };
+  using Five = std::array<Real, 5>;
+  const auto sums = repeated(std::array<float, 5>{1, 7, -9, 1026, 0});
+  const auto listed = repeated(Five{0, 2, 0, 0, 0.25});
+  const auto scales = repeated(Five{0.5, 0, 1, 1, 1});
+  auto ranks = repeated(Five{4, 1, 2, 0, 0});
+  auto sent = repeated(Five{1, 0, 2, 0, 0});
+  std::vector<detail::Narrow> shares(sums.size() + 1);
+  const detail::Totals totals = kernels.push(detail::Push<Real>{.count = sums.size(),
+                                                                .sums = sums.data(),
+                                                                .teleport = 1,
+                                                                .listed = listed.data(),
+                                                                .scales = scales.data(),
+                                                                .ranks = ranks.data(),
+                                                                .sent = sent.data(),
+                                                                .shares = shares.data(),
+                                                                .grain = 1,
+                                                                .l1_only = false});
+  EXPECT_EQ(ranks, repeated(Five{6, 11, -6, 1027, 1.25}));
+  // 1027 is rounded to 8 bits, and 1.25 to the grain.
+  EXPECT_EQ(sent, repeated(Five{3, 0, -6, 1024, 1}));
+  for (std::size_t i = 0; i < sums.size(); ++i) {
+    EXPECT_EQ(detail::load_share(&shares[i]), (Five{2, 0, -8, 1024, 1})[i % 5]);
+  }
+  EXPECT_EQ(totals.l1, kRounds * (2 + 10 + 8 + 1027 + 1.25));
+  EXPECT_EQ(totals.largest, 1027);
+  EXPECT_EQ(totals.sum, kRounds * (2 - 8 + 1027 + 1.25));
+  EXPECT_EQ(totals.dead_end_rank, kRounds * 7);
+  EXPECT_EQ(totals.rank_sum, kRounds * (6 + 11 + 1027 + 1.25));
+}
+
+TEST_P(EveryVectorTarget, PushesNarrowShares) {
+  expect_pushed<double>(GetParam());
+  expect_pushed<float>(GetParam());
+}
+
+TEST_P(EveryVectorTarget, MeasuresAndWeighsAChange) {
+  const std::vector<float> values(kCount, -2);
+  const std::vector<float> factors(kCount, 0.25);
+  const detail::Totals totals = GetParam().measure(values.data(), factors.data(), kCount, false);
+  EXPECT_EQ(totals.l1, 2 * kCount);
+  EXPECT_EQ(totals.squares, 4 * kCount);
+  EXPECT_EQ(totals.sum, -0.5 * kCount);
+  const std::vector<std::uint32_t> times(kCount, 3);
+  EXPECT_EQ(GetParam().sum_multiples(values.data(), times.data(), kCount), -6.0 * kCount);
 }
 
 TEST_P(EveryVectorTarget, SharesOutAVectorWithoutOldRanks) {
@@ -107,6 +159,7 @@ TEST_P(EveryVectorTarget, SolvesWholeGraphs) {
         1e-6);
     EXPECT_LT(distance(all_ranks(graph, {.accelerate = true}), converged), 6e-9);
   }
+  EXPECT_LT(distance(all_ranks(generate(options), {.accelerate = true}), converged), 6e-9);
   detail::vector_kernels() = best;
 }
 

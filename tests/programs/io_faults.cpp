@@ -2,6 +2,8 @@
 //   FAULT=short   every call moves a few bytes at most, and every third is interrupted
 //   FAULT=full    the disk is full after FAULT_AFTER bytes
 //   FAULT=signal  the process gets FAULT_SIGNAL in the middle of the write that passes them
+//   FAULT=rename  the process gets FAULT_SIGNAL once it has renamed a file
+#include <fcntl.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
@@ -32,7 +34,7 @@ ssize_t transfer(long call, int file, void* bytes, size_t count, off_t offset) {
     errno = EINTR;
     if (++calls % 3 == 0) return -1;
     count = std::min<size_t>(count, 1001);
-  } else if (file != STDERR_FILENO && writes &&
+  } else if (file != STDERR_FILENO && writes && !fault_is("rename") &&
              (written += static_cast<long>(count)) > setting("FAULT_AFTER")) {
     syscall(call, file, bytes, count / 2, offset);
     if (fault_is("signal")) kill(getpid(), static_cast<int>(setting("FAULT_SIGNAL")));
@@ -60,6 +62,11 @@ ssize_t pwrite(int file, const void* bytes, size_t count, off_t offset) {
 }
 ssize_t pwrite64(int file, const void* bytes, size_t count, off_t offset) {
   return pwrite(file, bytes, count, offset);
+}
+int rename(const char* from, const char* to) {
+  const auto result = static_cast<int>(syscall(SYS_renameat2, AT_FDCWD, from, AT_FDCWD, to, 0));
+  if (fault_is("rename")) kill(getpid(), static_cast<int>(setting("FAULT_SIGNAL")));
+  return result;
 }
 }
 // NOLINTEND(readability-inconsistent-declaration-parameter-name)

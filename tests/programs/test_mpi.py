@@ -63,6 +63,13 @@ def test_summary_counts_the_duplicates_of_all_processes():
     assert "duplicates merged: 5000; self-loops kept: 1" in done.stderr
 
 
+@pytest.mark.parametrize("processes", [2, 5])
+def test_acceleration_with_weights_and_lists(job, processes):
+    run = rank_on(processes, job, "--accelerate --blocks=4 -e 1e-9")
+    exact = ranks_of(rank(job, "-e 1e-14"))
+    assert sum(abs(value - exact[node]) for node, value in ranks_of(run).items()) < 6e-9
+
+
 def test_over_tcp_with_threads_and_acceleration(stripes):
     assert_same_result(rank_on(3, stripes, "--threads=2", transport=LOOPBACK), rank(stripes))
     assert ranks_of(rank_on(2, stripes, "--accelerate")) == pytest.approx(ranks(stripes), abs=1e-9)

@@ -19,6 +19,7 @@ from support import (
     pagerank,
     peak_mib,
     rank,
+    ranks_of,
     stats,
     write,
 )
@@ -59,6 +60,7 @@ def test_peak_memory_falls_as_blocks_rise():
         "generate --N=3e5 --model=rmat -o out.sqlite",
         "convert g.txt -o out.stripes",
         "rank g.txt --iterations=2 --verify",
+        "rank g.stripes --accelerate -e 1e-4 --verify",
         "rank g.stripes --iterations=2 --top=all -o out.json --checkpoint=c",
     ],
 )
@@ -68,6 +70,13 @@ def test_the_smallest_cap_named_works_and_is_kept(command):
     smallest = least_cap(command)
     assert peak_mib(command, f"--memory={smallest}M") < smallest
     pagerank(command, f"--memory={smallest - 1}M", status=2)
+
+
+@measures_memory
+@pytest.mark.parametrize(("model", "cap"), [("uniform", 28), ("web", 70), ("web", 170)])
+def test_acceleration_keeps_the_cap(model, cap):
+    pagerank(f"generate --N=1e6 --degree=2:4 --model={model} -o g.txt")
+    assert peak_mib("rank g.txt --accelerate -e 1e-6 --verify", f"--memory={cap}M") < cap
 
 
 def test_all_nodes_come_in_order_under_a_cap():
@@ -224,6 +233,18 @@ def test_killed_run_resumes_with_the_same_bits(stripes, flags):
     )
     run = json.loads(done.stdout)["runs"][0]
     assert (run["top"], run["residuals"]) == (expected["top"], expected["residuals"])
+
+
+def test_accelerated_run_from_disk_resumes_between_plain_steps():
+    pagerank("generate --N=20000 --dead-ends=0.2 --blocks=4 -o g.stripes")
+    flags = "g.stripes --accelerate --ranks=file"
+    # Killed once the first checkpoint is in place, which is before the second plain step.
+    pagerank("rank", flags, "--checkpoint=c", env=faults("rename", 0, 9), status=-9)
+    done = pagerank("rank --top=all --format=json --verify", flags, "--checkpoint=c")
+    assert "resuming after iteration 2" in done.stderr
+    run = json.loads(done.stdout)["runs"][0]
+    assert run["accelerate"] and run["verified"]
+    assert ranks_of(run) == pytest.approx(ranks_of(rank("g.stripes -e 1e-14")), abs=1e-11)
 
 
 def test_wrong_checkpoints_are_refused_and_kept(stripes):

@@ -10,7 +10,18 @@
 namespace pagerank::detail {
 namespace {
 
-constexpr Node kLocalReach = 16384;
+/// Whether the edge finds its ranks in the cache: its ends are near each other, or, as in a star,
+/// next to those of an edge just before it.
+bool is_local(const std::uint32_t* ids, std::size_t edge) {
+  const auto near = [](Node a, Node b, Node reach) { return a - b + reach < 2 * reach; };
+  const Node* ends = ids + 2 * edge;
+  const auto follows = [&](const Node* other) {
+    return static_cast<int>(near(ends[0], other[0], 2)) &
+           static_cast<int>(near(ends[1], other[1], 2));
+  };
+  const int followed = edge < 2 ? 0 : follows(ends - 2) | follows(ends - 4);
+  return (static_cast<int>(near(ends[0], ends[1], 16384)) | followed) != 0;
+}
 
 /// Scaling a row by a power of two changes no rank, and keeps its sum and single precision in
 /// range.
@@ -66,7 +77,7 @@ void EdgeRows::sort_block(std::size_t block_number) {
     sorted = sorted && chunk >= most;
     least = std::min(least, chunk);
     most = std::max(most, chunk);
-    local_edges += ids[2 * edge + 1] - ids[2 * edge] + kLocalReach < 2 * kLocalReach ? 1 : 0;
+    local_edges += is_local(ids.data(), edge) ? 1 : 0;
   }
   BlockIndex& index = indexes_[block_number];
   index.local_edges = local_edges;

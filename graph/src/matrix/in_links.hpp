@@ -2,45 +2,88 @@
 // random from the cache. A sum then stays in a register, and an edge costs no store.
 #pragma once
 
+#include <bit>
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
-#include "base/src/buffer.hpp"
+#include "base/src/column.hpp"
 #include "graph/src/matrix/batch.hpp"
 
 namespace pagerank::detail {
 
 class InLinks {
  public:
-  /// Destinations that are summed side by side, to hide the latency of each one's additions.
+  /// Sums that are taken side by side, to hide the latency of each one's additions.
   static constexpr std::uint32_t kLanes = 8;
+  static constexpr std::uint64_t kMostNodes = std::uint64_t{1} << 30;
 
-  /// Destinations come by falling in-degree, so that a group of kLanes has nearly equal degrees.
-  /// A group's sources are interleaved as far as its smallest degree, and then each lane's rest
-  /// follows. A last, smaller group has only rests. Every lane is in source order.
-  struct Tile {
-    std::span<const std::uint16_t> destinations;
-    const std::uint32_t* degrees;
-    const Node* sources;
-    std::uint64_t edges;
+  /// Destinations, by falling in-degree, with the sources of their in-links. Each step has a source
+  /// for every lane, and a lane that has run out names node N, whose share is always 0. Most
+  /// destinations come in groups, with a lane each. The first ones are hubs, which take all lanes.
+  /// Before its steps a hub has runs: single sources, each the first of kLanes consecutive ones.
+  struct Rows {
+    std::span<const std::uint16_t> destinations;  // From the start of the tile.
+    std::size_t hubs = 0;
+    std::span<const std::uint32_t> counts;  // Each hub's runs and steps, then each group's steps.
+    std::span<const Node> sources;
+    std::uint64_t edges = 0;
+
+    [[nodiscard]] std::uint64_t bytes() const {
+      return destinations.size_bytes() + counts.size_bytes() + sources.size_bytes();
+    }
   };
 
-  static std::uint64_t bytes_for(std::uint64_t nodes, std::uint64_t edges) {
-    return nodes * 6 + edges * sizeof(Node);
+  /// Acceleration treats dead ends and self-loops apart.
+  struct Tile {
+    Rows live;
+    Rows dead_ends;
+    std::span<const std::uint16_t> self_loops;  // Ascending, from the start of the tile.
+
+    [[nodiscard]] std::uint64_t bytes() const {
+      return live.bytes() + dead_ends.bytes() + self_loops.size_bytes();
+    }
+  };
+
+  /// With padding, and with the space in which the tiles are packed.
+  static std::uint64_t peak_bytes(std::uint64_t nodes, std::uint64_t edges) {
+    return nodes * 32 + edges * 4 * sizeof(Node);
   }
 
-  InLinks(const Batch& batch, const Partition& tiles, int threads);
-  [[nodiscard]] Tile tile(std::uint64_t index) const;
+  InLinks(const Batch& batch, const Partition& tiles, const Column<std::uint32_t>& out_degrees,
+          int threads);
+
+  [[nodiscard]] const std::vector<Tile>& tiles() const { return tiles_; }
+  /// Runs of tiles, in the direction in which most links lead.
+  [[nodiscard]] const std::vector<Range>& waves() const { return waves_; }
+  /// A bit above all nodes. It marks the sources whose newest share a Gauss-Seidel sweep may take:
+  /// those in an earlier wave, or in the destination's own tile.
+  [[nodiscard]] Node fresh_bit() const { return fresh_bit_; }
+  [[nodiscard]] std::uint64_t bytes() const;
+
+  /// Calls `visit(source)` for each edge, and for the padding.
+  template <class Visit>
+  void for_each_source(const Rows& rows, Visit visit) const {
+    const Node nodes = ~fresh_bit_;
+    const Node* source = rows.sources.data();
+    const auto visit_each = [&](const Node* end) {
+      for (; source != end; ++source) visit(*source & nodes);
+    };
+    for (std::size_t hub = 0; hub < rows.hubs; ++hub) {
+      for (const Node* end = source + rows.counts[2 * hub]; source != end; ++source) {
+        for (Node lane = 0; lane < kLanes; ++lane) visit((*source & nodes) + lane);
+      }
+      visit_each(source + std::size_t{rows.counts[2 * hub + 1]} * kLanes);
+    }
+    visit_each(rows.sources.data() + rows.sources.size());
+  }
 
  private:
-  void pack(const Batch& batch, std::uint64_t tile);
-
-  Partition tiles_;
-  std::vector<std::uint64_t> first_edges_;
-  Buffer<std::uint16_t> destinations_;
-  Buffer<std::uint32_t> degrees_;
-  Buffer<Node> sources_;
+  std::vector<Tile> tiles_;
+  std::vector<Range> waves_;
+  Node fresh_bit_;
+  std::shared_ptr<Arena> memory_;
 };
 
 }  // namespace pagerank::detail

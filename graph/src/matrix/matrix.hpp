@@ -41,6 +41,9 @@ struct Matrix {
     return plan.tiling.stripes.range(stripes_of(process));
   }
   [[nodiscard]] Range own_nodes() const { return nodes_of(team->index()); }
+  [[nodiscard]] Range own_blocks() const {
+    return team->size() > 1 ? stripes_of(team->index()) : Range{0, plan.blocks.count()};
+  }
 
   /// Calls `visit(stripes, nodes)` for each run of nodes whose sums are computed together, with the
   /// stripes that must be scanned for them: each block, or else all of this process's at once.

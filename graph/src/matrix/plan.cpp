@@ -39,16 +39,26 @@ std::uint64_t budget(const BuildOptions& options) {
 
 /// Whether the old ranks that a tile needs are in L2: they all fit, or links are local.
 bool ranks_stay_cached(const Shape& shape) {
-  return shape.local || shape.nodes * kRankBytes <= caches().l2;
+  // Processors with a smaller L2 make up for it with a faster L3.
+  return shape.local || shape.nodes * kRankBytes <= std::max(caches().l2, kMiB);
 }
 
 /// Tiles never depend on the thread count, because they fix the order of the sums over nodes.
 std::uint64_t wanted_tile_nodes(const Shape& shape) {
-  constexpr std::uint64_t kWantedTiles = 16;
+  // A small graph gets fewer, because each costs a little and so many threads could not help.
+  const std::uint64_t worth =
+      std::max(ceil_div(shape.edges + 2 * shape.nodes, 32768), ceil_div(shape.nodes, 4096));
+  const std::uint64_t wanted_tiles = std::clamp<std::uint64_t>(std::bit_ceil(worth), 4, 16);
   // Where a tile needs few of the old ranks, keep its sums in L1. Otherwise wide tiles re-read
   // them least.
-  const std::uint64_t cached = (shape.local ? caches().l1 : caches().l2 / 2) / kRankBytes;
-  return std::clamp<std::uint64_t>(std::min(cached, ceil_div(shape.nodes, kWantedTiles)), 256,
+  std::uint64_t cached = (shape.local ? caches().l1 : caches().l2 / 2) / kRankBytes;
+  // With this many tiles the shares go through bins, which a wide tile does not make cheaper. Then
+  // a tile need only be wide enough to give its cells a thousand edges.
+  constexpr std::uint64_t kBinnedTiles = 32;
+  if (shape.nodes > kBinnedTiles * cached) {
+    cached = std::min(cached, std::max(kOffsetSpan / 2, shape.nodes / 512));
+  }
+  return std::clamp<std::uint64_t>(std::min(cached, ceil_div(shape.nodes, wanted_tiles)), 256,
                                    kOffsetSpan);
 }
 
@@ -79,13 +89,12 @@ class Planner {
   /// Only where the layout is left to us: a given block count is there to be studied as it is.
   [[nodiscard]] Plan with_in_links(Plan plan) const {
     const Shape& shape = job_.shape;
-    const std::uint64_t bytes = InLinks::bytes_for(nodes_, shape.edges);
+    const std::uint64_t bytes = InLinks::peak_bytes(nodes_, shape.edges);
     plan.packs_in_links = options_.method == Method::block_stripe && !requested_blocks() &&
                           plan.packing == Packing::tiles && plan.storage == Storage::memory &&
                           plan.ranks == Storage::memory && job_.processes == 1 && !shape.weighted &&
-                          ranks_stay_cached(shape) &&
-                          bytes + shape.held_bytes <= plan.spare_bytes / 2;
-    if (plan.packs_in_links) plan.spare_bytes -= bytes;
+                          ranks_stay_cached(shape) && nodes_ <= InLinks::kMostNodes &&
+                          bytes + shape.held_bytes <= plan.spare_bytes;
     return plan;
   }
 

@@ -74,7 +74,7 @@ struct Shape {
   std::uint64_t held_bytes = 0;     // That the source keeps in memory.
   std::uint64_t reading_bytes = 0;  // That making the source takes at the least.
 
-  bool local = false;  // Most edges lead to a node with a nearby index, as in a web crawl.
+  bool local = false;  // Most edges stay near each other, as in a web crawl.
 
   /// Whether numbers from a file describe a shape.
   [[nodiscard]] bool possible() const {

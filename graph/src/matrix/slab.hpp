@@ -1,6 +1,7 @@
 // How the tuned kernels' edges lie in memory and on disk.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 
@@ -30,6 +31,15 @@ struct Slab {
   [[nodiscard]] std::uint32_t edges() const { return end_edge() - first_edge; }
   [[nodiscard]] std::uint64_t bytes() const {
     return bytes_for(cells.size(), edges(), weights != nullptr);
+  }
+
+  /// The part that leads into these tiles.
+  [[nodiscard]] Slab within(Range tiles) const {
+    const auto first = std::ranges::lower_bound(cells, tiles.begin, {}, &Cell::tile);
+    Slab part = *this;
+    part.cells = {first, std::ranges::lower_bound(first, cells.end(), tiles.end, {}, &Cell::tile)};
+    if (first != cells.begin()) part.first_edge = std::prev(first)->end;
+    return part;
   }
 
   static std::uint64_t bytes_for(std::uint64_t cells, std::uint64_t edges, bool weighted) {

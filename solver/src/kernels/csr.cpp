@@ -8,35 +8,35 @@
 namespace pagerank::detail {
 namespace {
 
-template <bool kWeighted, bool kPrefetches, class Real>
-[[gnu::noinline]] std::uint64_t sum_in_links(const Csr& csr, Range nodes, const Real* shares,
-                                             Real* sums) {
+template <bool kWeighted, bool kPrefetches, class Share>
+[[gnu::noinline]] std::uint64_t sum_in_links(const Csr& csr, Range nodes, const Share* shares,
+                                             SumOf<Share>* sums) {
   const Node* sources = csr.sources.data();
   const double* weights = csr.weights.data();
   const std::uint64_t first = csr.first_link(nodes.begin);
   std::uint64_t link = first;
   for (const std::uint32_t degree : csr.in_degrees.span().subspan(nodes.begin, nodes.size())) {
-    Real sum = 0;
+    SumOf<Share> sum = 0;
     for (const std::uint64_t end = link + degree; link < end; ++link) {
       if constexpr (kPrefetches) __builtin_prefetch(shares + sources[link + Csr::kPadding]);
-      const Real share = shares[sources[link]];
-      sum += kWeighted ? share * static_cast<Real>(weights[link]) : share;
+      const auto share = load_share(shares + sources[link]);
+      sum += kWeighted ? share * static_cast<SumOf<Share>>(weights[link]) : share;
     }
     *sums++ = sum;
   }
   return link - first;
 }
 
-template <class Real>
-void sweep_csr(Pass<Real>& pass, Delivery) {
+template <class Share>
+void sweep_csr(Pass<Share>& pass, const Delivery&) {
   const Matrix& matrix = pass.matrix;
   const bool weighted = matrix.out_links.weighted;
   // Three more vectors stream through the cache beside the shares.
-  const bool misses = 4 * matrix.nodes() * sizeof(Real) > caches().l2;
+  const bool misses = 4 * matrix.nodes() * sizeof(Share) > caches().l2;
   const auto sum =
-      weighted ? (misses ? sum_in_links<true, true, Real> : sum_in_links<true, false, Real>)
-               : (misses ? sum_in_links<false, true, Real> : sum_in_links<false, false, Real>);
-  const Real* shares = pass.shares.covering(0).values;
+      weighted ? (misses ? sum_in_links<true, true, Share> : sum_in_links<true, false, Share>)
+               : (misses ? sum_in_links<false, true, Share> : sum_in_links<false, false, Share>);
+  const Share* shares = pass.shares.covering(0).values;
   pass.skip_clearing();
   // Here a tile is only a thread's helping of nodes. The edges are not ordered by it.
   pass.for_each_tile(matrix.facts.edges, true, [&](std::uint64_t, Range nodes) {
@@ -48,7 +48,8 @@ void sweep_csr(Pass<Real>& pass, Delivery) {
 }  // namespace
 
 extern const SweepKernel kCsrKernel{
-    "csr", [](const Situation& now) { return now.matrix.plan.packing == Packing::csr; },
-    sweep_csr<double>, sweep_csr<float>};
+    "csr",
+    [](const Situation& now) { return now.matrix.plan.packing == Packing::csr; },
+    {sweep_csr, sweep_csr, sweep_csr}};
 
 }  // namespace pagerank::detail

@@ -6,17 +6,18 @@
 namespace pagerank::detail {
 namespace {
 
-template <class Real>
-void sweep_directly(Pass<Real>& pass, Delivery delivery) {
-  for_each_cell(pass, delivery, [&](const EdgeRun<Real>& edges, Range tile) {
-    edges.add_to(pass.sums_at(tile.begin));
+template <class Share>
+void sweep_directly(Pass<Share>& pass, const Delivery& delivery) {
+  for_each_cell(pass, delivery, [&](const auto& edges, Range tile) {
+    add_values(edges, pass.sums_at(tile.begin));
   });
 }
 
 }  // namespace
 
-extern const SweepKernel kDirectKernel{"direct",
-                                       [](const Situation& now) { return now.batch != nullptr; },
-                                       sweep_directly<double>, sweep_directly<float>};
+extern const SweepKernel kDirectKernel{
+    "direct",
+    [](const Situation& now) { return now.delivery.batch != nullptr; },
+    {sweep_directly, sweep_directly, sweep_directly}};
 
 }  // namespace pagerank::detail

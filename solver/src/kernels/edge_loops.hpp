@@ -8,6 +8,7 @@
 #include <cstring>
 
 #include "base/src/buffer.hpp"
+#include "solver/src/share.hpp"
 
 namespace pagerank::detail {
 constexpr std::size_t kEdgesPerLine = kCacheLine / sizeof(std::uint16_t);
@@ -17,131 +18,159 @@ constexpr std::size_t kPrefetchEdges = 256;
 template <class T>
 using EdgeBatch = std::array<T, kEdgeBatch>;
 
-/// Four offsets a load: loads are what these loops run out of first.
+/// Two offsets a load balances the loads against the instructions that take them apart.
 [[gnu::always_inline]] inline EdgeBatch<std::size_t> load_offsets(const std::uint16_t* offsets) {
-  std::array<std::uint64_t, kEdgeBatch / 4> words;
-  std::memcpy(words.data(), offsets, sizeof words);
   EdgeBatch<std::size_t> batch;
-#pragma GCC unroll 8
-  for (std::size_t i = 0; i < kEdgeBatch; ++i) batch[i] = words[i / 4] >> i % 4 * 16 & 0xFFFF;
+#pragma GCC unroll 4
+  for (std::size_t i = 0; i < kEdgeBatch; i += 2) {
+    std::uint32_t pair = 0;
+    std::memcpy(&pair, offsets + i, sizeof pair);
+    asm("" : "+r"(pair));  // Stops GCC from loading each half by itself.
+    batch[i] = pair & 0xFFFF;
+    batch[i + 1] = pair >> 16;
+  }
   return batch;
 }
 
 /// Prefetches as many bytes as one line of offsets has values.
-template <class Real>
-[[gnu::always_inline]] inline void prefetch_values(const Real* values) {
+template <class T>
+[[gnu::always_inline]] inline void prefetch_values(const T* values) {
 #pragma GCC unroll 8
-  for (std::size_t i = 0; i < kEdgesPerLine; i += kCacheLine / sizeof(Real)) {
+  for (std::size_t i = 0; i < kEdgesPerLine; i += kCacheLine / sizeof(T)) {
     __builtin_prefetch(values + i);
   }
 }
 
-/// What edges carry: their source's share, times their weight if they have one.
-template <class Real, bool kWeighted>
-struct Shares {
+/// Where each edge's share is: at its source.
+template <class Share>
+struct FromSources {
   const std::uint16_t* sources;
-  const double* weights;
-  const Real* shares;
+  const Share* shares;
+  /// How many cache lines of shares the edges of one line of offsets pass, or 0 not to prefetch.
+  std::size_t lines = 0;
 
-  [[nodiscard]] Real weighed(Real share, std::size_t edge) const {
-    return kWeighted ? share * static_cast<Real>(weights[edge]) : share;
-  }
-  [[nodiscard]] Real one(std::size_t edge) const { return weighed(shares[sources[edge]], edge); }
-  [[gnu::always_inline]] void load(std::size_t edge, EdgeBatch<Real>& values) const {
+  [[nodiscard]] const Share* one(std::size_t edge) const { return shares + sources[edge]; }
+  [[nodiscard, gnu::always_inline]] EdgeBatch<const Share*> batch(std::size_t edge) const {
     const EdgeBatch<std::size_t> offsets = load_offsets(sources + edge);
+    EdgeBatch<const Share*> places;
 #pragma GCC unroll 8
-    for (std::size_t i = 0; i < kEdgeBatch; ++i) values[i] = weighed(shares[offsets[i]], edge + i);
+    for (std::size_t i = 0; i < kEdgeBatch; ++i) places[i] = shares + offsets[i];
+    return places;
   }
   [[gnu::always_inline]] void prefetch(std::size_t edge) const {
+    constexpr std::size_t kLine = kCacheLine / sizeof(Share);
     __builtin_prefetch(sources + edge + kPrefetchEdges);
-    prefetch_values(shares + sources[edge + kEdgesPerLine - 1] + 1024 / sizeof(Real));
+    if (lines == 0) return;
+    const Share* ahead = one(edge + kEdgesPerLine - 1) + 24 * kLine;
+    for (const Share* end = ahead + lines * kLine; ahead < end; ahead += 2 * kLine) {
+      __builtin_prefetch(ahead);
+      __builtin_prefetch(ahead + kLine);
+    }
   }
 };
 
-/// The same values, laid out edge by edge by fill_bins().
-template <class Real>
-struct Bins {
-  const Real* bins;
+/// Or in the bins, which fill_bins() has laid out edge by edge.
+template <class Share>
+struct FromBins {
+  const Share* bins;
 
-  [[nodiscard]] Real one(std::size_t edge) const { return bins[edge]; }
-  [[gnu::always_inline]] void load(std::size_t edge, EdgeBatch<Real>& values) const {
+  [[nodiscard]] const Share* one(std::size_t edge) const { return bins + edge; }
+  [[nodiscard, gnu::always_inline]] EdgeBatch<const Share*> batch(std::size_t edge) const {
+    EdgeBatch<const Share*> places;
 #pragma GCC unroll 8
-    for (std::size_t i = 0; i < kEdgeBatch; ++i) values[i] = bins[edge + i];
+    for (std::size_t i = 0; i < kEdgeBatch; ++i) places[i] = bins + edge + i;
+    return places;
   }
   [[gnu::always_inline]] void prefetch(std::size_t edge) const {
     prefetch_values(bins + edge + kPrefetchEdges);
   }
 };
 
-/// Adds each edge's value to its destination's sum. A batch loads everything before its first
-/// store, which the processor would otherwise have to assume might change what follows.
-template <class Real, class Values>
-[[gnu::noinline]] void add_values(const std::uint16_t* destinations, std::size_t count,
-                                  const Values carried, Real* sums) {
+/// Two values a store, so that the stores that wait for memory cover more of it.
+[[gnu::always_inline]] inline void store_pair(double first, double second, double* place) {
+  using Pair = double __attribute__((vector_size(16)));
+  const Pair pair{first, second};
+  std::memcpy(place, &pair, sizeof pair);
+}
+[[gnu::always_inline]] inline void store_pair(float first, float second, float* place) {
+  using Pair = float __attribute__((vector_size(8)));
+  const Pair pair{first, second};
+  std::memcpy(place, &pair, sizeof pair);
+}
+[[gnu::always_inline]] inline void store_pair(Narrow first, Narrow second, Narrow* place) {
+  place[0] = first;
+  place[1] = second;
+}
+
+/// The first phase of the binned kernel: each edge's share, written in the order of the edges.
+template <class Share>
+[[gnu::noinline]] void fill_bins(std::size_t count, const FromSources<Share> shares,
+                                 Share* __restrict bins) {
   std::size_t edge = 0;
   for (; edge + kEdgesPerLine <= count; edge += kEdgesPerLine) {
-    __builtin_prefetch(destinations + edge + kPrefetchEdges);
-    carried.prefetch(edge);
+    __builtin_prefetch(shares.sources + edge + 2 * kPrefetchEdges);
+    prefetch_values(bins + edge + kPrefetchEdges);
 #pragma GCC unroll 4
     for (std::size_t batch = 0; batch < kEdgesPerLine; batch += kEdgeBatch) {
-      EdgeBatch<Real> values;
-      carried.load(edge + batch, values);
-      const EdgeBatch<std::size_t> places = load_offsets(destinations + edge + batch);
+      const EdgeBatch<const Share*> places = shares.batch(edge + batch);
+#pragma GCC unroll 4
+      for (std::size_t i = 0; i < kEdgeBatch; i += 2) {
+        store_pair(*places[i], *places[i + 1], bins + edge + batch + i);
+      }
+    }
+  }
+  for (; edge < count; ++edge) bins[edge] = *shares.one(edge);
+}
+
+/// Consecutive edges of a slab, and the way to their shares.
+template <class Shares>
+struct EdgeRun {
+  const std::uint16_t* destinations;
+  const double* weights;  // Null if there are none.
+  std::size_t count;
+  Shares shares;
+
+  /// What an edge carries: its source's share, times its weight if it has one.
+  [[nodiscard]] auto value(std::size_t edge) const {
+    const auto share = load_share(shares.one(edge));
+    return weights != nullptr ? share * static_cast<decltype(share)>(weights[edge]) : share;
+  }
+};
+
+/// A batch loads everything before its first store, which the processor would otherwise have to
+/// assume might change what follows.
+template <bool kWeighted, class Shares, class Sum>
+[[gnu::noinline]] void add_in_batches(const EdgeRun<Shares> run, Sum* sums) {
+  std::size_t edge = 0;
+  for (; edge + kEdgesPerLine <= run.count; edge += kEdgesPerLine) {
+    __builtin_prefetch(run.destinations + edge + kPrefetchEdges);
+    run.shares.prefetch(edge);
+#pragma GCC unroll 4
+    for (std::size_t batch = 0; batch < kEdgesPerLine; batch += kEdgeBatch) {
+      const auto shares = run.shares.batch(edge + batch);
+      EdgeBatch<Sum> values;
+#pragma GCC unroll 8
+      for (std::size_t i = 0; i < kEdgeBatch; ++i) {
+        values[i] = load_share(shares[i]);
+        if constexpr (kWeighted) values[i] *= static_cast<Sum>(run.weights[edge + batch + i]);
+      }
+      const EdgeBatch<std::size_t> places = load_offsets(run.destinations + edge + batch);
 #pragma GCC unroll 8
       for (std::size_t i = 0; i < kEdgeBatch; ++i) {
         std::size_t place = places[i];
-        const Real sum = values[i] + sums[place];
+        const Sum sum = values[i] + sums[place];
         asm("" : "+r"(place));  // Stops GCC from spending an instruction on the shared address.
         sums[place] = sum;
       }
     }
   }
-  for (; edge < count; ++edge) sums[destinations[edge]] += carried.one(edge);
+  for (; edge < run.count; ++edge) sums[run.destinations[edge]] += run.value(edge);
 }
 
-/// The first phase of the binned kernel: each edge's value, written in the order of the edges.
-template <class Real, class Values>
-[[gnu::noinline]] void fill_bins(std::size_t count, const Values carried, Real* __restrict bins) {
-  std::size_t edge = 0;
-  for (; edge + kEdgesPerLine <= count; edge += kEdgesPerLine) {
-    __builtin_prefetch(carried.sources + edge + 2 * kPrefetchEdges);
-    prefetch_values(bins + edge + kPrefetchEdges);
-#pragma GCC unroll 4
-    for (std::size_t batch = 0; batch < kEdgesPerLine; batch += kEdgeBatch) {
-      EdgeBatch<Real> values;
-      carried.load(edge + batch, values);
-#pragma GCC unroll 8
-      for (std::size_t i = 0; i < kEdgeBatch; ++i) bins[edge + batch + i] = values[i];
-    }
-  }
-  for (; edge < count; ++edge) bins[edge] = carried.one(edge);
+/// Adds each edge's value to its destination's sum.
+template <class Shares, class Sum>
+void add_values(const EdgeRun<Shares>& run, Sum* sums) {
+  run.weights != nullptr ? add_in_batches<true>(run, sums) : add_in_batches<false>(run, sums);
 }
-
-/// Consecutive edges of a slab, with the shares that their source offsets index.
-template <class Real>
-struct EdgeRun {
-  const std::uint16_t* sources;
-  const std::uint16_t* destinations;
-  const double* weights;
-  std::size_t count;
-  const Real* shares;
-
-  template <class Use>
-  void with_values(Use use) const {
-    if (weights == nullptr) {
-      use(Shares<Real, false>{sources, weights, shares});
-    } else {
-      use(Shares<Real, true>{sources, weights, shares});
-    }
-  }
-
-  /// The direct kernel: for tiles with enough edges to pay for reading the shares again.
-  void add_to(Real* sums) const {
-    with_values([&](auto values) { add_values(destinations, count, values, sums); });
-  }
-  void write_to(Real* bins) const {
-    with_values([&](auto values) { fill_bins(count, values, bins); });
-  }
-};
 
 }  // namespace pagerank::detail

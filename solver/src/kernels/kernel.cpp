@@ -13,21 +13,18 @@ PAGERANK_TABLE(SweepKernel, kKernels,
                kBinnedKernel,  //
                kDirectKernel);
 
-template <class Real>
-void run_kernel(Pass<Real>& pass, Delivery delivery) {
-  const Situation situation{pass.matrix, delivery.batch, sizeof(Real), pass.memory.most_bytes};
+template <class Share>
+void run_kernel(Pass<Share>& pass, const Delivery& delivery) {
+  const Situation situation{pass.matrix, delivery, sizeof(Share), pass.memory.most_bytes};
   std::size_t chosen = 0;
   while (!kKernels.at(chosen)->suits(situation)) ++chosen;
   pass.work.kernels |= 1U << chosen;
-  if constexpr (std::is_same_v<Real, double>) {
-    kKernels[chosen]->sweep_doubles(pass, delivery);
-  } else {
-    kKernels[chosen]->sweep_floats(pass, delivery);
-  }
+  std::get<Sweep<Share>>(kKernels[chosen]->sweeps)(pass, delivery);
 }
 
-template void run_kernel(Pass<double>&, Delivery);
-template void run_kernel(Pass<float>&, Delivery);
+template void run_kernel(Pass<double>&, const Delivery&);
+template void run_kernel(Pass<float>&, const Delivery&);
+template void run_kernel(Pass<Narrow>&, const Delivery&);
 
 std::string kernel_names(const SweepWork& work) {
   std::string names;

@@ -14,30 +14,31 @@ namespace pagerank::detail {
 namespace {
 
 /// `shares[0]` belongs to the list's first source, and `sums[0]` to the block's first node.
-template <bool kTestsBlock, bool kWeighted, class Real>
-[[gnu::noinline]] void add_triplets(const TripletList& list, const Real* shares, Range block,
-                                    Real* sums) {
+template <bool kTestsBlock, bool kWeighted, class Share, class Sum = SumOf<Share>>
+[[gnu::noinline]] void add_triplets(const TripletList& list, const Share* shares, Range block,
+                                    Sum* sums) {
   const double* weight = list.weights;
   const std::uint32_t* word = list.words.data();
   const std::uint32_t* const end = word + list.words.size();
   while (word != end) {
-    const Real share = shares[*word++ - list.sources.begin];
+    const Sum share = load_share(&shares[*word++ - list.sources.begin]);
     for (std::uint32_t left = *word++; left != 0; --left) {
       const std::uint64_t place = *word++ - block.begin;
-      const Real value = kWeighted ? share * static_cast<Real>(*weight++) : share;
+      const Sum value = kWeighted ? share * static_cast<Sum>(*weight++) : share;
       if (!kTestsBlock || place < block.size()) sums[place] += value;
     }
   }
 }
 
-template <class Real>
-void sweep_plainly(Pass<Real>& pass, Delivery) {
+template <class Share>
+void sweep_plainly(Pass<Share>& pass, const Delivery&) {
   const Plan& plan = pass.matrix.plan;
   const bool block_based = plan.options.method == Method::block_based;
   const bool weighted = pass.matrix.out_links.weighted;
   const auto add =
-      block_based ? (weighted ? add_triplets<true, true, Real> : add_triplets<true, false, Real>)
-                  : (weighted ? add_triplets<false, true, Real> : add_triplets<false, false, Real>);
+      block_based
+          ? (weighted ? add_triplets<true, true, Share> : add_triplets<true, false, Share>)
+          : (weighted ? add_triplets<false, true, Share> : add_triplets<false, false, Share>);
   const Range blocks{plan.blocks.part_of(pass.nodes.begin),
                      plan.blocks.part_of(pass.nodes.end - 1) + std::uint64_t{1}};
   std::atomic<std::uint64_t> edges = 0;
@@ -47,8 +48,8 @@ void sweep_plainly(Pass<Real>& pass, Delivery) {
   // No two blocks share a sum, so threads may take a block each.
   parallel_for(blocks.size(), plan.sweeping_threads(), [&](std::size_t index, int) {
     const Range block = plan.blocks.range(blocks.begin + index);
-    Real* sums = pass.sums_at(block.begin);
-    std::fill_n(sums, block.size(), Real{0});
+    SumOf<Share>* sums = pass.sums_at(block.begin);
+    std::fill_n(sums, block.size(), 0);
     const std::uint64_t stripe = block_based ? 0 : blocks.begin + index;
     bytes += pass.matrix.triplets->scan(stripe, pass.memory.bytes, [&](const TripletList& list) {
       add(list, pass.shares.covering(list.sources.begin).at(list.sources.begin), block, sums);
@@ -63,7 +64,8 @@ void sweep_plainly(Pass<Real>& pass, Delivery) {
 }  // namespace
 
 extern const SweepKernel kPlainKernel{
-    "plain", [](const Situation& now) { return now.matrix.plan.packing == Packing::triplets; },
-    sweep_plainly<double>, sweep_plainly<float>};
+    "plain",
+    [](const Situation& now) { return now.matrix.plan.packing == Packing::triplets; },
+    {sweep_plainly, sweep_plainly, sweep_plainly}};
 
 }  // namespace pagerank::detail

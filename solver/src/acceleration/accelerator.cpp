@@ -1,0 +1,117 @@
+#include "solver/src/acceleration/accelerator.hpp"
+
+#include <numeric>
+
+#include "solver/src/acceleration/pusher.hpp"
+
+namespace pagerank::detail {
+namespace {
+
+/// Whether the residuals have ever shrunk so slowly that extrapolating beats narrow shares.
+bool converges_slowly(const std::vector<double>& residuals) {
+  constexpr std::size_t kSweeps = 4;
+  constexpr double kSlowReduction = 0.1;
+  for (std::size_t i = 2; i + kSweeps < residuals.size(); ++i) {
+    if (residuals[i + kSweeps] > kSlowReduction * residuals[i]) return true;
+  }
+  return false;
+}
+
+/// They gain where edges outweigh the pass over nodes, and where extrapolation has nothing to gain.
+bool narrow_shares_pay(const Sweeper& sweeper) {
+  const Matrix& matrix = sweeper.matrix();
+  return matrix.facts.edges > 4 * matrix.nodes() &&
+         matrix.team->sum(sweeper.clustering()).looks_random();
+}
+
+/// How many plain steps a leg must save to pay for its start and its end. Those are passes over the
+/// nodes, so they count for more where the edges are few.
+double steps_to_repay(const Matrix& matrix) {
+  constexpr double kEdgesANode = 42;  // Measured.
+  const auto live_nodes = static_cast<double>(matrix.nodes() - matrix.facts.dead_ends);
+  return std::max(
+      3.0, kEdgesANode * live_nodes / static_cast<double>(matrix.facts.edges + 2 * matrix.nodes()));
+}
+
+bool extrapolator_fits(const Matrix& matrix, const SolveOptions& options) {
+  const bool fits = matrix.plan.ranks == Storage::memory &&
+                    matrix.plan.spare_bytes >= Extrapolator::bytes_needed(matrix, options);
+  return matrix.team->sum(fits ? 0 : 1) == 0;
+}
+
+}  // namespace
+
+template <class Real>
+Accelerator<Real>::Accelerator(Stepper<Real>& stepper, const Column<Real>& ranks, History& history)
+    : stepper_(stepper),
+      matrix_(stepper.sweeper().matrix()),
+      ranks_(ranks),
+      history_(history),
+      extrapolator_fits_(extrapolator_fits(matrix_, stepper.options())) {}
+
+/// Plain steps are sure to shrink the residual by beta each. Sweeps that do worse are given up.
+template <class Real>
+bool Accelerator<Real>::has_fallen_behind() const {
+  const auto sweeps = static_cast<double>(history_.residuals.size() - 1);
+  return history_.l1_residual > 4 * std::pow(stepper_.options().beta, sweeps);
+}
+
+template <class Real>
+bool Accelerator<Real>::wants_extrapolation() const {
+  return extrapolator_fits_ &&
+         (!narrow_shares_pay(stepper_.sweeper()) || converges_slowly(history_.residuals));
+}
+
+template <class Real>
+void Accelerator<Real>::improve(const std::function<void()>& after_sweep) {
+  Leg leg(stepper_.options(), history_, after_sweep);
+  leg.stop_at(std::numeric_limits<Real>::epsilon());
+  if (!leg.worth_a_sweep() || leg.would_end_within(steps_to_repay(matrix_)) || has_fallen_behind())
+    return;
+  const double sum =
+      wants_extrapolation()
+          ? extrapolate(leg)
+          : push_narrow_shares(stepper_, ranks_, leg, [&] { return wants_extrapolation(); });
+  // A sum other than 1 would be an error that shrinks by only beta a step.
+  if (sum > 1e-3 && sum < 1e3) return stepper_.normalise(ranks_, sum);
+  // Rounding errors, extrapolated, have swamped the ranks.
+  fill_ranks(matrix_, ranks_, {});
+  stepper_.load(ranks_);
+}
+
+template <class Real>
+double Accelerator<Real>::extrapolate(Leg& leg) {
+  if (!extrapolator_) extrapolator_.emplace(stepper_.sweeper(), stepper_.options());
+  // Changes of about 1 a node keep their squares far from where floats underflow.
+  const double unit = leg.l1() / static_cast<double>(matrix_.nodes());
+  const auto share_changes = [&](Range nodes, float* changes) {
+    const Real* now = stepper_.shares().at(nodes.begin);
+    const Real* before = stepper_.old_shares().at(nodes.begin);
+    const auto factor = static_cast<Real>(1 / unit);
+    for (std::size_t i = 0, count = nodes.size(); i < count; ++i) {
+      changes[i] = static_cast<float>((now[i] - before[i]) * factor);
+    }
+  };
+  const auto correct = [&](Range nodes, const float* changes) {
+    Real* ranks = ranks_.at(nodes.begin);
+    const auto factor = static_cast<Real>(unit);
+    Totals totals;
+    for_each_part({0, nodes.size()}, 512, [&](Range part) {
+      for (std::size_t i = part.begin; i < part.end; ++i) {
+        const Real rank = ranks[i] + factor * changes[i];
+        ranks[i] = rank > 0 ? rank : 0;
+      }
+      totals.rank_sum +=
+          std::reduce(ranks + part.begin, ranks + part.end, 0.0, std::plus<double>());
+    });
+    return totals;
+  };
+  const Totals own =
+      extrapolator_->run(leg, unit, {share_changes, stepper_.dead_end_change() / unit, correct});
+  return static_cast<double>(matrix_.team->sum(own).rank_sum);
+}
+
+template class Accelerator<double>;
+template class Accelerator<float>;
+
+}  // namespace pagerank::detail

@@ -1,0 +1,178 @@
+#include <gtest/gtest.h>
+
+#include <random>
+
+#include "tests/library/reference.hpp"
+
+namespace pagerank::testing {
+namespace {
+
+/// In-links; narrow shares in memory; and narrow shares with everything on disk.
+const std::vector<BuildOptions> kLayouts{
+    {}, {.blocks = 5}, {.blocks = 5, .storage = Storage::file, .ranks = Storage::file}};
+
+double bound(double beta) { return (beta * 1e-9 + 1e-13) / (1 - beta); }
+
+SolveOptions accelerated(const SmallGraph& graph, double beta = 0.85) {
+  return {.beta = beta,
+          .max_iterations = 10'000,
+          .accelerate = true,
+          .personalization = graph.personalization,
+          .dangling = graph.dangling};
+}
+
+template <class Link>
+SmallGraph linked(Node nodes, Link link) {
+  SmallGraph graph{.nodes = nodes};
+  for (Node node = 1; node < nodes; ++node) link(graph.edges, node);
+  return graph;
+}
+
+std::vector<SmallGraph> awkward_graphs(Node nodes) {
+  using Edges = std::vector<Edge>;
+  SmallGraph ring = linked(nodes, [](Edges& all, Node n) { all.push_back({n - 1, n}); });
+  ring.edges.push_back({nodes - 1, 0});
+  ring.personalization = {{0, 1}};
+  return {ring,
+          linked(nodes, [](Edges&, Node) {}),
+          linked(nodes,
+                 [](Edges& all, Node n) {
+                   all.push_back({n, 0});
+                 }),
+          linked(nodes,
+                 [](Edges& all, Node n) {
+                   all.push_back({0, n});
+                 }),
+          linked(nodes,
+                 [](Edges& all, Node n) {
+                   all.insert(all.end(), {{0, n}, {n, 0}});
+                 }),
+          linked(nodes,
+                 [](Edges& all, Node n) {
+                   all.push_back({n - 1, n});
+                 }),
+          linked(nodes, [](Edges& all, Node n) {
+            all.push_back({n, n - 1});
+          })};
+}
+
+TEST(Acceleration, IsExactAndTakesFewMoreSweepsOnAwkwardGraphs) {
+  for (const SmallGraph& small : awkward_graphs(101)) {
+    for (const double beta : {0.5, 0.85, 0.99}) {
+      const auto exact = exact_ranks(small, beta);
+      for (const BuildOptions& build : kLayouts) {
+        const Graph graph = from_edges(small.nodes, small.edges, {}, build);
+        SolveOptions options = accelerated(small, beta);
+        EXPECT_LT(distance(all_ranks(graph, options), exact), bound(beta));
+        const std::uint64_t sweeps = solve(graph, options).iterations();
+        options.accelerate = false;
+        const std::uint64_t plain = solve(graph, options).iterations();
+        EXPECT_LE(sweeps, plain + plain / 10 + 2);
+      }
+    }
+  }
+}
+
+TEST(Acceleration, IsExactWhereEveryTeleportLeadsToADeadEnd) {
+  SmallGraph tree = linked(101, [](std::vector<Edge>& all, Node n) { all.push_back({n, n / 2}); });
+  tree.edges.push_back({50, 100});
+  tree.personalization = {{0, 1}};
+  for (const BuildOptions& build : kLayouts) {
+    const Graph graph = from_edges(tree.nodes, tree.edges, {}, build);
+    EXPECT_NEAR(all_ranks(graph, accelerated(tree))[0], 1, bound(0.85));
+  }
+}
+
+/// Large enough for several waves. It has dead ends, self-loops, hubs with runs of consecutive
+/// sources, and links that mostly lead one way.
+SmallGraph crawl(bool backwards) {
+  constexpr Node kNodes = 24'000;
+  SmallGraph graph{.nodes = kNodes};
+  std::mt19937 random(5);
+  for (Node node = 0; node < kNodes; ++node) {
+    if (node % 100 >= 90) continue;
+    const Node host = node / 100 * 100;
+    for (Node page = host; page < host + 6; ++page) graph.edges.push_back({node, page});
+    graph.edges.push_back({node, host + 99});
+    graph.edges.push_back({node, host + 6 + static_cast<Node>(random() % 93)});
+    if (host != 0) graph.edges.push_back({node, static_cast<Node>(random() % host)});
+  }
+  if (!backwards) {
+    for (Edge& edge : graph.edges) edge = {kNodes - 1 - edge.source, kNodes - 1 - edge.destination};
+  }
+  return graph;
+}
+
+TEST(Acceleration, ServesWeightsPersonalizationAndDanglingInEveryLayout) {
+  for (const int variant : {0, 1, 2, 3}) {
+    SmallGraph small = crawl(variant % 2 == 1);
+    if (variant >= 1) small.personalization = {{3, 1}, {95, 2}, {12'345, 3}, {23'990, 1}};
+    if (variant >= 2) small.dangling = {{7, 1}, {20'099, 1}, {23'900, 1}};
+    for (std::size_t i = 0; variant == 3 && i < small.edges.size(); ++i) {
+      small.weights.push_back(static_cast<double>(i % 7) / 3);
+    }
+    const auto expected = iterated_ranks(small, 0.6, 56);
+    for (const BuildOptions& build : kLayouts) {
+      const Graph graph = from_edges(small.nodes, small.edges, small.weights, build);
+      SolveOptions options = accelerated(small, 0.6);
+      EXPECT_LT(distance(all_ranks(graph, options), expected), bound(0.6));
+      options.precision = Precision::float32;
+      EXPECT_LT(distance(all_ranks(graph, options), expected), 3e-6);
+    }
+  }
+}
+
+TEST(Acceleration, PlainStepsOnInLinksAreTheTextbooks) {
+  const SmallGraph small = crawl(true);
+  const Graph graph = from_edges(small.nodes, small.edges);
+  EXPECT_EQ(solve(graph, {.iterations = 1}).kernel(), "pull");
+  EXPECT_LT(distance(all_ranks(graph, {.iterations = 3}), iterated_ranks(small, 0.85, 3)), 1e-13);
+}
+
+TEST(Acceleration, ScansFewerEdgesWithEveryMethodAndKernel) {
+  const GeneratorOptions uniform{.nodes = 40'000};
+  const auto expected = textbook_ranks(uniform, 22);
+  for (const Method method : {Method::block_stripe, Method::block_based}) {
+    for (const Kernel kernel : {Kernel::tuned, Kernel::plain}) {
+      // On disk the waves are the blocks, however many cores there are.
+      const Graph graph = generate(
+          uniform, {.method = method, .blocks = 8, .ranks = Storage::file, .kernel = kernel});
+      EXPECT_LT(distance(all_ranks(graph, {.accelerate = true}), expected), bound(0.85));
+      EXPECT_LT(solve(graph, {.accelerate = true}).work().edges_scanned,
+                solve(graph).work().edges_scanned / 8 * 7);
+    }
+  }
+}
+
+TEST(Acceleration, HalvesTheSweepsWhereConvergenceIsSlow) {
+  for (const std::uint64_t blocks : {0, 4}) {
+    const Graph graph = generate({.nodes = 20'000, .model = Model::web}, {.blocks = blocks});
+    EXPECT_LT(2 * solve(graph, {.accelerate = true}).iterations(), solve(graph).iterations());
+  }
+}
+
+TEST(Acceleration, EndsWithAPlainStepWhateverTheLimit) {
+  for (const BuildOptions& build : kLayouts) {
+    const Graph graph = generate({.nodes = 24'000, .max_degree = 6, .model = Model::web}, build);
+    for (const std::uint64_t limit : {1, 2, 3, 4, 9}) {
+      const Ranking ranking = solve(graph, {.max_iterations = limit, .accelerate = true});
+      EXPECT_EQ(ranking.iterations(), limit);
+      EXPECT_FALSE(ranking.converged());
+      EXPECT_TRUE(ranking.verify().verified);
+    }
+  }
+}
+
+TEST(Acceleration, ReachesAnyEpsilonInAnyNorm) {
+  for (const BuildOptions& build : kLayouts) {
+    const Graph graph = generate({.nodes = 5000, .model = Model::rmat}, build);
+    for (const Norm norm : {Norm::l1, Norm::l2, Norm::linf}) {
+      const Ranking ranking = solve(graph, {.epsilon = 1e-15, .norm = norm, .accelerate = true});
+      EXPECT_TRUE(ranking.converged());
+      EXPECT_LT(ranking.verify().error_bound, 1e-11);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace pagerank::testing
