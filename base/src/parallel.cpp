@@ -30,8 +30,14 @@ namespace {
 using ItemWork = std::function<void(std::size_t, int)>;
 using FutexWord = std::atomic<std::uint32_t>;
 
-/// Longer than the gaps between a solve's parallel steps, and short enough to cost nobody much.
-constexpr std::chrono::microseconds kSpinTime{200};
+using Clock = std::chrono::steady_clock;
+
+/// How long a thread that has worked since `start` stays awake. The least is longer than the gaps
+/// between a solve's parallel steps. After long items, the others' last ones may take as long.
+Clock::duration patience(Clock::time_point start) {
+  return std::clamp<Clock::duration>(Clock::now() - start, std::chrono::microseconds{200},
+                                     std::chrono::milliseconds{5});
+}
 
 /// Returns at once unless `word` is `expected`. Only a wake-up that shares a bit ends the sleep.
 void sleep_on(FutexWord& word, std::uint32_t expected, std::uint32_t bits = UINT32_MAX) {
@@ -42,10 +48,10 @@ void wake(FutexWord& word, std::uint32_t bits = UINT32_MAX) {
   syscall(SYS_futex, &word, FUTEX_WAKE_BITSET_PRIVATE, INT_MAX, nullptr, nullptr, bits);
 }
 
-/// Whether `ready()` came true within kSpinTime.
+/// Whether `ready()` came true within `time`.
 template <class Ready>
-bool spin_until(Ready ready) {
-  const auto end = std::chrono::steady_clock::now() + kSpinTime;
+bool spin_until(Ready ready, Clock::duration time) {
+  const auto end = Clock::now() + time;
   do {
     for (int turn = 0; turn < 64; ++turn) {
       if (ready()) return true;
@@ -54,7 +60,7 @@ bool spin_until(Ready ready) {
 #endif
     }
     sched_yield();  // The thread that is waited for may need this very core.
-  } while (std::chrono::steady_clock::now() < end);
+  } while (Clock::now() < end);
   return false;
 }
 
@@ -87,9 +93,9 @@ class alignas(kCacheLine) Offer {
   }
 
   /// Waits for the items that helpers are still at, and frees the offer for another caller.
-  void finish() {
+  void finish(Clock::time_point start) {
     const auto done = [this] { return unfinished_ == 0; };
-    if (!done() && !spin_until(done)) {
+    if (!done() && !spin_until(done, patience(start))) {
       for (caller_sleeps_ = 1; !done(); caller_sleeps_ = 1) sleep_on(caller_sleeps_, 1);
       caller_sleeps_ = 0;
     }
@@ -174,8 +180,9 @@ class Pool {
       return std::ranges::any_of(offers_, [&](Offer& offer) { return offer.has_item_for(helper); });
     };
     for (;;) {
+      const auto start = Clock::now();
       for (Offer& offer : offers_) offer.take_items(helper);
-      if (spin_until(wanted)) continue;
+      if (spin_until(wanted, patience(start))) continue;
       const std::uint32_t sleeping = sleeping_groups_ |= group_of(helper);
       if (!wanted()) sleep_on(sleeping_groups_, sleeping, group_of(helper));
     }
@@ -206,8 +213,9 @@ void parallel_for(std::size_t count, int threads, const ItemWork& work) {
   }
   offer->post(count, threads, work);
   pool().call_helpers(static_cast<int>(std::min<std::size_t>(threads, count)) - 1);
+  const auto start = Clock::now();
   offer->take_items(0);
-  offer->finish();
+  offer->finish(start);
 }
 
 }  // namespace pagerank::detail
