@@ -11,6 +11,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from pagerank_tools.pages import use_pages
 from pagerank_tools.shell import (
     CHECKOUT,
     ToolError,
@@ -41,6 +42,12 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--gpop", type=Path, metavar="PROGRAM", help="GPOP's pr")
     parser.add_argument("--tasks", default=",".join(TASKS), help="[%(default)s]")
     parser.add_argument("--threads", type=int, default=len(os.sched_getaffinity(0)))
+    parser.add_argument(
+        "--pages",
+        choices=("auto", "huge", "small"),
+        default="auto",
+        help="the page size of every program [auto: huge if all can have it]",
+    )
     parser.add_argument("--rounds", type=int, default=5, help="samples of each [5]")
     parser.add_argument("--bin", type=Path, default=CHECKOUT / "build/bin", help="[build/bin]")
     parser.add_argument("--out", type=Path, default=CHECKOUT / "results/local/peers")
@@ -176,6 +183,8 @@ def main() -> int:
     programs, libraries, absent = find_peers(arguments)
     if absent:
         say(f"absent: {', '.join(absent)}")
+    pages = use_pages(arguments.pages)
+    say(f"every program gets {pages} pages")
     run = Contenders(find_program(arguments.bin, "bench_pagerank"), arguments.threads)
     races = []
     for name, flags in graph_flags(arguments):
@@ -190,6 +199,7 @@ def main() -> int:
                     "peers_schema_version": 1,
                     "context": run.context,
                     "threads": arguments.threads,
+                    "pages": pages,
                     "iterations": ITERATIONS,
                     "versions": run.versions,
                     "absent": absent,

@@ -76,8 +76,34 @@ def with_graph_tool(module: Any, edges: Any, nodes: int, threads: int) -> Solve:
     return lambda: centrality.pagerank(graph, damping=BETA, epsilon=EPSILON).a.copy()
 
 
+def with_graphblas(module: Any, edges: Any, nodes: int, threads: int) -> Solve:
+    module.ss.config["nthreads"] = threads
+    in_links = module.Matrix.from_coo(edges[:, 1], edges[:, 0], True, nrows=nodes, ncols=nodes)
+    in_links.wait()
+    degrees = np.bincount(edges[:, 0], minlength=nodes)
+    scales = module.Vector.from_dense(np.where(degrees > 0, BETA / np.maximum(degrees, 1), 0))
+    dead_ends = module.Vector.from_coo(np.flatnonzero(degrees == 0), 1.0, size=nodes)
+
+    def solve() -> Any:
+        ranks = module.Vector.from_scalar(1 / nodes, nodes)
+        new, shares = module.Vector(float, nodes), module.Vector(float, nodes)
+        while True:
+            shares << ranks.ewise_mult(scales)
+            new[:] = (BETA * (dead_ends.inner(ranks).value or 0) + 1 - BETA) / nodes
+            # This semiring reads only the matrix's pattern.
+            new(module.binary.plus) << in_links.mxv(shares, module.semiring.plus_second[float])
+            ranks(module.binary.minus) << new
+            ranks << ranks.apply(module.unary.abs)
+            if ranks.reduce().value <= EPSILON:
+                return new.to_dense()
+            ranks, new = new, ranks
+
+    return solve
+
+
 LIBRARIES = {
     "SciPy": ("scipy.sparse", with_scipy),
+    "GraphBLAS": ("graphblas", with_graphblas),
     "igraph": ("igraph", with_igraph),
     "NetworKit": ("networkit", with_networkit),
     "NetworkX": ("networkx", with_networkx),

@@ -120,12 +120,13 @@ def test_study_runs_without_wiki_data():
 def test_peers_lists_the_absent_and_checks_the_present():
     script(
         "peers.py",
-        "--N= --rounds=1 --tasks=solve --out=p --bin",
+        "--N= --rounds=1 --tasks=solve --pages=small --out=p --bin",
         BIN,
         "--input",
         write("g", "0 1\n1 2\n2 0\n1 1\n0 3\n"),
     )
     result = json.loads(Path("p/peers.json").read_text())
     assert "GPOP" in result["absent"]
+    assert result["pages"] == "small"
     assert {e["name"]: e["ranks_agree"] for e in result["races"][0]["entries"]}["SciPy"] is True
     assert drawn() == {"solve"}
