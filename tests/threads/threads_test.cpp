@@ -16,7 +16,8 @@ namespace {
 
 using detail::parallel_for;
 
-std::vector<double> ranks_of(std::uint64_t seed, const BuildOptions& build, bool accelerate = false) {
+std::vector<double> ranks_of(std::uint64_t seed, const BuildOptions& build,
+                             bool accelerate = false) {
   const Graph graph = generate({.nodes = 20000, .seed = seed}, build);
   return solve(graph, {.accelerate = accelerate}).ranks();
 }

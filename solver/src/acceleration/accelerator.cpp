@@ -66,8 +66,8 @@ template <class Real>
 void Accelerator<Real>::improve(const std::function<void()>& after_sweep) {
   Leg leg(stepper_.options(), history_, after_sweep);
   leg.stop_at(std::numeric_limits<Real>::epsilon());
-  if (!leg.worth_a_sweep() || leg.would_end_within(steps_to_repay(matrix_)) || has_fallen_behind())
-    return;
+  if (!leg.worth_a_sweep() || leg.would_end_within(steps_to_repay(matrix_))) return;
+  if (has_fallen_behind()) return;
   const double sum =
       wants_extrapolation()
           ? extrapolate(leg)

@@ -14,6 +14,12 @@ namespace {
 /// Added to every change, so that none fades into the slow denormal numbers.
 constexpr float kLeastChange = 1e-15F;
 
+std::size_t live_rows(const InLinks& links) {
+  std::size_t rows = 0;
+  for (const InLinks::Tile& tile : links.tiles()) rows += tile.live.destinations.size();
+  return rows;
+}
+
 class InLinkSweeps : public ChangeSweeps {
  public:
   InLinkSweeps(Sweeper& sweeper, const SolveOptions& options)
@@ -22,7 +28,7 @@ class InLinkSweeps : public ChangeSweeps {
         links_(*matrix_.in_links),
         options_(options),
         closure_(matrix_, options),
-        size_(matrix_.nodes() - matrix_.facts.dead_ends),
+        size_(live_rows(links_)),
         flows_(links_.waves().size()),
         shares_(sweeper.make_buffer<float>(links_.fresh_bit() + matrix_.nodes() + 1)),
         scales_(sweeper.make_buffer<float>(size_)),
@@ -129,7 +135,7 @@ class InLinkSweeps : public ChangeSweeps {
     [[nodiscard]] std::size_t rows() const { return links->live.destinations.size(); }
   };
 
-  [[nodiscard]] bool has_dead_ends() const { return matrix_.facts.dead_ends != 0; }
+  [[nodiscard]] bool has_dead_ends() const { return size_ != matrix_.nodes(); }
   [[nodiscard]] Range all_tiles() const { return {0, tiles_.size()}; }
   [[nodiscard]] float* old_shares(const Tile& tile) const {
     return &shares_[old_ + tile.nodes.begin];

@@ -69,14 +69,14 @@ class Pusher {
     if (waves_.size() == 1) {
       push(waves_[0], leg_.l1(), 0);
     } else {
-      sweep(Start::yes);
+      sweep(Turn::first);
     }
-    for (int sweeps = 0; leg_.has_room(); ++sweeps) {
-      // The start makes the first two residuals poor guides.
+    // After that start, the first residual says little and the second not how fast they shrink.
+    if (leg_.has_room()) sweep(Turn::whole);
+    for (Turn turn = Turn::whole; leg_.has_room(); turn = Turn::may_stop) {
       const double before = leg_.l1();
-      if (sweep(Start::no, sweeps >= 2) ||
-          (sweeps >= 1 &&
-           (!leg_.worth_a_sweep() || leg_.has_stalled_since(before, 1) || gives_way())))
+      const bool stopped = sweep(turn);
+      if (stopped || !leg_.worth_a_sweep() || leg_.has_stalled_since(before, 1) || gives_way())
         break;
     }
     if (!ranks_.in_memory()) sweeper_.set_aside(0);
@@ -84,7 +84,7 @@ class Pusher {
   }
 
  private:
-  enum class Start { no, yes };
+  enum class Turn { first, whole, may_stop };
 
   struct Wave {
     Range blocks;
@@ -106,7 +106,8 @@ class Pusher {
       sweeper_.free_block();
       sweeper_.set_aside(std::max(wave_bytes + share_bytes, block_bytes) - block_bytes);
     }
-    // The stepper's shares are idle during a leg, and as doubles they are large enough.
+    // The stepper's shares are idle during a leg, and as doubles they are large enough. The zero
+    // after their last node stays one, because only our own may reach that far.
     const bool borrows = ranks_.in_memory() && sizeof(Real) == sizeof(double);
     memory_ = borrows ? stepper_.shares().memory().bytes() : allocate(wave_bytes + share_bytes);
     sums_ = reinterpret_cast<float*>(memory_.get());
@@ -129,7 +130,7 @@ class Pusher {
   }
 
   /// Returns whether it stopped early, as a plain step is expected to converge.
-  bool sweep(Start start, bool may_stop = false) {
+  bool sweep(Turn turn) {
     const double l1 = leg_.l1();
     bool converges = false;
     sweeper_.evict_if_cold(ranks_.file());
@@ -141,8 +142,8 @@ class Pusher {
       for (std::size_t index = 0; index < waves_.size() && !converges; ++index) {
         Wave& wave = waves_[index];
         push(wave, l1,
-             start == Start::yes ? matrix_.plan.blocks.begin(wave.blocks.begin) : kMaxNodes);
-        converges = may_stop && (index + 1) % check_every == 0 &&
+             turn == Turn::first ? matrix_.plan.blocks.begin(wave.blocks.begin) : kMaxNodes);
+        converges = turn == Turn::may_stop && (index + 1) % check_every == 0 &&
                     leg_.would_converge(newest_changes().norm(options_.norm));
       }
     });
