@@ -44,6 +44,12 @@ std::vector<double> minimal_combination(std::vector<double> gram, std::size_t si
   return factors;
 }
 
+/// Whether to use Gauss-Seidel sweeps. With beta very near 1, some of their errors shrink too
+/// slowly for single precision to extrapolate.
+bool relaxes(const Matrix& matrix, const SolveOptions& options) {
+  return matrix.in_links && options.beta <= 0.99;
+}
+
 /// Calls `work(first, count)` in parallel on parts of a change.
 template <class Work>
 void for_parts(std::size_t size, int threads, Work work) {
@@ -64,15 +70,15 @@ std::vector<const float*> parts_at(std::span<const Buffer<float>> vectors, std::
 std::uint64_t Extrapolator::bytes_needed(const Matrix& matrix, const SolveOptions& options) {
   const std::uint64_t nodes = ceil_div(matrix.nodes(), matrix.team->size());
   const std::uint64_t history = (kCycle + 2) * sizeof(float) * nodes;
-  if (!matrix.in_links) return history + 3 * sizeof(float) * nodes;
+  if (!relaxes(matrix, options)) return history + 3 * sizeof(float) * nodes;
   const std::uint64_t listed = options.personalization.size() + options.dangling.size();
   return history + 9 * sizeof(float) * nodes + 8 * listed;
 }
 
 Extrapolator::Extrapolator(Sweeper& sweeper, const SolveOptions& options)
-    : sweeper_(sweeper), matrix_(sweeper.matrix()) {
+    : sweeper_(sweeper), matrix_(sweeper.matrix()), relaxes_(relaxes(matrix_, options)) {
   sweeper.set_aside(bytes_needed(matrix_, options));
-  sweeps_ = (matrix_.in_links ? in_link_sweeps : power_sweeps)(sweeper, options);
+  sweeps_ = (relaxes_ ? in_link_sweeps : power_sweeps)(sweeper, options);
   correction_ = sweeper.make_buffer<float>(sweeps_->size());
 }
 
@@ -146,13 +152,14 @@ Totals Extrapolator::run(Leg& leg, double unit, const PlainStep& step) {
     leg.stop_at(std::abs(static_cast<double>(totals.sum)) * unit);
   };
   leg.stop_at(leg.l1() * kTrustedReduction);
-  if (matrix_.in_links) leg.expect_gauss_seidel();
+  if (relaxes_) leg.expect_gauss_seidel();
   has_correction_ = false;
   sweeps_->follow(step);
   sweep(0);
   // Where combining gains nothing, as on a path, it is tried ever more rarely.
   std::size_t rest = 0;
-  std::size_t next_rest = 0;
+  std::size_t failures = 0;
+  int stalls = 0;
   for (bool combined = false; leg.worth_a_sweep();) {
     if (combined) sweeps_->follow(changes_[0]);
     const double before = leg.l1();
@@ -164,9 +171,11 @@ Totals Extrapolator::run(Leg& leg, double unit, const PlainStep& step) {
     const double swept = leg.l1();
     const bool tries = rest == 0 && count > 2 && leg.shrink() > kFastShrinking;
     combined = end_cycle(count, tries, leg, unit);
-    if (leg.has_stalled_since(before, count - 1)) break;
+    stalls = leg.has_stalled_since(before, count - 1) ? stalls + 1 : 0;
+    if (stalls == 2) break;
     if (tries && count > kCycle) {
-      rest = next_rest = leg.l1() < swept * 0.98 ? 0 : 2 * next_rest + 2;
+      failures = leg.l1() < swept * 0.98 ? 0 : failures + 1;
+      rest = failures < 3 ? 0 : 2 * failures;
     } else if (rest != 0) {
       --rest;
     }
