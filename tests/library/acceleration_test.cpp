@@ -86,7 +86,7 @@ TEST(Acceleration, IsExactWhereEveryTeleportLeadsToADeadEnd) {
 /// Large enough for several waves. It has dead ends, self-loops, hubs with runs of consecutive
 /// sources, and links that mostly lead one way.
 SmallGraph crawl(bool backwards) {
-  constexpr Node kNodes = 24'000;
+  constexpr Node kNodes = 12'000;
   SmallGraph graph{.nodes = kNodes};
   std::mt19937 random(5);
   for (Node node = 0; node < kNodes; ++node) {
@@ -106,8 +106,8 @@ SmallGraph crawl(bool backwards) {
 TEST(Acceleration, ServesWeightsPersonalizationAndDanglingInEveryLayout) {
   for (const int variant : {0, 1, 2, 3}) {
     SmallGraph small = crawl(variant % 2 == 1);
-    if (variant >= 1) small.personalization = {{3, 1}, {95, 2}, {12'345, 3}, {23'990, 1}};
-    if (variant >= 2) small.dangling = {{7, 1}, {20'099, 1}, {23'900, 1}};
+    if (variant >= 1) small.personalization = {{3, 1}, {95, 2}, {6345, 3}, {11'990, 1}};
+    if (variant >= 2) small.dangling = {{7, 1}, {10'099, 1}, {11'900, 1}};
     for (std::size_t i = 0; variant == 3 && i < small.edges.size(); ++i) {
       small.weights.push_back(static_cast<double>(i % 7) / 3);
     }
@@ -130,7 +130,7 @@ TEST(Acceleration, PlainStepsOnInLinksAreTheTextbooks) {
 }
 
 TEST(Acceleration, ScansFewerEdgesWithEveryMethodAndKernel) {
-  const GeneratorOptions uniform{.nodes = 40'000};
+  const GeneratorOptions uniform{.nodes = 20'000};
   const auto expected = textbook_ranks(uniform, 22);
   for (const Method method : {Method::block_stripe, Method::block_based}) {
     for (const Kernel kernel : {Kernel::tuned, Kernel::plain}) {

@@ -16,11 +16,13 @@ TEST(Solver, BitsDoNotDependOnThreads) {
   for (const std::uint64_t blocks : {0, 2}) {
     for (const SolveOptions& options :
          {SolveOptions{}, {.precision = Precision::float32}, {.accelerate = true}}) {
-      const Graph alone = generate(kSkewed, {.blocks = blocks, .threads = 1});
+      const Ranking alone = solve(generate(kSkewed, {.blocks = blocks, .threads = 1}), options);
+      EXPECT_TRUE(alone.verify().verified);
       for (const int threads : {2, 3, 8}) {
-        const Graph graph = generate(kSkewed, {.blocks = blocks, .threads = threads});
-        EXPECT_EQ(all_ranks(graph, options), all_ranks(alone, options));
-        EXPECT_EQ(solve(graph, options).residuals(), solve(alone, options).residuals());
+        const Ranking ranking =
+            solve(generate(kSkewed, {.blocks = blocks, .threads = threads}), options);
+        EXPECT_EQ(ranking.ranks(), alone.ranks());
+        EXPECT_EQ(ranking.residuals(), alone.residuals());
       }
     }
   }
