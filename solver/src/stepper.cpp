@@ -72,12 +72,13 @@ Stepper<Real>::Stepper(Sweeper& sweeper, const SolveOptions& options)
       other_shares_(sweeper.make_vector<Real>()) {}
 
 template <class Real>
-double Stepper<Real>::load(const Column<Real>& vector, double factor) {
+double Stepper<Real>::load(const Column<Real>& vector, std::optional<double> factor) {
   const Totals own = for_each_node_part(matrix_, [&](Range nodes, int worker) {
     Scratch& scratch = scratch_[worker];
     const std::span<Real> values = vector.read(nodes, scratch.ranks);
-    if (factor != 0) {
-      for (Real& value : values) value = static_cast<Real>((value > 0 ? value : 0) * factor);
+    if (factor) {
+      const double by = *factor;
+      for (Real& value : values) value = static_cast<Real>((value > 0 ? value : 0) * by);
       vector.write(nodes.begin, values);
     }
     const std::span<Real> shares = shares_.stage(nodes, scratch.shares);

@@ -1,7 +1,7 @@
 // The PageRank step: a sweep, then teleport, dead ends, the norms and the next shares.
 #pragma once
 
-#include <array>
+#include <optional>
 #include <vector>
 
 #include "solver/src/sweeper.hpp"
@@ -35,7 +35,7 @@ class Stepper {
   Stepper(Sweeper& sweeper, const SolveOptions& options);
 
   /// Makes `vector` what the next step starts from. Returns its L1 norm.
-  double load(const Column<Real>& vector) { return load(vector, 0); }
+  double load(const Column<Real>& vector) { return load(vector, std::nullopt); }
   /// The same, after it has set negative ranks to 0 and divided the others by `sum`.
   void normalise(const Column<Real>& ranks, double sum) { load(ranks, 1 / sum); }
 
@@ -55,8 +55,7 @@ class Stepper {
   double dead_end_rank = 0;
 
  private:
-  /// A factor of 0 leaves the vector as it is.
-  double load(const Column<Real>& vector, double factor);
+  double load(const Column<Real>& vector, std::optional<double> factor);
 
   Sweeper& sweeper_;
   const Matrix& matrix_;

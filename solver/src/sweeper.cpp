@@ -44,9 +44,7 @@ Totals Sweeper::sum_blocks(Range blocks, Windows<Share>& shares, SumOf<Share>* s
   const bool rescans =
       plan.options.method == Method::block_based && (uses_disk() || plan.packing == Packing::tiles);
   Totals totals;
-  for_each_part(blocks, rescans ? 1 : blocks.size(), [&](Range part) {
-    const Range nodes = plan.blocks.range(part);
-    const Range stripes = plan.options.method == Method::block_stripe ? part : Range{0, 1};
+  matrix_.for_each_pass(blocks, rescans, [&](Range stripes, Range nodes) {
     SumOf<Share>* const own_sums = sums + (nodes.begin - plan.blocks.begin(blocks.begin));
     Pass<Share> pass(matrix_, shares, stripes, nodes, own_sums, finish, kernel_memory_, work_);
     evict_if_cold(shares.file());
@@ -56,7 +54,7 @@ Totals Sweeper::sum_blocks(Range blocks, Windows<Share>& shares, SumOf<Share>* s
       const std::span slabs(batch.slabs().begin(),
                             std::ranges::partition_point(batch.slabs(), sends));
       const Range tiles = plan.tiling.tiles_of(stripes);
-      if (work_.sweeps == 0) {
+      if (measures_clustering_ && work_.sweeps == 0) {
         for (const Slab& slab : slabs) clustering_.add(slab.within(tiles), plan.tiling.tiles);
       }
       run_kernel(pass, {&batch, slabs, tiles, last});

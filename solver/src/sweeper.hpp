@@ -38,7 +38,8 @@ class Sweeper {
 
   [[nodiscard]] const Matrix& matrix() const { return matrix_; }
   [[nodiscard]] SweepWork& work() { return work_; }
-  /// Of the slabs that this process met in its first sweep.
+  /// Of the slabs that this process meets in its first sweep, if asked before that.
+  void measure_clustering() { measures_clustering_ = true; }
   [[nodiscard]] const Clustering& clustering() const { return clustering_; }
 
   template <class T>
@@ -73,6 +74,7 @@ class Sweeper {
   Buffer<std::byte> block_sums_;
   Arena small_vectors_{32 * kHugePage};
   SweepWork work_;
+  bool measures_clustering_ = false;
   Clustering clustering_;
 };
 

@@ -49,13 +49,14 @@ class Verifier {
     Windows<double> windows(matrix_);
     windows.open(shares_);
     Buffer<double> sums;
-    matrix_.for_each_pass(!ranks_.in_memory(), [&](Range stripes, Range nodes) {
-      std::fill_n(sums.room(nodes.size()).data(), nodes.size(), 0.0);
-      edges.read(stripes, [&](std::uint64_t first_source, auto edges_to) {
-        follow_edges(windows.covering(first_source), edges_to, nodes, sums.data());
-      });
-      compare(nodes, sums.data());
-    });
+    matrix_.for_each_pass(
+        matrix_.own_blocks(), !ranks_.in_memory(), [&](Range stripes, Range nodes) {
+          std::fill_n(sums.room(nodes.size()).data(), nodes.size(), 0.0);
+          edges.read(stripes, [&](std::uint64_t first_source, auto edges_to) {
+            follow_edges(windows.covering(first_source), edges_to, nodes, sums.data());
+          });
+          compare(nodes, sums.data());
+        });
     windows.close();
     return judge(matrix_.team->sum(found_));
   }

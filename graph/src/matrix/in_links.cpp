@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "base/src/parallel.hpp"
+#include "graph/src/matrix/rows.hpp"
 #include "graph/src/matrix/waves.hpp"
 
 namespace pagerank::detail {
@@ -270,7 +271,7 @@ bool leads_backwards(const Batch& batch, const Partition& tiles) {
 std::vector<Range> tile_waves(const Batch& batch, const Partition& tiles) {
   std::vector<std::uint64_t> work(tiles.count());
   for (std::uint64_t tile = 0; tile < work.size(); ++tile) {
-    work[tile] = 2 * tiles.range(tile).size();
+    work[tile] = cost_in_edges(tiles.range(tile).size(), 0);
     for (const Batch::Run& cell : batch.runs(tile, {0, batch.slabs().size()}))
       work[tile] += cell.end - cell.begin;
   }

@@ -29,6 +29,7 @@ struct Matrix {
   std::vector<std::uint64_t> first_stripes;
 
   [[nodiscard]] std::uint64_t nodes() const { return plan.blocks.nodes(); }
+  [[nodiscard]] std::uint64_t sweep_cost() const { return cost_in_edges(nodes(), facts.edges); }
   [[nodiscard]] const EdgeHome& home() const {
     static const EdgeHome memory;
     if (triplets) return *triplets;
@@ -46,14 +47,13 @@ struct Matrix {
   }
 
   /// Calls `visit(stripes, nodes)` for each run of nodes whose sums are computed together, with the
-  /// stripes that must be scanned for them: each block, or else all of this process's at once.
+  /// stripes that must be scanned for them: each of the blocks, or else all of them at once.
   template <class Visit>
-  void for_each_pass(bool block_by_block, Visit&& visit) const {
-    if (!block_by_block) return visit(stripes_of(team->index()), own_nodes());
+  void for_each_pass(Range blocks, bool block_by_block, Visit&& visit) const {
     const bool striped = plan.options.method == Method::block_stripe;
-    for (std::uint64_t block = 0; block < plan.blocks.count(); ++block) {
-      visit(striped ? Range{block, block + 1} : Range{0, 1}, plan.blocks.range(block));
-    }
+    for_each_part(blocks, block_by_block ? 1 : blocks.size(), [&](Range part) {
+      visit(striped ? part : Range{0, 1}, plan.blocks.range(part));
+    });
   }
 };
 

@@ -46,8 +46,8 @@ bool ranks_stay_cached(const Shape& shape) {
 /// Tiles never depend on the thread count, because they fix the order of the sums over nodes.
 std::uint64_t wanted_tile_nodes(const Shape& shape) {
   // A small graph gets fewer, because each costs a little and so many threads could not help.
-  const std::uint64_t worth =
-      std::max(ceil_div(shape.edges + 2 * shape.nodes, 32768), ceil_div(shape.nodes, 4096));
+  const std::uint64_t worth = std::max(ceil_div(cost_in_edges(shape.nodes, shape.edges), 32768),
+                                       ceil_div(shape.nodes, 4096));
   const std::uint64_t wanted_tiles = std::clamp<std::uint64_t>(std::bit_ceil(worth), 4, 16);
   // Where a tile needs few of the old ranks, keep its sums in L1. Otherwise wide tiles re-read
   // them least.

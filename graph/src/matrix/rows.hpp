@@ -63,6 +63,11 @@ struct Rows {
 std::span<const std::uint16_t> row_of_each_edge(std::span<const std::uint32_t> degrees,
                                                 Buffer<std::uint16_t>& scratch);
 
+/// The work of a sweep, in which a node takes about as long as two edges.
+constexpr std::uint64_t cost_in_edges(std::uint64_t nodes, std::uint64_t edges) {
+  return edges + 2 * nodes;
+}
+
 /// What the planner must know before any edge is laid out.
 struct Shape {
   std::uint64_t nodes = 0;

@@ -29,8 +29,7 @@ bool narrow_shares_pay(const Sweeper& sweeper) {
 double steps_to_repay(const Matrix& matrix) {
   constexpr double kEdgesANode = 42;  // Measured.
   const auto live_nodes = static_cast<double>(matrix.nodes() - matrix.facts.dead_ends);
-  return std::max(
-      3.0, kEdgesANode * live_nodes / static_cast<double>(matrix.facts.edges + 2 * matrix.nodes()));
+  return std::max(3.0, kEdgesANode * live_nodes / static_cast<double>(matrix.sweep_cost()));
 }
 
 bool extrapolator_fits(const Matrix& matrix, const SolveOptions& options) {
@@ -47,7 +46,9 @@ Accelerator<Real>::Accelerator(Stepper<Real>& stepper, const Column<Real>& ranks
       matrix_(stepper.sweeper().matrix()),
       ranks_(ranks),
       history_(history),
-      extrapolator_fits_(extrapolator_fits(matrix_, stepper.options())) {}
+      extrapolator_fits_(extrapolator_fits(matrix_, stepper.options())) {
+  stepper.sweeper().measure_clustering();
+}
 
 /// Plain steps are sure to shrink the residual by beta each. Sweeps that do worse are given up.
 template <class Real>

@@ -76,9 +76,9 @@ std::uint64_t Extrapolator::bytes_needed(const Matrix& matrix, const SolveOption
 }
 
 Extrapolator::Extrapolator(Sweeper& sweeper, const SolveOptions& options)
-    : sweeper_(sweeper), matrix_(sweeper.matrix()), relaxes_(relaxes(matrix_, options)) {
+    : sweeper_(sweeper), matrix_(sweeper.matrix()), options_(options) {
   sweeper.set_aside(bytes_needed(matrix_, options));
-  sweeps_ = (relaxes_ ? in_link_sweeps : power_sweeps)(sweeper, options);
+  sweeps_ = (relaxes(matrix_, options) ? in_link_sweeps : power_sweeps)(sweeper, options);
   correction_ = sweeper.make_buffer<float>(sweeps_->size());
 }
 
@@ -152,7 +152,7 @@ Totals Extrapolator::run(Leg& leg, double unit, const PlainStep& step) {
     leg.stop_at(std::abs(static_cast<double>(totals.sum)) * unit);
   };
   leg.stop_at(leg.l1() * kTrustedReduction);
-  if (relaxes_) leg.expect_gauss_seidel();
+  if (relaxes(matrix_, options_)) leg.expect_gauss_seidel();
   has_correction_ = false;
   sweeps_->follow(step);
   sweep(0);

@@ -33,7 +33,7 @@ class Extrapolator {
 
   Sweeper& sweeper_;
   const Matrix& matrix_;
-  bool relaxes_;
+  const SolveOptions& options_;
   std::unique_ptr<ChangeSweeps> sweeps_;
   std::vector<Buffer<float>> changes_;
   /// The sum of the leg's changes, up to the first of the present cycle.

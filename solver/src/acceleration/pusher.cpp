@@ -30,8 +30,7 @@ std::vector<Range> block_waves(const Matrix& matrix) {
   // Threads share the tiles, but the plain kernel has none.
   const bool tiled = plan.packing == Packing::tiles;
   const Partition& tasks = tiled ? plan.tiling.tiles : plan.blocks;
-  const std::vector work(tasks.count(),
-                         ceil_div(matrix.facts.edges + 2 * matrix.nodes(), tasks.count()));
+  const std::vector work(tasks.count(), ceil_div(matrix.sweep_cost(), tasks.count()));
   std::uint64_t first = 0;
   for (const Range run : cut_into_waves(work)) {
     const std::uint64_t end = plan.blocks.part_of(tasks.begin(run.end) - 1) + std::uint64_t{1};
