@@ -32,6 +32,15 @@ double steps_to_repay(const Matrix& matrix) {
   return std::max(3.0, kEdgesANode * live_nodes / static_cast<double>(matrix.sweep_cost()));
 }
 
+/// Whether the solve is likely to end before the extrapolator has repaid its fresh memory.
+bool too_short_to_extrapolate(const Matrix& matrix, const Leg& leg, std::size_t steps_taken) {
+  // Measured: the steps at which it breaks even, which are more for a small graph.
+  const double even = std::min(24.0, 12 + 1e6 / static_cast<double>(matrix.sweep_cost()));
+  // One step says little of how fast the residuals shrink, so a close call waits for another.
+  return static_cast<double>(steps_taken) < even &&
+         leg.would_end_within(steps_taken == 1 ? 2 * even : even);
+}
+
 bool extrapolator_fits(const Matrix& matrix, const SolveOptions& options) {
   const bool fits = matrix.plan.ranks == Storage::memory &&
                     matrix.plan.spare_bytes >= Extrapolator::bytes_needed(matrix, options);
@@ -69,10 +78,11 @@ void Accelerator<Real>::improve(const std::function<void()>& after_sweep) {
   leg.stop_at(std::numeric_limits<Real>::epsilon());
   if (!leg.worth_a_sweep() || leg.would_end_within(steps_to_repay(matrix_))) return;
   if (has_fallen_behind()) return;
-  const double sum =
-      wants_extrapolation()
-          ? extrapolate(leg)
-          : push_narrow_shares(stepper_, ranks_, leg, [&] { return wants_extrapolation(); });
+  const bool extrapolates = wants_extrapolation();
+  if (extrapolates && too_short_to_extrapolate(matrix_, leg, history_.residuals.size())) return;
+  const double sum = extrapolates ? extrapolate(leg)
+                                  : push_narrow_shares(stepper_, ranks_, leg,
+                                                       [&] { return wants_extrapolation(); });
   // A sum other than 1 would be an error that shrinks by only beta a step.
   if (sum > 1e-3 && sum < 1e3) return stepper_.normalise(ranks_, sum);
   // Rounding errors, extrapolated, have swamped the ranks.
