@@ -40,7 +40,7 @@ endif()
 target_include_directories(pagerank PUBLIC $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_include_directories(pagerank PRIVATE ${PROJECT_SOURCE_DIR})
 target_include_directories(pagerank SYSTEM PRIVATE ${PAGERANK_PCG_INCLUDE_DIR})
-target_link_libraries(pagerank PRIVATE Threads::Threads fmt::fmt ZLIB::ZLIB SQLite::SQLite3
+target_link_libraries(pagerank PRIVATE Threads::Threads fmt::fmt BZip2::BZip2 SQLite::SQLite3
                                        PkgConfig::PAGERANK_LIBRARIES)
 add_subdirectory(base)
 add_subdirectory(graph)

@@ -46,6 +46,10 @@ void Harness::connect_console(Settings& settings) {
     const std::lock_guard lock(mutex_);
     if (noted_.emplace(text).second) process_.console.note(text);
   };
+  settings.build.warning = [this](std::string_view text) {
+    const std::lock_guard lock(mutex_);
+    if (noted_.emplace(text).second) process_.console.warn(text);
+  };
   if (!settings.build.progress) return;
   settings.build.progress = settings.solve.progress = [this](auto phase, auto done, auto total) {
     const std::lock_guard lock(mutex_);

@@ -52,7 +52,7 @@ std::vector<TopEntry> Measurement::warm_up() {
 
 RunResult Measurement::sample() const {
   Settings silent = case_.settings;
-  silent.build.note = silent.solve.note = nullptr;
+  silent.build.warning = silent.build.note = silent.solve.note = nullptr;
   RunResult timings;
   const Ranked ranked = run_once(silent, timings);
   if (ranked.ranking.residuals() != result_.residuals || ranked.top_hash() != top_hash_) {

@@ -44,7 +44,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # The library is static, so whoever links it links these too.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
-    "python3, python3-matplotlib, pkg-config, libfmt-dev, libhwy-dev, libsqlite3-dev, libxxhash-dev, libzstd-dev, zlib1g-dev")
+    "python3, python3-matplotlib, pkg-config, libbz2-dev, libexpat1-dev, libfmt-dev, libhwy-dev, libisal-dev, liblzma-dev, libsqlite3-dev, libutf8proc-dev, libxxhash-dev, libzstd-dev")
 if(TARGET pagerank_mpi)
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS openmpi-bin)
 endif()

@@ -1,8 +1,9 @@
 include(CMakeFindDependencyMacro)
 find_dependency(Threads)
 find_dependency(fmt)
-find_dependency(ZLIB)
+find_dependency(BZip2)
 find_dependency(SQLite3)
 find_dependency(PkgConfig)
-pkg_check_modules(PAGERANK_LIBRARIES REQUIRED IMPORTED_TARGET libhwy libzstd libxxhash)
+pkg_check_modules(PAGERANK_LIBRARIES REQUIRED IMPORTED_TARGET
+                  expat libhwy libisal liblzma libutf8proc libxxhash libzstd)
 include(${CMAKE_CURRENT_LIST_DIR}/pagerank-targets.cmake)

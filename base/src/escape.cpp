@@ -81,6 +81,11 @@ std::string lower_case(std::string_view text) {
   return lower;
 }
 
+bool is_among(std::string_view word, std::string_view list) {
+  return word.find(' ') == std::string_view::npos &&
+         list.find(fmt::format(" {} ", word)) != std::string_view::npos;
+}
+
 std::string counted(std::uint64_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }

@@ -21,6 +21,9 @@ std::string in_quotes(std::string_view text);
 
 std::string lower_case(std::string_view text);
 
+/// Whether the word stands in a list like " a b c ".
+bool is_among(std::string_view word, std::string_view list);
+
 /// "1 node", "2 nodes".
 std::string counted(std::uint64_t count, std::string_view noun);
 

@@ -90,9 +90,9 @@ ExitStatus pagerank_program(Process& process) {
   const Entry& entry = *std::find_if(all.begin(), all.end(), [&](const Entry& candidate) {
     return candidate.command.name == arguments->command;
   });
-  const bool reads_standard_input =
-      std::ranges::any_of(std::array{"FILE", "--personalize", "--dangling", "--start", "--nodes"},
-                          [&](const char* key) { return arguments->text(key) == "-"; });
+  const bool reads_standard_input = std::ranges::any_of(
+      std::array{"FILE", "--personalize", "--dangling", "--start", "--nodes", "--labels"},
+      [&](const char* key) { return arguments->text(key) == "-"; });
   if (process.team.size() > 1 && (entry.run != rank_command || reads_standard_input)) {
     wrong_call("several processes can only rank, and only from files");
   }

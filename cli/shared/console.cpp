@@ -77,6 +77,7 @@ void Console::clear() {
 void Console::attach(BuildOptions& build, SolveOptions& solve) {
   if (quiet_) return;
   build.note = solve.note = [this](std::string_view text) { note(text); };
+  build.warning = [this](std::string_view text) { warn(text); };
   if (!terminal_) return;
   build.progress = solve.progress = [this](std::string_view phase, double done, double total) {
     progress(phase, done, total);

@@ -97,6 +97,7 @@ void refuse_overwriting_input(const std::string& output, const Settings& setting
                               std::vector<std::string> other) {
   namespace fs = std::filesystem;
   other.push_back(settings.input);
+  other.push_back(settings.read.labels_file);
   other.push_back(nodes_file_for(settings.input, settings.read));
   for (const std::string& input : other) {
     if (output.empty() || output == "-" || input.empty()) continue;

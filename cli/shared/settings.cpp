@@ -89,6 +89,18 @@ SettingList reader_settings() {
        s.read.drop_self_loops = parse_choice(k, v, "keep|drop") == 1; }},
     {{"--nodes", "FILE", "Ids that exist even without edges"}, kOne,
      [](Settings& s, Text, Text v) { s.read.nodes_file = v; }},
+    {{"--labels", "FILE", "A table of ids and titles, which then name the nodes"}, kOne,
+     [](Settings& s, Text, Text v) { s.read.labels_file = v; }},
+    {{"--no-labels", "", "Keep the ids where the graph's file has labels too"}, kOne,
+     [](Settings& s, Text, Text) { s.read.ignore_labels = true; }},
+    {{"--member", "NAME", "Of a zip or tar archive [its one graph]"}, kOne,
+     [](Settings& s, Text, Text v) { s.read.member = v; }},
+    {{"--comments", "MARKS", "The letters that open a comment line, or none [#%]"}, kOne,
+     [](Settings& s, Text, Text v) { s.read.comment_marks = v == "none" ? "" : v; }},
+    {{"--no-quotes", "", "A quote is a letter like any other"}, kOne,
+     [](Settings& s, Text, Text) { s.read.ignore_quotes = true; }},
+    {{"--skip-missing", "", "A row with an id that is empty, NA or the like is no edge"}, kOne,
+     [](Settings& s, Text, Text) { s.read.skip_missing = true; }},
   });
 }
 

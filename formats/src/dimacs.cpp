@@ -1,54 +1,63 @@
 // DIMACS: a line `p KIND NODES EDGES`, then a line `a FROM TO` for each arc or `e` for each edge.
+// The PACE challenges leave the `e` out.
 #include "formats/src/text/weights.hpp"
 #include "formats/src/text_format.hpp"
 
 namespace pagerank::detail {
 namespace {
 
-bool opens_dimacs(const Record& record) {
-  return record[0] == "p" && record.size() == 4 && !looks_numeric(record[1]) &&
-         parse_whole_number(record[2]) && parse_whole_number(record[3]);
+bool opens_dimacs(const Opening& opening) {
+  for (std::string_view text = opening.text; !text.empty();) {
+    std::string_view line = trim(take_line(text));
+    const std::string_view tag = take_word(line);
+    if (tag.empty() || tag == "c") continue;
+    return tag == "p" && is_word(take_word(line)) && parse_whole_number(take_word(line)) &&
+           parse_whole_number(take_word(line)) && line.empty();
+  }
+  return false;
 }
 
 void parse_dimacs(const Parsing& parsing) {
+  const ReadOptions& options = parsing.options;
   Dialect dialect;
   std::uint64_t declared = 0;
   std::uint64_t found = 0;
   bool undirected = false;
   bool unused_weights = false;
-  // A quote in a comment opens no field, so lines are cut before they are split.
-  for (std::string_view text; !(text = parsing.input.lines(0)).empty();) {
-    Record record;
-    while (!text.empty()) {
-      const std::size_t before = text.size();
-      std::string_view line = trim(take_line(text));
-      parsing.input.consume(before - text.size(), 1);
-      if (line.starts_with('c') || line.starts_with('n')) continue;
-      if (!record.take(line, kWhitespace)) fail<LineError>("a quote is never closed");
-      if (!record.has_data()) continue;
-      if (record[0] == "p" && !dialect.last_id) {
-        dialect.last_id = parse_count(record[2], "nodes");
-        declared = parse_count(record[3], "edges");
-        declare_nodes(parsing.collector, *dialect.last_id, declared);
-      } else if ((record[0] == "a" || record[0] == "e") && dialect.last_id) {
-        const std::uint64_t source = parse_id(record[1], dialect, parsing.collector);
-        const std::uint64_t target = parse_id(record[2], dialect, parsing.collector);
-        const bool weights = parsing.options.weights;
-        parsing.collector.add_edge(source, target,
-                                   weights ? parse_weight(record[3], parsing.options.decimal) : 1,
-                                   record[0] == "e" || parsing.options.undirected);
-        undirected = undirected || record[0] == "e";
-        unused_weights = unused_weights || (!weights && record.size() > 3);
-        ++found;
-      } else {
-        fail<LineError>("expected one DIMACS 'p' line and then 'a' or 'e' lines, not {}",
-                        excerpt(record.line()));
-      }
+  for_each_line(parsing.input, [&](const std::string_view line) {
+    // Comments, and what describes nodes or their places.
+    if (line.empty() || is_among(line.substr(0, 1), " c n d v x # % ")) return true;
+    std::string_view rest = line;
+    const bool untagged = line[0] >= '0' && line[0] <= '9';
+    const std::string_view tag = untagged ? "e" : take_word(rest);
+    if (tag == "p" && !dialect.last_id) {
+      if (take_word(rest) == "min" && options.weights)
+        fail<LineError>(
+            "an arc of a flow problem has several numbers and no weight; leave out --weights");
+      dialect.last_id = parse_count(take_word(rest), "nodes");
+      declared = parse_count(take_word(rest), "edges");
+      declare_nodes(parsing.collector, *dialect.last_id, declared);
+      return true;
     }
+    if ((tag != "a" && tag != "e") || !dialect.last_id)
+      fail<LineError>("expected one DIMACS 'p' line and then 'a' or 'e' lines, not {}",
+                      excerpt(line));
+    const Id source = parse_id(take_word(rest), dialect);
+    const Id target = parse_id(take_word(rest), dialect);
+    const double weight = options.weights ? parse_weight(take_word(rest), options.decimal) : 1;
+    parsing.collector.add_edge(source, target, weight, tag == "e" || options.undirected);
+    undirected = undirected || tag == "e";
+    unused_weights = unused_weights || (!options.weights && !rest.empty());
+    ++found;
+    return true;
+  });
+  if (undirected && (declared == 2 * found || found == 2 * declared)) {
+    parsing.note("each edge is {} twice", found < declared ? "counted" : "listed");
+  } else {
+    check_count(parsing.input, "edges", declared, found);
   }
-  check_count(parsing.input, "edges", declared, found);
-  if (undirected) parsing.notes.emplace_back("undirected, as the file says");
-  if (unused_weights) parsing.notes.emplace_back("arc lengths ignored (--weights uses them)");
+  if (undirected) parsing.note("undirected, as the file says");
+  if (unused_weights) parsing.note("arc lengths ignored (--weights uses them)");
 }
 
 }  // namespace
@@ -56,7 +65,7 @@ void parse_dimacs(const Parsing& parsing) {
 extern const TextFormat kDimacs{.name = "dimacs",
                                 .title = "DIMACS",
                                 .extensions = " .gr .dimacs ",
-                                .opens_with = opens_dimacs,
+                                .opens = opens_dimacs,
                                 .parse = parse_dimacs};
 
 }  // namespace pagerank::detail

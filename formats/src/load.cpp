@@ -1,5 +1,5 @@
 // Opens a graph file of any kind: a stripe file, a SQLite store, or text for one of the parsers.
-#include "formats/src/text_format.hpp"
+#include "formats/src/read_text.hpp"
 #include "graph/src/assemble.hpp"
 #include "graph/src/store/sqlite_store.hpp"
 #include "graph/src/store/stripe_file.hpp"
@@ -8,17 +8,6 @@
 namespace pagerank {
 namespace detail {
 namespace {
-
-/// A graph file, read but not laid out.
-struct Opened {
-  Input input;
-  std::string name;
-  std::string format;
-  std::vector<std::string> notes;
-  ReadOptions options;
-
-  [[nodiscard]] std::string summary(const Facts& facts) const;
-};
 
 std::optional<Stored> open_stored(const std::shared_ptr<File>& file, const std::string& path,
                                   const BuildOptions& build) {
@@ -34,34 +23,12 @@ std::optional<Stored> open_stored(const std::shared_ptr<File>& file, const std::
   return std::nullopt;
 }
 
-void read_text(const std::shared_ptr<File>& file, const std::string& path,
-               const BuildOptions& build, Opened& opened) {
-  const ReadOptions& read = opened.options;
-  Collector collector(build, read.weights);
-  {
-    TextInput input(file, read.encoding);
-    const TextFormat& format = text_format(
-        read.format == InputFormat::automatic ? detect_format(input, path) : read.format);
-    opened.format = format.title;
-    if (!format.free_form &&
-        (read.ids == Ids::names || read.header || !read.columns.empty() || read.separator != 0)) {
-      fail<OptionError>("{}: --ids=names, --header, --columns and --separator do not apply to {}",
-                        opened.name, opened.format);
-    }
-    input.locating_errors([&] { format.parse({input, read, build, collector, opened.notes}); });
-  }
-  if (const std::string nodes = nodes_file_for(path, read); !nodes.empty()) {
-    TextInput input(File::open(nodes), read.encoding);
-    input.locating_errors([&] { parse_node_list({input, read, build, collector, opened.notes}); });
-  }
-  opened.input =
-      std::move(collector).finish({read.count_duplicates, read.drop_self_loops}, opened.name);
-}
-
 void check_stored_options(const Stored& stored, const ReadOptions& read) {
   if (read.format != InputFormat::automatic || read.ids != Ids::automatic || read.header ||
       !read.columns.empty() || read.separator != 0 || read.undirected || read.count_duplicates ||
-      read.drop_self_loops || !read.nodes_file.empty()) {
+      read.drop_self_loops || !read.nodes_file.empty() || !read.member.empty() ||
+      !read.labels_file.empty() || read.ignore_labels || read.comment_marks || read.ignore_quotes ||
+      read.skip_missing) {
     fail<OptionError>("{}: reader flags apply to text; give them to `pagerank convert`",
                       stored.name);
   }
@@ -70,51 +37,69 @@ void check_stored_options(const Stored& stored, const ReadOptions& read) {
   }
 }
 
-Input open_graph(const std::string& path, const ReadOptions& read, const BuildOptions& build) {
-  const auto file = File::open(path);
-  Opened opened{.input{}, .name = file->name(), .format{}, .notes{}, .options = read};
-  if (auto stored = open_stored(file, path, build)) {
-    check_stored_options(*stored, read);
-    opened.format = stored->kind == Storage::file ? "stripe file" : "SQLite store";
-    if (!read.encoding.empty() || read.decimal != DecimalMark::automatic) {
-      opened.notes.emplace_back("--encoding and --decimal do not apply to it");
-    }
-    opened.input = input_of(*std::move(stored));
-  } else {
-    read_text(file, path, build, opened);
-  }
-  Input input = opened.input;
-  input.summary = [opened](const Facts& facts) { return opened.summary(facts); };
-  return input;
+Opened describe_stored(Stored stored, const ReadOptions& read) {
+  check_stored_options(stored, read);
+  Opened opened{.name = stored.name,
+                .format = stored.kind == Storage::file ? "stripe file" : "SQLite store"};
+  if (!read.encoding.empty() || read.decimal != DecimalMark::automatic)
+    opened.reading.notes.emplace_back("--encoding and --decimal do not apply to it");
+  opened.input = input_of(std::move(stored));
+  return opened;
 }
 
-std::string Opened::summary(const Facts& facts) const {
+Summary summarise(const Opened& opened, const ReadOptions& options, const Facts& facts) {
+  const Input& input = opened.input;
   const Shape& shape = input.rows->shape();
-  std::string line = fmt::format("{}: {}, {}, {}, {}", name, format,
-                                 counted(shape.nodes, input.labels.named() ? "named node" : "node"),
+  const bool named = input.labels.named();
+  std::string line = fmt::format("{}: {}, {}, {}, {}", opened.name, opened.format,
+                                 counted(shape.nodes, named ? "named node" : "node"),
                                  counted(facts.edges, shape.weighted ? "weighted edge" : "edge"),
                                  counted(facts.dead_ends, "dead end"));
+  if (const auto& edge = opened.reading.first_edge) {
+    line += fmt::format("; first edge {} -> {}", named ? excerpt(edge->first) : edge->first,
+                        named ? excerpt(edge->second) : edge->second);
+  }
   const auto [self_loops, duplicates] = this_team()->sum(EdgeRows::tally_of(*input.rows));
   if (duplicates != 0) {
     line += fmt::format("; duplicates {}: {}", options.count_duplicates ? "counted" : "merged",
                         duplicates);
+    if (!options.count_duplicates && !shape.weighted) line += " (--duplicates=count counts them)";
   }
   if (self_loops != 0) {
     line += fmt::format("; self-loops {}: {}", options.drop_self_loops ? "dropped" : "kept",
                         self_loops);
   }
-  for (const std::string& note : notes) line += "; " + note;
-  return line;
+  for (const std::string& note : opened.reading.notes) line += "; " + note;
+
+  std::vector<std::string> warnings = opened.reading.warnings;
+  if (opened.is_edge_list && options.columns.empty() && shape.nodes - facts.dead_ends == 1 &&
+      facts.edges + duplicates > 2)
+    warnings.emplace_back(
+        "all edges have the same source; if that is a tag, --columns=2,3 takes the next two "
+        "columns");
+  for (std::string& warning : warnings) warning.insert(0, opened.name + ": ");
+  return {line, warnings};
+}
+
+Input open_graph(const std::string& path, const ReadOptions& read, const BuildOptions& build) {
+  if (read.ignore_labels && !read.labels_file.empty())
+    fail<OptionError>("give --labels or --no-labels, not both");
+  const auto file = File::open(path);
+  auto stored = open_stored(file, path, build);
+  const Opened opened =
+      stored ? describe_stored(*std::move(stored), read) : read_text(file, path, read, build);
+  Input input = opened.input;
+  input.summary = [opened, read](const Facts& facts) { return summarise(opened, read, facts); };
+  return input;
 }
 
 }  // namespace
 }  // namespace detail
 
 std::string nodes_file_for(const std::string& path, const ReadOptions& read) {
-  if (!read.nodes_file.empty() || !path.ends_with(".e")) return read.nodes_file;
-  // LDBC keeps the nodes of NAME.e in NAME.v.
-  const std::string beside = path.substr(0, path.size() - 1) + "v";
-  return detail::file_exists(beside) ? beside : "";
+  const std::string beside = detail::ldbc_companion(path, "v");
+  return !read.nodes_file.empty() || beside.empty() ? read.nodes_file
+                                                    : detail::find_on_disk(beside);
 }
 
 Source file_source(const std::string& path, const ReadOptions& read) {

@@ -4,17 +4,19 @@
 namespace pagerank::detail {
 namespace {
 
-bool is_banner(const Record& record) { return lower_case(record[0]).ends_with("%matrixmarket"); }
+bool is_banner(std::string_view line) {
+  return lower_case(take_word(line)).ends_with("%matrixmarket");
+}
 
-void parse_matrix_market(const Parsing& parsing) {
-  Record record;
-  while (parsing.input.next(record, kWhitespace) && record.size() == 0) {
-  }
-  if (!is_banner(record)) {
-    fail<LineError>(
-        "a Matrix Market file starts with %%MatrixMarket; for a plain edge list give "
-        "--input-format=edges");
-  }
+bool opens_matrix_market(const Opening& opening) {
+  std::string_view text = opening.text;
+  std::string_view line;
+  while (line.empty() && !text.empty()) line = trim(take_line(text));
+  return is_banner(line);
+}
+
+/// Returns whether the matrix is symmetric.
+bool read_banner(const Parsing& parsing, const Record& record) {
   const std::string field = lower_case(record[3]);
   const std::string symmetry = lower_case(record[4]);
   if (lower_case(record[1]) != "matrix" || lower_case(record[2]) != "coordinate") {
@@ -30,12 +32,31 @@ void parse_matrix_market(const Parsing& parsing) {
     fail<LineError>("a {} {} matrix has no weights to use; leave out --weights", printable(field),
                     symmetry);
   }
-  if (symmetric) parsing.notes.emplace_back("undirected, as the file says");
+  if (symmetric) parsing.note("undirected, as the file says");
   if (!parsing.options.weights && field != "pattern") {
-    parsing.notes.emplace_back("values ignored (--weights uses them)");
+    parsing.note("values ignored (--weights uses them)");
   }
+  return symmetric;
+}
 
-  if (!parsing.input.next_data(record, kWhitespace)) fail<LineError>("the size line is missing");
+void parse_matrix_market(const Parsing& parsing) {
+  Record record;
+  while (parsing.input.next(record) && record.size() == 0) {
+  }
+  const bool has_banner = is_banner(record.line());
+  const bool symmetric = has_banner && read_banner(parsing, record);
+  if ((has_banner || !record.has_data()) && !parsing.input.next_data(record))
+    fail<LineError>("the size line is missing");
+  if (!has_banner && (record.size() != 3 || record[0] != record[1])) {
+    fail<LineError>(
+        "a Matrix Market file starts with %%MatrixMarket; for a plain edge list give "
+        "--input-format=edges");
+  }
+  if (!has_banner && !parsing.options.undirected) {
+    parsing.warn(
+        "it has no %%MatrixMarket line, and is taken as directed; if it is symmetric, give "
+        "--undirected");
+  }
   const std::uint64_t rows = parse_count(record[0], "rows");
   const std::uint64_t columns = parse_count(record[1], "columns");
   const std::uint64_t entries = parse_count(record[2], "entries");
@@ -53,7 +74,7 @@ void parse_matrix_market(const Parsing& parsing) {
 extern const TextFormat kMatrixMarket{.name = "mtx",
                                       .title = "Matrix Market",
                                       .extensions = " .mtx ",
-                                      .opens_with = is_banner,
+                                      .opens = opens_matrix_market,
                                       .parse = parse_matrix_market};
 
 }  // namespace pagerank::detail

@@ -1,4 +1,5 @@
 // METIS: the counts of nodes and edges, then a line of neighbours for each node.
+#include "base/src/hash.hpp"
 #include "formats/src/text/weights.hpp"
 #include "formats/src/text_format.hpp"
 
@@ -8,7 +9,7 @@ namespace {
 void parse_metis(const Parsing& parsing) {
   TextInput& input = parsing.input;
   Record record;
-  if (!input.next_data(record, kWhitespace)) return;
+  if (!input.next_data(record)) return;
   const std::uint64_t nodes = parse_count(record[0], "nodes");
   const std::uint64_t edges = parse_count(record[1], "edges");
   // Three flags: node sizes, node weights, edge weights.
@@ -17,18 +18,21 @@ void parse_metis(const Parsing& parsing) {
   if (flags > 111 || flags % 10 > 1 || flags / 10 % 10 > 1 || node_weights > kLongestLine) {
     fail<LineError>("not a METIS header; for an edge list give --input-format=edges");
   }
-  const std::uint64_t skipped = flags / 100 + flags / 10 % 10 * node_weights;
+  const std::uint64_t skipped =
+      flags / 100 + flags / 10 % 10 * std::max<std::uint64_t>(node_weights, 1);
   const bool weighted = flags % 10 == 1;
   if (parsing.options.weights && !weighted) fail<LineError>("the file has no edge weights");
   if (!parsing.options.weights && weighted) {
-    parsing.notes.emplace_back("edge weights ignored (--weights uses them)");
+    parsing.note("edge weights ignored (--weights uses them)");
   }
   declare_nodes(parsing.collector, nodes, nodes);  // Each must have its line.
 
   const Dialect dialect{.last_id = nodes};
   std::uint64_t node = 0;
   std::uint64_t ends = 0;
-  while (input.next(record, kWhitespace)) {
+  std::uint64_t loops = 0;
+  std::uint64_t imbalance = 0;  // The hashes of an edge and its reverse cancel out.
+  while (input.next(record)) {
     if (record.comment() || (node >= nodes && record.size() == 0)) continue;
     if (++node > nodes) {
       fail<LineError>(
@@ -37,15 +41,26 @@ void parse_metis(const Parsing& parsing) {
           nodes);
     }
     for (std::size_t i = skipped; i < record.size(); i += weighted ? 2 : 1) {
-      const std::uint64_t neighbour = parse_id(record[i], dialect, parsing.collector);
+      const std::uint64_t neighbour = parse_id(record[i], dialect).number;
       const double weight = weighted ? parse_weight(record[i + 1], parsing.options.decimal) : 1;
       parsing.collector.add_edge(node, neighbour, weight, false);
-      ends += neighbour == node ? 2 : 1;
+      ++ends;
+      loops += neighbour == node ? 1 : 0;
+      imbalance += hash_edge(node, neighbour) - hash_edge(neighbour, node);
     }
   }
-  check_count(input, "node lines", nodes, node);
-  check_count(input, "edge ends", 2 * std::min<std::uint64_t>(edges, INT64_MAX), ends);
-  parsing.notes.emplace_back("undirected, as METIS is");
+  // Editors drop the empty lines of the last nodes.
+  if (nodes - node > node) check_count(input, "node lines", nodes, node);
+  // Writers differ in how they count a self-loop, and some count each end as an edge.
+  const std::uint64_t twice = 2 * std::min<std::uint64_t>(edges, INT64_MAX);
+  const bool counts_ends = ends == edges && (imbalance == 0 || node == nodes);
+  if (!counts_ends && ends / 2 != edges && ends - loops != twice)
+    check_count(input, "edge ends", twice, ends + loops);
+  if (imbalance == 0) return parsing.note("undirected, as METIS is");
+  if (parsing.options.undirected) return parsing.collector.mirror_all();
+  parsing.warn(
+      "METIS is undirected, but some edges lack their reverse, and so lead one way only; "
+      "--undirected adds it");
 }
 
 }  // namespace

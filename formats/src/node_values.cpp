@@ -49,19 +49,19 @@ std::optional<SampleRow> find_value_header(std::span<const SampleRow> rows, cons
 std::vector<std::pair<Node, double>> read_node_values(const std::string& path, const Graph& graph,
                                                       const ReadOptions& options,
                                                       const Note& note) {
-  TextInput input(File::open(path), options.encoding);
-  char separator = choose_separator(input, {});
+  TextInput input(open_content(path, {}), options.encoding);
+  Syntax syntax = choose_syntax(input, {});
   // Names such as #tag look like comments, and may be all that there is.
   const std::string_view sample = input.lines(0);
-  if (sample.starts_with('#') && sample_rows(sample, separator).empty()) {
-    separator = detect_separator(sample.substr(1));
+  if (sample.starts_with('#') && sample_rows(sample, syntax).empty()) {
+    syntax = detect_separator(sample.substr(1));
   }
   std::string_view rest = sample;
   const bool brackets = split_brackets(take_line(rest)).has_value();
-  if (brackets) separator = '\t';
-  const auto rows = brackets ? std::vector<SampleRow>() : sample_rows(input, separator);
+  if (brackets) syntax.separator = '\t';
+  const auto rows = brackets ? std::vector<SampleRow>() : sample_rows(input, syntax);
   const SampleRow header = find_value_header(rows, graph).value_or(SampleRow{});
-  skip_through(input, header, separator);
+  skip_through(input, header, syntax);
   if (header.line != 0)
     tell(note, fmt::format("{}: header on line {} skipped", input.name(), header.line));
   const std::size_t id_column = find_column(header, kIdNames).value_or(0);
@@ -74,7 +74,7 @@ std::vector<std::pair<Node, double>> read_node_values(const std::string& path, c
 
   std::vector<std::pair<Node, double>> values;
   input.locating_errors([&] {
-    for (Record record; input.next(record, separator);) {
+    for (Record record; input.next(record, syntax);) {
       const auto [id, value] =
           split_brackets(record.line())
               .value_or(std::pair(record[id_column], without_brackets(record[value_column])));

@@ -2,11 +2,14 @@
 
 namespace pagerank::detail {
 
-std::uint64_t parse_id(std::string_view field, const Dialect& dialect, Collector& collector) {
-  if (dialect.named) return collector.id_of_name(field);
+Id parse_id(std::string_view field, const Dialect& dialect) {
+  if (dialect.named) return Id(field);
   const auto id = parse_whole_number(trim(field));
   if (dialect.last_id && (id.value_or(0) == 0 || id > dialect.last_id)) {
     fail<LineError>("the index {} is not from 1 to {}", excerpt(field), *dialect.last_id);
+  }
+  if (!id && means_missing(field)) {
+    fail<LineError>("the id {} is not a number; --skip-missing skips such rows", excerpt(field));
   }
   if (!id) {
     fail<LineError>("the id {} is not {}; --ids=names reads every id as a name", excerpt(field),
@@ -21,14 +24,15 @@ std::uint64_t parse_count(std::string_view field, const char* what) {
   return *count;
 }
 
-void declare_nodes(Collector& collector, std::uint64_t nodes, std::uint64_t entries) {
+void declare_nodes(Collector& collector, std::uint64_t nodes, std::uint64_t entries,
+                   std::uint64_t first_id) {
   constexpr std::uint64_t kAlwaysAllowed = 10'000'000;
   constexpr std::uint64_t kNodesPerEntry = 100;
   if (nodes > kMaxNodes) fail<LineError>("{} nodes are past the limit of {}", nodes, kMaxNodes);
   if (nodes > kAlwaysAllowed && nodes / kNodesPerEntry > entries) {
     fail<LineError>("the header declares {} nodes for only {} entries", nodes, entries);
   }
-  collector.declare_nodes({1, nodes + 1});
+  collector.declare_nodes({first_id, first_id + nodes});
 }
 
 void check_count(const TextInput& input, const char* what, std::uint64_t declared,
@@ -38,30 +42,23 @@ void check_count(const TextInput& input, const char* what, std::uint64_t declare
                                          found < declared ? "few" : "many", what, declared, found));
 }
 
-void parse_node_list(const Parsing& parsing) {
-  TextInput& input = parsing.input;
-  Dialect dialect{.separator = choose_separator(input, {}),
-                  .named = parsing.collector.named() || parsing.options.ids == Ids::names};
-  auto rows = sample_rows(input, dialect.separator);
-  rows.resize(std::min(rows.size(), kMostTitleRows));
-  const auto header = std::ranges::find_if(
-      rows, [](const SampleRow& row) { return find_column(row, kIdNames).has_value(); });
-  const bool has_header = header != rows.end();
-  const std::size_t column = has_header ? find_column(*header, kIdNames).value_or(0) : 0;
-  if (has_header) skip_through(input, *header, dialect.separator);
-  // A line of one name may hold spaces.
-  if (dialect.named && dialect.separator == kWhitespace &&
-      (!has_header || header->fields.size() == 1)) {
-    dialect.separator = '\t';
+void for_each_line(TextInput& input, const std::function<bool(std::string_view)>& visit) {
+  for (std::string_view text; !(text = input.lines(0)).empty();) {
+    while (!text.empty()) {
+      const std::size_t before = text.size();
+      const std::string_view line = trim(take_line(text));
+      input.consume(before - text.size(), 1);
+      if (!visit(line)) return;
+    }
   }
-  std::uint64_t count = 0;
-  for (Record record; input.next_data(record, dialect.separator); ++count) {
-    if (record[column].empty()) fail<LineError>("the line has no id");
-    parsing.collector.add_node(parse_id(record[column], dialect, parsing.collector));
-  }
-  parsing.notes.push_back(
-      fmt::format("{} ids from {}{}", count, input.name(),
-                  has_header ? fmt::format(" below its line {}", header->line) : ""));
+}
+
+std::string_view take_word(std::string_view& line) {
+  const auto is_blank = [](char c) { return c == ' ' || c == '\t'; };
+  const auto* begin = std::ranges::find_if_not(line, is_blank);
+  const auto* end = std::find_if(begin, line.end(), is_blank);
+  line = {end, line.end()};
+  return {begin, end};
 }
 
 }  // namespace pagerank::detail

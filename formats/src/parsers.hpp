@@ -5,33 +5,56 @@
 #include <vector>
 
 #include "formats/src/dialect.hpp"
+#include "formats/src/titles.hpp"
 #include "graph/src/ingest/collector.hpp"
 
 namespace pagerank::detail {
+
+/// How a file was understood, for the summary.
+struct Reading {
+  std::vector<std::string> notes;
+  std::vector<std::string> warnings;
+  std::optional<std::pair<std::string, std::string>> first_edge;  // Unset: the collector's.
+  std::uint64_t listed_nodes = 0;  // By a format in which every node should be listed.
+};
 
 /// What every parser works with.
 struct Parsing {
   TextInput& input;
   const ReadOptions& options;
-  const BuildOptions& build;
   Collector& collector;
-  std::vector<std::string>& notes;
+  Titles& titles;
+  Reading& reading;
+
+  template <class... Args>
+  void note(fmt::format_string<Args...> format, Args&&... args) const {
+    reading.notes.push_back(fmt::format(format, std::forward<Args>(args)...));
+  }
+  /// For what may have been misunderstood.
+  template <class... Args>
+  void warn(fmt::format_string<Args...> format, Args&&... args) const {
+    reading.warnings.push_back(fmt::format(format, std::forward<Args>(args)...));
+  }
 };
 
-/// One id at the start of each line.
-void parse_node_list(const Parsing& parsing);
-
-/// Reads one edge a record to the end of the input, in parallel where it can. Returns how many.
+/// Reads one edge a record to the end of the input, in parallel. Returns how many.
 std::uint64_t parse_edge_records(const Parsing& parsing, const Dialect& dialect, bool mirrored);
 
 /// These throw LineError.
-std::uint64_t parse_id(std::string_view field, const Dialect& dialect, Collector& collector);
+Id parse_id(std::string_view field, const Dialect& dialect);
 std::uint64_t parse_count(std::string_view field, const char* what);
-/// Declares nodes 1 to `nodes`, unless that is out of all proportion to `entries`.
-void declare_nodes(Collector& collector, std::uint64_t nodes, std::uint64_t entries);
+/// Declares that many nodes, unless that is out of all proportion to `entries`.
+void declare_nodes(Collector& collector, std::uint64_t nodes, std::uint64_t entries,
+                   std::uint64_t first_id = 1);
 
 /// Throws unless the header's count is what the file held.
 void check_count(const TextInput& input, const char* what, std::uint64_t declared,
                  std::uint64_t found);
+
+/// Consumes each line, and calls `visit` with it, trimmed, until that returns false.
+void for_each_line(TextInput& input, const std::function<bool(std::string_view)>& visit);
+
+/// Removes a word, and the blanks before it, from the front of `line`.
+std::string_view take_word(std::string_view& line);
 
 }  // namespace pagerank::detail

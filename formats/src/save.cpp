@@ -55,14 +55,14 @@ Counts save(const Source& source, const std::string& path, const BuildOptions& b
   const std::string extension = detail::extension_of(path);
   // An edge list of such a name would be refused, or read back as another graph.
   const InputFormat read_as = detail::format_of_extension(extension);
-  if (extension == ".json" || (read_as != InputFormat::edges && read_as != InputFormat::mtx)) {
+  if (read_as != InputFormat::edges && read_as != InputFormat::mtx) {
     detail::fail<OptionError>("{}: graphs are not written in this format; use .txt, .csv or .mtx",
                               path);
   }
   const detail::Input input = detail::GraphAccess::open(source, build);
   const detail::Facts facts = detail::write_graph(input, extension, build, *output.file());
   output.commit();
-  input.tell_summary(facts, build.note);
+  input.tell_summary(facts, build);
   return {input.rows->shape().nodes, facts.edges, facts.dead_ends, facts.checksum};
 }
 

@@ -5,12 +5,26 @@
 
 namespace pagerank::detail {
 
+/// The start of a file whose format is not known yet.
+struct Opening {
+  Opening(TextInput& file, const ReadOptions& read);
+
+  /// The name of the first element, in lower case. Empty if there is none.
+  [[nodiscard]] std::string xml_root() const;
+
+  const TextInput& input;
+  const ReadOptions& options;
+  std::string extension;
+  std::string_view text;  // It may end inside a line.
+  std::string line;       // The start of the first that is no comment, in lower case.
+};
+
 struct TextFormat {
   const char* name;             // For --input-format.
   const char* title;            // For messages.
   const char* extensions = "";  // Each between spaces.
-  /// Whether a file's first record, comment or not, proves it to be in this format.
-  bool (*opens_with)(const Record& record) = nullptr;
+  /// Whether a file's start proves it to be in this format.
+  bool (*opens)(const Opening& opening) = nullptr;
   bool free_form = false;  // It takes names, headers and any separator.
   /// Hands every edge and node to the collector.
   void (*parse)(const Parsing& parsing);
@@ -18,11 +32,12 @@ struct TextFormat {
 
 /// Any but `automatic`.
 const TextFormat& text_format(InputFormat format);
+std::optional<InputFormat> first_format(const std::function<bool(const TextFormat&)>& test);
 
 /// What a file of this extension is read as, unless its content says otherwise.
 InputFormat format_of_extension(const std::string& extension);
 
-/// By the content, and then by the name. Throws, with a way out, for formats that are not read.
-InputFormat detect_format(TextInput& input, const std::string& path);
+/// Throws, with a way out, for formats that are not read.
+InputFormat detect_format(TextInput& input, const ReadOptions& options);
 
 }  // namespace pagerank::detail

@@ -111,10 +111,11 @@ Graph assemble(const Input& input, const BuildOptions& options) {
     lay_out_alone(*matrix, input);
   }
   input.check(matrix->facts);
-  input.tell_summary(matrix->facts, options.note);
+  input.tell_summary(matrix->facts, options);
   // The graph may outlive what these refer to.
   matrix->plan.options.progress = nullptr;
   matrix->plan.options.note = nullptr;
+  matrix->plan.options.warning = nullptr;
   if (options.memory != 0) release_free_memory();
   return GraphAccess::wrap(matrix);
 }

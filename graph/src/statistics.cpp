@@ -53,7 +53,7 @@ Statistics::Statistics(const Source& source, const BuildOptions& build)
     });
   });
   input_->check(facts);
-  input_->tell_summary(facts, build.note);
+  input_->tell_summary(facts, build);
   tally += detail::EdgeRows::tally_of(*input_->rows);
 
   NodesByDegree by_in_degree;

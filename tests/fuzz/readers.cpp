@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 #include <sys/mman.h>
 
+#include <algorithm>
 #include <cstdlib>
-#include <map>
 
 #include "graph/src/assemble.hpp"
 #include "graph/src/store/stripe_file.hpp"
@@ -20,13 +20,10 @@ ReadOptions options_from(unsigned bits) {
   const auto take = [&bits](unsigned choices) {
     return std::exchange(bits, bits / choices) % choices;
   };
-  const std::map<std::string, InputFormat> formats{{"edges", InputFormat::edges},
-                                                   {"adjacency", InputFormat::adjacency},
-                                                   {"mtx", InputFormat::mtx},
-                                                   {"metis", InputFormat::metis},
-                                                   {"dimacs", InputFormat::dimacs}};
   ReadOptions options;
-  if (formats.contains(target)) options.format = formats.at(target);
+  const std::vector<std::string> formats = input_format_names();
+  if (const auto named = std::ranges::find(formats, target); named != formats.end())
+    options.format = static_cast<InputFormat>(named - formats.begin());
   options.weights = take(2) == 1;
   options.undirected = take(2) == 1;
   options.count_duplicates = take(2) == 1;
@@ -36,6 +33,7 @@ ReadOptions options_from(unsigned bits) {
   if (const unsigned header = take(4); header > 1) options.header = header == 2;
   if (take(4) == 3) options.encoding = "gbk";
   if (take(4) == 3) options.columns = "b,1,w";
+  options.skip_missing = take(4) == 3;
   return options;
 }
 
@@ -62,8 +60,9 @@ void read_stripes(std::span<const std::byte> bytes) {
 void read_text(std::span<const std::byte> bytes, ReadOptions options) {
   const auto fuzzed = file_with(bytes);
   const auto fixed = file_with(std::as_bytes(std::span(std::string_view("0 1 1\n1 2 1\n"))));
-  const bool is_graph = target != "nodes" && target != "values";
+  const bool is_graph = target != "nodes" && target != "values" && target != "labels";
   if (target == "nodes") options.nodes_file = path_of(*fuzzed);
+  if (target == "labels") options.labels_file = path_of(*fuzzed);
   const BuildOptions build{.threads = 1};
   const Input input =
       GraphAccess::open(file_source(path_of(is_graph ? *fuzzed : *fixed), options), build);

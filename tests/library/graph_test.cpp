@@ -32,7 +32,7 @@ TEST(Numbers, WholeNumbersAreExactOrRefused) {
 TEST(Numbering, SparseIdsInSlicesKeepTheirOrder) {
   RawEdges edges;
   for (std::uint64_t i = 0; i < 5000; ++i)
-    edges.add(mix(i % 3000), i % 2 == 0 ? i << 32 : UINT64_MAX - i / 7);
+    edges.add(mix(i % 3000), i % 2 == 0 ? i << 32 : UINT64_MAX - i / 7, nullptr, false);
   std::vector<std::uint64_t> sorted = edges.ids;
   std::sort(sorted.begin(), sorted.end());
   sorted.erase(std::unique(sorted.begin(), sorted.end()), sorted.end());
@@ -44,7 +44,7 @@ TEST(Numbering, SparseIdsInSlicesKeepTheirOrder) {
       number_ids({log.blocks(), log.largest_id(), edges.ids.size(), 0, false, 1, ""}, {});
   ASSERT_EQ(numbering.nodes, sorted.size());
   std::vector<std::uint64_t> nodes;
-  log.blocks()[0].read_wide_ids(nodes);
+  log.blocks()[0].read_ids(nodes);
   for (std::size_t i = 0; i < nodes.size(); ++i) {
     ASSERT_EQ(sorted.at(nodes[i]), edges.ids[i]);
     ASSERT_EQ(numbering.labels.number(nodes[i]), edges.ids[i]);

@@ -130,3 +130,10 @@ def least_cap(*parts):
 def peak_mib(*parts, **options):
     pagerank_call = ["/usr/bin/time", "-f", "%M", BIN / "pagerank"]
     return int(call(pagerank_call, *parts, **options).stderr.split()[-1]) / 1024
+
+
+def links(*parts):
+    """Each node's out-links, and what the reader said."""
+    done = pagerank("stats --format=json --per-node", *parts)
+    nodes = json.loads(done.stdout)["per_node"]
+    return {node["node"]: node["out_links"] for node in nodes}, done.stderr

@@ -70,6 +70,8 @@ def test_zstd_on_standard_input():
         ("0 1 1\n0 2 1\n0 1 1\n1 0 1\n2 0 1\n", ""),
         ("0 1 1.6e308\n0 2 0.8e308\n1 0 1e-320\n2 0 1\n", "--precision=single"),
         ("0 1 {'a': 1, 'weight': 2}\n0 2 {'weight': 1}\n1 0 {'weight': 1}\n2 0 {'weight': 1}", ""),
+        ("0 1 {'x': {'weight': 9}, 'weight': np.float64(2.0)}\n0 2 {'a': \"'weight': 7, \"}\n1 0 {}\n2 0 {}", ""),
+        ("0 1 0.200000000000000000001\n0 2 1e-1\n1 0 7.\n2 0 12345678.5\n", ""),
         ("n,b,a\n2,1,0\n1,2,0\n1,0,1\n1,0,2\n", "--columns=a,b,n"),
     ],
 )
@@ -191,7 +193,6 @@ BAD_INPUT = [
     ("0 1 1\n1 0\n", "--weights", ["line 2", "missing"]),
     ("0;1;1,234\n", "--weights", ["line 1", "--decimal"]),
     ("source,target,weight\n0,1,0,5\n", "--weights", ["line 2", "quotes"]),
-    ("winner,loser,margin\na,b,3\n", "--weights", ["line 1", "--header"]),
     ("id,a,b\n0,1,2\n", "", ["line 1", "--columns"]),
     ("a b\nNew York Boston\n", "", ["line 2", "quotes"]),
     ("a,b\n#c,d\n", "", ["line 2", "comment"]),
@@ -215,10 +216,7 @@ BAD_INPUT = [
     ('a,b\n"Weird Al,b\nb,c\n"Big Al,c\n', "", ["line 2", "quote"]),
     ("# source\tout-degree\tdestinations\n0\t1\t1\n", "", ["triplets"]),
     ("% bip unweighted\n1 1\n", "", ["bipartite"]),
-    ('<?xml version="1.0"?>\n<graphml>\n', "", ["GraphML", "export"]),
-    ("graph [\n node [ id 1 ]\n]\n", "", ["GML", "export"]),
-    ("*Vertices 2\n*Arcs\n1 2\n", "", ["Pajek", "export"]),
-    (b"PK\x03\x04rest", "", ["workbook", "CSV"]),
+    (b"PK\x03\x04rest", "", ["zip archive", "cut off"]),
 ]
 
 

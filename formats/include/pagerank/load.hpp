@@ -11,7 +11,20 @@
 
 namespace pagerank {
 
-enum class InputFormat { automatic, edges, adjacency, mtx, metis, dimacs };
+enum class InputFormat {
+  automatic,
+  edges,
+  adjacency,
+  mtx,
+  metis,
+  dimacs,
+  tagged,
+  graphml,
+  gexf,
+  gml,
+  pajek,
+  json
+};
 enum class Ids { automatic, numbers, names };
 enum class DecimalMark { automatic, point, comma };
 
@@ -28,7 +41,14 @@ struct ReadOptions {
   bool weights = false;
   bool count_duplicates = false;
   bool drop_self_loops = false;
-  std::string nodes_file{};  ///< Ids that exist even without edges, one a line.
+  std::string nodes_file{};    ///< Ids that exist even without edges, one a line.
+  std::string member{};        ///< Of a zip or tar archive. Empty: its one graph.
+  std::string labels_file{};   ///< A table of ids and titles. The titles become the nodes' names.
+  bool ignore_labels = false;  ///< Keep the ids where the graph's own file has labels too.
+  /// The letters that open a comment line. Unset: # and %, except where they open a name.
+  std::optional<std::string> comment_marks{};
+  bool ignore_quotes = false;  ///< A quote is a letter like any other.
+  bool skip_missing = false;   ///< A row with an id that is empty, NA or the like is no edge.
 };
 
 /// Reads a text graph, a stripe file or a SQLite store. "-" is standard input.

@@ -1,4 +1,6 @@
 // Converts UTF-16 and legacy encodings to UTF-8.
+#include "formats/src/text/decode.hpp"
+
 #include <iconv.h>
 
 #include <array>
@@ -6,7 +8,7 @@
 #include <cstdint>
 
 #include "base/src/fail.hpp"
-#include "formats/src/text/stream.hpp"
+#include "base/src/text.hpp"
 
 namespace pagerank::detail {
 namespace {
@@ -21,7 +23,7 @@ class Decoder : public Stream {
         name_(std::move(name)),
         state_(iconv_open("UTF-8", encoding_.c_str())) {
     if (reinterpret_cast<std::intptr_t>(state_) == -1) {
-      fail<OptionError>("unknown encoding '{}'; `iconv -l` lists them", encoding_);
+      fail<OptionError>("unknown encoding {}; `iconv -l` lists them", excerpt(encoding_));
     }
   }
   Decoder(const Decoder&) = delete;
@@ -33,12 +35,13 @@ class Decoder : public Stream {
     constexpr std::size_t kLongestSequence = 16;
     for (;;) {
       const std::string_view bytes = bytes_->peek(kLongestSequence);
-      if (bytes.empty()) return 0;
       char* in = const_cast<char*>(bytes.data());
       char* out = into.data();
       std::size_t in_left = bytes.size();
       std::size_t out_left = into.size();
-      iconv(state_, &in, &in_left, &out, &out_left);
+      // At the end it may still hold a letter, in case an accent follows.
+      iconv(state_, bytes.empty() ? nullptr : &in, &in_left, &out, &out_left);
+      if (bytes.empty()) return into.size() - out_left;
       if (in_left == bytes.size()) {
         fail<InputError>("{}: byte {} is not valid {}; name the right --encoding", name_, position_,
                          encoding_);
@@ -65,6 +68,17 @@ std::string unmarked_utf16(std::string_view start) {
   return {};
 }
 
+std::string declared_by_xml(std::string_view start) {
+  if (!start.starts_with("<?xml")) return {};
+  start = start.substr(0, start.find("?>"));
+  const std::size_t quote = start.find_first_of("\"'", start.find("encoding"));
+  if (quote == std::string_view::npos) return {};
+  const std::string name =
+      lower_case(start.substr(quote + 1, start.find(start[quote], quote + 1) - quote - 1));
+  // What can be read as ASCII is not UTF-16, whatever it says.
+  return name.starts_with("utf") ? "" : name;
+}
+
 }  // namespace
 
 std::unique_ptr<Stream> decoded(std::unique_ptr<Stream> bytes, const std::string& encoding,
@@ -77,7 +91,7 @@ std::unique_ptr<Stream> decoded(std::unique_ptr<Stream> bytes, const std::string
       {"\xFE\xFF", "UTF-16BE"},
   }};
   const std::string_view start = bytes->peek(1024).substr(0, 1024);
-  std::string chosen = encoding.empty() ? unmarked_utf16(start) : encoding;
+  std::string chosen = encoding.empty() ? unmarked_utf16(start) + declared_by_xml(start) : encoding;
   for (const auto& [mark, marked_encoding] : kMarks) {
     if (!start.starts_with(mark)) continue;
     bytes->skip(mark.size());

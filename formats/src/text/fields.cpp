@@ -2,17 +2,34 @@
 
 #include <algorithm>
 #include <array>
-
-#include "base/src/text.hpp"
+#include <bit>
+#include <cstring>
 
 namespace pagerank::detail {
 namespace {
 
 bool is_blank(char c) { return c == ' ' || c == '\t'; }
 
+/// The length of the text before either letter. It looks at eight at a time.
+std::size_t length_before(std::string_view text, char one, char other) {
+  constexpr std::uint64_t kEachByte = 0x0101010101010101;
+  const auto matches = [](std::uint64_t word, char letter) {
+    word ^= static_cast<unsigned char>(letter) * kEachByte;
+    return (word - kEachByte) & ~word & 0x80 * kEachByte;
+  };
+  std::size_t length = 0;
+  for (std::uint64_t word = 0; length + sizeof word <= text.size(); length += sizeof word) {
+    std::memcpy(&word, &text[length], sizeof word);
+    const std::uint64_t found = matches(word, one) | matches(word, other);
+    if (found != 0) return length + std::countr_zero(found) / 8;
+  }
+  while (length < text.size() && text[length] != one && text[length] != other) ++length;
+  return length;
+}
+
 /// A spreadsheet's error value in the first cell would otherwise drop its row unseen.
-bool is_comment(std::string_view line) {
-  if (!line.starts_with('#')) return line.starts_with('%');
+bool is_comment(std::string_view line, std::string_view marks) {
+  if (line.empty() || std::ranges::count(marks, line[0]) == 0) return false;
   constexpr std::array kCellErrors{"#DIV/0!", "#N/A",  "#NAME?", "#NULL!",
                                    "#NUM!",   "#REF!", "#VALUE!"};
   return std::ranges::none_of(kCellErrors,
@@ -21,8 +38,31 @@ bool is_comment(std::string_view line) {
 
 /// Length of the text before the next separator.
 std::size_t field_length(std::string_view text, char separator) {
-  if (separator != kWhitespace) return std::min(text.find(separator), text.size());
-  return std::find_if(text.begin(), text.end(), is_blank) - text.begin();
+  return length_before(text, separator, separator == kWhitespace ? '\t' : separator);
+}
+
+bool opens_bracket(char c) { return c == '(' || c == '[' || c == '{'; }
+
+/// The same for the next one outside brackets, as in "(0, 1)". 0 if they do not close.
+std::size_t bracketed_length(std::string_view text, char separator) {
+  std::size_t depth = 0;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const char c = text[i];
+    if (depth == 0 && (c == separator || (separator == kWhitespace && c == '\t'))) return i;
+    if (opens_bracket(c)) ++depth;
+    if (depth != 0 && (c == ')' || c == ']' || c == '}')) --depth;
+  }
+  return depth == 0 ? text.size() : 0;
+}
+
+/// `text` opens with a quote, and its first line is `line_size` long.
+bool is_stray_quote(std::string_view text, std::size_t line_size) {
+  std::size_t close = text.find('"', 1);
+  while (close != std::string_view::npos && text.substr(close + 1).starts_with('"'))
+    close = text.find('"', close + 2);
+  if (close >= line_size) return text.substr(0, close).find('\t') != std::string_view::npos;
+  const std::string_view behind = text.substr(close + 1, line_size - close - 1);
+  return !trim(behind.substr(0, field_length(behind, '\t'))).empty();
 }
 
 }  // namespace
@@ -43,38 +83,44 @@ std::string_view trim(std::string_view text) {
 }
 
 std::string_view take_line(std::string_view& text) {
-  const auto* end =
-      std::find_if(text.begin(), text.end(), [](char c) { return c == '\n' || c == '\r'; });
-  const std::string_view line = text.substr(0, end - text.begin());
+  const std::string_view line = text.substr(0, length_before(text, '\n', '\r'));
   text.remove_prefix(line.size());
   if (!text.empty()) text.remove_prefix(text.starts_with("\r\n") ? 2 : 1);
   return line;
 }
 
-bool Record::take(std::string_view& text, char separator) {
+bool Record::take(std::string_view& text, const Syntax& syntax) {
+  const char separator = syntax.separator;
   std::string_view after = text;
   std::string_view rest = line_ = take_line(after);
   fields_.clear();
   if (!unquoted_.empty()) unquoted_.clear();
   lines_ = 1;
-  comment_ = is_comment(trim(line_));
+  quoted_ = 0;
+  has_stray_quote_ = false;
+  comment_ = is_comment(trim(line_), syntax.comment_marks);
+  bool brackets_close = separator != '\t' && !comment_;
   while (!rest.empty()) {
     while (!rest.empty() && is_blank(rest[0]) && (separator != '\t' || rest[0] == ' ')) {
       rest.remove_prefix(1);
     }
-    const bool quoted = !comment_ && rest.starts_with('"');
-    if (quoted && !take_quoted(rest, after)) return false;
-    // NetworkX ends a line with the edge's attributes: {'weight': 2, 'colour': 'red'}.
-    const bool attributes = separator == kWhitespace && rest.starts_with('{') &&
-                            rest.ends_with('}') && fields_.size() == 2;
-    const std::string_view plain =
-        attributes ? rest : rest.substr(0, field_length(rest, separator));
-    if (quoted && !trim(plain).empty()) {
-      if (lines_ > 1) return false;  // Two stray quotes, which would swallow the rows between.
-      unquoted_.back() += plain;
+    if (rest.starts_with('"') && !comment_ && syntax.quotes != Quotes::none) {
+      const bool stray = syntax.quotes == Quotes::wary && fields_.size() < 2 &&
+                         is_stray_quote({rest.data(), text.data() + text.size()}, rest.size());
+      has_stray_quote_ = has_stray_quote_ || stray;
+      if (!stray && !take_quoted(rest, after, separator)) return false;
+      if (!stray) continue;
     }
-    fields_.push_back(quoted ? std::string_view(unquoted_.back()) : trim(plain));
-    rest.remove_prefix(std::min(plain.size() + 1, rest.size()));
+    std::size_t length = 0;
+    if (brackets_close && !rest.empty() && opens_bracket(rest[0])) {
+      // NetworkX ends a line with the edge's attributes, whose texts may hold any bracket.
+      const bool attributes = fields_.size() == 2 && rest[0] == '{' && trim(rest).ends_with('}');
+      length = attributes ? rest.size() : bracketed_length(rest, separator);
+      brackets_close = length != 0;
+    }
+    if (length == 0) length = field_length(rest, separator);
+    fields_.push_back(trim(rest.substr(0, length)));
+    rest.remove_prefix(std::min(length + 1, rest.size()));
   }
   while (!fields_.empty() && fields_.back().empty()) fields_.pop_back();
   text = after;
@@ -82,24 +128,40 @@ bool Record::take(std::string_view& text, char separator) {
 }
 
 /// `rest` is what is left of the current line, and `text` what follows that line.
-bool Record::take_quoted(std::string_view& rest, std::string_view& text) {
-  std::string& field = unquoted_.emplace_back();
+bool Record::take_quoted(std::string_view& rest, std::string_view& text, char separator) {
+  std::string* copy = nullptr;  // Only for a field that is not one run of the text.
+  const auto keep = [&](std::string_view part) -> std::string& {
+    if (copy == nullptr) copy = &unquoted_.emplace_back();
+    return *copy += part;
+  };
   rest.remove_prefix(1);
+  std::string_view part;
   for (;;) {
     const std::size_t quote = rest.find('"');
-    field += rest.substr(0, quote);
+    part = rest.substr(0, quote);
     if (quote == std::string_view::npos) {
       if (text.empty()) return false;
-      field += '\n';
+      keep(part) += '\n';
       rest = take_line(text);
       ++lines_;
       continue;
     }
     rest.remove_prefix(quote + 1);
-    if (!rest.starts_with('"')) return true;
-    field += '"';
+    if (!rest.starts_with('"')) break;
+    keep(part) += '"';
     rest.remove_prefix(1);
   }
+  const std::string_view behind = rest.substr(0, field_length(rest, separator));
+  if (!trim(behind).empty()) {
+    if (lines_ > 1) return false;  // Two stray quotes, which would swallow the rows between.
+    keep(part) += behind;
+  } else if (copy != nullptr) {
+    keep(part);
+  }
+  rest.remove_prefix(std::min(behind.size() + 1, rest.size()));
+  if (fields_.size() < 64) quoted_ |= std::uint64_t{1} << fields_.size();
+  fields_.push_back(copy != nullptr ? std::string_view(*copy) : part);
+  return true;
 }
 
 }  // namespace pagerank::detail

@@ -20,11 +20,26 @@ std::string_view take_line(std::string_view& text);
 /// As a separator: any run of spaces and tabs.
 constexpr char kWhitespace = ' ';
 
+enum class Quotes : std::uint8_t {
+  csv,
+  /// As in CSV, except that one in the first two fields is a letter if its field would be
+  /// malformed, or would swallow other rows.
+  wary,
+  none,
+};
+
+struct Syntax {
+  char separator = kWhitespace;
+  Quotes quotes = Quotes::csv;
+  std::string_view comment_marks = "#%";
+};
+
 class Record {
  public:
   /// Removes one record from the front of `text`. Quoted fields may span lines: returns false, and
-  /// removes nothing, if a quote is still open where `text` ends.
-  bool take(std::string_view& text, char separator);
+  /// removes nothing, if a quote is still open where `text` ends. Unless tabs separate, a field
+  /// that opens with a bracket runs at least until that closes.
+  bool take(std::string_view& text, const Syntax& syntax = {});
 
   /// Empty beyond the last field.
   std::string_view operator[](std::size_t index) const {
@@ -32,21 +47,28 @@ class Record {
   }
   /// Empty fields at the end do not count, so a blank line or a row of empty cells has none.
   [[nodiscard]] std::size_t size() const { return fields_.size(); }
-  /// Starts with # or %. It is split into fields all the same, without regard to quotes.
+  /// Starts with a comment mark. It is split into fields all the same, without regard to quotes.
   [[nodiscard]] bool comment() const { return comment_; }
   [[nodiscard]] bool has_data() const { return !comment_ && !fields_.empty(); }
+  [[nodiscard]] bool quoted(std::size_t index) const {
+    return index < 64 && (quoted_ >> index & 1) != 0;
+  }
+  /// Whether Quotes::wary took a quote for a letter.
+  [[nodiscard]] bool has_stray_quote() const { return has_stray_quote_; }
   /// The first line of the record.
   [[nodiscard]] std::string_view line() const { return line_; }
   [[nodiscard]] std::size_t lines() const { return lines_; }
 
  private:
-  bool take_quoted(std::string_view& rest, std::string_view& text);
+  bool take_quoted(std::string_view& rest, std::string_view& text, char separator);
 
   std::vector<std::string_view> fields_;
   std::deque<std::string> unquoted_;
   std::string_view line_;
   std::size_t lines_ = 0;
+  std::uint64_t quoted_ = 0;
   bool comment_ = false;
+  bool has_stray_quote_ = false;
 };
 
 }  // namespace pagerank::detail

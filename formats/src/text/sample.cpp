@@ -19,20 +19,38 @@ bool commas_are_in_values(std::span<const SampleRow> rows) {
   });
 }
 
+/// Between tabs a quote is more often part of a name, unless every field has them.
+Syntax with_separator(Syntax syntax, char separator, std::string_view sample) {
+  syntax.separator = separator;
+  if (syntax.quotes == Quotes::none || separator != '\t') return syntax;
+  if (sample.find("\"\t\"") != std::string_view::npos) return syntax;
+  syntax.quotes = Quotes::wary;
+  Record record;
+  for (std::size_t row = 0; row < kSampleRows && !sample.empty() && record.take(sample, syntax);
+       ++row) {
+    if (record.has_stray_quote()) syntax.quotes = Quotes::none;
+  }
+  return syntax;
+}
+
 }  // namespace
 
 bool is_word(std::string_view field) { return !field.empty() && !looks_numeric(field); }
 
 bool numeric_edge(const SampleRow& row) { return looks_numeric(row[0]) && looks_numeric(row[1]); }
 
+std::string column_name(std::string_view field) {
+  // Neo4j adds a type or a group: "weight:float", ":START_ID(Person)".
+  std::string name = lower_case(field.substr(0, field.find_first_of(":(", 1)));
+  std::erase_if(name, [](unsigned char c) { return c < 0x80 && std::isalnum(c) == 0; });
+  return name;
+}
+
 std::optional<std::size_t> find_column(const SampleRow& header, std::string_view names) {
   std::optional<std::size_t> best;
   std::size_t best_place = std::string_view::npos;
   for (std::size_t column = 0; column < header.fields.size(); ++column) {
-    // Neo4j adds a type or a group: "weight:float", ":START_ID(Person)".
-    std::string name = lower_case(header[column].substr(0, header[column].find_first_of(":(", 1)));
-    std::erase_if(name, [](unsigned char c) { return c < 0x80 && std::isalnum(c) == 0; });
-    const std::size_t place = names.find(fmt::format(" {} ", name));
+    const std::size_t place = names.find(fmt::format(" {} ", column_name(header[column])));
     if (place < best_place) {
       best = column;
       best_place = place;
@@ -41,62 +59,75 @@ std::optional<std::size_t> find_column(const SampleRow& header, std::string_view
   return best;
 }
 
-char choose_separator(TextInput& input, const ReadOptions& options) {
+Syntax choose_syntax(TextInput& input, const ReadOptions& options) {
+  Syntax syntax{.quotes = options.ignore_quotes ? Quotes::none : Quotes::csv};
+  if (options.comment_marks) syntax.comment_marks = *options.comment_marks;
   std::string_view sample = input.lines(kSampleBytes);
   const std::string_view first = take_line(sample);
   char separator = options.separator;
   if (first.size() == 5 && first.starts_with("sep=")) {
     if (separator == 0) separator = first.back();
     Record hint;
-    input.next(hint, kWhitespace);
+    input.next(hint);
   }
-  return separator != 0 ? separator : detect_separator(input.lines(kSampleBytes));
+  sample = input.lines(kSampleBytes);
+  return separator != 0 ? with_separator(syntax, separator, sample)
+                        : detect_separator(sample, syntax);
 }
 
-std::vector<SampleRow> sample_rows(TextInput& input, char separator) {
-  std::vector<SampleRow> rows = sample_rows(input.lines(kSampleBytes), separator);
+std::vector<SampleRow> sample_rows(TextInput& input, const Syntax& syntax) {
+  std::vector<SampleRow> rows = sample_rows(input.lines(kSampleBytes), syntax);
   for (SampleRow& row : rows) row.line += input.line();
   return rows;
 }
 
-void skip_through(TextInput& input, const SampleRow& row, char separator) {
+void skip_through(TextInput& input, const SampleRow& row, const Syntax& syntax) {
   Record record;
-  while (input.line() < row.line && input.next(record, separator)) {
+  while (input.line() < row.line && input.next(record, syntax)) {
   }
 }
 
-std::vector<SampleRow> sample_rows(std::string_view sample, char separator) {
+std::vector<SampleRow> sample_rows(std::string_view sample, const Syntax& syntax) {
   std::vector<SampleRow> rows;
   Record record;
   std::uint64_t line = 0;
-  while (!sample.empty() && rows.size() < kSampleRows && record.take(sample, separator)) {
+  while (!sample.empty() && rows.size() < kSampleRows && record.take(sample, syntax)) {
     line += record.lines();
     if (!record.has_data()) continue;
-    rows.push_back({{}, line});
-    for (std::size_t i = 0; i < record.size(); ++i) rows.back().fields.emplace_back(record[i]);
+    SampleRow& row = rows.emplace_back(SampleRow{{}, line});
+    for (std::size_t i = 0; i < record.size(); ++i) {
+      row.fields.emplace_back(record[i]);
+      row.quoted.push_back(record.quoted(i));
+    }
   }
   return rows;
 }
 
-char detect_separator(std::string_view sample) {
+Syntax detect_separator(std::string_view sample, Syntax syntax) {
   // The separator that yields most rows of numbers wins, else the one that splits most rows.
   // Spaces come last, because names hold them; commas late, because weights do.
-  char best = kWhitespace;
+  const auto spaced = sample_rows(sample, syntax);
+  const bool spaces_split_evenly = std::ranges::all_of(
+      spaced, [&](const SampleRow& row) { return row.fields.size() == spaced[0].fields.size(); });
+  Syntax best = syntax;
   std::pair<std::size_t, std::size_t> best_score{0, 0};
   for (const char separator : {'\t', ';', ',', '|', kWhitespace}) {
+    if (separator == ',' && commas_are_in_values(spaced)) continue;
+    const Syntax tried = with_separator(syntax, separator, sample);
+    auto rows = separator == kWhitespace ? spaced : sample_rows(sample, tried);
+    if (rows.empty()) rows = sample_rows(sample, {separator, Quotes::none, syntax.comment_marks});
     std::size_t numeric = 0;
     std::size_t split = 0;
-    const auto rows = sample_rows(sample, separator);
-    if (separator == ',' && commas_are_in_values(sample_rows(sample, kWhitespace))) continue;
     for (const SampleRow& row : rows) {
       numeric += numeric_edge(row) ? 1 : 0;
       split += row.fields.size() >= 2 ? 1 : 0;
     }
-    if (separator == kWhitespace && best_score.second * 2 >= rows.size()) split = 0;
+    if (separator == kWhitespace && best_score.second * 2 >= rows.size() && !spaces_split_evenly)
+      split = 0;
     const std::pair score{numeric * 2 >= rows.size() ? numeric : 0, split};
     if (score > best_score) {
       best_score = score;
-      best = separator;
+      best = tried;
     }
   }
   return best;

@@ -18,20 +18,22 @@ constexpr std::string_view kIdNames = " id nodeid node vertex vertexid name ";
 struct SampleRow {
   std::vector<std::string> fields;
   std::uint64_t line = 0;  // Its last.
+  std::vector<bool> quoted{};
 
   [[nodiscard]] std::string_view operator[](std::size_t index) const {
     return index < fields.size() ? std::string_view(fields[index]) : std::string_view();
   }
 };
 
-char detect_separator(std::string_view sample);
-/// The one that the options give, or Excel's "sep=;" line, which is consumed, or the sample shows.
-char choose_separator(TextInput& input, const ReadOptions& options);
+/// `syntax` with the separator that suits the sample.
+Syntax detect_separator(std::string_view sample, Syntax syntax = {});
+/// As the options say, or Excel's "sep=;" line, which is consumed, or else the sample shows.
+Syntax choose_syntax(TextInput& input, const ReadOptions& options);
 
 /// Without comments and blank rows. Nothing is consumed.
-std::vector<SampleRow> sample_rows(std::string_view sample, char separator);
-std::vector<SampleRow> sample_rows(TextInput& input, char separator);
-void skip_through(TextInput& input, const SampleRow& row, char separator);
+std::vector<SampleRow> sample_rows(std::string_view sample, const Syntax& syntax);
+std::vector<SampleRow> sample_rows(TextInput& input, const Syntax& syntax);
+void skip_through(TextInput& input, const SampleRow& row, const Syntax& syntax);
 
 bool is_word(std::string_view field);
 bool numeric_edge(const SampleRow& row);
@@ -39,7 +41,9 @@ bool numeric_edge(const SampleRow& row);
 bool mostly_words(std::span<const SampleRow> rows, std::size_t first, std::size_t second);
 DecimalMark detect_decimal(std::span<const SampleRow> rows, std::size_t column);
 
-/// The column whose name, in lower case and without punctuation, comes first in " a b c ".
+/// In lower case, and without punctuation.
+std::string column_name(std::string_view field);
+/// The column whose name, in that form, comes first in " a b c ".
 std::optional<std::size_t> find_column(const SampleRow& header, std::string_view names);
 
 }  // namespace pagerank::detail

@@ -1,13 +1,14 @@
 #include "formats/src/text/text_input.hpp"
 
-#include <unistd.h>
-
 #include <cstring>
+
+#include "formats/src/text/decode.hpp"
 
 namespace pagerank::detail {
 
-TextInput::TextInput(const std::shared_ptr<const File>& file, const std::string& encoding)
-    : file_(file), stream_(decoded(decompressed(file), encoding, file->name())) {}
+TextInput::TextInput(Content content, const std::string& encoding) : content_(std::move(content)) {
+  content_.bytes = decoded(std::move(content_.bytes), encoding, content_.name);
+}
 
 void TextInput::refill(std::size_t bytes) {
   constexpr std::size_t kRoomForOneLetter = 64;
@@ -17,7 +18,8 @@ void TextInput::refill(std::size_t bytes) {
   if (!held_.empty()) std::memmove(buffer_.data(), &before[held_.begin], held_.size());
   held_ = {0, held_.size()};
   while (!ended_ && held_.end < bytes) {
-    const std::size_t count = stream_->read(buffer_.span().subspan(held_.end, limit - held_.end));
+    const std::size_t count =
+        content_.bytes->read(buffer_.span().subspan(held_.end, limit - held_.end));
     held_.end += count;
     ended_ = count == 0;
   }
@@ -28,6 +30,20 @@ void TextInput::refill(std::size_t bytes) {
   std::string_view text(buffer_.data(), held_.end);
   if (text.ends_with('\r')) text.remove_suffix(1);  // Its LF may be still to come.
   lines_end_ = text.find_last_of("\r\n") + 1;
+  if (!progress) return;
+  const Origin& file = *content_.origin;
+  progress("reading", static_cast<double>(file.bytes_read), static_cast<double>(file.bytes.size()));
+}
+
+std::string_view TextInput::start(std::size_t bytes) {
+  if (!ended_ && held_.size() < bytes) refill(bytes);
+  return {buffer_.data() + held_.begin, held_.size()};
+}
+
+std::string_view TextInput::take_bytes(std::size_t bytes) {
+  const std::string_view taken = start(bytes);
+  held_.begin = lines_end_ = held_.end;
+  return taken;
 }
 
 std::string_view TextInput::lines(std::size_t bytes) {
@@ -48,31 +64,28 @@ void TextInput::consume(std::size_t bytes, std::uint64_t line_count) {
 
 std::string_view TextInput::more_lines_than(std::string_view seen) {
   while (lines_end_ - held_.begin <= seen.size()) {
-    if (ended_ || held_.size() > kLongestLine) refuse(line_ + 1, "a quote is never closed");
+    if (ended_ || held_.size() > kLongestLine)
+      refuse(line_ + 1,
+             "a quote is never closed; if quotes are part of the names, give --no-quotes");
     refill(2 * held_.size());
   }
   return lines(0);
 }
 
-bool TextInput::next(Record& record, char separator) {
+bool TextInput::next(Record& record, const Syntax& syntax) {
   std::string_view text = lines(0);
   if (text.empty()) return false;
   std::string_view rest = text;
-  while (!record.take(rest, separator)) rest = text = more_lines_than(text);
+  while (!record.take(rest, syntax)) rest = text = more_lines_than(text);
   consume(text.size() - rest.size(), record.lines());
   return true;
 }
 
-bool TextInput::next_data(Record& record, char separator) {
-  while (next(record, separator)) {
+bool TextInput::next_data(Record& record, const Syntax& syntax) {
+  while (next(record, syntax)) {
     if (record.has_data()) return true;
   }
   return false;
-}
-
-Range TextInput::progress() const {
-  if (!file_->regular()) return {};
-  return {static_cast<std::uint64_t>(lseek(file_->descriptor(), 0, SEEK_CUR)), file_->size()};
 }
 
 void TextInput::refuse(std::uint64_t line_number, std::string_view cause) const {

@@ -7,8 +7,8 @@
 
 #include "base/src/buffer.hpp"
 #include "base/src/range.hpp"
+#include "formats/src/packing/download.hpp"
 #include "formats/src/text/fields.hpp"
-#include "formats/src/text/stream.hpp"
 
 namespace pagerank::detail {
 
@@ -20,25 +20,34 @@ class TextInput {
   /// This many bytes behind what lines() returns may be read.
   static constexpr std::size_t kSlack = 16;
 
-  TextInput(const std::shared_ptr<const File>& file, const std::string& encoding);
+  TextInput(Content content, const std::string& encoding);
 
   /// Whole lines from the current position: about `bytes` of them, or one long one. Empty at the
   /// end. Every line, also the file's last, has its line ending.
   std::string_view lines(std::size_t bytes);
+  /// The first bytes that are not consumed, whole lines or not.
+  std::string_view start(std::size_t bytes);
+  /// The same, consumed. Empty at the end.
+  std::string_view take_bytes(std::size_t bytes);
+  /// Whether unpack_ahead() is worth a thread. It leaves what lines() returned alone.
+  [[nodiscard]] bool compressed() const { return content_.origin->compressed; }
+  void unpack_ahead(std::size_t bytes) const { content_.bytes->peek(bytes); }
   void consume(std::size_t bytes, std::uint64_t line_count);
   /// Call when a quote is open at the end of `seen`, to get more. Throws if there is no more.
   std::string_view more_lines_than(std::string_view seen);
 
   /// Consumes one record, comment or blank line. False at the end.
-  bool next(Record& record, char separator);
+  bool next(Record& record, const Syntax& syntax = {});
   /// As next(), but passes over comments and blank lines.
-  bool next_data(Record& record, char separator);
+  bool next_data(Record& record, const Syntax& syntax = {});
 
   /// The number of the last line consumed.
   [[nodiscard]] std::uint64_t line() const { return line_; }
-  [[nodiscard]] const std::string& name() const { return file_->name(); }
-  /// Of the file on disk, read and in all; 0 in all for a pipe.
-  [[nodiscard]] Range progress() const;
+  [[nodiscard]] const std::string& name() const { return content_.name; }
+  [[nodiscard]] const std::string& path() const { return content_.path; }
+
+  /// Told how much of the file on disk is read, whenever more is.
+  Progress progress;
 
   [[noreturn]] void refuse(std::uint64_t line_number, std::string_view cause) const;
 
@@ -55,8 +64,7 @@ class TextInput {
  private:
   void refill(std::size_t bytes);
 
-  std::shared_ptr<const File> file_;
-  std::unique_ptr<Stream> stream_;
+  Content content_;
   Buffer<char> buffer_;
   Range held_;
   std::size_t lines_end_ = 0;

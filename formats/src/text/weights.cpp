@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "base/src/fail.hpp"
-#include "base/src/text.hpp"
+#include "formats/src/text/fields.hpp"
 
 namespace pagerank::detail {
 
@@ -16,6 +16,10 @@ DecimalMark decimal_evidence(std::string_view text) {
 
 double parse_weight(std::string_view text, DecimalMark mark, const char* what) {
   if (text.empty()) fail<LineError>("the {} is missing", what);
+  if (text.starts_with("np.") && text.ends_with(')')) {  // NumPy 2 prints np.float64(0.5).
+    text.remove_prefix(text.find('(') + 1);
+    text.remove_suffix(1);
+  }
   auto value = mark == DecimalMark::comma ? std::nullopt : parse_double(text);
   if (!value) {
     if (mark == DecimalMark::automatic) mark = decimal_evidence(text);
@@ -34,6 +38,36 @@ double parse_weight(std::string_view text, DecimalMark mark, const char* what) {
   }
   if (*value < 0) fail<LineError>("the {} {} is negative", what, excerpt(text));
   return std::abs(*value);
+}
+
+std::optional<std::string_view> weight_among(std::string_view attributes) {
+  const auto unquoted = [](std::string_view text) {
+    text = trim(text);
+    const bool quoted = text.size() > 1 && (text[0] == '\'' || text[0] == '"');
+    return quoted ? text.substr(1, text.size() - 2) : text;
+  };
+  std::string_view key;
+  std::size_t start = 1;
+  int depth = 0;
+  char quote = 0;
+  for (std::size_t i = 0; i < attributes.size(); ++i) {
+    const char c = attributes[i];
+    if (quote != 0) {
+      i += c == '\\' ? 1 : 0;
+      if (c == quote) quote = 0;
+      continue;
+    }
+    if (depth == 1 && (c == ':' || c == ',' || c == '}')) {
+      const std::string_view part = unquoted(attributes.substr(start, i - start));
+      if (key == "weight") return part;
+      key = c == ':' ? part : "";
+      start = i + 1;
+    }
+    if (c == '\'' || c == '"') quote = c;
+    if (c == '{' || c == '[' || c == '(') ++depth;
+    if (c == '}' || c == ']' || c == ')') --depth;
+  }
+  return std::nullopt;
 }
 
 }  // namespace pagerank::detail

@@ -12,4 +12,7 @@ DecimalMark decimal_evidence(std::string_view text);
 /// A finite number that is not negative. Throws LineError, which calls the value `what`.
 double parse_weight(std::string_view text, DecimalMark mark, const char* what = "weight");
 
+/// The weight among attributes as NetworkX writes them: {'colour': 'red', 'weight': 2}.
+std::optional<std::string_view> weight_among(std::string_view attributes);
+
 }  // namespace pagerank::detail

@@ -41,10 +41,11 @@ struct BuildOptions {
   std::uint64_t reserved = 0;        ///< Bytes of the cap that the caller needs for itself.
   int threads = 0;                   ///< 0: the cores available, or OMP_NUM_THREADS if less.
   std::string work_dir{};            ///< For scratch files. Empty: TMPDIR, /tmp or /var/tmp.
-  Progress progress{};               ///< Of the build. Neither callback is kept beyond it.
+  Progress progress{};               ///< Of the build. No callback is kept beyond it.
   Note note{};
   Kernel kernel = Kernel::tuned;
   Cache cache = Cache::warm;
+  Note warning{};  ///< Told of input that may have been misunderstood. Unset: `note` is.
 };
 
 /// Throws OptionError for what is wrong whatever the graph.

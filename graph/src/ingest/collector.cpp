@@ -13,11 +13,6 @@ constexpr std::uint64_t kSmallestPiece = 128 * kKiB;
 /// A byte of text can become this many bytes of mirrored, weighted edges in growing vectors.
 constexpr std::uint64_t kExpansion = 32;
 
-/// Under a cap, edges go to disk at once, so that the smallest cap that works is known exactly.
-std::uint64_t log_limit(const BuildOptions& options, std::uint64_t budget) {
-  return options.memory != 0 ? 0 : budget / 3;
-}
-
 /// Each piece leaves an index in memory, which bears on the layout. So under a cap they are few,
 /// and the same for any number of threads.
 int pieces_for(const BuildOptions& options, std::uint64_t text_bytes) {
@@ -28,11 +23,8 @@ int pieces_for(const BuildOptions& options, std::uint64_t text_bytes) {
   return static_cast<int>(std::min(wanted, text_bytes / kSmallestPiece));
 }
 
-void flush_if_over(RawEdges& pending, EdgeLog& log, std::size_t count) {
-  if (pending.size() <= count) return;
-  log.append(std::span(&pending, 1), 1);
-  pending.clear();
-}
+constexpr std::uint64_t kEdgesPart = 3;  // Of the budget.
+constexpr std::uint64_t kNodesPart = 12;
 
 }  // namespace
 
@@ -42,58 +34,122 @@ Collector::Collector(const BuildOptions& options, bool weighted)
       pieces_(pieces_for(options_, budget_ / kExpansion)),
       threads_(std::min(options_.threads, pieces_)),
       piece_bytes_(std::min(budget_ / kExpansion / pieces_, options.memory != 0 ? 8 * kMiB : kMiB)),
-      edges_(weighted, log_limit(options, budget_), options.work_dir),
-      lone_nodes_(false, log_limit(options, budget_) / 4, options.work_dir) {}
+      edges_(make_log(weighted, kEdgesPart)),
+      lone_nodes_(make_log(false, kNodesPart)) {}
 
-void Collector::add_edge(std::uint64_t source, std::uint64_t destination, double weight,
-                         bool mirrored) {
-  add_mirrored(pending_edges_, source, destination, edges_.weighted() ? &weight : nullptr,
-               mirrored);
-  flush_if_over(pending_edges_, edges_, piece_bytes_ / 8);
+/// Under a cap, edges go to disk at once, so that the smallest cap that works is known exactly.
+EdgeLog Collector::make_log(bool weighted, std::uint64_t part) const {
+  return {weighted, options_.memory != 0 ? 0 : budget_ / part, options_.work_dir};
 }
 
-void Collector::add_node(std::uint64_t id) {
-  pending_nodes_.add(id, id);
-  flush_if_over(pending_nodes_, lone_nodes_, piece_bytes_ / 8);
+void Collector::expect_removals() {
+  has_removals_ = true;
+  edges_ = make_log(true, kEdgesPart);
 }
 
-std::uint64_t Collector::id_of_name(std::string_view name) {
-  const std::uint64_t id = names_.id_of(name);
-  if (names_.bytes() > budget_ / 2) {
-    fail<OptionError>(
-        "the first {} names fill the memory, and names cannot go to disk: allow {} "
-        "bytes more for each further one, or number the nodes",
-        id + 1, 2 * names_.bytes() / (id + 1) + 1);
+void Collector::append(std::span<RawEdges> pieces, EdgeLog& log) {
+  const auto has_names = [](const RawEdges& piece) { return !piece.names.entries.empty(); };
+  if (!named() && std::ranges::any_of(pieces, has_names)) turn_to_names();
+  names_ ? names_->append(pieces, log) : log.append(pieces, threads_);
+}
+
+void Collector::flush(RawEdges& pending, EdgeLog& log) {
+  if (pending.size() != 0) append(std::span(&pending, 1), log);
+  pending.clear();
+}
+
+void Collector::add(Id source, Id destination, const double* weight, bool mirrored,
+                    RawEdges& pending, EdgeLog& log) {
+  if (!named() && !(source.name.empty() && destination.name.empty())) turn_to_names();
+  if (named() && (source.name.empty() || destination.name.empty())) {
+    const auto spell = [](Id id) {
+      return id.name.empty() ? std::to_string(id.number) : std::string(id.name);
+    };
+    pending.add(Id(spell(source)), Id(spell(destination)), weight, mirrored);
+  } else {
+    pending.add(source, destination, weight, mirrored);
   }
-  return id;
+  if (pending.size() * 8 + pending.names.bytes() > piece_bytes_) flush(pending, log);
 }
 
-Input Collector::finish(EdgeRules rules, const std::string& origin) && {
-  flush_if_over(pending_edges_, edges_, 0);
-  flush_if_over(pending_nodes_, lone_nodes_, 0);
+void Collector::add_edge(Id source, Id destination, double weight, bool mirrored) {
+  add(source, destination, edges_.weighted() ? &weight : nullptr, mirrored, pending_edges_, edges_);
+}
+
+void Collector::add_node(Id id) { add(id, id, nullptr, false, pending_nodes_, lone_nodes_); }
+
+void Collector::turn_to_names() {
+  flush(pending_edges_, edges_);
+  flush(pending_nodes_, lone_nodes_);
+  // Without a cap, the table and the labels that are made of it are both in memory at the end.
+  names_.emplace(budget_ / (options_.memory != 0 ? 2 : 4), threads_, options_.work_dir);
+  const EdgeLog edges = std::exchange(edges_, make_log(edges_.weighted(), kEdgesPart));
+  const EdgeLog nodes = std::exchange(lone_nodes_, make_log(false, kNodesPart));
+  edges.for_each_edge(
+      [&](auto from, auto to, double weight) { add_edge(from, to, weight, false); });
+  nodes.for_each_edge([&](std::uint64_t id, std::uint64_t, double) { add_node(id); });
+}
+
+NumberingJob Collector::job_for(std::span<const EdgeLog::Block> blocks) const {
+  return {.blocks = blocks,
+          .largest_id = std::max(edges_.largest_id(), lone_nodes_.largest_id()),
+          .ids = 2 * (edges_.edges() + lone_nodes_.edges()),
+          .memory = spare_bytes(),
+          .labels_on_disk = options_.memory != 0,
+          .threads = threads_,
+          .work_dir = options_.work_dir};
+}
+
+const Numbering& Collector::number(const std::string& origin) {
+  if (numbering_.nodes != 0) return numbering_;
+  flush(pending_edges_, edges_);
+  flush(pending_nodes_, lone_nodes_);
   pending_edges_ = RawEdges();
   pending_nodes_ = RawEdges();
   if (options_.memory != 0) release_free_memory();
 
-  Numbering numbering;
-  {
-    std::vector<EdgeLog::Block> blocks = edges_.blocks();
-    blocks.insert(blocks.end(), lone_nodes_.blocks().begin(), lone_nodes_.blocks().end());
-    const NumberingJob job{.blocks = blocks,
-                           .largest_id = std::max(edges_.largest_id(), lone_nodes_.largest_id()),
-                           .ids = 2 * (edges_.edges() + lone_nodes_.edges()),
-                           .memory = budget_ / 2,
-                           .labels_on_disk = options_.memory != 0,
-                           .threads = threads_,
-                           .work_dir = options_.work_dir};
-    numbering = named() ? names_.number(job) : number_ids(job, declared_);
+  std::vector<EdgeLog::Block> blocks = edges_.blocks();
+  blocks.insert(blocks.end(), lone_nodes_.blocks().begin(), lone_nodes_.blocks().end());
+  numbering_ =
+      names_ ? std::move(*names_).number(job_for({})) : number_ids(job_for(blocks), declared_);
+  names_.reset();
+  if (numbering_.nodes == 0) fail<InputError>("{}: it is empty: no edges and no nodes", origin);
+  if (options_.memory != 0) release_free_memory();
+  return numbering_;
+}
+
+void Collector::for_each_added_node(const std::function<void(Node)>& visit) const {
+  lone_nodes_.for_each_edge(
+      [&](std::uint64_t node, std::uint64_t, double) { visit(static_cast<Node>(node)); });
+}
+
+std::optional<Edge> Collector::first_edge() const {
+  for (const EdgeLog::Block& block : edges_.blocks()) {
+    if (!block.edges.empty()) return Edge{block.low.get(0), block.low.get(1)};
   }
-  if (numbering.nodes == 0) fail<InputError>("{}: it is empty: no edges and no nodes", origin);
-  const std::uint64_t reading_bytes = std::max(kLeastBudget, 2 * names_.bytes());
-  names_ = {};
-  Input input{std::make_shared<EdgeRows>(std::move(edges_), numbering.nodes, rules, threads_,
-                                         reading_bytes),
-              numbering.labels};
+  return std::nullopt;
+}
+
+void Collector::rename(Labels labels, std::span<const Node> new_nodes) {
+  renumber(job_for(edges_.blocks()), new_nodes);
+  numbering_.labels = std::move(labels);
+}
+
+void Collector::add_reversed_edges() {
+  EdgeLog(edges_).for_each_edge([&](std::uint64_t from, std::uint64_t to, double weight) {
+    if (from != to) add_edge(to, from, weight, false);
+  });
+  flush(pending_edges_, edges_);
+  pending_edges_ = RawEdges();
+}
+
+Input Collector::finish(EdgeRules rules, const std::string& origin) && {
+  number(origin);
+  if (mirrors_all_) add_reversed_edges();
+  rules.has_removals = has_removals_;
+  Input input{std::make_shared<EdgeRows>(std::move(edges_), numbering_.nodes, rules, threads_,
+                                         kLeastBudget),
+              numbering_.labels};
   if (options_.memory != 0) release_free_memory();
   return input;
 }

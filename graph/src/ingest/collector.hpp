@@ -1,16 +1,17 @@
 // Where a parser's edges enter the graph library.
 #pragma once
 
+#include <optional>
 #include <string>
-#include <string_view>
 
 #include "graph/src/ingest/edge_rows.hpp"
-#include "graph/src/ingest/numbering.hpp"
+#include "graph/src/ingest/names.hpp"
 #include "graph/src/matrix/input.hpp"
 
 namespace pagerank::detail {
 
 /// Takes edges and nodes from a parser, within the memory budget, and makes an Input of them.
+/// The first name makes the graph one of names, and its numbers become names too.
 class Collector {
  public:
   Collector(const BuildOptions& options, bool weighted);
@@ -19,19 +20,43 @@ class Collector {
   [[nodiscard]] std::size_t pieces() const { return pieces_; }
   [[nodiscard]] int threads() const { return threads_; }
   [[nodiscard]] std::size_t piece_bytes() const { return piece_bytes_; }
+  /// What may be spent between number() and finish().
+  [[nodiscard]] std::uint64_t spare_bytes() const { return budget_ / 2; }
 
-  void add_pieces(std::span<const RawEdges> pieces) { edges_.append(pieces, threads_); }
-  void add_edge(std::uint64_t source, std::uint64_t destination, double weight, bool mirrored);
-  void add_node(std::uint64_t id);
+  /// Their ids are of the graph's kind.
+  void add_pieces(std::span<RawEdges> pieces) { append(pieces, edges_); }
+  void add_edge(Id source, Id destination, double weight, bool mirrored);
+  void add_node(Id id);
   void declare_nodes(Range ids) { declared_ = ids; }
-  /// Using this makes the graph one of names.
-  std::uint64_t id_of_name(std::string_view name);
-  [[nodiscard]] bool named() const { return names_.bytes() != 0; }
+  /// Before any edge: a weight of 1 adds an edge, and -1 takes it away again.
+  void expect_removals();
+  /// Every edge leads both ways, also those that were added already.
+  void mirror_all() { mirrors_all_ = true; }
 
-  /// `origin` names the input in errors.
+  [[nodiscard]] bool named() const { return names_.has_value(); }
+  /// Of the numbers in the pieces so far.
+  [[nodiscard]] std::uint64_t smallest_id() const { return edges_.smallest_id(); }
+  [[nodiscard]] std::uint64_t largest_id() const { return edges_.largest_id(); }
+
+  /// Ends the adding, and replaces ids by nodes. `origin` names the input in errors.
+  const Numbering& number(const std::string& origin);
+  /// These three may follow. The nodes are those of add_node(), in its order.
+  void for_each_added_node(const std::function<void(Node)>& visit) const;
+  [[nodiscard]] std::optional<Edge> first_edge() const;
+  void rename(Labels labels, std::span<const Node> new_nodes);
+
   Input finish(EdgeRules rules, const std::string& origin) &&;
 
  private:
+  void append(std::span<RawEdges> pieces, EdgeLog& log);
+  void add(Id source, Id destination, const double* weight, bool mirrored, RawEdges& pending,
+           EdgeLog& log);
+  void flush(RawEdges& pending, EdgeLog& log);
+  void turn_to_names();
+  void add_reversed_edges();
+  [[nodiscard]] EdgeLog make_log(bool weighted, std::uint64_t part) const;
+  [[nodiscard]] NumberingJob job_for(std::span<const EdgeLog::Block> blocks) const;
+
   BuildOptions options_;
   std::uint64_t budget_;
   int pieces_;
@@ -42,15 +67,10 @@ class Collector {
   RawEdges pending_edges_;
   RawEdges pending_nodes_;
   Range declared_;
-  NameTable names_;
+  std::optional<Names> names_;
+  Numbering numbering_;
+  bool has_removals_ = false;
+  bool mirrors_all_ = false;
 };
-
-inline void add_mirrored(RawEdges& edges, std::uint64_t source, std::uint64_t destination,
-                         const double* weight, bool mirrored) {
-  const bool both_ways = mirrored && source != destination;
-  edges.add(source, destination);
-  if (both_ways) edges.add(destination, source);
-  if (weight != nullptr) edges.weights.insert(edges.weights.end(), both_ways ? 2 : 1, *weight);
-}
 
 }  // namespace pagerank::detail

@@ -4,10 +4,11 @@
 
 namespace pagerank::detail {
 
-void EdgeLog::Block::read_wide_ids(std::vector<std::uint64_t>& ids) const {
+void EdgeLog::Block::read_ids(std::vector<std::uint64_t>& ids) const {
   Buffer<std::uint32_t> scratch;
   const auto lows = low.read(id_range(), scratch);
   ids.assign(lows.begin(), lows.end());
+  if (!wide()) return;
   const auto highs = high.read(id_range(), scratch);
   for (std::size_t i = 0; i < ids.size(); ++i) ids[i] |= std::uint64_t{highs[i]} << 32;
 }
@@ -43,14 +44,21 @@ EdgeLog::Block EdgeLog::make_block(std::uint64_t count, bool wide) {
 }
 
 void EdgeLog::append(std::span<const RawEdges> pieces, int threads) {
+  std::vector<std::uint64_t> smallest(pieces.size());
   std::vector<std::uint64_t> largest(pieces.size());
   parallel_for(pieces.size(), threads, [&](std::size_t piece, int) {
-    std::uint64_t id = 0;
-    for (const std::uint64_t other : pieces[piece].ids) id = std::max(id, other);
-    largest[piece] = id;
+    std::uint64_t least = UINT64_MAX;
+    std::uint64_t most = 0;
+    for (const std::uint64_t id : pieces[piece].ids) {
+      least = std::min(least, id);
+      most = std::max(most, id);
+    }
+    smallest[piece] = least;
+    largest[piece] = most;
   });
   const std::size_t first = blocks_.size();
   for (std::size_t piece = 0; piece < pieces.size(); ++piece) {
+    smallest_id_ = std::min(smallest_id_, smallest[piece]);
     largest_id_ = std::max(largest_id_, largest[piece]);
     blocks_.push_back(make_block(pieces[piece].size(), largest[piece] > UINT32_MAX));
   }
@@ -59,6 +67,18 @@ void EdgeLog::append(std::span<const RawEdges> pieces, int threads) {
     block.write_ids(pieces[piece].ids);
     if (weighted_) block.weights.write(block.edges.begin, pieces[piece].weights);
   });
+}
+
+void EdgeLog::for_each_edge(
+    const std::function<void(std::uint64_t, std::uint64_t, double)>& visit) const {
+  std::vector<std::uint64_t> ids;
+  Buffer<double> scratch;
+  for (const Block& block : blocks_) {
+    block.read_ids(ids);
+    const auto weights = weighted_ ? block.weights.read(block.edges, scratch) : std::span<double>();
+    for (std::size_t edge = 0; edge < block.edges.size(); ++edge)
+      visit(ids[2 * edge], ids[2 * edge + 1], weighted_ ? weights[edge] : 1);
+  }
 }
 
 }  // namespace pagerank::detail

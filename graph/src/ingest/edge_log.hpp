@@ -2,29 +2,15 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "base/src/column.hpp"
+#include "graph/src/ingest/raw_edges.hpp"
 
 namespace pagerank::detail {
-
-/// Edges as a parser finds them.
-struct RawEdges {
-  std::vector<std::uint64_t> ids;  // Source, destination, source, ...
-  std::vector<double> weights;
-
-  void add(std::uint64_t source, std::uint64_t destination) {
-    ids.push_back(source);
-    ids.push_back(destination);
-  }
-  [[nodiscard]] std::size_t size() const { return ids.size() / 2; }
-  void clear() {
-    ids.clear();
-    weights.clear();
-  }
-};
 
 /// Every edge read so far, in blocks that go to scratch files once memory is used up.
 class EdgeLog {
@@ -38,7 +24,7 @@ class EdgeLog {
 
     [[nodiscard]] Range id_range() const { return {2 * edges.begin, 2 * edges.end}; }
     [[nodiscard]] bool wide() const { return !high.range().empty(); }
-    void read_wide_ids(std::vector<std::uint64_t>& ids) const;
+    void read_ids(std::vector<std::uint64_t>& ids) const;
     void write_ids(std::span<const std::uint64_t> ids) const;
   };
 
@@ -47,11 +33,14 @@ class EdgeLog {
 
   /// One block for each piece, in order.
   void append(std::span<const RawEdges> pieces, int threads);
+  /// Calls `visit(source, destination, weight)`, in order.
+  void for_each_edge(const std::function<void(std::uint64_t, std::uint64_t, double)>& visit) const;
 
   [[nodiscard]] std::vector<Block>& blocks() { return blocks_; }
   [[nodiscard]] const std::vector<Block>& blocks() const { return blocks_; }
   [[nodiscard]] bool weighted() const { return weighted_; }
   [[nodiscard]] std::uint64_t edges() const { return edges_; }
+  [[nodiscard]] std::uint64_t smallest_id() const { return smallest_id_; }
   [[nodiscard]] std::uint64_t largest_id() const { return largest_id_; }
   [[nodiscard]] std::uint64_t resident_bytes() const { return resident_bytes_; }
 
@@ -64,6 +53,7 @@ class EdgeLog {
   std::vector<Block> blocks_;
   Block on_disk_;
   std::uint64_t edges_ = 0;
+  std::uint64_t smallest_id_ = UINT64_MAX;
   std::uint64_t largest_id_ = 0;
   std::uint64_t resident_bytes_ = 0;
 };

@@ -32,6 +32,19 @@ void tame_weights(std::span<double> row) {
   for (double& weight : row) weight = std::ldexp(weight, -exponent);
 }
 
+void drop_removed_edges(Rows& rows) {
+  std::uint64_t edge = 0;
+  rows.edges = 0;
+  for (std::uint32_t& degree : rows.degrees) {
+    for (const std::uint64_t end = edge + std::exchange(degree, 0); edge < end; ++edge) {
+      if (rows.weights[edge] <= 0) continue;
+      rows.destinations[rows.edges++] = rows.destinations[edge];
+      ++degree;
+    }
+  }
+  rows.weighted = false;
+}
+
 }  // namespace
 
 EdgeRows::EdgeRows(EdgeLog log, std::uint64_t nodes, EdgeRules rules, int threads,
@@ -39,7 +52,7 @@ EdgeRows::EdgeRows(EdgeLog log, std::uint64_t nodes, EdgeRules rules, int thread
     : log_(std::move(log)), rules_(rules), indexes_(log_.blocks().size()) {
   shape_ = {.nodes = nodes,
             .edges = log_.edges(),
-            .weighted = log_.weighted(),
+            .weighted = log_.weighted() && !rules.has_removals,
             .chunk_nodes = chunk_nodes_for(nodes, log_.edges()),
             .held_bytes = log_.resident_bytes(),
             .reading_bytes = reading_bytes};
@@ -55,7 +68,7 @@ EdgeRows::EdgeRows(EdgeLog log, std::uint64_t nodes, EdgeRules rules, int thread
     shape_.held_bytes += sizeof index + sizeof(EdgeLog::Block) + 4 * index.starts.size();
   }
   shape_.chunk_edges = *std::max_element(chunk_edges.begin(), chunk_edges.end());
-  shape_.worker_bytes = kMiB + shape_.chunk_edges * 2;
+  shape_.worker_bytes = kMiB + shape_.chunk_edges * (rules.has_removals ? 11 : 2);
   shape_.local = local_edges >= shape_.edges / 10 * 8;
   tallies_.resize(shape_.chunks());
 }
@@ -102,7 +115,7 @@ void EdgeRows::sort_block(std::size_t block_number) {
 
   Buffer<double> weight_scratch;
   const auto weights =
-      shape_.weighted ? block.weights.read(block.edges, weight_scratch) : std::span<double>();
+      log_.weighted() ? block.weights.read(block.edges, weight_scratch) : std::span<double>();
   const Buffer<std::uint32_t> sorted_ids(ids.size());
   const Buffer<double> sorted_weights(weights.size());
   std::vector<std::uint32_t> next = index.starts;
@@ -110,10 +123,10 @@ void EdgeRows::sort_block(std::size_t block_number) {
     const std::size_t place = next[(ids[2 * edge] >> shift) - least]++;
     std::copy_n(&ids[2 * edge], 2, &sorted_ids[2 * place]);
     prefetch_behind(&sorted_ids[2 * place]);
-    if (shape_.weighted) sorted_weights[place] = weights[edge];
+    if (log_.weighted()) sorted_weights[place] = weights[edge];
   }
   block.low.write(block.id_range().begin, sorted_ids.span());
-  if (shape_.weighted) block.weights.write(block.edges.begin, sorted_weights.span());
+  if (log_.weighted()) block.weights.write(block.edges.begin, sorted_weights.span());
 }
 
 Range EdgeRows::edges_of(std::size_t block, std::uint64_t chunk) const {
@@ -124,7 +137,7 @@ Range EdgeRows::edges_of(std::size_t block, std::uint64_t chunk) const {
 }
 
 void EdgeRows::read(std::uint64_t chunk, Rows& rows) const {
-  rows.reset(shape_.chunk(chunk), shape_.weighted);
+  rows.reset(shape_.chunk(chunk), log_.weighted());
   Buffer<std::uint32_t> id_scratch;
   Buffer<double> weight_scratch;
   rows.collect([&](auto add) {
@@ -133,7 +146,7 @@ void EdgeRows::read(std::uint64_t chunk, Rows& rows) const {
       for_each_part(edges_of(number, chunk), Column<double>::kPartSize, [&](Range part) {
         const Node* ids = block.low.read({2 * part.begin, 2 * part.end}, id_scratch).data();
         const double* weights =
-            shape_.weighted ? block.weights.read(part, weight_scratch).data() : nullptr;
+            log_.weighted() ? block.weights.read(part, weight_scratch).data() : nullptr;
         for (std::size_t i = 0; i < part.size(); ++i) {
           add(ids[2 * i], ids[2 * i + 1], weights != nullptr ? weights[i] : 1);
         }
@@ -141,6 +154,9 @@ void EdgeRows::read(std::uint64_t chunk, Rows& rows) const {
     }
   });
   tallies_[chunk] = apply_rules(rows);
+  if (!rules_.has_removals) return;
+  drop_removed_edges(rows);
+  tallies_[chunk].duplicates = 0;
 }
 
 EdgeRows::Tally EdgeRows::apply_rules(Rows& rows) const {

@@ -12,6 +12,7 @@ namespace pagerank::detail {
 struct EdgeRules {
   bool count_duplicates = false;
   bool drop_self_loops = false;
+  bool has_removals = false;  // An edge exists if its weights add up to more than 0, and has none.
 };
 
 /// Serves a renumbered log as rows. Each block is sorted by chunk where it lies, in memory or on

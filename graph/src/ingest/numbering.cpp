@@ -4,19 +4,13 @@
 #include <atomic>
 #include <bit>
 #include <chrono>
-#include <numeric>
 
 #include "base/src/fail.hpp"
 #include "base/src/hash.hpp"
 #include "base/src/parallel.hpp"
-#include "base/src/text.hpp"
 
 namespace pagerank::detail {
 namespace {
-
-void check_node_count(std::uint64_t nodes) {
-  if (nodes > kMaxNodes) fail<InputError>("the graph has more than {} nodes", kMaxNodes);
-}
 
 /// Calls `visit(ids)` with each block's, in 32 bits where they fit. With `changes`, keeps what it
 /// leaves there.
@@ -27,7 +21,7 @@ void for_each_block(const NumberingJob& job, int threads, bool changes, Visit vi
   parallel_for(job.blocks.size(), threads, [&](std::size_t item, int worker) {
     const EdgeLog::Block& block = job.blocks[item];
     if (block.wide()) {
-      block.read_wide_ids(wide[worker]);
+      block.read_ids(wide[worker]);
       visit(std::span(wide[worker]));
       if (changes) block.write_ids(wide[worker]);
     } else {
@@ -199,43 +193,12 @@ Numbering number_ids(const NumberingJob& job, Range declared) {
   return dense ? number_dense(job, declared, largest) : number_sparse(job, declared);
 }
 
-std::uint64_t NameTable::id_of(std::string_view name) {
-  if (const auto known = ids_.find(name); known != ids_.end()) return known->second;
-  if (name.find('\0') != std::string_view::npos) {
-    fail<LineError>("the name {} holds a zero byte; is this a text file?", excerpt(name));
-  }
-  if (!is_utf8(name)) {
-    fail<LineError>("the name {} is not UTF-8; give its --encoding, such as windows-1252 or gbk",
-                    excerpt(name));
-  }
-  const std::uint64_t id = names_.size();
-  check_node_count(id + 1);
-  ids_.emplace(names_.emplace_back(name), static_cast<Node>(id));
-  constexpr std::uint64_t kBookkeeping = 144;
-  bytes_ += kBookkeeping + 2 * name.size();
-  letters_ += name.size();
-  return id;
+void renumber(const NumberingJob& job, std::span<const Node> nodes) {
+  translate(job, [nodes](std::uint64_t id) { return nodes[id]; });
 }
 
-Numbering NameTable::number(const NumberingJob& job) const {
-  std::vector<Node> order(names_.size());
-  std::iota(order.begin(), order.end(), Node{0});
-  std::sort(order.begin(), order.end(), [&](Node a, Node b) { return names_[a] < names_[b]; });
-
-  Numbering result{.labels = {}, .nodes = names_.size()};
-  Labels& labels = result.labels;
-  labels.kind = Labels::Kind::names;
-  labels.values = Column<std::uint64_t>(Range{0, result.nodes});
-  labels.text = Column<char>(Range{0, letters_});
-  std::vector<Node> node_of(order.size());
-  std::uint64_t end = 0;
-  for (Node node = 0; node < order.size(); ++node) {
-    node_of[order[node]] = node;
-    labels.text.write(end, names_[order[node]]);
-    *labels.values.at(node) = end += names_[order[node]].size();
-  }
-  translate(job, [&](std::uint64_t id) { return node_of[id]; });
-  return result;
+void check_node_count(std::uint64_t nodes) {
+  if (nodes > kMaxNodes) fail<InputError>("the graph has more than {} nodes", kMaxNodes);
 }
 
 }  // namespace pagerank::detail

@@ -1,10 +1,7 @@
 // Replaces ids by node indices, in ascending order of id.
 #pragma once
 
-#include <deque>
 #include <string>
-#include <string_view>
-#include <unordered_map>
 
 #include "graph/src/ingest/edge_log.hpp"
 #include "graph/src/matrix/labels.hpp"
@@ -30,18 +27,9 @@ struct NumberingJob {
 /// Nodes are the ids that occur, and those in `declared`.
 Numbering number_ids(const NumberingJob& job, Range declared);
 
-/// Gives each name a provisional id while a file is read.
-class NameTable {
- public:
-  std::uint64_t id_of(std::string_view name);
-  [[nodiscard]] std::uint64_t bytes() const { return bytes_; }
-  [[nodiscard]] Numbering number(const NumberingJob& job) const;
+/// Replaces each id by its entry in `nodes`.
+void renumber(const NumberingJob& job, std::span<const Node> nodes);
 
- private:
-  std::deque<std::string> names_;
-  std::unordered_map<std::string_view, Node> ids_;
-  std::uint64_t bytes_ = 0;
-  std::uint64_t letters_ = 0;
-};
+void check_node_count(std::uint64_t nodes);
 
 }  // namespace pagerank::detail

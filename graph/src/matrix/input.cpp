@@ -59,6 +59,14 @@ void Input::check(const Facts& read) const {
   }
 }
 
+void Input::tell_summary(const Facts& read, const BuildOptions& options) const {
+  if (!summary) return;
+  const Summary told = summary(read);
+  tell(options.note, told.line);
+  for (const std::string& warning : told.warnings)
+    tell(options.warning ? options.warning : options.note, warning);
+}
+
 Input input_of(Stored stored) {
   const auto shared = std::make_shared<const Stored>(std::move(stored));
   return {std::make_shared<StoredRows>(shared), shared->labels, shared};

@@ -23,21 +23,24 @@ struct Stored {
   std::shared_ptr<const void> snapshot;  // Of the store, from opening it to the end of the build.
 };
 
+struct Summary {
+  std::string line;  // What a file held, how it was understood, and what was merged or ignored.
+  std::vector<std::string> warnings;
+};
+
 /// A graph that is not laid out yet, or not necessarily as wanted.
 struct Input {
   std::shared_ptr<const RowSource> rows;
   Labels labels{};
   std::shared_ptr<const Stored> stored{};
-  /// One line on what a file held, and what was merged or ignored. A model has none.
-  std::function<std::string(const Facts&)> summary{};
+  /// A model has none.
+  std::function<Summary(const Facts&)> summary{};
 
   [[nodiscard]] Job job() const;
   /// Throws if what was read from a stored file is not what the file says it holds.
   void check(const Facts& read) const;
   /// Once the team has read every row. All of its processes must call it.
-  void tell_summary(const Facts& read, const Note& note) const {
-    if (summary) tell(note, summary(read));
-  }
+  void tell_summary(const Facts& read, const BuildOptions& options) const;
 };
 
 Input input_of(Stored stored);

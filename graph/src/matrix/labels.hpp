@@ -15,9 +15,9 @@ struct Labels {
   enum class Kind : std::uint8_t { consecutive = 0, numbers = 1, names = 2 };
 
   Kind kind = Kind::consecutive;
-  std::uint64_t first = 0;       // Node 0's id, if they are consecutive.
-  Column<std::uint64_t> values;  // Each node's id, or where its name ends in `text`.
-  Column<char> text;
+  std::uint64_t first = 0;         // Node 0's id, if they are consecutive.
+  Column<std::uint64_t> values{};  // Each node's id, or where its name ends in `text`.
+  Column<char> text{};
 
   [[nodiscard]] bool named() const { return kind == Kind::names; }
   [[nodiscard]] std::uint64_t number(std::uint64_t node) const {

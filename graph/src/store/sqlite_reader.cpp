@@ -2,7 +2,7 @@
 #include <mutex>
 
 #include "base/src/fail.hpp"
-#include "base/src/paged.hpp"
+#include "base/src/spool.hpp"
 #include "base/src/text.hpp"
 #include "graph/src/matrix/triplets.hpp"
 #include "graph/src/store/sqlite_store.hpp"
@@ -176,52 +176,30 @@ class SqliteTriplets : public TripletStore {
   std::shared_ptr<const SqliteStore> store_;
 };
 
-/// Collects a column of unknown length in a scratch file.
-template <class T>
-class Spool {
- public:
-  explicit Spool(const std::string& work_dir)
-      : file_(File::scratch(work_dir)), writer_(*file_, 0) {}
-  void add(std::span<const T> values) {
-    writer_.append(std::as_bytes(values));
-    count_ += values.size();
-  }
-  void add(T value) { add(std::span(&value, 1)); }
-  [[nodiscard]] std::uint64_t count() const { return count_; }
-  Column<T> finish() {
-    writer_.finish();
-    std::uint64_t offset = 0;
-    return open_section<T>(file_, offset, count_);
-  }
-
- private:
-  std::shared_ptr<File> file_;
-  PagedWriter writer_;
-  std::uint64_t count_ = 0;
-};
-
 /// Returns the table's hash.
 std::uint64_t read_nodes(const Database& database, const std::string& work_dir, Stored& stored) {
-  Spool<std::uint32_t> degrees(work_dir);
-  Spool<double> weights(work_dir);
-  Spool<std::uint64_t> values(work_dir);
-  Spool<char> text(work_dir);
+  Spool degrees(work_dir);
+  Spool weights(work_dir);
+  Spool values(work_dir);
+  Spool text(work_dir);
   std::uint64_t hash = 0;
   Statement select(database, "SELECT id, degree, out_weight FROM node ORDER BY node");
   while (select.step()) {
     const std::string_view id = select.text(0);
     hash = hash_node(hash, id, select.integer(1), select.real(2));
-    degrees.add(static_cast<std::uint32_t>(select.integer(1)));
-    if (stored.shape.weighted) weights.add(select.real(2));
-    if (stored.labels.named()) text.add(std::span(id));
-    values.add(stored.labels.named() ? text.count() : parse_whole_number(id).value_or(0));
+    degrees.append(bytes_of(static_cast<std::uint32_t>(select.integer(1))));
+    if (stored.shape.weighted) weights.append(bytes_of(select.real(2)));
+    if (stored.labels.named()) text.append(std::as_bytes(std::span(id)));
+    values.append(
+        bytes_of(stored.labels.named() ? text.size() : parse_whole_number(id).value_or(0)));
   }
-  if (degrees.count() != stored.shape.nodes) database.refuse("nodes are missing");
+  if (degrees.size() / sizeof(std::uint32_t) != stored.shape.nodes)
+    database.refuse("nodes are missing");
   stored.out_links.weighted = stored.shape.weighted;
-  stored.out_links.degrees = degrees.finish();
-  stored.out_links.weights = weights.finish();
-  stored.labels.values = values.finish();
-  stored.labels.text = text.finish();
+  stored.out_links.degrees = degrees.column<std::uint32_t>();
+  stored.out_links.weights = weights.column<double>();
+  stored.labels.values = values.column<std::uint64_t>();
+  stored.labels.text = text.column<char>();
   return hash;
 }
 

@@ -1,7 +1,9 @@
-#include "formats/src/lookalikes.hpp"
-
+// The rule for tables that would parse as edges, but are more likely something else. Each message
+// names the flag that says they are edges after all.
 #include <algorithm>
 #include <set>
+
+#include "formats/src/detection/guess.hpp"
 
 namespace pagerank::detail {
 namespace {
@@ -22,6 +24,27 @@ void refuse_adjacency_list(const TextInput& input, SampleRows rows) {
                    "--input-format=adjacency, metis or edges");
     }
   }
+}
+
+/// As in "1;2,3" or "1: [2, 3]", which fall apart into names made of several numbers.
+void refuse_lists_of_numbers(const TextInput& input, SampleRows rows, bool named) {
+  const auto joins_numbers = [](std::string_view id) {
+    return id.find_first_not_of("0123456789;:,|\t []") == std::string_view::npos && !id.empty() &&
+           !parse_whole_number(id);
+  };
+  const auto is_list = [&](const SampleRow& row) {
+    const bool source_has_mark =
+        joins_numbers(row[0]) && row[0][0] != '[' &&
+        (row[0].ends_with(':') || row[0].find_first_of(";|\t ") != std::string::npos);
+    return !row.quoted[0] &&
+           (source_has_mark || (parse_whole_number(row[0]) && joins_numbers(row[1])));
+  };
+  if (static_cast<std::size_t>(std::ranges::count_if(rows, is_list)) <=
+      (named ? rows.size() / 2 : 0))
+    return;
+  input.refuse(
+      std::ranges::find_if(rows, is_list)->line,
+      "this looks like a source and a list of its targets; give --input-format=adjacency or edges");
 }
 
 void refuse_matrix(const TextInput& input, SampleRows rows) {
@@ -76,18 +99,22 @@ void refuse_dotted_thousands(const TextInput& input, SampleRows rows, const Dial
 
 }  // namespace
 
-void refuse_lookalikes(const TextInput& input, SampleRows rows, bool has_header,
-                       const Dialect& dialect, const ReadOptions& options) {
+void refuse_lookalikes(Guess& guess) {
+  const TextInput& input = guess.parsing.input;
+  const ReadOptions& options = guess.parsing.options;
+  const Dialect& dialect = guess.dialect;
+  const SampleRows rows = guess.rows;
   if (rows.empty()) return;
-  if (dialect.separator == ';' && options.decimal != DecimalMark::point) {
+  if (dialect.syntax.separator == ';' && options.decimal != DecimalMark::point) {
     refuse_dotted_thousands(input, rows, dialect);
   }
   if (!options.columns.empty()) return;
   if (dialect.source == 0 && dialect.target == 1) refuse_middle_relation(input, rows);
-  if (options.format == InputFormat::automatic && !has_header && !dialect.named) {
-    refuse_adjacency_list(input, rows);
-    refuse_matrix(input, rows);
-  }
+  if (options.format != InputFormat::automatic || guess.header) return;
+  if (options.ids != Ids::names) refuse_lists_of_numbers(input, rows, dialect.named);
+  if (dialect.named) return;
+  refuse_adjacency_list(input, rows);
+  refuse_matrix(input, rows);
 }
 
 }  // namespace pagerank::detail

@@ -1,0 +1,244 @@
+// The rules for what stands above the edges to describe them: comments, counts and lists of nodes.
+#include "formats/src/detection/guess.hpp"
+#include "formats/src/text/weights.hpp"
+
+namespace pagerank::detail {
+namespace {
+
+bool only_whole_numbers(const SampleRow& row) {
+  return std::ranges::all_of(row.fields, [](const std::string& field) {
+    return field.find_first_not_of("0123456789") == std::string::npos && parse_whole_number(field);
+  });
+}
+
+/// A line as the number that opens it, and the word behind that.
+struct NumberedLine {
+  std::optional<std::uint64_t> number;
+  std::string_view second;
+  bool has_more = false;
+
+  explicit NumberedLine(std::string_view line) {
+    constexpr std::string_view kGaps = " \t,;|";
+    const auto take = [&] {
+      const std::string_view word = line.substr(0, line.find_first_of(kGaps));
+      line.remove_prefix(std::min(line.find_first_not_of(kGaps, word.size()), line.size()));
+      return word;
+    };
+    number = parse_whole_number(take());
+    second = take();
+    has_more = !line.empty();
+  }
+  [[nodiscard]] bool is_link() const { return number && parse_whole_number(second); }
+};
+
+bool holds_data(std::string_view line) { return !line.empty() && line[0] != '#' && line[0] != '%'; }
+
+/// How many of the lines number the nodes from 0 or 1 and label them. 0 if they do no such thing.
+std::uint64_t count_listed(std::span<const NumberedLine> lines,
+                           std::optional<std::uint64_t> declared) {
+  const std::uint64_t first = lines.empty() ? 2 : lines[0].number.value_or(2);
+  if (first > 1) return 0;
+  std::size_t listed = 0;
+  std::size_t words = 0;
+  for (; listed < lines.size() && lines[listed].number == first + listed; ++listed) {
+    if (declared ? listed == *declared : lines[listed].is_link()) break;
+    words += is_word(lines[listed].second) ? 1 : 0;
+  }
+  const auto links = lines.subspan(listed);
+  const bool links_follow = !links.empty() &&
+                            std::ranges::all_of(links.subspan(1), &NumberedLine::is_link) &&
+                            links.back().is_link();
+  const bool complete =
+      declared ? links.empty() || (listed == *declared && links_follow) : links_follow;
+  return complete && listed > 1 && 2 * words > listed ? declared.value_or(listed) : 0;
+}
+
+void read_konect_kind(std::string_view kind, std::string_view weights, Guess& guess) {
+  const Parsing& parsing = guess.parsing;
+  if (kind == "bip") {
+    parsing.input.refuse(1,
+                         "a bipartite KONECT graph numbers its two sides apart; give each side its "
+                         "own ids and remove this line");
+  }
+  guess.undirected = kind == "sym";
+  guess.dialect.has_removals = weights == "dynamic";
+  if (!guess.dialect.has_removals) return;
+  if (parsing.options.weights)
+    parsing.input.refuse(1, "a dynamic KONECT graph has no weights; leave out --weights");
+  parsing.note("dynamic: the edges that are left after all additions and removals");
+}
+
+void add_held_row(const Guess& guess, const SampleRow& row) {
+  const Parsing& parsing = guess.parsing;
+  const Dialect& dialect = guess.dialect;
+  if (dialect.weight && row[*dialect.weight].empty())
+    parsing.input.refuse(row.line,
+                         "the weight is missing; if this row holds counts, give --header");
+  const Id source = parse_id(row[0], dialect);
+  const Id target = parse_id(row[1], dialect);
+  parsing.collector.add_edge(
+      source, target, dialect.weight ? parse_weight(row[*dialect.weight], dialect.decimal) : 1,
+      guess.undirected);
+  parsing.reading.first_edge = {row.fields[0], row.fields[1]};
+}
+
+/// Declares ids from 1 if those that were read allow it, and else from 0.
+bool declare_if_ids_fit(Collector& collector, std::uint64_t nodes, std::uint64_t rows) {
+  const std::uint64_t first = collector.smallest_id() == 0 ? 0 : 1;
+  if (collector.named() || nodes == 0 || collector.largest_id() >= first + nodes) return false;
+  declare_nodes(collector, nodes, rows, first);
+  return true;
+}
+
+void settle_held_row(const Guess& guess, const SampleRow& row, std::uint64_t rows) {
+  const Parsing& parsing = guess.parsing;
+  const Declared& counts = guess.counts;
+  const std::uint64_t nodes = counts.nodes.value_or(0);
+  // As an edge, it would have to lead to a node that no other edge has.
+  const bool odd = counts.held_row_is_odd ||
+                   (rows > 2 && (row.fields.size() == 3 || rows > parsing.collector.largest_id()));
+  if (counts.edges == rows && odd && declare_if_ids_fit(parsing.collector, nodes, rows)) {
+    return parsing.note("counts on line {} skipped", row.line);
+  }
+  add_held_row(guess, row);
+  if (counts.held_row_is_odd || (rows > 1 && counts.edges == rows) ||
+      (nodes - parsing.collector.largest_id() <= 1 && counts.edges > nodes)) {
+    parsing.warn(
+        "line {} is taken as an edge, but may be counts of nodes and edges; --header skips it",
+        row.line);
+  }
+}
+
+}  // namespace
+
+void read_preamble(Guess& guess) {
+  const Parsing& parsing = guess.parsing;
+  Declared& counts = guess.counts;
+  bool konect = false;
+  std::uint64_t number = 0;
+  for (std::string_view sample = parsing.input.lines(kSampleBytes); !sample.empty();) {
+    const std::string line = lower_case(trim(take_line(sample)));
+    if (holds_data(line)) break;
+    if (line.empty()) continue;
+    ++number;
+    std::string_view rest = std::string_view(line).substr(1);
+    const std::array words{take_word(rest), take_word(rest), take_word(rest), take_word(rest)};
+    if (number == 1 && line[0] == '%' && is_among(words[0], " sym asym bip ")) {
+      konect = true;
+      read_konect_kind(words[0], words[1], guess);
+    } else if (number == 2 && konect && parse_whole_number(words[0])) {
+      counts = {.line = 2, .edges = parse_whole_number(words[0]), .in_comment = true};
+      if (words[1] == words[2]) counts.nodes = parse_whole_number(words[1]);
+    } else if (words[0] == "nodes:" && words[2] == "edges:") {
+      counts = {.line = number, .edges = parse_whole_number(words[3]), .in_comment = true};
+    } else if (words[0] == "undirected" && words[1].starts_with("graph")) {
+      guess.undirected = true;
+    }
+  }
+  if (guess.undirected) parsing.note("undirected, as the file says");
+  guess.undirected = guess.undirected || parsing.options.undirected;
+}
+
+void skip_listed_nodes(Guess& guess) {
+  const Parsing& parsing = guess.parsing;
+  if (guess.layout_is_given()) return;
+  std::vector<NumberedLine> lines;
+  for (std::string_view sample = parsing.input.lines(kSampleBytes); !sample.empty();) {
+    if (const std::string_view line = trim(take_line(sample)); holds_data(line))
+      lines.emplace_back(line);
+    if (lines.size() == 3 && !is_word(lines[1].second) && !is_word(lines[2].second)) return;
+  }
+  if (lines.empty()) return;
+  const NumberedLine& top = lines[0];
+  const bool has_counts = top.number && !top.has_more && (top.second.empty() || top.is_link());
+  const auto list = std::span(lines).subspan(has_counts ? 1 : 0);
+  const std::uint64_t nodes = count_listed(list, has_counts ? top.number : std::nullopt);
+  if (nodes == 0) return;
+  if (has_counts) guess.counts = {.line = 1, .edges = parse_whole_number(top.second)};
+
+  const std::uint64_t first = list[0].number.value_or(0);
+  bool at_counts = has_counts;
+  std::uint64_t found = 0;
+  for_each_line(parsing.input, [&](std::string_view line) {
+    if (!holds_data(line) || std::exchange(at_counts, false)) return true;
+    if (NumberedLine(line).number != first + found)
+      fail<LineError>("the list of {} nodes goes on with {}", nodes, excerpt(line));
+    parsing.collector.add_node(first + found);
+    return ++found < nodes;
+  });
+  check_count(parsing.input, "listed nodes", nodes, found);
+  parsing.reading.listed_nodes = nodes;
+  parsing.note("a list of {} above the edges", counted(nodes, "node"));
+}
+
+void skip_count_lines(Guess& guess) {
+  const std::vector<SampleRow>& rows = guess.rows;
+  std::size_t count = 0;
+  while (count < std::min<std::size_t>(rows.size(), 2) && rows[count].fields.size() == 1 &&
+         only_whole_numbers(rows[count])) {
+    ++count;
+  }
+  if (count == 0 || count == rows.size() || rows[count].fields.size() == 1) return;
+  const ReadOptions& options = guess.parsing.options;
+  if (options.header == false || names_both_ends(rows[count])) return;
+  if (!options.header) {
+    guess.counts = {.line = rows[0].line};
+    (count == 1 ? guess.counts.either : guess.counts.nodes) = parse_whole_number(rows[0][0]);
+    if (count == 2) guess.counts.edges = parse_whole_number(rows[1][0]);
+  }
+  guess.parsing.note("counts down to line {} skipped", rows[count - 1].line);
+  guess.skip_rows(count);
+  guess.has_count_lines = true;
+}
+
+void hold_possible_counts(Guess& guess) {
+  const std::vector<SampleRow>& rows = guess.rows;
+  if (guess.layout_is_given() || guess.header || guess.counts.line != 0 || guess.dialect.named ||
+      guess.dialect.has_removals || rows.size() < 2 || !only_whole_numbers(rows[0])) {
+    return;
+  }
+  const SampleRow& top = rows[0];
+  if (top.fields.size() != 2 && (top.fields.size() != 3 || top[0] != top[1])) return;
+  const std::uint64_t nodes = parse_whole_number(top[0]).value_or(0);
+  const auto below = std::span(rows).subspan(1);
+  const bool ids_fit = std::ranges::all_of(below, [&](const SampleRow& row) {
+    return std::max(parse_whole_number(row[0]), parse_whole_number(row[1])) <= nodes;
+  });
+  if (nodes < 2 || !ids_fit) return;
+  guess.counts = {.line = top.line,
+                  .nodes = nodes,
+                  .edges = parse_whole_number(top.fields.back()),
+                  .held_row = top,
+                  .held_row_is_odd = std::ranges::none_of(below, [&](const SampleRow& row) {
+                    return row.fields.size() == top.fields.size();
+                  })};
+  guess.skip_rows(1);
+}
+
+void settle_counts(const Guess& guess, std::uint64_t rows) {
+  const Parsing& parsing = guess.parsing;
+  const Declared& counts = guess.counts;
+  Collector& collector = parsing.collector;
+  if (counts.held_row) return settle_held_row(guess, *counts.held_row, rows);
+  if (counts.either) {
+    const bool is_nodes = collector.named() || *counts.either - collector.largest_id() <= 1;
+    if (is_nodes && declare_if_ids_fit(collector, *counts.either, rows)) return;
+    if (is_nodes || counts.either == rows) return;
+    parsing.input.refuse(counts.line,
+                         "an edge needs two ids, and this number counts neither the nodes nor the "
+                         "edges; --header skips it");
+  }
+  // An undirected edge may be listed or counted twice, and SNAP's counts leave repeats out.
+  const std::uint64_t edges = counts.edges.value_or(rows);
+  if (rows != edges && rows != 2 * edges && (rows < edges || !counts.in_comment) &&
+      !(guess.undirected && 2 * rows == edges)) {
+    parsing.warn("it declares {} and has {}{}", counted(edges, "edge"), rows,
+                 rows < edges ? "; it may be cut off" : "");
+  }
+  if (counts.nodes && !declare_if_ids_fit(collector, *counts.nodes, rows) && !collector.named()) {
+    parsing.warn("it declares {}, but its ids go up to {}; only ids that occur are nodes",
+                 counted(*counts.nodes, "node"), collector.largest_id());
+  }
+}
+
+}  // namespace pagerank::detail

@@ -1,0 +1,65 @@
+// What the rules of detection know of an edge list so far. rules.cpp lists them in order.
+#pragma once
+
+#include "formats/src/parsers.hpp"
+
+namespace pagerank::detail {
+
+/// What a file says of its own size. Only its end shows whether that is so.
+struct Declared {
+  std::uint64_t line = 0;
+  std::optional<std::uint64_t> nodes{};
+  std::optional<std::uint64_t> edges{};
+  std::optional<std::uint64_t> either{};  // A lone number.
+  /// A first row that is consumed, and is an edge after all unless the counts fit.
+  std::optional<SampleRow> held_row{};
+  bool held_row_is_odd = false;  // It is unlike the rows below.
+  bool in_comment = false;
+};
+
+struct Guess {
+  const Parsing& parsing;
+  Dialect dialect{};
+  std::vector<SampleRow> rows{};  // A sample of those that are not consumed.
+  std::optional<SampleRow> header{};
+  Declared counts{};
+  bool has_count_lines = false;
+  bool undirected = false;
+
+  /// Whether the user has said how the table is laid out.
+  [[nodiscard]] bool layout_is_given() const {
+    const ReadOptions& options = parsing.options;
+    return options.header || !options.columns.empty() || options.ids == Ids::names;
+  }
+  /// Consumes the first rows of the sample.
+  void skip_rows(std::size_t count);
+};
+
+void read_preamble(Guess& guess);
+void skip_listed_nodes(Guess& guess);
+void find_separator(Guess& guess);
+void skip_count_lines(Guess& guess);
+void find_header(Guess& guess);
+void choose_columns(Guess& guess);
+void tell_names_from_numbers(Guess& guess);
+void weigh_comment_marks(Guess& guess);
+void spot_missing_values(Guess& guess);
+void find_decimal_mark(Guess& guess);
+void refuse_lookalikes(Guess& guess);
+void hold_possible_counts(Guess& guess);
+void warn_of_odd_rows(Guess& guess);
+
+/// Applies all of those.
+Guess guess_dialect(const Parsing& parsing);
+
+/// Once the `rows` below them are read: declares nodes, adds a held row, warns or throws.
+void settle_counts(const Guess& guess, std::uint64_t rows);
+
+/// For the rules on headers and columns: whether the row names a source and a target.
+bool names_both_ends(const SampleRow& row);
+/// Whether the row has a column that --columns names.
+bool has_wanted_columns(const SampleRow& row, const ReadOptions& options);
+/// pandas and R write their row labels first, in a column without a name.
+bool starts_with_index(const SampleRow& header);
+
+}  // namespace pagerank::detail

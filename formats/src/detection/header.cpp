@@ -1,0 +1,98 @@
+// The rule that finds a row of column names, and the titles above it.
+#include "formats/src/detection/guess.hpp"
+
+namespace pagerank::detail {
+namespace {
+
+using Sample = std::span<const SampleRow>;
+
+bool only_titles_above(Sample rows, std::size_t index) {
+  return std::ranges::all_of(rows.first(index), [&](const SampleRow& row) {
+    return row.fields.size() != rows[index].fields.size();
+  });
+}
+
+/// Whether all of the first row is words, and one of them stands above a column of numbers.
+bool has_word_above_numbers(Sample rows) {
+  const SampleRow& top = rows[0];
+  const auto is_name = [](const std::string& field) {
+    return is_word(field) && !means_missing(field);
+  };
+  if (rows.size() < 2 || !std::ranges::all_of(top.fields, is_name)) return false;
+  for (std::size_t column = 2; column < top.fields.size(); ++column) {
+    const auto is_number = [&](const SampleRow& row) { return looks_numeric(row[column]); };
+    if (std::ranges::all_of(rows.subspan(1), is_number)) return true;
+  }
+  return false;
+}
+
+std::optional<std::size_t> place_of_header(Sample rows, const ReadOptions& options) {
+  if (starts_with_index(rows[0]) && (rows.size() == 1 || !rows[1][0].empty())) return 0;
+  std::size_t leading = 0;
+  for (; leading < std::min(rows.size(), kMostTitleRows) && !numeric_edge(rows[leading]);
+       ++leading) {
+    if (!names_both_ends(rows[leading]) && !has_wanted_columns(rows[leading], options)) continue;
+    // Among names, the words "from to" may be an edge like those above it.
+    if (only_titles_above(rows, leading) || !mostly_words(rows.subspan(leading + 1), 0, 1))
+      return leading;
+  }
+  // Unknown column names show only above numbers, and titles only by another width.
+  const auto rest = rows.subspan(leading);
+  const bool numbers_follow = options.ids != Ids::names && leading > 0 && !rest.empty() &&
+                              numeric_edge(rest[0]) && !mostly_words(rest, 0, 1);
+  if (numbers_follow) {
+    const SampleRow& last = rows[leading - 1];
+    if (is_word(last[0]) && is_word(last[1]) && only_titles_above(rows, leading - 1))
+      return leading - 1;
+  }
+  if (has_word_above_numbers(rows)) return 0;
+  if (!options.header) return std::nullopt;
+  return rows.size() > 1 && rows[0].fields.size() == 1 && rows[1].fields.size() > 1 ? 1 : 0;
+}
+
+/// NumPy writes its header as the last comment above the data.
+std::optional<SampleRow> commented_header(const Guess& guess) {
+  TextInput& input = guess.parsing.input;
+  const SampleRow& top = guess.rows[0];
+  std::string_view sample = input.lines(0);
+  std::string_view comment;
+  for (auto line = input.line() + 1; line < top.line; ++line) comment = trim(take_line(sample));
+  if (comment.empty()) return std::nullopt;
+  auto commented = sample_rows(comment.substr(1), guess.dialect.syntax);
+  if (commented.empty() || commented[0].fields.size() != top.fields.size() ||
+      !(names_both_ends(commented[0]) || has_wanted_columns(commented[0], guess.parsing.options))) {
+    return std::nullopt;
+  }
+  commented[0].line = top.line - 1;
+  return commented[0];
+}
+
+/// R's write.table leaves even the empty name of its row labels out.
+bool lacks_name_of_index(const Guess& guess, const SampleRow& header) {
+  const char separator = guess.dialect.syntax.separator;
+  const Sample rows = guess.rows;
+  bool numbered = !rows.empty() && (separator == kWhitespace || separator == '\t');
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    numbered = numbered && rows[i].fields.size() == header.fields.size() + 1 &&
+               rows[i][0] == std::to_string(i + 1);
+  }
+  return numbered && rows[0].quoted[0];
+}
+
+}  // namespace
+
+void find_header(Guess& guess) {
+  const Parsing& parsing = guess.parsing;
+  if (parsing.options.header == false || guess.rows.empty() || guess.has_count_lines) return;
+  const auto place = place_of_header(guess.rows, parsing.options);
+  std::optional<SampleRow> header = place ? guess.rows[*place] : commented_header(guess);
+  if (!header) return;
+  skip_through(parsing.input, *header, guess.dialect.syntax);
+  if (place) guess.skip_rows(*place + 1);
+  parsing.note("{}header on line {} skipped", place > 0U ? "title and " : "", header->line);
+  if (lacks_name_of_index(guess, *header)) header->fields.emplace(header->fields.begin());
+  guess.dialect.most_fields = header->fields.size();
+  guess.header = std::move(header);
+}
+
+}  // namespace pagerank::detail

@@ -1,0 +1,51 @@
+// All rules by which a text file is understood, in the order in which they apply. Each has a row
+// in docs/input-formats.md, and cases under its name in tests/programs/test_detection.py.
+#include <array>
+
+#include "formats/src/detection/guess.hpp"
+#include "formats/src/detection/signatures.hpp"
+
+namespace pagerank::detail {
+namespace {
+
+/// The first that knows the format wins. A file that none knows is an edge list.
+constexpr std::array kFormatRules{
+    follow_signature,      // Most formats open in a way that no edge list does.
+    refuse_other_formats,  // So do some that we do not read, and whose words would become nodes.
+    spot_tagged_lines,     // In `e 1 2`, the tag would become the only source.
+    follow_extension,      // METIS and adjacency lists look like any other rows of numbers.
+};
+
+constexpr std::array kEdgeListRules{
+    read_preamble,            // SNAP and KONECT state direction and size in comments.
+    skip_listed_nodes,        // `1 Title` above the links would become an edge.
+    find_separator,           // Names and weights may hold the other separators.
+    skip_count_lines,         // A lone number at the top is no edge.
+    find_header,              // Its words would become nodes.
+    choose_columns,           // The ends need not come first, and several columns may claim to be.
+    tell_names_from_numbers,  // Among numbers, a word is an error and not a node.
+    weigh_comment_marks,      // #tag and %C3%89ire are names.
+    spot_missing_values,      // NA would become the best-linked node.
+    find_decimal_mark,        // 1,234 is two different weights.
+    refuse_lookalikes,        // Matrices and adjacency lists parse as edges too.
+    hold_possible_counts,     // `5 7` is an edge, unless seven edges among five nodes follow.
+    warn_of_odd_rows,         // For whatever the rules above have not met.
+};
+
+}  // namespace
+
+InputFormat detect_format(TextInput& input, const ReadOptions& options) {
+  const Opening opening(input, options);
+  for (const auto rule : kFormatRules) {
+    if (const std::optional<InputFormat> format = rule(opening)) return *format;
+  }
+  return InputFormat::edges;
+}
+
+Guess guess_dialect(const Parsing& parsing) {
+  Guess guess{parsing};
+  for (const auto rule : kEdgeListRules) rule(guess);
+  return guess;
+}
+
+}  // namespace pagerank::detail

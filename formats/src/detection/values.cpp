@@ -1,0 +1,118 @@
+// The rules for how fields are cut, and what they stand for.
+#include <map>
+
+#include "formats/src/detection/guess.hpp"
+
+namespace pagerank::detail {
+namespace {
+
+/// Where every source is a hashtag, all lines look like comments.
+void sample_marked_lines(Guess& guess) {
+  TextInput& input = guess.parsing.input;
+  std::string_view rest = input.lines(0);
+  while (!rest.empty() && (rest.size() < 2 || rest[1] == ' ' || rest[1] == rest[0] ||
+                           rest[0] == '\n' || rest[0] == '\r'))
+    take_line(rest);
+  Syntax syntax = guess.dialect.syntax;
+  const std::string_view marks = std::exchange(syntax.comment_marks, "");
+  if (guess.parsing.options.separator == 0) syntax = detect_separator(rest, syntax);
+  std::vector<SampleRow> rows = sample_rows(rest, syntax);
+  if (rows.empty() || rows[0].fields.size() < 2 || names_both_ends(rows[0])) return;
+  guess.rows = std::move(rows);
+  guess.dialect.syntax = {syntax.separator, syntax.quotes, marks};
+}
+
+std::size_t commonest_width(std::span<const SampleRow> rows) {
+  std::map<std::size_t, std::size_t> counts;
+  for (const SampleRow& row : rows) ++counts[row.fields.size()];
+  return std::ranges::max_element(counts, {}, [](const auto& entry) { return entry.second; })
+      ->first;
+}
+
+}  // namespace
+
+void Guess::skip_rows(std::size_t count) {
+  skip_through(parsing.input, rows[count - 1], dialect.syntax);
+  rows.erase(rows.begin(), rows.begin() + static_cast<std::ptrdiff_t>(count));
+}
+
+void find_separator(Guess& guess) {
+  const Parsing& parsing = guess.parsing;
+  guess.dialect.syntax = choose_syntax(parsing.input, parsing.options);
+  guess.rows = sample_rows(parsing.input, guess.dialect.syntax);
+  if (guess.rows.empty() && !parsing.options.comment_marks) sample_marked_lines(guess);
+  const char separator = guess.dialect.syntax.separator;
+  parsing.note(
+      "split at {}{}",
+      separator == '\t'          ? "tabs"
+      : separator == kWhitespace ? "spaces"
+                                 : excerpt({&separator, 1}),
+      guess.dialect.syntax.quotes == Quotes::none ? ", with quotes as part of the names" : "");
+}
+
+void tell_names_from_numbers(Guess& guess) {
+  const ReadOptions& options = guess.parsing.options;
+  Dialect& dialect = guess.dialect;
+  std::vector<SampleRow> rows = guess.rows;
+  // Missing values must not make names of numbers.
+  std::erase_if(rows, [&](const SampleRow& row) {
+    const auto [source, target] = std::pair(row[dialect.source], row[dialect.target]);
+    return (means_missing(source) && !is_word(target)) ||
+           (means_missing(target) && !is_word(source));
+  });
+  dialect.named = options.ids == Ids::automatic ? mostly_words(rows, dialect.source, dialect.target)
+                                                : options.ids == Ids::names;
+  if (!dialect.named || guess.header || guess.rows.empty()) return;
+  if (dialect.syntax.separator == kWhitespace) dialect.most_fields = guess.rows[0].fields.size();
+  dialect.usual_fields = commonest_width(guess.rows);
+}
+
+void weigh_comment_marks(Guess& guess) {
+  const Parsing& parsing = guess.parsing;
+  Dialect& dialect = guess.dialect;
+  if (!dialect.named || parsing.options.comment_marks) return;
+  std::string& marks = dialect.marks_of_names.emplace();
+  for (const SampleRow& row : guess.rows) {
+    const std::string_view target = row[dialect.target];
+    if (target.empty() || row.quoted[dialect.target] || means_missing(target)) continue;
+    if (target[0] == '#' || target[0] == '%') marks += target[0];
+  }
+  // Above the first edge, a mark that fills a field by itself is more likely a comment's.
+  std::uint64_t comments = 0;
+  for (Record record;; ++comments) {
+    std::string_view next = parsing.input.lines(0);
+    if (!record.take(next, dialect.syntax) || !record.comment()) break;
+    const Marked marked = judge_marked_line(record, dialect);
+    const bool glued = record[0].size() > 1 && record[0][1] != record[0][0];
+    if (marked == Marked::edge || (marked == Marked::unclear && glued)) break;
+    parsing.input.next(record, dialect.syntax);
+    if (marked == Marked::comment) continue;
+    parsing.warn("line {} is taken as a comment, but may be an edge; --comments=none reads it",
+                 parsing.input.line());
+  }
+  if (comments != 0) parsing.note("opening comment lines skipped: {}", comments);
+}
+
+void spot_missing_values(Guess& guess) {
+  Dialect& dialect = guess.dialect;
+  const auto quotes_names = [&](const SampleRow& row) {
+    return std::ranges::all_of(std::array{dialect.source, dialect.target}, [&](std::size_t column) {
+      return means_missing(row[column]) || row.quoted[column];
+    });
+  };
+  if (guess.parsing.options.skip_missing) {
+    dialect.missing = Missing::always;
+  } else if (dialect.named && !guess.rows.empty() &&
+             std::ranges::all_of(guess.rows, quotes_names)) {
+    dialect.missing = Missing::if_unquoted;
+  }
+}
+
+void find_decimal_mark(Guess& guess) {
+  Dialect& dialect = guess.dialect;
+  dialect.decimal = guess.parsing.options.decimal;
+  if (dialect.decimal == DecimalMark::automatic && dialect.weight)
+    dialect.decimal = detect_decimal(guess.rows, *dialect.weight);
+}
+
+}  // namespace pagerank::detail

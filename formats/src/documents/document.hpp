@@ -1,0 +1,58 @@
+// What GraphML, GEXF, GML, Pajek and node-link JSON have in common: a list of nodes, with labels,
+// and edges that may each have a direction and a weight.
+#pragma once
+
+#include "formats/src/text_format.hpp"
+
+namespace pagerank::detail {
+
+class Document {
+ public:
+  /// When a node's label is its name.
+  enum class Naming : std::uint8_t {
+    always,
+    over_serial_ids,  // Such as 7 or n7, unless that would only put other numbers for numbers.
+  };
+
+  Document(const Parsing& parsing, Naming naming) : parsing_(parsing), naming_(naming) {}
+
+  /// An empty label or weight is none.
+  void add_node(std::string_view id, std::string_view label);
+  void add_edge(Id source, Id target, std::string_view weight, bool undirected);
+  /// For a file that may state its direction after its edges.
+  void make_undirected();
+  void finish() const;
+
+ private:
+  const Parsing& parsing_;
+  Naming naming_;
+  std::uint64_t edges_ = 0;
+  std::uint64_t weighted_ = 0;
+  std::uint64_t undirected_ = 0;
+  bool has_other_labels_ = false;
+  bool has_only_numbers_ = true;
+  bool has_serial_ids_ = true;
+};
+
+/// Keeps the value under the best of several names, such as "weight" before "value".
+struct Preferred {
+  std::string value;
+  std::size_t place = SIZE_MAX;
+
+  /// The place of a name in a list like " a b c ", or SIZE_MAX.
+  static std::size_t place_of(std::string_view name, std::string_view names);
+  void offer(std::size_t its_place, std::string_view its_value) {
+    if (its_place >= place || its_value.empty()) return;
+    place = its_place;
+    value = its_value;
+  }
+  void clear() {
+    value.clear();
+    place = SIZE_MAX;
+  }
+};
+
+constexpr std::string_view kWeightAttributes = " weight value ";
+constexpr std::string_view kLabelAttributes = " label name ";
+
+}  // namespace pagerank::detail

@@ -1,0 +1,38 @@
+// Zip and tar archives, whose members are read as streams. libarchive and libzip would do, but they
+// load an XML or a crypto library whenever a program starts.
+#pragma once
+
+#include <vector>
+
+#include "formats/src/packing/stream.hpp"
+
+namespace pagerank::detail {
+
+constexpr std::size_t kMostMembers = 100'000;
+constexpr std::size_t kLongestMemberName = 4096;
+
+struct Member {
+  std::string name;
+  Range bytes;  // In a zip archive, from its local header on. In a tar archive, once unpacked.
+  // Only a zip archive has these.
+  std::uint64_t size = 0;
+  std::uint32_t checksum = 0;
+  std::uint16_t method = 0;
+  bool encrypted = false;
+};
+
+/// The lists hold regular files only.
+struct ArchiveFormat {
+  bool (*opens)(std::string_view start);
+  std::vector<Member> (*list)(const Origin& archive);
+  /// `origin` is a copy of the archive's, for the stream to use.
+  std::unique_ptr<Stream> (*open)(const Member& member, const std::shared_ptr<Origin>& origin);
+};
+
+extern const ArchiveFormat kZip;
+extern const ArchiveFormat kTar;
+
+/// Throws past the limits.
+void add_member(std::vector<Member>& members, Member member, const Origin& archive);
+
+}  // namespace pagerank::detail

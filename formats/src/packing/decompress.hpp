@@ -1,0 +1,18 @@
+#pragma once
+
+#include "formats/src/packing/stream.hpp"
+
+namespace pagerank::detail {
+
+/// Unpacks gzip, zstd, xz and bzip2, as the first bytes show, and passes anything else through.
+std::unique_ptr<Stream> decompressed(std::unique_ptr<Stream> bytes,
+                                     const std::shared_ptr<Origin>& origin);
+
+/// For deflate data without a header, as in a zip archive.
+std::unique_ptr<Stream> inflated(std::unique_ptr<Stream> bytes,
+                                 const std::shared_ptr<Origin>& origin);
+
+/// `path` without .gz, .zst, .xz or .bz2.
+std::string unpacked_name(std::string path);
+
+}  // namespace pagerank::detail

@@ -1,0 +1,45 @@
+// A file as it was downloaded: plain, compressed, or an archive.
+#pragma once
+
+#include "formats/src/packing/archive.hpp"
+#include "pagerank/graph.hpp"
+
+namespace pagerank::detail {
+
+/// One file's bytes, unpacked.
+struct Content {
+  std::unique_ptr<Stream> bytes;
+  std::shared_ptr<const Origin> origin;
+  std::string name;  // For messages.
+  std::string path;  // Its own, in the archive if there is one, and without .gz and the like.
+};
+
+class Download {
+ public:
+  Download(const std::shared_ptr<const File>& file, std::string path, const BuildOptions& build);
+
+  /// The file itself, or of an archive the `wanted` member, or else its one graph. Call it once.
+  Content open(const std::string& wanted = {});
+  /// What lies at this path in the archive, or else on the disk, perhaps compressed.
+  [[nodiscard]] std::optional<Content> open_beside(const std::string& path) const;
+
+ private:
+  [[nodiscard]] Content open_member(const Member& member) const;
+  void make_seekable();
+
+  std::string path_;
+  const BuildOptions& build_;
+  Origin whole_;
+  std::shared_ptr<Origin> origin_;
+  std::unique_ptr<Stream> bytes_;
+  const ArchiveFormat* archive_ = nullptr;
+  std::vector<Member> members_;
+};
+
+/// For a file that has no companions.
+Content open_content(const std::string& path, const BuildOptions& build);
+
+/// `path`, or else a compressed file of that name. Empty if there is none.
+std::string find_on_disk(const std::string& path);
+
+}  // namespace pagerank::detail

@@ -1,0 +1,86 @@
+#include "formats/src/packing/members.hpp"
+
+#include <filesystem>
+
+#include "base/src/fail.hpp"
+#include "base/src/text.hpp"
+#include "formats/src/packing/decompress.hpp"
+
+namespace pagerank::detail {
+namespace {
+
+enum class Promise : std::uint8_t { none, possible, graph, main_graph };
+
+Promise promise_of(const Member& member) {
+  const std::filesystem::path path(lower_case(unpacked_name(member.name)));
+  const std::string name = path.filename().string();
+  const std::string extension = path.extension().string();
+  const auto opens_with_one_of = [&](std::initializer_list<const char*> starts) {
+    return std::ranges::any_of(starts, [&](const char* start) { return name.starts_with(start); });
+  };
+  if (opens_with_one_of({".", "readme", "license", "licence", "copying", "citation."}) ||
+      is_among(extension, " .md .html .htm .pdf .png .jpg .svg .bib .py .m .r .properties ")) {
+    return Promise::none;
+  }
+  // KONECT's graph is out.NAME. SuiteSparse names the main matrix after its folder.
+  if (extension == ".mtx" && path.stem() == path.parent_path().filename())
+    return Promise::main_graph;
+  const bool is_graph =
+      name.starts_with("out.") ||
+      is_among(extension,
+               " .e .el .edges .edgelist .adj .adjlist .mtx .graph .metis .gr .col "
+               ".graphml .gexf .gml .net .paj ");
+  return is_graph ? Promise::graph : Promise::possible;
+}
+
+bool is_workbook(const std::vector<Member>& members) {
+  return std::ranges::any_of(members, [](const Member& member) {
+    return member.name == "[Content_Types].xml" || member.name == "META-INF/manifest.xml";
+  });
+}
+
+std::string list_of(const std::vector<Member>& members) {
+  constexpr std::size_t kMostListed = 40;
+  std::string list;
+  std::size_t count = 0;
+  for (const Member& member : members) {
+    if (member.name.starts_with("__MACOSX/") || ++count > kMostListed) continue;
+    list += (count == 1 ? "" : ", ") + printable(member.name);
+  }
+  return count > kMostListed ? fmt::format("{} and {} more", list, count - kMostListed) : list;
+}
+
+}  // namespace
+
+void add_member(std::vector<Member>& members, Member member, const Origin& archive) {
+  if (members.size() == kMostMembers || member.name.size() > kLongestMemberName) {
+    fail<InputError>(
+        "{}: an archive may have {} members, with names of {} bytes; extract the graph",
+        archive.file->name(), kMostMembers, kLongestMemberName);
+  }
+  if (member.name.starts_with("./")) member.name.erase(0, 2);
+  members.push_back(std::move(member));
+}
+
+const Member& choose_member(const std::vector<Member>& members, const std::string& wanted,
+                            const std::string& archive) {
+  if (members.empty()) fail<InputError>("{}: the archive is empty", archive);
+  if (wanted.empty() && is_workbook(members))
+    fail<InputError>("{}: this is a workbook; save the sheet as CSV", archive);
+  const auto score = [&](const Member& member) {
+    if (wanted.empty()) return promise_of(member);
+    if (member.name == wanted || "./" + member.name == wanted) return Promise::main_graph;
+    return member.name.ends_with("/" + wanted) ? Promise::graph : Promise::none;
+  };
+  const Member& best = *std::ranges::max_element(members, {}, score);
+  const Promise highest = score(best);
+  if (highest != Promise::none && std::ranges::count(members, highest, score) == 1) return best;
+  fail<InputError>("{}: {}; give --member with one of: {}", archive,
+                   wanted.empty() ? "it is unclear which member is the graph"
+                                  : fmt::format("{} member is called {}",
+                                                highest == Promise::none ? "no" : "more than one",
+                                                excerpt(wanted)),
+                   list_of(members));
+}
+
+}  // namespace pagerank::detail

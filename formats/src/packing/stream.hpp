@@ -1,0 +1,45 @@
+// Bytes that are read once, in order: a file's, or those that another stream unpacks to.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "base/src/file.hpp"
+
+namespace pagerank::detail {
+
+class Stream {
+ public:
+  virtual ~Stream() = default;
+
+  /// 0 is the end.
+  std::size_t read(std::span<char> into);
+  /// At least `bytes` bytes, unless the end comes first. They stay to be read.
+  std::string_view peek(std::size_t bytes);
+  /// Of what peek() has shown.
+  void skip(std::size_t bytes) { taken_ += bytes; }
+
+ protected:
+  virtual std::size_t produce(std::span<char> into) = 0;
+
+ private:
+  std::string ahead_;
+  std::size_t taken_ = 0;
+};
+
+/// The file that a stack of streams reads, and what they share.
+struct Origin {
+  std::shared_ptr<const File> file;
+  Range bytes;                    // All that is to be read of a regular file.
+  std::uint64_t most_window = 0;  // That a decompressor may keep in memory.
+  std::uint64_t bytes_read = 0;
+  bool compressed = false;
+  std::optional<std::string> copy{};  // Of what was read from a pipe, while there is one.
+};
+
+std::unique_ptr<Stream> file_stream(std::shared_ptr<Origin> origin);
+
+}  // namespace pagerank::detail

@@ -1,0 +1,258 @@
+#include "formats/src/piece_parser.hpp"
+
+#include <array>
+#include <bit>
+#include <charconv>
+#include <cstring>
+
+#include "formats/src/text/weights.hpp"
+
+namespace pagerank::detail {
+namespace {
+
+/// Reads 1 to 19 digits, the first eight of them at once. Null if there are none or more.
+[[gnu::always_inline]] inline const char* scan_digits(const char* text, std::uint64_t& value) {
+  constexpr std::uint64_t kEachByte = 0x0101010101010101;
+  std::uint64_t word = 0;
+  std::memcpy(&word, text, sizeof word);
+  word ^= '0' * kEachByte;
+  const int digits = std::countr_zero(((word + 0x76 * kEachByte) | word) & 0x80 * kEachByte) / 8;
+  if (digits == 0) return nullptr;
+  word <<= 64 - 8 * digits;
+  word = (word * 10 + (word >> 8)) & 0x00FF00FF00FF00FF;
+  word = (word * 100 + (word >> 16)) & 0x0000FFFF0000FFFF;
+  value = (word * 10000 + (word >> 32)) & 0xFFFFFFFF;
+  const char* next = text + digits;
+  if (digits < 8) return next;
+  for (; *next >= '0' && *next <= '9'; ++next) value = value * 10 + (*next - '0');
+  return next - text <= 19 ? next : nullptr;
+}
+
+/// Reads digits, perhaps with a point and an exponent. Null for anything else.
+[[gnu::always_inline]] inline const char* scan_weight(const char* text, double& value) {
+  constexpr int kExactDigits = 15;
+  static constexpr std::array<double, kExactDigits> kPowers{
+      1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14};
+  std::uint64_t whole = 0;
+  std::uint64_t fraction = 0;
+  const char* point = scan_digits(text, whole);
+  if (point == nullptr) return nullptr;
+  const char* end = *point == '.' ? scan_digits(point + 1, fraction) : point;
+  if (end != nullptr && end - text <= kExactDigits && *end != 'e' && *end != 'E') {
+    // Both terms of the quotient are exact, so it is rounded as the decimal number would be.
+    const double power = kPowers[end == point ? 0 : end - point - 1];
+    value = (static_cast<double>(whole) * power + static_cast<double>(fraction)) / power;
+    return end;
+  }
+  for (end = point; *end != '\n' && *end != '\r';) ++end;
+  const auto parsed = std::from_chars(text, end, value);
+  return parsed.ec == std::errc() ? parsed.ptr : nullptr;
+}
+
+class PieceParser {
+ public:
+  PieceParser(const Dialect& dialect, bool mirrored, RawEdges& edges)
+      : dialect_(dialect), mirrored_(mirrored), edges_(edges) {}
+
+  PieceResult parse(std::string_view text) && {
+    const bool plain = !dialect_.named && dialect_.source == 0 && dialect_.target == 1 &&
+                       !dialect_.type && !dialect_.has_removals;
+    const bool plain_weights =
+        plain && dialect_.weight == 2U && dialect_.decimal != DecimalMark::comma;
+    const std::size_t size = text.size();
+    edges_.clear();
+    if (plain) edges_.ids.reserve(size / 4);
+    try {
+      while (!text.empty()) {
+        if (plain && !dialect_.weight) take_plain_lines<false>(text);
+        if (plain_weights) take_plain_lines<true>(text);
+        if (text.empty() || !take_record(text)) break;
+      }
+    } catch (const LineError& cause) {
+      result_.error = cause.what();
+    }
+    result_.consumed = size - text.size();
+    return std::move(result_);
+  }
+
+ private:
+  using Doubt = PieceResult::Doubt;
+
+  template <bool kWeighted>
+  void take_plain_lines(std::string_view& text) {
+    const char separator = dialect_.syntax.separator;
+    const char other = separator == kWhitespace ? '\t' : separator;
+    const auto separates = [=](char c) { return c == separator || c == other; };
+    const std::uint64_t least = dialect_.last_id ? 1 : 0;
+    const std::uint64_t most = dialect_.last_id.value_or(UINT64_MAX);
+    const char* end = text.data() + text.size();
+    const char* line = text.data();
+    // Gathering edges here spares the loop a capacity check for each.
+    std::array<std::uint64_t, 1024> ids;
+    std::array<double, ids.size() / 2 + 1> weights;
+    std::size_t held = 0;
+    std::uint64_t count = 0;
+    std::size_t shortest = SIZE_MAX;
+    for (; line != end && held + 4 <= ids.size(); ++count) {
+      std::uint64_t source = 0;
+      std::uint64_t target = 0;
+      const char* middle = scan_digits(line, source);
+      if (middle == nullptr || !separates(*middle)) break;
+      const char* next = scan_digits(middle + 1, target);
+      if (next == nullptr || std::min(source, target) < least || std::max(source, target) > most) {
+        break;
+      }
+      shortest = std::min<std::size_t>(shortest, std::min(middle - line, next - middle - 1));
+      if (*line == '0' || middle[1] == '0') [[unlikely]] {
+        result_.padding.see({line, middle});
+        result_.padding.see({middle + 1, next});
+      }
+      if constexpr (kWeighted) {
+        if (!separates(*next) || (next = scan_weight(next + 1, weights[held / 2])) == nullptr)
+          break;
+        weights[held / 2 + 1] = weights[held / 2];
+      }
+      if (separates(*next)) {
+        std::size_t fields = kWeighted ? 3 : 2;
+        for (; *next != '\n' && *next != '\r' && *next != '"'; ++next)
+          fields += separates(*next) ? 1 : 0;
+        if (fields > dialect_.most_fields) break;
+      }
+      if (*next != '\n' && *next != '\r') break;
+      line = next + (next[0] == '\r' && next[1] == '\n' ? 2 : 1);
+      ids[held++] = source;
+      ids[held++] = target;
+      if (!mirrored_ || source == target) continue;
+      ids[held++] = target;
+      ids[held++] = source;
+    }
+    edges_.ids.insert(edges_.ids.end(), ids.data(), ids.data() + held);
+    if (kWeighted)
+      edges_.weights.insert(edges_.weights.end(), weights.data(), weights.data() + held / 2);
+    result_.padding.shortest = std::min(result_.padding.shortest, shortest);
+    result_.lines += count;
+    result_.records += count;
+    text.remove_prefix(line - text.data());
+  }
+
+  bool take_record(std::string_view& text) {
+    const std::string_view before = text;
+    if (!record_.take(text, dialect_.syntax)) return false;
+    const Marked marked =
+        record_.comment() ? judge_marked_line(record_, dialect_) : Marked::comment;
+    if (marked == Marked::edge) {
+      Syntax without_comments = dialect_.syntax;
+      without_comments.comment_marks = "";
+      if (!record_.take(text = before, without_comments)) return false;
+    }
+    result_.lines += record_.lines();
+    if (marked == Marked::unclear) {
+      fail<LineError>("{} may be a name or a comment; give --comments=none or --comments='{}'",
+                      excerpt(record_[0]), record_[0][0]);
+    }
+    result_.comments += record_.comment() ? 1 : 0;
+    if (record_.size() == 1 && !record_.comment() && !dialect_.named) {
+      std::string_view line = record_.line();  // It may be typed with spaces among tabs.
+      if (line.find(dialect_.syntax.separator) == std::string_view::npos) record_.take(line);
+    }
+    if (record_.has_data()) add_edge();
+    return true;
+  }
+
+  template <class... Args>
+  void doubt(Doubt kind, fmt::format_string<Args...> format, Args&&... args) {
+    if (result_.doubts.contains(kind)) return;
+    result_.doubts[kind] = {result_.lines, fmt::format(format, std::forward<Args>(args)...)};
+  }
+
+  void check_shape() {
+    if (record_.size() > dialect_.most_fields) {
+      fail<LineError>(
+          "{} fields where {} are expected; put quotes round a field that holds the "
+          "separator, or see --separator and --input-format",
+          record_.size(), dialect_.most_fields);
+    }
+    if (record_.size() > dialect_.usual_fields) {
+      doubt(Doubt::wide_row,
+            "{} has more fields than most rows; if a name holds the separator, put quotes round it",
+            excerpt(record_.line()));
+    }
+    if (record_.lines() == 1) return;
+    for (const std::string_view id : {record_[dialect_.source], record_[dialect_.target]}) {
+      if (id.find('\n') == std::string_view::npos) continue;
+      doubt(Doubt::spans_lines,
+            "the name {} spans lines; if quotes are part of the names, give --no-quotes",
+            excerpt(id));
+    }
+  }
+
+  bool is_missing(std::size_t column) {
+    const std::string_view field = record_[column];
+    if (!means_missing(field)) return false;
+    if (field.empty()) return dialect_.missing == Missing::always;
+    if (record_.quoted(column) && dialect_.named) return false;
+    if (dialect_.missing != Missing::doubted) return true;
+    doubt(Doubt::missing_value,
+          "{} is taken as a name; if it is a missing value, give --skip-missing", excerpt(field));
+    return false;
+  }
+
+  Id id_in(std::size_t column) {
+    const std::string_view field = record_[column];
+    if (field.empty()) {
+      fail<LineError>("an edge needs two ids, and {} lacks one; --skip-missing skips such rows",
+                      excerpt(record_.line()));
+    }
+    if (!dialect_.named) result_.padding.see(field);
+    return parse_id(field, dialect_);
+  }
+
+  double weight_in(std::string_view field) {
+    if (dialect_.has_removals) {
+      const auto change = parse_double(field).value_or(0);
+      if (change != 1 && change != -1)
+        fail<LineError>("a dynamic KONECT file has +1 or -1 in column 3, not {}", excerpt(field));
+      return change;
+    }
+    if (!field.starts_with('{')) return parse_weight(field, dialect_.decimal);
+    const auto listed = weight_among(field);
+    result_.unweighted += listed ? 0 : 1;
+    return listed ? parse_weight(*listed, DecimalMark::point) : 1;
+  }
+
+  void add_edge() {
+    check_shape();
+    ++result_.records;
+    const bool lacks_source = is_missing(dialect_.source);
+    const bool lacks_target = is_missing(dialect_.target);
+    if (lacks_source || lacks_target) {
+      ++result_.incomplete;
+      if (lacks_source && lacks_target) return;
+      const std::size_t column = lacks_source ? dialect_.target : dialect_.source;
+      check_name(id_in(column).name);
+      result_.lone_ids.emplace_back(record_[column]);
+      return;
+    }
+    const Id source = id_in(dialect_.source);
+    const Id target = id_in(dialect_.target);
+    const double weight = dialect_.weight ? weight_in(record_[*dialect_.weight]) : 1;
+    const bool undirected = dialect_.type && lower_case(record_[*dialect_.type]) == "undirected";
+    edges_.add(source, target, dialect_.weight ? &weight : nullptr, mirrored_ || undirected);
+    result_.undirected += undirected ? 1 : 0;
+  }
+
+  const Dialect& dialect_;
+  bool mirrored_;
+  RawEdges& edges_;
+  Record record_;
+  PieceResult result_;
+};
+
+}  // namespace
+
+PieceResult parse_piece(std::string_view text, const Dialect& dialect, bool mirrored,
+                        RawEdges& edges) {
+  return PieceParser(dialect, mirrored, edges).parse(text);
+}
+
+}  // namespace pagerank::detail

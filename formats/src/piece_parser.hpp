@@ -1,0 +1,32 @@
+// Parses a piece of an edge list or a Matrix Market file: by a fast path for plain lines of
+// numbers, and a general one for every other line.
+#pragma once
+
+#include <map>
+
+#include "formats/src/parsers.hpp"
+
+namespace pagerank::detail {
+
+/// What a piece held. Lines count from its start.
+struct PieceResult {
+  enum class Doubt : std::uint8_t { missing_value, wide_row, spans_lines };
+
+  std::size_t consumed = 0;
+  std::uint64_t lines = 0;
+  std::string error;
+  std::uint64_t records = 0;
+  std::uint64_t undirected = 0;
+  std::uint64_t comments = 0;
+  std::uint64_t incomplete = 0;
+  std::uint64_t unweighted = 0;
+  std::vector<std::string> lone_ids;                              // Of the incomplete rows.
+  std::map<Doubt, std::pair<std::uint64_t, std::string>> doubts;  // The first of each kind.
+  Padding padding;
+};
+
+/// Stops early at an error, or at a quote that does not close within `text`.
+PieceResult parse_piece(std::string_view text, const Dialect& dialect, bool mirrored,
+                        RawEdges& edges);
+
+}  // namespace pagerank::detail

@@ -1,0 +1,149 @@
+#include "formats/src/read_text.hpp"
+
+#include <filesystem>
+
+#include "formats/src/node_list.hpp"
+#include "formats/src/packing/decompress.hpp"
+#include "formats/src/text_format.hpp"
+#include "formats/src/title_table.hpp"
+#include "formats/src/twins.hpp"
+
+namespace pagerank::detail {
+namespace {
+
+/// By a line like "graph.NAME.directed = false".
+bool ldbc_says_undirected(TextInput& properties, const std::string& graph_path) {
+  const std::string own_key = "." + std::filesystem::path(graph_path).stem().string() + ".directed";
+  bool undirected = false;
+  for_each_line(properties, [&](std::string_view line) {
+    const std::size_t equals = line.find_first_of("=:");
+    const std::string_view key = trim(line.substr(0, equals));
+    if (line.starts_with('#') || !key.ends_with("directed")) return true;
+    undirected = lower_case(trim(line.substr(equals + 1))) == "false";
+    return !key.ends_with(own_key);
+  });
+  return undirected;
+}
+
+class TextReader {
+ public:
+  TextReader(const std::shared_ptr<File>& file, const std::string& path, ReadOptions read,
+             const BuildOptions& build)
+      : read_(std::move(read)),
+        build_(build),
+        download_(file, path, build),
+        collector_(build, read_.weights),
+        titles_(build) {}
+
+  Opened run() && {
+    const std::string path = read_graph();
+    auto nodes =
+        read_.nodes_file.empty() ? companion(path, "v") : open_content(read_.nodes_file, build_);
+    if (nodes) parse(*std::move(nodes), parse_node_list);
+    const std::uint64_t count = collector_.number(opened_.name).nodes;
+    Reading& reading = opened_.reading;
+    if (!nodes && reading.listed_nodes != 0 && count > reading.listed_nodes) {
+      reading.warnings.push_back(fmt::format("its edges name nodes that it does not list: {}",
+                                             count - reading.listed_nodes));
+    }
+    if (std::string twins = warning_of_twins(collector_); !twins.empty())
+      reading.warnings.push_back(twins);
+    apply_titles();
+    if (const auto edge = collector_.first_edge(); edge && !reading.first_edge) {
+      const Labels& labels = collector_.number({}).labels;
+      reading.first_edge = {labels.id(edge->source), labels.id(edge->destination)};
+    }
+    opened_.input =
+        std::move(collector_).finish({read_.count_duplicates, read_.drop_self_loops}, opened_.name);
+    return std::move(opened_);
+  }
+
+ private:
+  template <class Parse>
+  void parse(Content content, Parse parse_with) {
+    TextInput input(std::move(content), read_.encoding);
+    input.progress = build_.progress;
+    input.locating_errors([&] {
+      parse_with(Parsing{input, read_, collector_, titles_, opened_.reading});
+    });
+  }
+
+  [[nodiscard]] std::optional<Content> companion(const std::string& path,
+                                                 const char* extension) const {
+    const std::string beside = ldbc_companion(path, extension);
+    return beside.empty() ? std::nullopt : download_.open_beside(beside);
+  }
+
+  /// Returns its path.
+  std::string read_graph() {
+    Content content = download_.open(read_.member);
+    std::string path = content.path;
+    opened_.name = content.name;
+    if (auto properties = companion(path, "properties")) {
+      parse(*std::move(properties), [&](const Parsing& parsing) {
+        if (!ldbc_says_undirected(parsing.input, path)) return;
+        read_.undirected = true;
+        parsing.note("undirected, as {} says", parsing.input.name());
+      });
+    }
+    parse(std::move(content), [&](const Parsing& parsing) {
+      const InputFormat chosen = read_.format == InputFormat::automatic
+                                     ? detect_format(parsing.input, read_)
+                                     : read_.format;
+      const TextFormat& format = text_format(chosen);
+      opened_.format = format.title;
+      opened_.is_edge_list = chosen == InputFormat::edges;
+      if (!format.free_form &&
+          (read_.ids == Ids::names || read_.header || !read_.columns.empty() ||
+           read_.separator != 0 || read_.comment_marks || read_.skip_missing)) {
+        fail<OptionError>(
+            "{}: --ids=names, --header, --columns, --separator, --comments and --skip-missing do "
+            "not apply to {}",
+            opened_.name, opened_.format);
+      }
+      format.parse(parsing);
+    });
+    return path;
+  }
+
+  void apply_titles() {
+    const bool has_table = !read_.labels_file.empty();
+    if (!has_table && !titles_.used_as_listed()) return;
+    if (has_table) parse(open_content(read_.labels_file, build_), parse_title_table);
+    const Titles::Outcome outcome = titles_.apply(collector_);
+    Reading& reading = opened_.reading;
+    if (!outcome.applied)
+      return reading.notes.emplace_back("labels ignored, as most of them repeat"), void();
+    if (has_table && outcome.titled == 0)
+      fail<InputError>("{}: it has a title for no node of the graph", read_.labels_file);
+    reading.notes.push_back(has_table ? fmt::format("named by {}", read_.labels_file)
+                                      : "named by their labels (--no-labels keeps the ids)");
+    if (const std::uint64_t untitled = collector_.number({}).nodes - outcome.titled; untitled != 0)
+      reading.notes.push_back(
+          fmt::format("nodes without a label, which keep their id: {}", untitled));
+    if (outcome.repeated != 0)
+      reading.notes.push_back(fmt::format(
+          "nodes that share a label, which get their id behind it: {}", outcome.repeated));
+  }
+
+  ReadOptions read_;
+  const BuildOptions& build_;
+  Download download_;
+  Collector collector_;
+  Titles titles_;
+  Opened opened_;
+};
+
+}  // namespace
+
+std::string ldbc_companion(const std::string& path, const char* extension) {
+  const std::string plain = unpacked_name(path);
+  return plain.ends_with(".e") ? plain.substr(0, plain.size() - 1) + extension : "";
+}
+
+Opened read_text(const std::shared_ptr<File>& file, const std::string& path,
+                 const ReadOptions& read, const BuildOptions& build) {
+  return TextReader(file, path, read, build).run();
+}
+
+}  // namespace pagerank::detail

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "formats/src/packing/stream.hpp"
+
+namespace pagerank::detail {
+
+/// To UTF-8. Follows a byte-order mark, else `encoding`, else the look of UTF-16 or an XML
+/// declaration; else passes bytes through.
+std::unique_ptr<Stream> decoded(std::unique_ptr<Stream> bytes, const std::string& encoding,
+                                const std::string& name);
+
+}  // namespace pagerank::detail

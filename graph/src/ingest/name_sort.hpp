@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstdint>
+#include <cstring>
+#include <span>
+#include <string_view>
+
+namespace pagerank::detail {
+
+/// A name without zero bytes, whose length and letters lie elsewhere.
+struct StoredName {
+  const char* letters;  // After four bytes of length.
+  std::uint32_t key;    // Its hash in a table, and four of its letters while sorting.
+  std::uint32_t id;
+
+  static std::size_t bytes_for(std::string_view name) { return sizeof key + name.size(); }
+  static const char* write(std::string_view name, std::byte* place) {
+    const auto length = static_cast<std::uint32_t>(name.size());
+    std::memcpy(place, &length, sizeof length);
+    std::memcpy(place + sizeof length, name.data(), length);
+    return reinterpret_cast<const char*>(place);
+  }
+  [[nodiscard]] std::string_view text() const {
+    std::uint32_t length = 0;
+    std::memcpy(&length, letters, sizeof length);
+    return {letters + sizeof length, length};
+  }
+};
+
+/// By their bytes. The names must differ.
+void sort_names(std::span<StoredName> names, int threads);
+
+}  // namespace pagerank::detail

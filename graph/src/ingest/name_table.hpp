@@ -1,0 +1,61 @@
+// A hash table that gives each name a provisional id. All threads first look their names up, which
+// changes nothing. Then each shard of the table takes in those that were new to it. So no slot
+// needs a lock.
+#pragma once
+
+#include <array>
+#include <atomic>
+#include <optional>
+#include <span>
+
+#include "base/src/buffer.hpp"
+#include "graph/src/ingest/name_sort.hpp"
+#include "graph/src/ingest/raw_edges.hpp"
+
+namespace pagerank::detail {
+
+class NameTable {
+ public:
+  NameTable(std::uint64_t most_bytes, int threads);
+
+  /// Replaces the places of names by their ids, which count from 0 in no fixed order.
+  void identify(std::span<RawEdges> pieces);
+  /// Whether the next call might take too much memory.
+  [[nodiscard]] bool full() const;
+  /// All names, in order. Only clear() may follow.
+  std::span<const StoredName> sort();
+  void clear();
+
+ private:
+  static constexpr std::size_t kShards = 16;
+
+  struct alignas(kCacheLine) Shard {
+    std::uint64_t names = 0;
+    std::uint64_t arriving = 0;  // In the last call, with repeats.
+    std::span<std::byte> room;
+  };
+
+  static std::size_t shard_of(std::uint32_t hash) { return hash >> 28; }
+  /// The first slot for `hash` that is free, or whose name is `wanted`.
+  template <class Wanted>
+  StoredName& probe(std::uint32_t hash, Wanted wanted) const;
+  [[nodiscard]] StoredName& slot_of(const NameList& list, const NameList::Entry& entry) const;
+  /// Returns the places of the names that are not in the table.
+  [[nodiscard]] std::vector<std::uint32_t> look_up(NameList& list) const;
+  void take_in(std::size_t shard, NameList& list, std::span<const std::uint32_t> unknown);
+  const char* keep(Shard& shard, std::string_view name);
+  [[nodiscard]] std::uint64_t shard_slots_needed() const;
+  void resize(std::uint64_t shard_slots);
+
+  std::array<Shard, kShards> shards_;
+  std::uint64_t most_bytes_;
+  int threads_;
+  std::uint64_t salt_;
+  Buffer<StoredName> slots_;
+  std::uint64_t shard_slots_ = 0;
+  std::optional<Arena> letters_;
+  std::atomic<std::uint64_t> letter_bytes_ = 0;
+  std::atomic<std::uint32_t> names_ = 0;
+};
+
+}  // namespace pagerank::detail

@@ -1,0 +1,44 @@
+// Numbers names in ascending order. Whenever the table is full, it goes to disk as a sorted run and
+// starts anew. The blocks that were logged meanwhile keep that run's ids, until the runs are
+// merged.
+#pragma once
+
+#include "base/src/spool.hpp"
+#include "graph/src/ingest/name_table.hpp"
+#include "graph/src/ingest/numbering.hpp"
+
+namespace pagerank::detail {
+
+class Names {
+ public:
+  Names(std::uint64_t most_bytes, int threads, const std::string& work_dir);
+
+  /// Appends pieces of named edges to a log.
+  void append(std::span<RawEdges> pieces, EdgeLog& log);
+  /// Renumbers all that was appended, instead of the job's blocks.
+  Numbering number(NumberingJob job) &&;
+
+ private:
+  struct Run {
+    Range bytes;
+    Range names;  // Among those of all runs.
+    std::vector<EdgeLog::Block> blocks;
+  };
+  struct Renaming {
+    std::uint32_t id;
+    Node node;
+  };
+
+  void spill();
+  Numbering number_resident(NumberingJob job);
+  /// Writes each run's renamings at the places of its names.
+  [[nodiscard]] Numbering merge(const NumberingJob& job, const Column<Renaming>& renamings) const;
+
+  int threads_;
+  std::unique_ptr<NameTable> table_;
+  std::vector<EdgeLog::Block> blocks_;  // With ids of the present table.
+  Spool spilled_;
+  std::vector<Run> runs_;
+};
+
+}  // namespace pagerank::detail

@@ -1,0 +1,82 @@
+#include "graph/src/ingest/raw_edges.hpp"
+
+#include <charconv>
+#include <cstring>
+
+#include "base/src/fail.hpp"
+#include "base/src/text.hpp"
+
+namespace pagerank::detail {
+namespace {
+
+/// Whether all bytes are from 1 to 127.
+bool is_plain_ascii(std::string_view text) {
+  constexpr std::uint64_t kEachByte = 0x0101010101010101;
+  std::uint64_t found = 0;
+  const auto look = [&](std::size_t at) {
+    std::uint64_t word = 0;
+    std::memcpy(&word, &text[at], sizeof word);
+    found |= word | (word - kEachByte);
+  };
+  if (text.size() < sizeof found) {
+    for (const unsigned char byte : text) found |= byte | (byte - 1U);
+  } else {
+    for (std::size_t at = 0; at + sizeof found < text.size(); at += sizeof found) look(at);
+    look(text.size() - sizeof found);
+  }
+  return (found & 0x80 * kEachByte) == 0;
+}
+
+}  // namespace
+
+Id Id::of(std::string_view text) {
+  if (text.empty()) fail<LineError>("an id is empty");
+  std::uint64_t value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  const bool whole = error == std::errc() && end == text.data() + text.size();
+  return whole && (text[0] != '0' || text.size() == 1) ? Id(value) : Id(text);
+}
+
+void check_name(std::string_view name) {
+  if (is_plain_ascii(name)) return;
+  if (name.find('\0') != std::string_view::npos) {
+    fail<LineError>("the name {} holds a zero byte; is this a text file?", excerpt(name));
+  }
+  if (!is_utf8(name)) {
+    fail<LineError>("the name {} is not UTF-8; give its --encoding, such as windows-1252 or gbk",
+                    excerpt(name));
+  }
+}
+
+std::uint64_t NameList::add(std::string_view name, std::size_t end) {
+  if (!entries.empty() && text(entries[last_[end]]) == name) return last_[end];
+  check_name(name);
+  entries.push_back(
+      {static_cast<std::uint32_t>(letters_.size()), static_cast<std::uint32_t>(name.size()), 0, 0});
+  letters_ += name;
+  return last_[end] = entries.size() - 1;
+}
+
+void NameList::clear() {
+  entries.clear();
+  letters_.clear();
+  last_ = {};
+}
+
+void RawEdges::add(Id source, Id destination, const double* weight, bool mirrored) {
+  const bool loops = source.number == destination.number && source.name == destination.name;
+  const bool named = !source.name.empty();
+  const std::uint64_t from = named ? names.add(source.name, 0) : source.number;
+  const std::uint64_t to = loops   ? from
+                           : named ? names.add(destination.name, 1)
+                                   : destination.number;
+  ids.push_back(from);
+  ids.push_back(to);
+  if (weight != nullptr) weights.push_back(*weight);
+  if (!mirrored || loops) return;
+  ids.push_back(to);
+  ids.push_back(from);
+  if (weight != nullptr) weights.push_back(*weight);
+}
+
+}  // namespace pagerank::detail

@@ -1,0 +1,70 @@
+// Edges as a parser finds them, a piece of a file at a time.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace pagerank::detail {
+
+/// What a file calls a node: a name, or else a number.
+struct Id {
+  Id(std::uint64_t value) : number(value) {}
+  explicit Id(std::string_view text) : name(text) {}
+
+  /// A number if the text is one that would be printed just so, and otherwise a name.
+  static Id of(std::string_view text);
+
+  std::uint64_t number = 0;
+  std::string_view name;
+};
+
+/// Throws LineError for what is not text.
+void check_name(std::string_view name);
+
+/// Copies of the names in a piece, until the NameTable has given them ids.
+class NameList {
+ public:
+  struct Entry {
+    std::uint32_t offset;
+    std::uint32_t length;
+    std::uint32_t hash;
+    std::uint32_t id;
+  };
+
+  /// Returns its place. `end` is 0 for a source and 1 for a target: either often repeats the last.
+  std::uint64_t add(std::string_view name, std::size_t end);
+  void clear();
+
+  [[nodiscard]] std::string_view text(const Entry& entry) const {
+    return {&letters_[entry.offset], entry.length};
+  }
+  [[nodiscard]] std::size_t bytes() const {
+    return letters_.size() + entries.size() * sizeof(Entry);
+  }
+
+  std::vector<Entry> entries;
+
+ private:
+  std::string letters_;
+  std::array<std::size_t, 2> last_{};
+};
+
+struct RawEdges {
+  std::vector<std::uint64_t> ids;  // Source, destination, source, ... For names, their places.
+  std::vector<double> weights;
+  NameList names;
+
+  /// Both ids are of one kind. `weight` is null if there are none.
+  void add(Id source, Id destination, const double* weight, bool mirrored);
+  [[nodiscard]] std::size_t size() const { return ids.size() / 2; }
+  void clear() {
+    ids.clear();
+    weights.clear();
+    names.clear();
+  }
+};
+
+}  // namespace pagerank::detail

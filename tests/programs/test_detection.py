@@ -1,0 +1,202 @@
+"""The rules of formats/src/detection/rules.cpp, each with the files that it is there for.
+
+Wherever a message suggests a flag, the case shows that the flag gives the right graph.
+"""
+
+import re
+from dataclasses import dataclass
+
+import pytest
+from support import ROOT, assert_refused, links, pagerank, write
+
+PATH = {1: [2], 2: [3], 3: []}
+ABC = {"a": ["b"], "b": ["c"], "c": []}
+STAR = {1: [2, 3], 2: [3], 3: []}
+
+
+@dataclass
+class Case:
+    text: str
+    graph: dict | None = None
+    refused: str = ""
+    warned: str = ""
+    way_out: str = ""  # Gives `graph`, after the refusal or the warning that names it.
+    flags: str = ""
+    name: str = "g"
+
+
+def many(line, count=300):
+    return "".join(line.format(i, i + 1) for i in range(count))
+
+
+LONG_PATH = {i: [i + 1] for i in range(300)} | {300: []}
+
+RULES = {
+    "follow_signature": [
+        Case("\n%%MatrixMarket matrix coordinate pattern general\n3 3 2\n1 2\n2 3\n", PATH),
+        Case("c x\np sp 3 2\na 1 2 9\na 2 3 9\n", PATH, name="g.txt"),
+        Case("p tw 2 1\n1 2\n", {1: [2], 2: [1]}),
+        Case("p edge 2 1\ne 1 2\ne 2 1\n", {1: [2], 2: [1]}),
+        Case("% x\n*Vertices 3\n*Arcs\n1 2\n2 3\n", PATH),
+        Case("graph theory\ntheory graph\n", {"graph": ["theory"], "theory": ["graph"]}),
+        Case("1 2\n2 3\n", PATH, name="g.net"),
+    ],
+    "refuse_other_formats": [
+        Case('/* x */\n// y\nstrict digraph "My graph"\n{\n a -> b;\n}\n', refused="DOT"),
+        Case("graph {\n a -- b\n}\n", refused="DOT"),
+        Case("graph a {}\n", {"a": [], "graph": ["a"]}),
+        Case("nodedef>name VARCHAR\na\n", refused="GDF"),
+        Case("DL n=3\nformat=edgelist1\n", refused="UCINET"),
+        Case('<?xml version="1.0"?>\n<graph label="x"/>', refused="XML other than"),
+        Case("version https://git-lfs.github.com/spec/v1\nsize 9\n", refused="Git LFS"),
+    ],
+    "spot_tagged_lines": [
+        Case("n 1 http://a\nn 2 http://b\nn 9 x\n\ne 1 2\n", {1: [2], 2: [], 9: []}),
+        Case("t # 0\nv 1 7\nv 2 7\nv 3 8\ne 1 2 0\ne 2 3 0\nt # -1\n", PATH),
+        Case(many("n {} " + "x" * 300 + "\n", 301) + many("e {} {}\n"), LONG_PATH),
+        Case("t # 0\ne 1 2\nt # 1\ne 1 2\n", refused="second graph"),
+        Case("L a b\nL b c\nL a b\n", ABC, warned="same source", way_out="--columns=2,3"),
+    ],
+    "follow_extension": [
+        Case("1 2 3\n2 3\n", STAR, name="g.adj"),
+        Case("1\t[2, 3]\n2\t[3]\n3\t[]\n", STAR, name="g.adj"),
+        Case("1\t2 3\n2\t3\n", STAR, name="g.adj"),
+        Case("a;b,c\nb;c\n", {"a": ["b", "c"], "b": ["c"], "c": []}, name="g.adj"),
+        Case("3 1\n2\n1", {1: [2], 2: [1], 3: []}, name="g.graph"),
+        Case("2 2\n2\n1\n", {1: [2], 2: [1]}, name="g.graph"),
+        Case("3 1\n2 3\n\n\n", {1: [2, 3], 2: [1], 3: [1]}, "", "reverse", "--undirected", name="g.graph"),
+        Case("2 2 1\n2 1\n", {1: [2], 2: [1]}, "", "no %%MatrixMarket", "--undirected", name="g.mtx"),
+        Case("1 2\n2 3\n", PATH, "starts with %%", way_out="--input-format=edges", name="g.mtx"),
+    ],
+    "read_preamble": [
+        Case("%sym unweighted\n% 1 3 3\n1 2\n", {1: [2], 2: [1], 3: []}),
+        Case("% asym dynamic\n1 2 1 5\n1 3 1 6\n2 3 1 6\n1 3 -1 7\n1 2 -1 8\n1 2 +1 9\n", PATH),
+        Case("% asym unweighted\n% 2 2 2\n1 2\n2 3\n", PATH, warned="ids go up to 3"),
+        Case("# Nodes: 9 Edges: 20\n1 2\n2 3\n", PATH, warned="cut off"),
+    ],
+    "skip_listed_nodes": [
+        Case("4\n0 Home page\n1 A, B\n2 1984\n3 C\n1 2\n2 3\n", PATH | {0: []}),
+        Case("1,First\n2,Second\n3,Third\n#\n1,2\n2,3\n", PATH),
+        Case("301 300\n" + many("{} " + "x" * 300 + "\n", 301) + many("{} {}\n"), LONG_PATH),
+    ],
+    "find_separator": [
+        Case("a,1 b,2\nb,2 c\nc d\n", {"a,1": ["b,2"], "b,2": ["c"], "c": ["d"], "d": []}),
+        Case("[0, 1],[1, 1]\n", {"[0, 1]": ["[1, 1]"], "[1, 1]": []}),
+        Case('"Al"_Y\t"Al"\nAl\t"Al"\n', {'"Al"_Y': ['"Al"'], "Al": ['"Al"'], '"Al"': []}),
+        Case('"a"\tb\nb\t"c"\n', ABC),
+        Case('"a\tx\ny"\t"b"\n', {"a\tx\ny": ["b"], "b": []}, warned="spans lines"),
+        Case('"a,b\nc",b\n', {'"a': ["b"], 'c"': ["b"], "b": []}, "", "spans lines", "--no-quotes"),
+        Case('a,"b\n', {"a": ['"b'], '"b': []}, "never closed", way_out="--no-quotes"),
+        Case("a,b\nb,c\nc,D.C.,a\n", warned="line 3: 'c,D.C.,a' has more fields"),
+    ],
+    "skip_count_lines": [
+        Case("4\n2\n1 2\n2 3\n", PATH | {4: []}),
+        Case("3\n0 1\n", {0: [1], 1: []}, "neither the nodes nor", way_out="--header"),
+        Case("3\n1 2\n2 3\n", PATH),
+        Case("2\n10 20\n20 30\n", {10: [20], 20: [30], 30: []}),
+        Case("3\n2\na b\nb c\n", ABC),
+        Case("3\n9\n1 2\n2 3\n", PATH, warned="declares 9 edges"),
+    ],
+    "find_header": [
+        Case("from_uid,to_uid\na,b\nb,c\n", ABC),
+        Case("winner,loser,margin\na,b,3\nb,c,1\n", ABC),
+        Case("a,b,NA\nb,c,1\n", ABC),
+    ],
+    "choose_columns": [
+        Case("when,CitedPaper,CitingPaper\nx,b,a\ny,c,b\n", ABC),
+        Case("page_id_from,page_title_from,page_id_to,page_title_to\n1,a,2,b\n2,b,3,c\n", PATH),
+        Case("u,v,from_date,to_date\n1,2,7,8\n2,3,8,9\n", PATH),
+        Case("Source,Target,Destination\na,_self,b\nb,_top,c\n", ABC),
+        Case("from,to,target\na,b,x\n", {"a": ["b"], "b": []}, "", "may as well", "--columns=1,2"),
+    ],
+    "tell_names_from_numbers": [
+        Case("1 2\n2 x\n2 1\n", {"1": ["2"], "2": ["1", "x"], "x": []}, "'x'", way_out="--ids=names"),
+        Case("07 7\n", {"07": ["7"], "7": []}, warned="leading zeros", way_out="--ids=names"),
+        Case("01 02\n02 03\n", PATH),
+        Case("Rome rome\n", warned="'Rome' and 'rome' differ only in letter case"),
+        Case("Éire x\nx éire\n", warned="letter case"),
+        Case("caf\u00e9 cafe\u0301\n", warned="Unicode form"),
+        Case("a 007\nb 7\n", warned="'007' and '7' differ only in leading zeros"),
+    ],
+    "weigh_comment_marks": [
+        Case("# tags\n#a,#b\n#b,#c\n", {"#a": ["#b"], "#b": ["#c"], "#c": []}),
+        Case("a\t#b\n# note\n#b\tc\n", {"a": ["#b"], "#b": ["c"], "c": []}),
+        Case("a,b\n#c,a\n", {"a": ["b"], "b": [], "#c": ["a"]}, "a comment", way_out="--comments=none"),
+        Case("a,b\n#c,a\nb,c\n", ABC, "a comment", way_out="--comments='#'"),
+        Case("%\ta\na\tb\n", {"%": ["a"], "a": ["b"], "b": []}, "", "line 1", "--comments=none"),
+        Case("a b\n#b a\n", {"a": ["b"], "b": [], "#b": ["a"]}, "", "line 2", "--comments=none", name="g.adj"),
+    ],
+    "spot_missing_values": [
+        Case('"a","NA"\n"b",NA\nNA,NA\n', {"a": ["NA"], "NA": [], "b": []}),
+        Case("a,b\nb,c\nc,NULL\n", ABC, warned="'NULL'", way_out="--skip-missing"),
+        Case("a,b\nb,c\n,c\n", ABC, "two ids", way_out="--skip-missing"),
+        Case("1,2\n2,3\n3,NA\n3,NA\n3,NA\n", PATH, "'NA'", way_out="--skip-missing"),
+        Case("1.0,2.0\n2.0,3.0\n3.0,\n", PATH, "two ids", way_out="--skip-missing"),
+    ],
+    "find_decimal_mark": [
+        Case("1;2;1,234\n2;3;1\n", PATH, "unclear", way_out="--decimal=comma", flags="--weights"),
+        Case("1;2;1.500\n2;3;1\n", PATH, "thousands", way_out="--decimal=point", flags="--weights"),
+    ],
+    "refuse_lookalikes": [
+        Case("1;2,3,\n2;3,\n", STAR, "list of its targets", way_out="--input-format=adjacency"),
+        Case("1: 2 3\n2: 3\n", STAR, "list of its targets", way_out="--input-format=adjacency"),
+        Case("1 -> 2\n2 -> 3\n", PATH, "relation", way_out="--columns=1,3"),
+        Case("1 2 0\n2 3 0\n", PATH),
+        Case("0 1 1\n1 0 0\n1 1 0\n", {0: [1], 1: [0, 1]}, "dense", way_out="--input-format=edges"),
+    ],
+    "hold_possible_counts": [
+        Case("3 4\n1 2\n2 3\n1 2\n1 2\n", PATH),
+        Case("4 4 2\n1 2\n2 3\n", PATH | {4: []}),
+        Case("3 2\n1 2 0.5\n2 3 1\n", PATH, flags="--weights"),
+        Case("3 2\n1 2\n2 3\n", PATH, warned="may be counts", way_out="--header"),
+        Case("3 1\n1 2\n2 3\n", {1: [2], 2: [3], 3: [1]}),
+    ],
+    "warn_of_odd_rows": [
+        Case("0 a b\n1 b c\n2 a b\n", ABC, warned="row numbers", way_out="--columns=2,3"),
+        Case("0 Tea\n1 Milk\n2 Cup\n", warned="--labels"),
+        Case("left,right\na,b\nb,c\n", ABC, warned="unlike the rest", way_out="--header"),
+        Case("p1,p2\nx/1,x/2\n", warned="unlike the rest"),
+        Case("Gene_A\tGene_B\na\tb\nb\tc\n", ABC, warned="unlike the rest", way_out="--header"),
+        Case("1 9 9 9\n1 2\n2 3\n", PATH, warned="unlike the rest", way_out="--header"),
+    ],
+}
+
+
+def test_each_rule_has_its_cases_and_its_row_in_the_manual():
+    source = (ROOT / "formats/src/detection/rules.cpp").read_text()
+    assert re.findall(r"^    (\w+), +//", source, re.MULTILINE) == list(RULES)
+    manual = (ROOT / "docs/input-formats.md").read_text()
+    rows = re.findall(r"^\| \d+ \| ([^|]+) \|", manual, re.MULTILINE)
+    assert [row.lower().replace(" ", "_") for row in rows] == list(RULES)
+
+
+@pytest.mark.parametrize(
+    "case",
+    [pytest.param(case, id=f"{rule}-{i}") for rule in RULES for i, case in enumerate(RULES[rule])],
+)
+def test_rule(case):
+    command = [write(case.name, case.text), case.flags]
+    if case.refused:
+        assert_refused(pagerank("stats", *command, status=1), case.refused, case.way_out)
+    else:
+        found, said = links(*command)
+        warnings = "".join(line for line in said.splitlines() if "warning:" in line)
+        assert bool(warnings) == bool(case.warned), said
+        assert case.warned in warnings and case.way_out in warnings
+    if case.way_out:
+        found, _ = links(*command, case.way_out.replace("'", ""))
+    if case.graph:
+        assert found == case.graph
+
+
+def test_the_summary_shows_how_the_file_was_understood():
+    _, said = links(write("g", "My title\nid;to;from\n7;b;a\n# note\n8;c;b\n"))
+    for phrase in (
+        "edge list",
+        "first edge 'a' -> 'b'",
+        "split at ';'",
+        "title and header on line 2 skipped",
+        "edges from 'from' to 'to'",
+        "comment lines skipped: 1",
+    ):
+        assert phrase in said
