@@ -9,6 +9,7 @@
 #include <filesystem>
 
 #include "base/src/fail.hpp"
+#include "base/src/parallel.hpp"
 #include "base/src/text.hpp"
 
 namespace pagerank::detail {
@@ -93,6 +94,26 @@ void OutputFile::commit() {
   }
   if (rename(temporary_.c_str(), target_.c_str()) != 0) fail_system("write", file_->name());
   temporary_.clear();
+}
+
+void TextWriter::print_in_parallel(std::size_t count, int threads,
+                                   const std::function<void(std::size_t, std::string&)>& append) {
+  constexpr std::size_t kItemsAPart = 4096;
+  flush();
+  std::vector<std::string> texts(4 * static_cast<std::size_t>(threads));
+  for_each_part({0, count}, texts.size() * kItemsAPart, [&](Range wave) {
+    const std::size_t parts = ceil_div(wave.size(), kItemsAPart);
+    parallel_for(parts, threads, [&](std::size_t part, int) {
+      std::string text = std::move(texts[part]);  // Out of the cache line that it shares.
+      text.clear();
+      const std::size_t first = wave.begin + part * kItemsAPart;
+      for (std::size_t item = first; item < std::min(count, first + kItemsAPart); ++item)
+        append(item, text);
+      texts[part] = std::move(text);
+    });
+    for (std::size_t part = 0; part < parts; ++part)
+      file_.append(std::as_bytes(std::span(texts[part])));
+  });
 }
 
 void refuse_misleading_extension(const std::string& path) {

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <functional>
 #include <memory>
 #include <string>
 
@@ -39,6 +40,10 @@ class TextWriter {
     text_ += fmt::format(format, std::forward<Args>(args)...);
     if (text_.size() >= 256 * kKiB) flush();
   }
+
+  /// Prints, in order, what `append(item, text)` adds for each item below `count`.
+  void print_in_parallel(std::size_t count, int threads,
+                         const std::function<void(std::size_t, std::string&)>& append);
 
   void flush() {
     file_.append(std::as_bytes(std::span(text_.data(), text_.size())));

@@ -48,8 +48,7 @@ void write_ranks(Process& process, const Graph& graph, const Ranking& ranking, R
   std::optional<RankWriter> writer;
   if (output != nullptr) writer.emplace(*output->file(), format, run, process.command());
   ranking.for_each_top(run.settings.top, [&](std::span<const RankedNode> round) {
-    if (!writer) return;
-    for (const auto& [node, rank] : round) writer->add({graph.id(node), rank});
+    if (writer) writer->add(round, graph);
   });
   if (writer) writer->finish();
 }

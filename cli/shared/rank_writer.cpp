@@ -1,5 +1,6 @@
 #include "cli/shared/rank_writer.hpp"
 
+#include <fmt/compile.h>
 #include <unistd.h>
 
 namespace pagerank::cli {
@@ -13,7 +14,6 @@ RankWriter::RankWriter(const File& file, RankFormat format, const RunResult& run
 }
 
 std::string RankWriter::shown(const std::string& id) const {
-  if (!run_.named) return id;
   std::string text = format_ == RankFormat::csv && !terminal_ ? id : printable(id);
   const auto starts_with_one_of = [&](std::string_view letters) {
     const std::size_t first = text.find_first_not_of(' ');
@@ -27,16 +27,36 @@ std::string RankWriter::shown(const std::string& id) const {
   return misread ? in_quotes(text) : text;
 }
 
-void RankWriter::add(const TopEntry& entry) {
-  if (report_) {
-    report_->add_top(entry);
-  } else if (format_ == RankFormat::table) {
-    out_.print("{:>6}  {:<12.6g}  {}\n", ++place_, entry.rank, shown(entry.id));
+void RankWriter::append_line(std::string& text, std::uint64_t place, const TopEntry& entry) const {
+  const std::string name = run_.named ? shown(entry.id) : std::string();
+  const std::string& id = run_.named ? name : entry.id;
+  if (format_ == RankFormat::table) {
+    text += fmt::format("{:>6}  {:<12.6g}  {}\n", place, entry.rank, id);
   } else if (format_ == RankFormat::brackets) {
-    out_.print("[{}]   [{:.6g}]\n", shown(entry.id), entry.rank);
+    text += fmt::format("[{}]   [{:.6g}]\n", id, entry.rank);
   } else {
-    out_.print("{}{}{}\n", shown(entry.id), format_ == RankFormat::csv ? ',' : '\t', entry.rank);
+    std::array<char, 32> rest{format_ == RankFormat::csv ? ',' : '\t'};
+    text.append(id).append(rest.data(), fmt::format_to(&rest[1], FMT_COMPILE("{}\n"), entry.rank));
   }
+}
+
+void RankWriter::add(const TopEntry& entry) {
+  if (report_) return report_->add_top(entry);
+  std::string line;
+  append_line(line, ++place_, entry);
+  out_.print("{}", line);
+}
+
+void RankWriter::add(std::span<const RankedNode> nodes, const Graph& graph) {
+  if (report_ || run_.settings.build.memory != 0) {
+    for (const auto& [node, rank] : nodes) add({graph.id(node), rank});
+    return;
+  }
+  out_.print_in_parallel(
+      nodes.size(), graph.layout().threads, [&](std::size_t i, std::string& text) {
+        append_line(text, place_ + i + 1, {graph.id(nodes[i].node), nodes[i].rank});
+      });
+  place_ += nodes.size();
 }
 
 void RankWriter::finish() {

@@ -15,9 +15,12 @@ class RankWriter {
  public:
   RankWriter(const File& file, RankFormat format, const RunResult& run, const std::string& command);
   void add(const TopEntry& entry);
+  /// On all threads, unless memory is capped.
+  void add(std::span<const RankedNode> nodes, const Graph& graph);
   void finish();
 
  private:
+  void append_line(std::string& text, std::uint64_t place, const TopEntry& entry) const;
   [[nodiscard]] std::string shown(const std::string& id) const;
 
   TextWriter out_;

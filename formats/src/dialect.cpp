@@ -24,7 +24,7 @@ Marked judge_marked_line(const Record& record, const Dialect& dialect) {
 bool means_missing(std::string_view field) {
   constexpr std::array<std::string_view, 11> kSpellings{
       "", "NA", "N/A", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", "\\N"};
-  return field.size() <= 4 && std::ranges::count(kSpellings, field) != 0;
+  return std::ranges::count(kSpellings, field) != 0;
 }
 
 std::string Padding::warning() const {

@@ -39,14 +39,26 @@ bool read_banner(const Parsing& parsing, const Record& record) {
   return symmetric;
 }
 
+void take_size_line(TextInput& input, Record& record) {
+  const std::vector<SampleRow> rows = sample_rows(input, {});
+  const bool opens_with_entry = !rows.empty() && rows[0].fields.size() == 2;
+  while (input.next(record)) {
+    if (record.has_data()) return;
+    // Some collections comment it out, so that the file reads as an edge list too.
+    if (!opens_with_entry || input.line() + 1 != rows[0].line || !record.comment()) continue;
+    std::string_view sizes = trim(record.line()).substr(1);
+    if (record.take(sizes)) return;
+  }
+  fail<LineError>("the size line is missing");
+}
+
 void parse_matrix_market(const Parsing& parsing) {
   Record record;
   while (parsing.input.next(record) && record.size() == 0) {
   }
   const bool has_banner = is_banner(record.line());
   const bool symmetric = has_banner && read_banner(parsing, record);
-  if ((has_banner || !record.has_data()) && !parsing.input.next_data(record))
-    fail<LineError>("the size line is missing");
+  if (has_banner || !record.has_data()) take_size_line(parsing.input, record);
   if (!has_banner && (record.size() != 3 || record[0] != record[1])) {
     fail<LineError>(
         "a Matrix Market file starts with %%MatrixMarket; for a plain edge list give "

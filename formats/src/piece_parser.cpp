@@ -49,6 +49,22 @@ namespace {
   return parsed.ec == std::errc() ? parsed.ptr : nullptr;
 }
 
+/// The next separator or line ending. It looks at sixteen letters at a time.
+[[gnu::always_inline]] inline const char* end_of_field(const char* text, char separator,
+                                                       char other) {
+  using Letters [[gnu::vector_size(16)]] = char;
+  static_assert(sizeof(Letters) <= TextInput::kSlack);
+  for (;; text += sizeof(Letters)) {
+    Letters letters;
+    std::memcpy(&letters, text, sizeof letters);
+    const auto found = std::bit_cast<std::array<std::uint64_t, 2>>(
+        (letters == separator) | (letters == other) | (letters == '\n') | (letters == '\r'));
+    if ((found[0] | found[1]) == 0) continue;
+    return text +
+           (found[0] != 0 ? std::countr_zero(found[0]) : 64 + std::countr_zero(found[1])) / 8;
+  }
+}
+
 class PieceParser {
  public:
   PieceParser(const Dialect& dialect, bool mirrored, RawEdges& edges)
@@ -59,6 +75,8 @@ class PieceParser {
                        !dialect_.type && !dialect_.has_removals;
     const bool plain_weights =
         plain && dialect_.weight == 2U && dialect_.decimal != DecimalMark::comma;
+    const bool plain_names = dialect_.named && dialect_.source == 0 && dialect_.target == 1 &&
+                             !dialect_.type && !dialect_.weight && dialect_.most_fields >= 2;
     const std::size_t size = text.size();
     edges_.clear();
     if (plain) edges_.ids.reserve(size / 4);
@@ -66,6 +84,7 @@ class PieceParser {
       while (!text.empty()) {
         if (plain && !dialect_.weight) take_plain_lines<false>(text);
         if (plain_weights) take_plain_lines<true>(text);
+        if (plain_names) take_plain_names(text);
         if (text.empty() || !take_record(text)) break;
       }
     } catch (const LineError& cause) {
@@ -135,6 +154,34 @@ class PieceParser {
     text.remove_prefix(line - text.data());
   }
 
+  /// Lines of just two names, in which no rule could apply.
+  void take_plain_names(std::string_view& text) {
+    const char separator = dialect_.syntax.separator;
+    const char other = separator == kWhitespace ? '\t' : separator;
+    const auto is_plain = [&](std::string_view name) {
+      const auto is_alphanumeric = [](char c) {
+        return (c >= '0' && c <= '9') || ((c | 0x20) >= 'a' && (c | 0x20) <= 'z');
+      };
+      return name.size() > kLongestMissing && is_alphanumeric(name.front()) && name.back() > ' ' &&
+             name.back() < '\x7F';
+    };
+    if (std::ranges::any_of(dialect_.syntax.comment_marks,
+                            [](char c) { return c != '#' && c != '%'; }))
+      return;
+    while (!text.empty()) {
+      const std::string_view source(text.data(), end_of_field(text.data(), separator, other));
+      if (*source.end() == '\n' || *source.end() == '\r' || !is_plain(source)) return;
+      const std::string_view target(source.end() + 1,
+                                    end_of_field(source.end() + 1, separator, other));
+      const char* end = target.end();
+      if ((*end != '\n' && *end != '\r') || !is_plain(target)) return;
+      ++result_.lines;
+      edges_.add(Id(source), Id(target), nullptr, mirrored_);
+      ++result_.records;
+      text.remove_prefix(end - text.data() + (end[0] == '\r' && end[1] == '\n' ? 2 : 1));
+    }
+  }
+
   bool take_record(std::string_view& text) {
     const std::string_view before = text;
     if (!record_.take(text, dialect_.syntax)) return false;
@@ -188,7 +235,7 @@ class PieceParser {
 
   bool is_missing(std::size_t column) {
     const std::string_view field = record_[column];
-    if (!means_missing(field)) return false;
+    if (field.size() > kLongestMissing || !means_missing(field)) return false;
     if (field.empty()) return dialect_.missing == Missing::always;
     if (record_.quoted(column) && dialect_.named) return false;
     if (dialect_.missing != Missing::doubted) return true;

@@ -2,15 +2,12 @@
 #include <algorithm>
 #include <limits>
 
+#include "solver/src/rank_sort.hpp"
 #include "solver/src/solution.hpp"
 
 namespace pagerank {
 namespace detail {
 namespace {
-
-constexpr auto kBetter = [](const RankedNode& a, const RankedNode& b) {
-  return a.rank != b.rank ? a.rank > b.rank : a.node < b.node;
-};
 
 /// The best `count` of those that come behind `after`, unsorted: a min-heap, in O(N log K).
 template <class Real>
@@ -31,7 +28,8 @@ std::vector<RankedNode> select_best(const Column<Real>& ranks, std::uint64_t cou
         std::push_heap(heap.begin(), heap.end(), kBetter);
       } else {
         heap.push_back(candidate);
-        if (heap.size() == count) std::make_heap(heap.begin(), heap.end(), kBetter);
+        if (heap.size() == count && count < ranks.range().size())
+          std::make_heap(heap.begin(), heap.end(), kBetter);
       }
       if (heap.size() == count) worst_kept = heap.front().rank;
     }
@@ -66,7 +64,7 @@ void Ranking::for_each_top(std::uint64_t count,
             [&](const auto& ranks) { return detail::select_best(ranks, round.size(), after); },
             solution_->ranks);
         if (matrix.team->size() > 1) best = matrix.team->gather_all(best);
-        std::sort(best.begin(), best.end(), detail::kBetter);
+        detail::sort_by_rank(best, matrix.plan.options.threads);
         best.resize(std::min<std::size_t>(best.size(), round.size()));
         if (!best.empty()) after = best.back();
         visit(best);

@@ -2,8 +2,10 @@
 
 #include <cmath>
 
+#include "base/src/hash.hpp"
 #include "base/src/machine.hpp"
 #include "graph/src/store/memory_store.hpp"
+#include "solver/src/rank_sort.hpp"
 #include "solver/src/solution.hpp"
 #include "tests/library/reference.hpp"
 
@@ -11,6 +13,22 @@ namespace pagerank::testing {
 namespace {
 
 constexpr GeneratorOptions kSkewed{.nodes = 20'011, .model = Model::rmat};
+
+TEST(RankSort, AgreesWithAComparisonSort) {
+  for (const std::uint64_t kinds : {1, 7, 1'000'000}) {
+    std::vector<RankedNode> nodes;
+    for (Node i = 0; i < 20'000; ++i) {
+      const std::uint64_t draw = detail::mix(detail::mix(i) % kinds);
+      nodes.push_back({i * 7919 % 20'011,
+                       std::ldexp(static_cast<double>(draw % 999), -static_cast<int>(draw >> 58))});
+    }
+    std::vector<std::pair<double, Node>> expected;
+    for (const auto& [node, rank] : nodes) expected.emplace_back(-rank, node);
+    std::ranges::sort(expected);
+    detail::sort_by_rank(nodes, 3);
+    for (std::size_t i = 0; i < nodes.size(); ++i) ASSERT_EQ(nodes[i].node, expected[i].second);
+  }
+}
 
 TEST(Solver, BitsDoNotDependOnThreads) {
   for (const std::uint64_t blocks : {0, 2}) {

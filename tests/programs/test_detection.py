@@ -35,6 +35,8 @@ RULES = {
     "follow_signature": [
         Case("\n%%MatrixMarket matrix coordinate pattern general\n3 3 2\n1 2\n2 3\n", PATH),
         Case("c x\np sp 3 2\na 1 2 9\na 2 3 9\n", PATH, name="g.txt"),
+        Case("%%MatrixMarket matrix coordinate pattern general\n%3 3 2\n1 2\n2 3\n", PATH),
+        Case("*Partition p\n*Vertices 3\n1\n1\n2\n*Network n\n*Vertices 3\n*Arcs\n1 2\n2 3\n", PATH),
         Case("p tw 2 1\n1 2\n", {1: [2], 2: [1]}),
         Case("p edge 2 1\ne 1 2\ne 2 1\n", {1: [2], 2: [1]}),
         Case("% x\n*Vertices 3\n*Arcs\n1 2\n2 3\n", PATH),

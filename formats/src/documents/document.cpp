@@ -17,9 +17,8 @@ void Document::add_node(std::string_view id, std::string_view label) {
   parsing_.collector.add_node(node);
   ++parsing_.reading.listed_nodes;
   const bool is_number = node.name.empty();
-  has_serial_ids_ = has_serial_ids_ &&
-                    (is_number || (id[0] == 'n' && id.size() > 1 && id[1] >= '0' && id[1] <= '9') ||
-                     looks_numeric(id));
+  has_serial_ids_ =
+      has_serial_ids_ && (is_number || looks_numeric(id) || looks_numeric(id.substr(1)));
   if (parsing_.options.ignore_labels || !parsing_.options.labels_file.empty()) return;
   if (naming_ != Naming::always && !has_serial_ids_) return;
   label = trim(label);

@@ -5,6 +5,15 @@
 namespace pagerank::detail {
 namespace {
 
+/// What a project file holds beside networks. Each has a *Vertices of its own.
+constexpr std::string_view kNodeTables = " *partition *vector *permutation *cluster *hierarchy ";
+
+bool opens_pajek(const Opening& opening) {
+  std::string_view line = opening.line;
+  const std::string_view section = take_word(line);
+  return section == "*vertices" || section == "*network" || is_among(section, kNodeTables);
+}
+
 /// A quote inside a label has a backslash before it, or no blank behind it.
 std::string quoted_label(std::string_view line) {
   std::string label;
@@ -43,19 +52,18 @@ class PajekParser {
   bool open_section(std::string_view line) {
     close_matrix();
     const std::string name = lower_case(take_word(line));
-    if (name == "*vertices" && !ids_.last_id) {
+    if (!ids_.last_id) {
+      const bool of_network = !is_among(std::exchange(last_section_, name), kNodeTables);
+      read_line_ = &PajekParser::skip_line;
+      if (name != "*vertices" || !of_network) return true;
       ids_.last_id = parse_count(take_word(line), "vertices");
       first_mode_ = parse_whole_number(take_word(line)).value_or(0);
       read_line_ = &PajekParser::read_vertex;
       return true;
     }
-    if (!ids_.last_id) {
-      read_line_ = &PajekParser::skip_line;
-      return true;
-    }
     if (!is_among(name, " *arcs *edges *links *arcslist *edgeslist *matrix ")) {
       // A project file goes on with partitions, vectors and perhaps more networks.
-      if (is_among(name, " *partition *vector *permutation *cluster *hierarchy ")) {
+      if (is_among(name, kNodeTables)) {
         parsing_.note("read up to {} on line {}", name, parsing_.input.line());
       } else {
         parsing_.warn("all from {} on line {} on is left out", excerpt(name),
@@ -136,6 +144,7 @@ class PajekParser {
   std::uint64_t first_mode_ = 0;  // How many vertices are of it, if there are two.
   void (PajekParser::*read_line_)(std::string_view) = nullptr;
   bool undirected_ = false;
+  std::string last_section_;
   std::string relation_;
   bool has_relations_ = false;
   std::uint64_t entries_ = 0;
@@ -144,13 +153,9 @@ class PajekParser {
 
 }  // namespace
 
-extern const TextFormat kPajek{.name = "pajek",
-                               .title = "Pajek",
-                               .opens =
-                                   [](const Opening& opening) {
-                                     return opening.line.starts_with("*vertices") ||
-                                            opening.line.starts_with("*network");
-                                   },
-                               .parse = [](const Parsing& parsing) { PajekParser(parsing).run(); }};
+extern const TextFormat kPajek{
+    .name = "pajek", .title = "Pajek", .opens = opens_pajek, .parse = [](const Parsing& parsing) {
+      PajekParser(parsing).run();
+    }};
 
 }  // namespace pagerank::detail

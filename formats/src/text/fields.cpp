@@ -38,7 +38,8 @@ bool is_comment(std::string_view line, std::string_view marks) {
 
 /// Length of the text before the next separator.
 std::size_t field_length(std::string_view text, char separator) {
-  return length_before(text, separator, separator == kWhitespace ? '\t' : separator);
+  if (separator != kWhitespace) return std::min(text.find(separator), text.size());
+  return length_before(text, ' ', '\t');
 }
 
 bool opens_bracket(char c) { return c == '(' || c == '[' || c == '{'; }

@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "base/src/buffer.hpp"
+
 namespace pagerank::detail {
 
 /// What a file calls a node: a name, or else a number.
@@ -52,7 +54,8 @@ class NameList {
   std::array<std::size_t, 2> last_{};
 };
 
-struct RawEdges {
+/// Threads fill neighbouring ones, so each has its own cache lines.
+struct alignas(2 * kCacheLine) RawEdges {
   std::vector<std::uint64_t> ids;  // Source, destination, source, ... For names, their places.
   std::vector<double> weights;
   NameList names;
