@@ -106,6 +106,8 @@ void parse_adjacency(const Parsing& parsing) {
     if (!record.has_data()) continue;
     const auto& ids = rows.ids_in(record, record.size());
     if (ids[0].empty()) fail<LineError>("the line has no source");
+    if (ids.size() == 2 && (ids[1] == "{}" || ids[1].starts_with("{'")))
+      fail<LineError>("NetworkX's multiline adjacency list is not supported; use write_edgelist");
     const Id source = parse_id(ids[0], dialect);
     if (ids.size() == 1) parsing.collector.add_node(source);
     for (const std::string_view id : std::span(ids).subspan(1))
@@ -120,11 +122,18 @@ void parse_adjacency(const Parsing& parsing) {
         doubtful_line);
 }
 
+/// NetworkX writes the time in the second of three comments.
+bool opens_adjacency(const Opening& opening) {
+  std::string_view text = opening.text;
+  return take_line(text).starts_with('#') && text.starts_with("# GMT ");
+}
+
 }  // namespace
 
 extern const TextFormat kAdjacencyList{.name = "adjacency",
                                        .title = "adjacency list",
                                        .extensions = " .adjlist .adj ",
+                                       .opens = opens_adjacency,
                                        .free_form = true,
                                        .parse = parse_adjacency};
 

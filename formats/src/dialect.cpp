@@ -22,8 +22,9 @@ Marked judge_marked_line(const Record& record, const Dialect& dialect) {
 }
 
 bool means_missing(std::string_view field) {
-  constexpr std::array<std::string_view, 11> kSpellings{
-      "", "NA", "N/A", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", "\\N"};
+  constexpr std::array<std::string_view, 15> kSpellings{
+      "",     "NA",   "N/A", "n/a",  "<NA>",  "NaN",     "nan",   "NULL",
+      "null", "None", "\\N", "#N/A", "#REF!", "#VALUE!", "#NAME?"};
   return std::ranges::count(kSpellings, field) != 0;
 }
 

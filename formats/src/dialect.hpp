@@ -35,7 +35,7 @@ struct Dialect {
 enum class Marked : std::uint8_t { comment, edge, unclear };
 Marked judge_marked_line(const Record& record, const Dialect& dialect);
 
-constexpr std::size_t kLongestMissing = 4;
+constexpr std::size_t kLongestMissing = 4;  // But for a spreadsheet's, which open with #.
 bool means_missing(std::string_view field);
 
 /// Watches for numbers such as 007 and 7, which become one node.

@@ -31,7 +31,9 @@ void parse_dimacs(const Parsing& parsing) {
     const bool untagged = line[0] >= '0' && line[0] <= '9';
     const std::string_view tag = untagged ? "e" : take_word(rest);
     if (tag == "p" && !dialect.last_id) {
-      if (take_word(rest) == "min" && options.weights)
+      const std::string_view kind = take_word(rest);
+      if (kind.ends_with("cnf")) fail<LineError>("this is a formula, not a graph");
+      if (kind == "min" && options.weights)
         fail<LineError>(
             "an arc of a flow problem has several numbers and no weight; leave out --weights");
       dialect.last_id = parse_count(take_word(rest), "nodes");

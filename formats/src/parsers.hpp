@@ -15,7 +15,8 @@ struct Reading {
   std::vector<std::string> notes;
   std::vector<std::string> warnings;
   std::optional<std::pair<std::string, std::string>> first_edge;  // Unset: the collector's.
-  std::uint64_t listed_nodes = 0;  // By a format in which every node should be listed.
+  std::uint64_t possible_header = 0;  // The line of a first row of names.
+  std::uint64_t listed_nodes = 0;     // By a format in which every node should be listed.
 };
 
 /// What every parser works with.

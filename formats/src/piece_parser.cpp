@@ -235,7 +235,7 @@ class PieceParser {
 
   bool is_missing(std::size_t column) {
     const std::string_view field = record_[column];
-    if (field.size() > kLongestMissing || !means_missing(field)) return false;
+    if ((field.size() > kLongestMissing && field[0] != '#') || !means_missing(field)) return false;
     if (field.empty()) return dialect_.missing == Missing::always;
     if (record_.quoted(column) && dialect_.named) return false;
     if (dialect_.missing != Missing::doubted) return true;

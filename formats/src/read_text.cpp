@@ -39,15 +39,21 @@ class TextReader {
     const std::string path = read_graph();
     auto nodes =
         read_.nodes_file.empty() ? companion(path, "v") : open_content(read_.nodes_file, build_);
+    const bool has_node_list = nodes.has_value();
     if (nodes) parse(*std::move(nodes), parse_node_list);
     const std::uint64_t count = collector_.number(opened_.name).nodes;
     Reading& reading = opened_.reading;
-    if (!nodes && reading.listed_nodes != 0 && count > reading.listed_nodes) {
+    if (!has_node_list && reading.listed_nodes != 0 && count > reading.listed_nodes) {
       reading.warnings.push_back(fmt::format("its edges name nodes that it does not list: {}",
                                              count - reading.listed_nodes));
     }
     if (std::string twins = warning_of_twins(collector_); !twins.empty())
       reading.warnings.push_back(twins);
+    if (reading.possible_header != 0 && collector_.first_edge_stands_alone()) {
+      reading.warnings.push_back(fmt::format(
+          "line {} is taken as an edge, but no other row has its names; --header skips it",
+          reading.possible_header));
+    }
     apply_titles();
     if (const auto edge = collector_.first_edge(); edge && !reading.first_edge) {
       const Labels& labels = collector_.number({}).labels;

@@ -6,7 +6,7 @@ namespace pagerank::detail {
 namespace {
 
 constexpr std::string_view kIdColumns = " id nodeid node vertex vertexid pageid idx index nodeidx ";
-constexpr std::string_view kTitleColumns = " label title name pagetitle url text ";
+constexpr std::string_view kTitleColumns = " label title name pagetitle entstringname url text ";
 
 class TitleTable {
  public:
@@ -73,6 +73,9 @@ class TitleTable {
     } else if (!holds_ids(0)) {
       id_ = syntax_.separator == kWhitespace ? 1 : top.fields.size() - 1;
       if (!holds_ids(id_) && !holds_ids(id_ = 1)) return false;
+      if (syntax_.separator == kWhitespace || !is_id(top[id_]))
+        parsing_.warn("column {} of {} is taken for the ids; call the right one id", id_ + 1,
+                      input_.name());
     }
     title_ = id_ == 0 ? 1 : 0;
     if (!is_id(top[id_]) && (named_id || !graph_.labels.named())) {
@@ -117,10 +120,11 @@ class TitleTable {
     std::uint64_t next = first;
     for_each_line(input_, [&](std::string_view line) {
       if (line.empty()) return bool(++next);
+      if (input_.line() == 1 && is_among(column_name(line), kTitleColumns)) return true;
       add(std::to_string(next++), line);
       return true;
     });
-    parsing_.warn("{} has no ids, so its first line is taken for the title of id {}", input_.name(),
+    parsing_.warn("{} has no ids, so its first title is taken for that of id {}", input_.name(),
                   first);
   }
 

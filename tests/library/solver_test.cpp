@@ -23,6 +23,7 @@ TEST(RankSort, AgreesWithAComparisonSort) {
                        std::ldexp(static_cast<double>(draw % 999), -static_cast<int>(draw >> 58))});
     }
     std::vector<std::pair<double, Node>> expected;
+    expected.reserve(nodes.size());
     for (const auto& [node, rank] : nodes) expected.emplace_back(-rank, node);
     std::ranges::sort(expected);
     detail::sort_by_rank(nodes, 3);

@@ -36,7 +36,11 @@ RULES = {
         Case("\n%%MatrixMarket matrix coordinate pattern general\n3 3 2\n1 2\n2 3\n", PATH),
         Case("c x\np sp 3 2\na 1 2 9\na 2 3 9\n", PATH, name="g.txt"),
         Case("%%MatrixMarket matrix coordinate pattern general\n%3 3 2\n1 2\n2 3\n", PATH),
-        Case("*Partition p\n*Vertices 3\n1\n1\n2\n*Network n\n*Vertices 3\n*Arcs\n1 2\n2 3\n", PATH),
+        Case(
+            "*Partition p\n*Vertices 3\n1\n1\n2\n*Network n\n*Vertices 3\n*Arcs\n1 2\n2 3\n", PATH
+        ),
+        Case("#x.py\n# GMT Mon\n# \n1 2 3\n2 3\n", STAR),
+        Case("#x.py\n# GMT Mon\n# \n1 1\n2 {}\n", refused="multiline"),
         Case("p tw 2 1\n1 2\n", {1: [2], 2: [1]}),
         Case("p edge 2 1\ne 1 2\ne 2 1\n", {1: [2], 2: [1]}),
         Case("% x\n*Vertices 3\n*Arcs\n1 2\n2 3\n", PATH),
@@ -66,8 +70,17 @@ RULES = {
         Case("a;b,c\nb;c\n", {"a": ["b", "c"], "b": ["c"], "c": []}, name="g.adj"),
         Case("3 1\n2\n1", {1: [2], 2: [1], 3: []}, name="g.graph"),
         Case("2 2\n2\n1\n", {1: [2], 2: [1]}, name="g.graph"),
-        Case("3 1\n2 3\n\n\n", {1: [2, 3], 2: [1], 3: [1]}, "", "reverse", "--undirected", name="g.graph"),
-        Case("2 2 1\n2 1\n", {1: [2], 2: [1]}, "", "no %%MatrixMarket", "--undirected", name="g.mtx"),
+        Case(
+            "3 1\n2 3\n\n\n",
+            {1: [2, 3], 2: [1], 3: [1]},
+            "",
+            "reverse",
+            "--undirected",
+            name="g.graph",
+        ),
+        Case(
+            "2 2 1\n2 1\n", {1: [2], 2: [1]}, "", "no %%MatrixMarket", "--undirected", name="g.mtx"
+        ),
         Case("1 2\n2 3\n", PATH, "starts with %%", way_out="--input-format=edges", name="g.mtx"),
     ],
     "read_preamble": [
@@ -78,11 +91,14 @@ RULES = {
     ],
     "skip_listed_nodes": [
         Case("4\n0 Home page\n1 A, B\n2 1984\n3 C\n1 2\n2 3\n", PATH | {0: []}),
+        Case("1 Home\n2 1984\n3 News\n1 2\n2 3\n", PATH),
+        Case(many("{} " + "x" * 300 + "\n", 301) + many("{} {}\n"), LONG_PATH),
         Case("1,First\n2,Second\n3,Third\n#\n1,2\n2,3\n", PATH),
         Case("301 300\n" + many("{} " + "x" * 300 + "\n", 301) + many("{} {}\n"), LONG_PATH),
     ],
     "find_separator": [
         Case("a,1 b,2\nb,2 c\nc d\n", {"a,1": ["b,2"], "b,2": ["c"], "c": ["d"], "d": []}),
+        Case("a|b|{'x': 1, 'y': 2}\nb|c|{'x': 'p; q', 'y': 2}\n", ABC),
         Case("[0, 1],[1, 1]\n", {"[0, 1]": ["[1, 1]"], "[1, 1]": []}),
         Case('"Al"_Y\t"Al"\nAl\t"Al"\n', {'"Al"_Y': ['"Al"'], "Al": ['"Al"'], '"Al"': []}),
         Case('"a"\tb\nb\t"c"\n', ABC),
@@ -96,23 +112,29 @@ RULES = {
         Case("3\n0 1\n", {0: [1], 1: []}, "neither the nodes nor", way_out="--header"),
         Case("3\n1 2\n2 3\n", PATH),
         Case("2\n10 20\n20 30\n", {10: [20], 20: [30], 30: []}),
+        Case("nodes 3\nedges: 2\n1 2\n2 3\n", PATH),
         Case("3\n2\na b\nb c\n", ABC),
         Case("3\n9\n1 2\n2 3\n", PATH, warned="declares 9 edges"),
     ],
     "find_header": [
         Case("from_uid,to_uid\na,b\nb,c\n", ABC),
         Case("winner,loser,margin\na,b,3\nb,c,1\n", ABC),
+        Case("id,boss\n3,NULL\n1,2\n2,3\n", PATH, "NULL", way_out="--skip-missing"),
         Case("a,b,NA\nb,c,1\n", ABC),
     ],
     "choose_columns": [
         Case("when,CitedPaper,CitingPaper\nx,b,a\ny,c,b\n", ABC),
         Case("page_id_from,page_title_from,page_id_to,page_title_to\n1,a,2,b\n2,b,3,c\n", PATH),
+        Case("srcport,dstport,srcaddr,dstaddr\n7,8,1,2\n7,8,2,3\n", PATH),
+        Case("head,relation,tail\na,r,b\nb,s,c\n", ABC),
         Case("u,v,from_date,to_date\n1,2,7,8\n2,3,8,9\n", PATH),
         Case("Source,Target,Destination\na,_self,b\nb,_top,c\n", ABC),
         Case("from,to,target\na,b,x\n", {"a": ["b"], "b": []}, "", "may as well", "--columns=1,2"),
     ],
     "tell_names_from_numbers": [
-        Case("1 2\n2 x\n2 1\n", {"1": ["2"], "2": ["1", "x"], "x": []}, "'x'", way_out="--ids=names"),
+        Case(
+            "1 2\n2 x\n2 1\n", {"1": ["2"], "2": ["1", "x"], "x": []}, "'x'", way_out="--ids=names"
+        ),
         Case("07 7\n", {"07": ["7"], "7": []}, warned="leading zeros", way_out="--ids=names"),
         Case("01 02\n02 03\n", PATH),
         Case("Rome rome\n", warned="'Rome' and 'rome' differ only in letter case"),
@@ -123,10 +145,22 @@ RULES = {
     "weigh_comment_marks": [
         Case("# tags\n#a,#b\n#b,#c\n", {"#a": ["#b"], "#b": ["#c"], "#c": []}),
         Case("a\t#b\n# note\n#b\tc\n", {"a": ["#b"], "#b": ["c"], "c": []}),
-        Case("a,b\n#c,a\n", {"a": ["b"], "b": [], "#c": ["a"]}, "a comment", way_out="--comments=none"),
+        Case(
+            "a,b\n#c,a\n",
+            {"a": ["b"], "b": [], "#c": ["a"]},
+            "a comment",
+            way_out="--comments=none",
+        ),
         Case("a,b\n#c,a\nb,c\n", ABC, "a comment", way_out="--comments='#'"),
         Case("%\ta\na\tb\n", {"%": ["a"], "a": ["b"], "b": []}, "", "line 1", "--comments=none"),
-        Case("a b\n#b a\n", {"a": ["b"], "b": [], "#b": ["a"]}, "", "line 2", "--comments=none", name="g.adj"),
+        Case(
+            "a b\n#b a\n",
+            {"a": ["b"], "b": [], "#b": ["a"]},
+            "",
+            "line 2",
+            "--comments=none",
+            name="g.adj",
+        ),
     ],
     "spot_missing_values": [
         Case('"a","NA"\n"b",NA\nNA,NA\n', {"a": ["NA"], "NA": [], "b": []}),
@@ -143,11 +177,13 @@ RULES = {
         Case("1;2,3,\n2;3,\n", STAR, "list of its targets", way_out="--input-format=adjacency"),
         Case("1: 2 3\n2: 3\n", STAR, "list of its targets", way_out="--input-format=adjacency"),
         Case("1 -> 2\n2 -> 3\n", PATH, "relation", way_out="--columns=1,3"),
+        Case("Al Gore x {}\nJo Doe x {}\n", refused="delimiter"),
         Case("1 2 0\n2 3 0\n", PATH),
         Case("0 1 1\n1 0 0\n1 1 0\n", {0: [1], 1: [0, 1]}, "dense", way_out="--input-format=edges"),
     ],
     "hold_possible_counts": [
         Case("3 4\n1 2\n2 3\n1 2\n1 2\n", PATH),
+        Case("4 3\n1 2\n2 3\n1 2\n1 2\n", PATH),
         Case("4 4 2\n1 2\n2 3\n", PATH | {4: []}),
         Case("3 2\n1 2 0.5\n2 3 1\n", PATH, flags="--weights"),
         Case("3 2\n1 2\n2 3\n", PATH, warned="may be counts", way_out="--header"),
@@ -156,10 +192,14 @@ RULES = {
     "warn_of_odd_rows": [
         Case("0 a b\n1 b c\n2 a b\n", ABC, warned="row numbers", way_out="--columns=2,3"),
         Case("0 Tea\n1 Milk\n2 Cup\n", warned="--labels"),
-        Case("left,right\na,b\nb,c\n", ABC, warned="unlike the rest", way_out="--header"),
-        Case("p1,p2\nx/1,x/2\n", warned="unlike the rest"),
-        Case("Gene_A\tGene_B\na\tb\nb\tc\n", ABC, warned="unlike the rest", way_out="--header"),
+        Case("u,v\na,b\nb,c\n", ABC, warned="no other row", way_out="--header"),
+        Case("0,1\na,b\nb,c\n", ABC, warned="no other row", way_out="--header"),
+        Case("paper,ref\nx/1,x/2\n", warned="unlike the rest"),
+        Case("1 2 # first\n2 3\n2 3\n", PATH),
         Case("1 9 9 9\n1 2\n2 3\n", PATH, warned="unlike the rest", way_out="--header"),
+        Case("a pp b\nb pp c\na pd b\n", ABC, warned="more like", way_out="--columns=1,3"),
+        Case("day|P1|P2\n70|1|2\n80|2|3\n90|1|2\n", PATH, "", "more like", "--columns=2,3"),
+        Case("day,who,what\n70,a,x\n80,b,y\n90,a,z\n", warned="does not say"),
     ],
 }
 

@@ -60,23 +60,40 @@ def graphml(body, keys="", kind="directed"):
 
 
 EDGES = '<edge source="1" target="2"/><edge source="2" target="3"/>'
-YED = '<node id="{}"><data key="d"><y:ShapeNode><y:NodeLabel>{}<y:Model/></y:NodeLabel></y:ShapeNode></data></node>'
+YED = (
+    '<node id="{}"><data key="d"><y:ShapeNode><y:NodeLabel>{}<y:Model/></y:NodeLabel>'
+    "</y:ShapeNode></data></node>"
+)
 FORMS = {
     "edges of both kinds": (
-        graphml('<edge source="1" target="2" directed="true"/><edge source="2" target="3"/>', kind="undirected"),
+        graphml(
+            '<edge source="1" target="2" directed="true"/><edge source="2" target="3"/>',
+            kind="undirected",
+        ),
         {1: [2], 2: [3], 3: [2]},
     ),
-    "nested graph": (graphml(f'<node id="1"><graph><node id="2"/><node id="3"/>{EDGES}</graph></node>'), PATH),
+    "nested graph": (
+        graphml(f'<node id="1"><graph><node id="2"/><node id="3"/>{EDGES}</graph></node>'),
+        PATH,
+    ),
     "yed": (
-        graphml("".join(map(YED.format, "123", "abc")) + EDGES, '<key id="d" yfiles.type="nodegraphics"/>'),
+        graphml(
+            "".join(map(YED.format, "123", "abc")) + EDGES,
+            '<key id="d" yfiles.type="nodegraphics"/>',
+        ),
         ABC,
     ),
     "declared encoding": (
-        ('<?xml version="1.0" encoding="windows-1252"?><!-- <x> -->' + graphml('<node id="€"/>')).encode("cp1252"),
+        (
+            '<?xml version="1.0" encoding="windows-1252"?><!-- <x> -->' + graphml('<node id="€"/>')
+        ).encode("cp1252"),
         {"€": []},
     ),
     "utf-16": (('<?xml version="1.0" encoding="UTF-16"?>' + graphml(EDGES)).encode("utf-16"), PATH),
-    "numbers, then a name": (graphml(EDGES + "".join(f'<node id="{n}"/>' for n in "123x")), {"1": ["2"], "2": ["3"], "3": [], "x": []}),
+    "numbers, then a name": (
+        graphml(EDGES + "".join(f'<node id="{n}"/>' for n in "123x")),
+        {"1": ["2"], "2": ["3"], "3": [], "x": []},
+    ),
     "gexf labels": (
         '<gexf><graph defaultedgetype="directed"><nodes><node id="1" label="a"><nodes>'
         f'<node id="2" label="b"/></nodes></node><node id="3" label="c"/></nodes><edges>{EDGES}'
@@ -84,23 +101,32 @@ FORMS = {
         ABC,
     ),
     "gexf mutual": (
-        '<gexf><graph defaultedgetype="directed"><edge source="1" target="2" type="mutual"/></graph></gexf>',
+        '<gexf><graph defaultedgetype="directed"><edge source="1" target="2" type="mutual"/>'
+        "</graph></gexf>",
         {1: [2], 2: [1]},
     ),
     "gml with its direction last": (
-        'Creator "x"\ngraph\n[\n# note\n edge [source 1 target 2 graphics [ x [ y 1 ] ] ]\nedge[source 2 target 3] directed 1 ]',
+        'Creator "x"\ngraph\n[\n# note\n edge [source 1 target 2 graphics [ x [ y 1 ] ] ]\n'
+        "edge[source 2 target 3] directed 1 ]",
         PATH,
     ),
     "gml with a shared label": (
-        'graph [ node [ id 1 label "a" ] node [ id 2 label "a" ] node [ id 3 label "b" ] node [ id 4 ] ]',
+        'graph [ node [ id 1 label "a" ] node [ id 2 label "a" ] '
+        'node [ id 3 label "b" ] node [ id 4 ] ]',
         {"a (1)": [], "a (2)": [], "b": [], "4": []},
     ),
     "gml with categories": (
         "graph [" + "".join(f' node [ id {i} label "red" ]' for i in range(3)) + "]",
         {0: [], 1: [], 2: []},
     ),
-    "pajek lists": ('*Network x\n*Vertices 3\n1 "a" 0 0\n2 b\n3 "c"\n*Arcslist\n1 2\n2 3\n*Edges\n', ABC),
-    "pajek matrix": ("*vertices 3\n*matrix\n0 1 0\n0 0 2.5\n0 0 0\n*Partition p\n*Vertices 3\n1\n1\n2\n", PATH),
+    "pajek lists": (
+        '*Network x\n*Vertices 3\n1 "a" 0 0\n2 b\n3 "c"\n*Arcslist\n1 2\n2 3\n*Edges\n',
+        ABC,
+    ),
+    "pajek matrix": (
+        "*vertices 3\n*matrix\n0 1 0\n0 0 2.5\n0 0 0\n*Partition p\n*Vertices 3\n1\n1\n2\n",
+        PATH,
+    ),
     "pajek with two modes": ("*Vertices 3 1\n*Matrix\n1 0\n", {1: [2], 2: [1], 3: []}),
     "json by place": (
         '{"links": [{"source": 0, "target": 1}, {"source": 1, "target": 2}],\n'
@@ -134,7 +160,11 @@ def test_a_default_weight():
 
 
 @pytest.mark.parametrize(
-    "text", ['{"links": [{"source": 1, "target": 2}]}', '<graphml><graph><edge source="1" target="2"/></graph></graphml>']
+    "text",
+    [
+        '{"links": [{"source": 1, "target": 2}]}',
+        '<graphml><graph><edge source="1" target="2"/></graph></graphml>',
+    ],
 )
 def test_a_file_that_does_not_say_its_direction(text):
     found, said = links(write("g", text))
@@ -146,7 +176,10 @@ def test_a_file_that_does_not_say_its_direction(text):
     ("text", "phrase"),
     [
         (graphml('<node id="1"/>' + EDGES), "does not list: 2"),
-        (f"<graphml><graph edgedefault='directed'>{EDGES}</graph><graph/></graphml>", "only the first"),
+        (
+            f"<graphml><graph edgedefault='directed'>{EDGES}</graph><graph/></graphml>",
+            "only the first",
+        ),
         (f'<gexf><graph mode="dynamic">{EDGES}</graph></gexf>', "all times"),
         ('*Vertices 2\n*Arcs :1 "likes"\n1 2\n*Arcs :2 "hates"\n2 1\n', "several relations"),
     ],
@@ -160,8 +193,14 @@ BAD_DOCUMENTS = {
     "cut xml": (graphml(EDGES)[:-12], "cut off"),
     "no target": ('<graphml>\n<graph>\n<edge source="1"/>', "line 3: the <edge> has no target"),
     "hyperedge": (graphml("<hyperedge/>"), "hyperedge"),
-    "external entity": ('<!DOCTYPE graphml [<!ENTITY e SYSTEM "secret">]>' + graphml("&e;"), "entities"),
-    "laughs": ('<!DOCTYPE graphml [<!ENTITY a "aa"><!ENTITY b "&a;&a;">]>' + graphml("&b;"), "entities"),
+    "external entity": (
+        '<!DOCTYPE graphml [<!ENTITY e SYSTEM "secret">]>' + graphml("&e;"),
+        "entities",
+    ),
+    "laughs": (
+        '<!DOCTYPE graphml [<!ENTITY a "aa"><!ENTITY b "&a;&a;">]>' + graphml("&b;"),
+        "entities",
+    ),
     "deep xml": ("<graphml>" + "<a>" * 999, "200 levels"),
     "deep gml": ("graph [" + " a [" * 999, "200 levels"),
     "deep json": ('{"a":' + "[" * 999, "200 levels"),

@@ -1,6 +1,7 @@
 """Names on many threads and beyond the memory cap, and titles for ids."""
 
 import random
+from pathlib import Path
 
 import pytest
 from support import assert_refused, links, measures_memory, pagerank, peak_mib, ranks, stats, write
@@ -25,7 +26,11 @@ def write_both(edges, line):
 
 @pytest.mark.parametrize(
     ("seed", "line", "flags"),
-    [(1, "{},{}\n", "--threads=1"), (2, '"{}","{}"\r\n', "--threads=5"), (3, "{},{}\n", "--memory=18M")],
+    [
+        (1, "{},{}\n", "--threads=1"),
+        (2, '"{}","{}"\r\n', "--threads=5"),
+        (3, "{},{}\n", "--memory=18M"),
+    ],
 )
 def test_names_are_numbered_in_order(seed, line, flags):
     names = write_both(random_named_edges(seed, 30_000, 40_000), line)
@@ -40,7 +45,10 @@ def test_names_beyond_the_cap():
     write_both(random_named_edges(4, 300_000, 400_000), "{},{}\n")
     assert peak_mib("rank named --memory=28M --top=all -o capped.tsv") <= 28
     pagerank("rank named --top=all -o free.tsv")
-    capped, free = (dict(line.split("\t") for line in open(f)) for f in ("capped.tsv", "free.tsv"))  # noqa: SIM115
+    capped, free = (
+        dict(line.split("	") for line in Path(name).read_text().splitlines())
+        for name in ("capped.tsv", "free.tsv")
+    )
     assert capped.keys() == free.keys()
     assert sum(abs(float(capped[name]) - float(free[name])) for name in free) < 1e-13
 
@@ -75,7 +83,12 @@ def test_titles_never_change_the_graph(flags):
 
 @pytest.mark.parametrize(
     ("table", "phrase"),
-    [("1 a\n2 b\n1 c\n", "line 3"), ("8 a\n9 b\n", "no node"), ("", "empty"), (b"1 \xff\n", "--encoding")],
+    [
+        ("1 a\n2 b\n1 c\n", "line 3"),
+        ("8 a\n9 b\n", "no node"),
+        ("", "empty"),
+        (b"1 \xff\n", "--encoding"),
+    ],
 )
 def test_bad_tables(table, phrase):
     write("t", table)

@@ -79,9 +79,16 @@ def test_zip64(monkeypatch):
 @pytest.mark.parametrize(
     "members",
     [
-        {"karate.gml": b"graph [ directed 1 edge [source 1 target 2] edge [source 2 target 3] ]", "karate.txt": b"About"},
+        {
+            "karate.gml": b"graph [ directed 1 edge [source 1 target 2] edge [source 2 target 3] ]",
+            "karate.txt": b"About",
+        },
+        {"nodes.csv": b"1\n", "edges.csv": TEXT},
         {"g.csv": TEXT, "__MACOSX/._g.csv": b"\0", "LICENSE.txt": b"x"},
-        {"m/m_b.mtx": b"x", "m/m.mtx": b"%%MatrixMarket matrix coordinate pattern general\n3 3 2\n" + TEXT},
+        {
+            "m/m_b.mtx": b"x",
+            "m/m.mtx": b"%%MatrixMarket matrix coordinate pattern general\n3 3 2\n" + TEXT,
+        },
     ],
 )
 def test_the_one_graph_is_found(members):
@@ -90,8 +97,10 @@ def test_the_one_graph_is_found(members):
 
 @pytest.mark.parametrize("pack", [zipped, tarred])
 def test_choosing_a_member(pack):
-    write("g", pack({"d/nodes.csv": b"1\n", "d/links\x1b.csv": b"", "d/edges.csv": TEXT}))
-    assert_refused(pagerank("rank g", status=1), "--member", "d/nodes.csv, d/links\\x1b.csv, d/edges.csv")
+    write("g", pack({"d/nodes.csv": b"1\n", "d/\x1bedges.csv": b"", "d/edges.csv": TEXT}))
+    assert_refused(
+        pagerank("rank g", status=1), "--member", "d/nodes.csv, d/\\x1bedges.csv, d/edges.csv"
+    )
     assert_refused(pagerank("rank g --member=x", status=1), "no member is called 'x'")
     found, said = links("g --member=edges.csv")
     assert found == PATH and "g: d/edges.csv: edge list" in said

@@ -70,7 +70,11 @@ def test_zstd_on_standard_input():
         ("0 1 1\n0 2 1\n0 1 1\n1 0 1\n2 0 1\n", ""),
         ("0 1 1.6e308\n0 2 0.8e308\n1 0 1e-320\n2 0 1\n", "--precision=single"),
         ("0 1 {'a': 1, 'weight': 2}\n0 2 {'weight': 1}\n1 0 {'weight': 1}\n2 0 {'weight': 1}", ""),
-        ("0 1 {'x': {'weight': 9}, 'weight': np.float64(2.0)}\n0 2 {'a': \"'weight': 7, \"}\n1 0 {}\n2 0 {}", ""),
+        (
+            "0 1 {'x': {'weight': 9}, 'weight': np.float64(2.0)}\n"
+            "0 2 {'a': \"'weight': 7, \"}\n1 0 {}\n2 0 {}",
+            "",
+        ),
         ("0 1 0.200000000000000000001\n0 2 1e-1\n1 0 7.\n2 0 12345678.5\n", ""),
         ("n,b,a\n2,1,0\n1,2,0\n1,0,1\n1,0,2\n", "--columns=a,b,n"),
     ],

@@ -16,25 +16,33 @@ constexpr std::string_view kTargetNames =
 constexpr std::string_view kWeightNames = " weight weights edgeweight wt w value ";
 
 /// Two columns are a pair if their names differ in just these words: from_uid and to_uid.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 8> kPairedWords{{
+constexpr std::array<std::pair<std::string_view, std::string_view>, 11> kPairedWords{{
     {" source src from origin orig ", " target tgt dst dest destination to "},
     {" citing citer ", " cited citee "},
     {" follower ", " followee followed following "},
     {" sender ", " receiver recipient "},
     {" caller ", " callee "},
     {" linking referring referrer ", " linked referred "},
+    {" start ", " end "},
+    {" head ", " tail "},
+    {" subject ", " object "},
     {" voter ", " candidate "},
     {" exporter ", " importer "},
 }};
 /// Pairs such as from_date and to_date are no nodes.
 constexpr std::string_view kQuantities =
-    " date time year timestamp valid lat lon lng latitude longitude x y port type ";
+    " date time year timestamp valid lat lon lng latitude longitude x y port type pos position "
+    "offset ";
 
 using Ends = std::pair<std::size_t, std::size_t>;
 
 /// In lower case. "fromUid", "from_uid" and "From UID" have the same.
 std::vector<std::string> words_of(std::string_view name) {
   std::string spaced;
+  if (name.starts_with("src") || name.starts_with("dst")) {  // As in srcaddr.
+    spaced = fmt::format("{} ", name.substr(0, 3));
+    name.remove_prefix(3);
+  }
   for (std::size_t i = 0; i < name.size(); ++i) {
     const auto letter = static_cast<unsigned char>(name[i]);
     if (i > 0 && std::isupper(letter) != 0 &&
@@ -50,8 +58,8 @@ std::vector<std::string> words_of(std::string_view name) {
 
 bool are_pair(const std::vector<std::string>& source, const std::vector<std::string>& target) {
   const auto [one, other] = std::ranges::mismatch(source, target);
-  if (source.size() != target.size() || one == source.end() ||
-      !std::equal(one + 1, source.end(), other + 1) ||
+  if (source == std::vector<std::string>{"start"} || source.size() != target.size() ||
+      one == source.end() || !std::equal(one + 1, source.end(), other + 1) ||
       std::ranges::any_of(source, [](const auto& word) { return is_among(word, kQuantities); })) {
     return false;
   }
@@ -84,23 +92,6 @@ std::vector<std::size_t> candidates(SampleRow header, std::string_view names) {
   return columns;
 }
 
-/// How much two columns look like the ends of edges: first by values of one kind, then by having
-/// values in common.
-std::pair<std::size_t, bool> likeness(std::span<const SampleRow> rows, Ends ends) {
-  const auto kind = [](std::string_view id) {
-    return std::tuple(id.empty(), looks_numeric(id), id.find("://") != std::string_view::npos);
-  };
-  std::set<std::string_view> sources;
-  for (const SampleRow& row : rows) sources.insert(row[ends.first]);
-  std::size_t alike = 0;
-  bool shared = false;
-  for (const SampleRow& row : rows) {
-    alike += kind(row[ends.first]) == kind(row[ends.second]) ? 1 : 0;
-    shared = shared || sources.contains(row[ends.second]);
-  }
-  return {2 * alike > rows.size() ? 1 : 0, shared};
-}
-
 std::optional<Ends> named_ends(const Guess& guess, const SampleRow& header) {
   std::vector<Ends> pairs;
   for (const std::size_t source : candidates(header, kSourceNames)) {
@@ -110,7 +101,10 @@ std::optional<Ends> named_ends(const Guess& guess, const SampleRow& header) {
   if (const auto pair = first_pair(header); pair && std::ranges::count(pairs, *pair) == 0)
     pairs.push_back(*pair);
   if (pairs.empty()) return std::nullopt;
-  const auto score = [&](Ends ends) { return likeness(guess.rows, ends); };
+  const auto score = [&](Ends ends) {
+    const Likeness found = likeness(guess.rows, ends.first, ends.second);
+    return std::pair(found.of_one_kind, found.shared != 0);
+  };
   const Ends best = *std::ranges::max_element(pairs, {}, score);
   for (const Ends& rival : pairs) {
     // With both ends different, it is the same edge in other terms, such as ids and titles.
@@ -176,6 +170,21 @@ void tell_columns(const Guess& guess, const SampleRow& header, std::optional<std
 
 }  // namespace
 
+Likeness likeness(std::span<const SampleRow> rows, std::size_t source, std::size_t target) {
+  const auto kind = [](std::string_view id) {
+    return std::tuple(id.empty(), looks_numeric(id), id.find("://") != std::string_view::npos);
+  };
+  std::set<std::string_view> sources;
+  for (const SampleRow& row : rows) sources.insert(row[source]);
+  std::size_t alike = 0;
+  std::size_t shared = 0;
+  for (const SampleRow& row : rows) {
+    alike += kind(row[source]) == kind(row[target]) ? 1 : 0;
+    shared += sources.contains(row[target]) ? 1 : 0;
+  }
+  return {2 * alike > rows.size(), shared};
+}
+
 bool names_both_ends(const SampleRow& row) {
   return (find_column(row, kSourceNames) && find_column(row, kTargetNames)) || first_pair(row);
 }
@@ -213,6 +222,7 @@ void choose_columns(Guess& guess) {
     input.refuse(header.line, "no column is called weight; name one with --columns");
   if (options.weights) dialect.weight = weight;
   if (dialect.has_removals) dialect.weight = third;
+  guess.weight_column = weight;
   tell_columns(guess, header, weight, width);
 }
 

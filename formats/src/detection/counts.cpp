@@ -33,24 +33,49 @@ struct NumberedLine {
 
 bool holds_data(std::string_view line) { return !line.empty() && line[0] != '#' && line[0] != '%'; }
 
-/// How many of the lines number the nodes from 0 or 1 and label them. 0 if they do no such thing.
-std::uint64_t count_listed(std::span<const NumberedLine> lines,
-                           std::optional<std::uint64_t> declared) {
-  const std::uint64_t first = lines.empty() ? 2 : lines[0].number.value_or(2);
-  if (first > 1) return 0;
-  std::size_t listed = 0;
-  std::size_t words = 0;
-  for (; listed < lines.size() && lines[listed].number == first + listed; ++listed) {
-    if (declared ? listed == *declared : lines[listed].is_link()) break;
-    words += is_word(lines[listed].second) ? 1 : 0;
+/// Empty at the end.
+std::string_view take_data_line(std::string_view& text) {
+  while (!text.empty()) {
+    if (const std::string_view line = trim(take_line(text)); holds_data(line)) return line;
   }
-  const auto links = lines.subspan(listed);
-  const bool links_follow = !links.empty() &&
-                            std::ranges::all_of(links.subspan(1), &NumberedLine::is_link) &&
-                            links.back().is_link();
-  const bool complete =
-      declared ? links.empty() || (listed == *declared && links_follow) : links_follow;
-  return complete && listed > 1 && 2 * words > listed ? declared.value_or(listed) : 0;
+  return {};
+}
+
+/// Whether the line gives node `id` its title. A title may be a number, if the list goes on behind
+/// it.
+bool lists_node(const NumberedLine& line, std::string_view rest, std::uint64_t id) {
+  if (line.number != id || !line.is_link()) return line.number == id;
+  const NumberedLine next(take_data_line(rest));
+  return next.number == id + 1 && !next.is_link();
+}
+
+/// Whether the text numbers nodes and gives them titles, and then has links or ends the sample.
+bool opens_with_list(std::string_view text, std::optional<std::uint64_t> declared, bool is_whole) {
+  std::string_view rest = text;
+  const std::uint64_t first = NumberedLine(take_data_line(rest)).number.value_or(0);
+  std::uint64_t listed = 0;
+  std::uint64_t words = 0;
+  for (rest = text; listed != declared; ++listed, text = rest) {
+    const NumberedLine line(take_data_line(rest));
+    if (declared ? line.number != first + listed : !lists_node(line, rest, first + listed)) break;
+    words += is_word(line.second) ? 1 : 0;
+  }
+  if (listed < 2 || 2 * words <= listed) return false;
+  std::string_view line = take_data_line(text);
+  if (line.empty()) return declared || !is_whole;
+  // The first line behind the list may count the links.
+  if (NumberedLine(line).second.empty()) line = take_data_line(text);
+  while (!line.empty() && NumberedLine(line).is_link()) line = take_data_line(text);
+  return line.empty() && listed == declared.value_or(listed);
+}
+
+/// A row that is a number, perhaps behind a word for what it counts.
+std::optional<std::uint64_t> count_in(const SampleRow& row) {
+  if (row.fields.size() == 1)
+    return only_whole_numbers(row) ? parse_whole_number(row[0]) : std::nullopt;
+  const bool says_so =
+      row.fields.size() == 2 && is_among(column_name(row[0]), " nodes vertices edges links arcs ");
+  return says_so ? parse_whole_number(row[1]) : std::nullopt;
 }
 
 void read_konect_kind(std::string_view kind, std::string_view weights, Guess& guess) {
@@ -92,7 +117,9 @@ bool declare_if_ids_fit(Collector& collector, std::uint64_t nodes, std::uint64_t
 
 void settle_held_row(const Guess& guess, const SampleRow& row, std::uint64_t rows) {
   const Parsing& parsing = guess.parsing;
-  const Declared& counts = guess.counts;
+  Declared counts = guess.counts;
+  if (counts.nodes == rows && counts.edges != rows && rows > parsing.collector.largest_id())
+    std::swap(counts.nodes, counts.edges);
   const std::uint64_t nodes = counts.nodes.value_or(0);
   // As an edge, it would have to lead to a node that no other edge has.
   const bool odd = counts.held_row_is_odd ||
@@ -142,31 +169,36 @@ void read_preamble(Guess& guess) {
 void skip_listed_nodes(Guess& guess) {
   const Parsing& parsing = guess.parsing;
   if (guess.layout_is_given()) return;
-  std::vector<NumberedLine> lines;
-  for (std::string_view sample = parsing.input.lines(kSampleBytes); !sample.empty();) {
-    if (const std::string_view line = trim(take_line(sample)); holds_data(line))
-      lines.emplace_back(line);
-    if (lines.size() == 3 && !is_word(lines[1].second) && !is_word(lines[2].second)) return;
-  }
-  if (lines.empty()) return;
-  const NumberedLine& top = lines[0];
+  TextInput& input = parsing.input;
+  const std::string_view sample = input.lines(kSampleBytes);
+  std::string_view below = sample;
+  const NumberedLine top(take_data_line(below));
   const bool has_counts = top.number && !top.has_more && (top.second.empty() || top.is_link());
-  const auto list = std::span(lines).subspan(has_counts ? 1 : 0);
-  const std::uint64_t nodes = count_listed(list, has_counts ? top.number : std::nullopt);
-  if (nodes == 0) return;
+  const auto declared = has_counts ? top.number : std::nullopt;
+  if (!has_counts) below = sample;
+  if (!opens_with_list(below, declared, input.start(0).size() < kSampleBytes)) return;
   if (has_counts) guess.counts = {.line = 1, .edges = parse_whole_number(top.second)};
 
-  const std::uint64_t first = list[0].number.value_or(0);
-  bool at_counts = has_counts;
-  std::uint64_t found = 0;
-  for_each_line(parsing.input, [&](std::string_view line) {
-    if (!holds_data(line) || std::exchange(at_counts, false)) return true;
-    if (NumberedLine(line).number != first + found)
-      fail<LineError>("the list of {} nodes goes on with {}", nodes, excerpt(line));
-    parsing.collector.add_node(first + found);
-    return ++found < nodes;
-  });
-  check_count(parsing.input, "listed nodes", nodes, found);
+  const std::uint64_t first = NumberedLine(take_data_line(below)).number.value_or(0);
+  std::uint64_t nodes = 0;
+  for (bool at_counts = has_counts; nodes != declared;) {
+    const std::string_view text = input.lines(4 * kKiB);
+    if (text.empty() && declared) check_count(input, "listed nodes", *declared, nodes);
+    if (text.empty()) {
+      fail<LineError>("it numbers its rows and has no links; --columns says where the edges are");
+    }
+    std::string_view rest = text;
+    const std::string_view line = trim(take_line(rest));
+    if (holds_data(line) && !std::exchange(at_counts, false)) {
+      const NumberedLine numbered(line);
+      if (!declared && !lists_node(numbered, rest, first + nodes)) break;
+      if (numbered.number != first + nodes)
+        input.refuse(input.line() + 1,
+                     fmt::format("the list of nodes goes on with {}", excerpt(line)));
+      parsing.collector.add_node(first + nodes++);
+    }
+    input.consume(text.size() - rest.size(), 1);
+  }
   parsing.reading.listed_nodes = nodes;
   parsing.note("a list of {} above the edges", counted(nodes, "node"));
 }
@@ -174,17 +206,17 @@ void skip_listed_nodes(Guess& guess) {
 void skip_count_lines(Guess& guess) {
   const std::vector<SampleRow>& rows = guess.rows;
   std::size_t count = 0;
-  while (count < std::min<std::size_t>(rows.size(), 2) && rows[count].fields.size() == 1 &&
-         only_whole_numbers(rows[count])) {
-    ++count;
-  }
+  while (count < std::min<std::size_t>(rows.size(), 2) && count_in(rows[count])) ++count;
   if (count == 0 || count == rows.size() || rows[count].fields.size() == 1) return;
   const ReadOptions& options = guess.parsing.options;
-  if (options.header == false || names_both_ends(rows[count])) return;
+  const bool has_words = rows[0].fields.size() > 1;
+  if (options.header == false || names_both_ends(rows[count]) ||
+      (has_words && !numeric_edge(rows[count])) || (!has_words && options.skip_missing))
+    return;
   if (!options.header) {
     guess.counts = {.line = rows[0].line};
-    (count == 1 ? guess.counts.either : guess.counts.nodes) = parse_whole_number(rows[0][0]);
-    if (count == 2) guess.counts.edges = parse_whole_number(rows[1][0]);
+    (count == 1 ? guess.counts.either : guess.counts.nodes) = count_in(rows[0]);
+    if (count == 2) guess.counts.edges = count_in(rows[1]);
   }
   guess.parsing.note("counts down to line {} skipped", rows[count - 1].line);
   guess.skip_rows(count);

@@ -23,6 +23,7 @@ struct Guess {
   std::vector<SampleRow> rows{};  // A sample of those that are not consumed.
   std::optional<SampleRow> header{};
   Declared counts{};
+  std::optional<std::size_t> weight_column{};  // Whether it is used or not.
   bool has_count_lines = false;
   bool undirected = false;
 
@@ -54,6 +55,13 @@ Guess guess_dialect(const Parsing& parsing);
 
 /// Once the `rows` below them are read: declares nodes, adds a held row, warns or throws.
 void settle_counts(const Guess& guess, std::uint64_t rows);
+
+/// How much two columns look like the ends of edges.
+struct Likeness {
+  bool of_one_kind = false;  // Numbers, addresses or other words.
+  std::size_t shared = 0;    // Rows whose target is some row's source.
+};
+Likeness likeness(std::span<const SampleRow> rows, std::size_t source, std::size_t target);
 
 /// For the rules on headers and columns: whether the row names a source and a target.
 bool names_both_ends(const SampleRow& row);

@@ -6,6 +6,13 @@ namespace {
 
 using Sample = std::span<const SampleRow>;
 
+/// A tree's first row is its root, which has no other end.
+bool has_numbers(const SampleRow& row, bool is_first) {
+  if (is_first || numeric_edge(row)) return numeric_edge(row);
+  return (looks_numeric(row[0]) && means_missing(row[1])) ||
+         (looks_numeric(row[1]) && means_missing(row[0]));
+}
+
 bool only_titles_above(Sample rows, std::size_t index) {
   return std::ranges::all_of(rows.first(index), [&](const SampleRow& row) {
     return row.fields.size() != rows[index].fields.size();
@@ -18,8 +25,9 @@ bool has_word_above_numbers(Sample rows) {
   const auto is_name = [](const std::string& field) {
     return is_word(field) && !means_missing(field);
   };
-  if (rows.size() < 2 || !std::ranges::all_of(top.fields, is_name)) return false;
-  for (std::size_t column = 2; column < top.fields.size(); ++column) {
+  if (rows.size() < 2 || top.fields.size() < 3 || !std::ranges::all_of(top.fields, is_name))
+    return false;
+  for (std::size_t column = 0; column < top.fields.size(); ++column) {
     const auto is_number = [&](const SampleRow& row) { return looks_numeric(row[column]); };
     if (std::ranges::all_of(rows.subspan(1), is_number)) return true;
   }
@@ -29,7 +37,8 @@ bool has_word_above_numbers(Sample rows) {
 std::optional<std::size_t> place_of_header(Sample rows, const ReadOptions& options) {
   if (starts_with_index(rows[0]) && (rows.size() == 1 || !rows[1][0].empty())) return 0;
   std::size_t leading = 0;
-  for (; leading < std::min(rows.size(), kMostTitleRows) && !numeric_edge(rows[leading]);
+  for (;
+       leading < std::min(rows.size(), kMostTitleRows) && !has_numbers(rows[leading], leading == 0);
        ++leading) {
     if (!names_both_ends(rows[leading]) && !has_wanted_columns(rows[leading], options)) continue;
     // Among names, the words "from to" may be an edge like those above it.
@@ -39,7 +48,7 @@ std::optional<std::size_t> place_of_header(Sample rows, const ReadOptions& optio
   // Unknown column names show only above numbers, and titles only by another width.
   const auto rest = rows.subspan(leading);
   const bool numbers_follow = options.ids != Ids::names && leading > 0 && !rest.empty() &&
-                              numeric_edge(rest[0]) && !mostly_words(rest, 0, 1);
+                              has_numbers(rest[0], false) && !mostly_words(rest, 0, 1);
   if (numbers_follow) {
     const SampleRow& last = rows[leading - 1];
     if (is_word(last[0]) && is_word(last[1]) && only_titles_above(rows, leading - 1))

@@ -110,7 +110,13 @@ void refuse_lookalikes(Guess& guess) {
   }
   if (!options.columns.empty()) return;
   if (dialect.source == 0 && dialect.target == 1) refuse_middle_relation(input, rows);
-  if (options.format != InputFormat::automatic || guess.header) return;
+  if (guess.header) return;
+  const SampleRow& top = rows[0];
+  if (top.fields.size() > 3 && (top.fields.back() == "{}" || top.fields.back().starts_with("{'"))) {
+    input.refuse(top.line,
+                 "a name holds the separator; have NetworkX write it with delimiter='\\t'");
+  }
+  if (options.format != InputFormat::automatic) return;
   if (options.ids != Ids::names) refuse_lists_of_numbers(input, rows, dialect.named);
   if (dialect.named) return;
   refuse_adjacency_list(input, rows);

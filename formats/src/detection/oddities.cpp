@@ -1,43 +1,58 @@
 // The rule that warns of rows which can be read as edges, but seldom are.
+#include <set>
+
 #include "formats/src/detection/guess.hpp"
 
 namespace pagerank::detail {
 namespace {
 
-/// Column names are words. Ids that all have digits or the marks of addresses are something else.
-bool first_row_looks_like_header(std::span<const SampleRow> rows, const Dialect& dialect) {
-  const auto is_code = [](std::string_view id) {
-    return id.find_first_of("0123456789./:@") != std::string_view::npos;
-  };
-  const auto is_title = [&](std::string_view id) {
-    const std::string name = column_name(id);
-    return !is_code(name.ends_with('1') || name.ends_with('2') ? id.substr(0, id.size() - 1) : id);
-  };
-  const std::string_view source = rows[0][dialect.source];
-  const std::string_view target = rows[0][dialect.target];
+bool first_row_is_odd(std::span<const SampleRow> rows, const Dialect& dialect) {
   const auto below = rows.subspan(1);
-  const bool recurs = std::ranges::any_of(below, [&](const SampleRow& row) {
-    return std::ranges::count(row.fields, source) + std::ranges::count(row.fields, target) != 0;
-  });
-  if (below.empty() || recurs || !is_title(source) || !is_title(target)) return false;
-  const auto all_codes = [&](std::size_t column) {
-    return !is_code(rows[0][column]) &&
-           std::ranges::all_of(below, [&](const SampleRow& row) { return is_code(row[column]); });
+  const auto as_wide = [&](const SampleRow& row) {
+    return row.fields.size() == rows[0].fields.size();
   };
-  // user1 and user2, Page_A and Page_B.
-  const std::size_t stem = source.size() - 1;
-  const bool numbered =
-      source.size() > 1 && source.size() == target.size() &&
-      source.substr(0, stem) == target.substr(0, stem) &&
-      is_among(lower_case(fmt::format("{}{}", source.back(), target.back())), " 12 ab ") &&
-      !below[0][dialect.source].starts_with(source.substr(0, stem));
-  constexpr std::string_view kColumnWords =
-      " id name node vertex user page url link title parent child head tail start end subject "
-      "object "
-      "item author paper actor person friend winner loser left right ";
-  return numbered || all_codes(dialect.source) || all_codes(dialect.target) ||
-         (is_among(column_name(source), kColumnWords) &&
-          is_among(column_name(target), kColumnWords));
+  if (below.size() > 1 && !rows[0][2].starts_with('#') && std::ranges::none_of(below, as_wide))
+    return true;
+  // Column names are words, and addresses or codes are not.
+  const auto differs = [&](std::size_t column) {
+    const auto is_code = [&](const SampleRow& row) {
+      return row[column].find_first_of("0123456789./:@") != std::string_view::npos;
+    };
+    return !is_code(rows[0]) && std::ranges::all_of(below, is_code);
+  };
+  return dialect.named && !below.empty() && differs(dialect.source) && differs(dialect.target);
+}
+
+/// Two columns that look more like the ends of edges than those that were chosen.
+void warn_of_unlikely_columns(const Guess& guess, bool ends_are_named) {
+  constexpr std::size_t kMostColumns = 12;
+  const std::span<const SampleRow> rows = guess.rows;
+  const Dialect& dialect = guess.dialect;
+  const std::size_t width = std::min(rows[0].fields.size(), kMostColumns);
+  const Likeness chosen = likeness(rows, dialect.source, dialect.target);
+  if (width < 3 || rows.size() < 3 || (chosen.of_one_kind && chosen.shared != 0)) return;
+  const auto may_be_end = [&](std::size_t column) {
+    if (column == guess.weight_column && (ends_are_named || !guess.header))
+      return is_word(rows[0][column]);
+    std::set<std::string_view> values;
+    for (const SampleRow& row : rows) values.insert(row[column]);
+    return 2 * values.size() > std::min<std::size_t>(rows.size(), 20);
+  };
+  for (std::size_t source = 0; source < width; ++source) {
+    for (std::size_t target = source + 1; target < width; ++target) {
+      const Likeness other = likeness(rows, source, target);
+      if (!other.of_one_kind || 5 * other.shared < rows.size() || !may_be_end(source) ||
+          !may_be_end(target))
+        continue;
+      return guess.parsing.warn(
+          "columns {0} and {1} look more like the ends of edges; --columns={0},{1} takes them",
+          source + 1, target + 1);
+    }
+  }
+  if (guess.header && !ends_are_named && (!chosen.of_one_kind || width > 3))
+    guess.parsing.warn(
+        "the header does not say which columns hold the edge; check the first edge, or give "
+        "--columns");
 }
 
 bool sources_number_the_rows(std::span<const SampleRow> rows, const Dialect& dialect) {
@@ -68,15 +83,14 @@ void warn_of_odd_rows(Guess& guess) {
                                    dialect.target + 2)
                      : "a table of titles belongs in --labels");
   }
+  if (parsing.options.columns.empty() && parsing.reading.warnings.empty())
+    warn_of_unlikely_columns(guess, ends_are_named);
   if (guess.header || parsing.options.header || guess.counts.line != 0) return;
-  const bool other_width =
-      rows.size() > 2 && std::ranges::none_of(rows.subspan(1), [&](const SampleRow& row) {
-        return row.fields.size() == rows[0].fields.size();
-      });
-  if (other_width || (dialect.named && first_row_looks_like_header(rows, dialect))) {
+  if (first_row_is_odd(rows, dialect)) {
     parsing.warn("line {} is taken as an edge, but is unlike the rest; --header skips it",
                  rows[0].line);
   } else if (dialect.named) {
+    parsing.reading.possible_header = rows[0].line;
     parsing.note("no header (--header skips the first row)");
   }
 }

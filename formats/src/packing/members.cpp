@@ -26,7 +26,7 @@ Promise promise_of(const Member& member) {
   if (extension == ".mtx" && path.stem() == path.parent_path().filename())
     return Promise::main_graph;
   const bool is_graph =
-      name.starts_with("out.") ||
+      name.starts_with("out.") || path.stem().string().ends_with("edges") ||
       is_among(extension,
                " .e .el .edges .edgelist .adj .adjlist .mtx .graph .metis .gr .col "
                ".graphml .gexf .gml .net .paj ");

@@ -19,6 +19,17 @@ bool commas_are_in_values(std::span<const SampleRow> rows) {
   });
 }
 
+/// NetworkX's attributes may hold any separator.
+std::string with_attributes_emptied(std::string_view sample) {
+  std::string emptied;
+  for (std::size_t lines = 0; !sample.empty() && lines < 4 * kSampleRows; ++lines) {
+    const std::string_view line = take_line(sample);
+    const std::size_t start = line.ends_with('}') ? line.find("{'") : std::string_view::npos;
+    emptied.append(line.substr(0, start)).append(start == std::string_view::npos ? "\n" : "{}\n");
+  }
+  return emptied;
+}
+
 /// Between tabs a quote is more often part of a name, unless every field has them.
 Syntax with_separator(Syntax syntax, char separator, std::string_view sample) {
   syntax.separator = separator;
@@ -106,6 +117,9 @@ std::vector<SampleRow> sample_rows(std::string_view sample, const Syntax& syntax
 Syntax detect_separator(std::string_view sample, Syntax syntax) {
   // The separator that yields most rows of numbers wins, else the one that splits most rows.
   // Spaces come last, because names hold them; commas late, because weights do.
+  const bool has_attributes = sample.find("{'") != std::string_view::npos;
+  const std::string emptied = has_attributes ? with_attributes_emptied(sample) : "";
+  if (has_attributes) sample = emptied;
   const auto spaced = sample_rows(sample, syntax);
   const bool spaces_split_evenly = std::ranges::all_of(
       spaced, [&](const SampleRow& row) { return row.fields.size() == spaced[0].fields.size(); });

@@ -130,6 +130,24 @@ std::optional<Edge> Collector::first_edge() const {
   return std::nullopt;
 }
 
+bool Collector::first_edge_stands_alone() const {
+  const Edge first = first_edge().value_or(Edge{});
+  if (edges_.edges() < 3 || 4 * (edges_.edges() + 1) < 3 * numbering_.nodes) return false;
+  Buffer<std::uint32_t> scratch;
+  std::uint64_t others = 0;
+  for (const EdgeLog::Block& block : edges_.blocks()) {
+    const auto ends = block.low.read(block.id_range(), scratch);
+    for (std::size_t end = 0; end < ends.size(); end += 2) {
+      const auto is_in_first = [&](Node node) {
+        return node == first.source || node == first.destination;
+      };
+      if (is_in_first(ends[end]) != is_in_first(ends[end + 1])) return false;
+      others += is_in_first(ends[end]) ? 0 : 1;
+    }
+  }
+  return others >= 2;
+}
+
 void Collector::rename(Labels labels, std::span<const Node> new_nodes) {
   renumber(job_for(edges_.blocks()), new_nodes);
   numbering_.labels = std::move(labels);

@@ -40,9 +40,11 @@ class Collector {
 
   /// Ends the adding, and replaces ids by nodes. `origin` names the input in errors.
   const Numbering& number(const std::string& origin);
-  /// These three may follow. The nodes are those of add_node(), in its order.
+  /// These may follow. The nodes are those of add_node(), in its order.
   void for_each_added_node(const std::function<void(Node)>& visit) const;
   [[nodiscard]] std::optional<Edge> first_edge() const;
+  /// Whether no other edge touches it, although the others mostly hang together.
+  [[nodiscard]] bool first_edge_stands_alone() const;
   void rename(Labels labels, std::span<const Node> new_nodes);
 
   Input finish(EdgeRules rules, const std::string& origin) &&;
