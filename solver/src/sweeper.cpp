@@ -2,13 +2,14 @@
 
 #include "base/src/machine.hpp"
 #include "solver/src/kernels/kernel.hpp"
+#include "solver/src/kernels/pull.hpp"
 
 namespace pagerank::detail {
 
 Sweeper::Sweeper(const Matrix& matrix)
     : matrix_(matrix),
       snapshot_(matrix.home().snapshot()),
-      scanner_(matrix.store && !matrix.in_links ? matrix.store->scanner(matrix.plan) : nullptr) {
+      scanner_(matrix.store && !pull_suits(matrix) ? matrix.store->scanner(matrix.plan) : nullptr) {
   set_aside(0);
 }
 

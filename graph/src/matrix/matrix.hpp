@@ -23,7 +23,7 @@ struct Matrix {
   std::shared_ptr<const Store> store;
   std::shared_ptr<const TripletStore> triplets;
   Csr csr;
-  std::optional<InLinks> in_links;  // Swept instead of the store, where the plan asks for them.
+  std::optional<InLinks> in_links;  // A second copy, where the plan asks for it.
   Team* team = this_team();
   /// Process p owns stripes first_stripes[p] to first_stripes[p + 1].
   std::vector<std::uint64_t> first_stripes;

@@ -154,6 +154,13 @@ void sweep_pulling(Pass<Share>& pass, const Delivery&) {
 
 }  // namespace
 
+bool pull_suits(const Matrix& matrix) {
+  if (!matrix.in_links) return false;
+  // Far beyond L2 each distant link stalls a sum. Only runs, which shrink the in-links, repay that.
+  return matrix.nodes() * sizeof(double) <= 4 * std::max(caches().l2, kMiB) ||
+         matrix.in_links->bytes() < matrix.facts.edges * sizeof(Node);
+}
+
 template <class Share, class Sum>
 [[gnu::noinline]] void pull_shares(const InLinks::Rows& rows, const Share* shares, Node fresh_bit,
                                    Sum* sums) {
@@ -173,9 +180,8 @@ void relax_rows(const InLinks::Rows& rows, const Relaxation& job) {
   }
 }
 
-extern const SweepKernel kPullKernel{
-    "pull",
-    [](const Situation& now) { return now.matrix.in_links.has_value(); },
-    {sweep_pulling, sweep_pulling, sweep_pulling}};
+extern const SweepKernel kPullKernel{"pull",
+                                     [](const Situation& now) { return pull_suits(now.matrix); },
+                                     {sweep_pulling, sweep_pulling, sweep_pulling}};
 
 }  // namespace pagerank::detail

@@ -1,9 +1,12 @@
 // The pull kernel's loops that the Gauss-Seidel sweeps use.
 #pragma once
 
-#include "graph/src/matrix/in_links.hpp"
+#include "graph/src/matrix/matrix.hpp"
 
 namespace pagerank::detail {
+
+/// Whether plain steps sweep the in-links instead of the store.
+bool pull_suits(const Matrix& matrix);
 
 /// Sets each row's sum, at its destination's place in the tile.
 template <class Share, class Sum>
