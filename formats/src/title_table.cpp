@@ -60,7 +60,12 @@ class TitleTable {
 
   /// False if no column holds ids.
   bool find_columns(std::span<const SampleRow> rows) {
-    const SampleRow& top = rows[0];
+    const auto leading = rows.first(std::min(rows.size(), kMostTitleRows));
+    const auto header = std::ranges::find_if(leading, [](const SampleRow& row) {
+      return find_column(row, kIdColumns) && find_column(row, kTitleColumns);
+    });
+    const bool has_title = header != leading.end() && !is_id(rows[0][0]);
+    const SampleRow& top = has_title ? *header : rows[0];
     const auto named_id = find_column(top, kIdColumns);
     const auto holds_ids = [&](std::size_t column) {
       const auto fits = [&](const SampleRow& row) {
@@ -104,7 +109,8 @@ class TitleTable {
     for (Record record; input_.next(record, syntax_);) {
       if (record.size() == 0 || (record.comment() && (id_ == 0 || !is_id(record[id_])))) continue;
       std::string_view title = record[title_];
-      if (takes_rest_ && record.size() > 1 && !record.quoted(0) && !record.quoted(1)) {
+      if (takes_rest_ && record.size() > (syntax_.separator == kWhitespace ? 1 : 2) &&
+          !record.quoted(0) && !record.quoted(1)) {
         title = trim({record[1].data(), record.line().data() + record.line().size()});
         const bool quoted = title.starts_with('"') && title.find('"', 1) == title.size() - 1;
         if (quoted) title = title.substr(1, title.size() - 2);

@@ -8,7 +8,7 @@
 
 #include "base/src/hash.hpp"
 #include "base/src/parallel.hpp"
-#include "base/src/text.hpp"
+#include "formats/src/text/fields.hpp"
 
 namespace pagerank::detail {
 namespace {
@@ -23,9 +23,15 @@ std::string in_form(std::string_view name, int form) {
   return size < 0 ? std::string(name) : std::string(mapped, mapped + size);
 }
 
+std::string_view without_padding(std::string_view name) {
+  name = trim(name);
+  return name.size() > 1 && name.ends_with('.') ? name.substr(0, name.size() - 1) : name;
+}
+
 void fold(std::string_view name, std::string& folded) {
   // Ordering the accents on one letter takes quadratic time.
   constexpr std::size_t kLongestNormalised = 1024;
+  name = without_padding(name);
   if (name.starts_with('0') && name.find_first_not_of("0123456789") == std::string_view::npos)
     name.remove_prefix(std::min(name.find_first_not_of('0'), name.size() - 1));
   folded = name;
@@ -56,6 +62,7 @@ void add_keys(const Labels& labels, Range nodes, std::uint64_t round, std::uint6
 }
 
 const char* difference(const std::string& one, const std::string& other) {
+  if (without_padding(one) == without_padding(other)) return "spaces or a final dot";
   if (one.starts_with('0') && one.size() != other.size()) return "leading zeros";
   return in_form(one, 0) == in_form(other, 0) ? "Unicode form" : "letter case";
 }

@@ -4,8 +4,8 @@
 
 namespace pagerank::detail {
 
-/// A warning of names that differ only in leading zeros, letter case or Unicode form. Empty if
-/// there are none. Call it once the nodes are numbered.
+/// A warning of names that differ only in leading zeros, letter case, Unicode form, spaces round
+/// them or a final dot. Empty if there are none. Call it once the nodes are numbered.
 std::string warning_of_twins(Collector& graph);
 
 }  // namespace pagerank::detail

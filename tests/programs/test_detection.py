@@ -120,6 +120,7 @@ RULES = {
         Case("from_uid,to_uid\na,b\nb,c\n", ABC),
         Case("winner,loser,margin\na,b,3\nb,c,1\n", ABC),
         Case("id,boss\n3,NULL\n1,2\n2,3\n", PATH, "NULL", way_out="--skip-missing"),
+        Case("Links,,Values\nfrom,to,n\na,b,1\nb,c,2\n", ABC),
         Case("a,b,NA\nb,c,1\n", ABC),
     ],
     "choose_columns": [
@@ -137,6 +138,7 @@ RULES = {
         ),
         Case("07 7\n", {"07": ["7"], "7": []}, warned="leading zeros", way_out="--ids=names"),
         Case("01 02\n02 03\n", PATH),
+        Case("Rome Rome.\n", warned="a final dot"),
         Case("Rome rome\n", warned="'Rome' and 'rome' differ only in letter case"),
         Case("Éire x\nx éire\n", warned="letter case"),
         Case("caf\u00e9 cafe\u0301\n", warned="Unicode form"),

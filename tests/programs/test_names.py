@@ -60,6 +60,7 @@ TABLES = {
     "tabs and more columns": "3\t1984\tx\n1\tTea\ty\n2\tWashington, D.C.\tz\n",
     "unquoted commas": "1,Tea\n2,Washington, D.C.\n3,1984\n",
     "header": 'kind,Label,Id\nx,Tea,1\ny,"Washington, D.C.",2\nz,1984,3\n',
+    "title row": 'Pages\nid,name,\n1,Tea,\n2,"Washington, D.C.",\n3,1984,\n',
     "title first": "Tea\t1\nWashington, D.C.\t2\n1984\t3\n",
     "a title a line": "Tea\nWashington, D.C.\n1984\n",
 }

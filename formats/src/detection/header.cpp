@@ -15,7 +15,7 @@ bool has_numbers(const SampleRow& row, bool is_first) {
 
 bool only_titles_above(Sample rows, std::size_t index) {
   return std::ranges::all_of(rows.first(index), [&](const SampleRow& row) {
-    return row.fields.size() != rows[index].fields.size();
+    return row.fields.size() != rows[index].fields.size() || row[0].empty() || row[1].empty();
   });
 }
 
