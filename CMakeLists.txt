@@ -53,9 +53,11 @@ add_subdirectory(solver)
 set_source_files_properties(solver/src/vector_kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # The compiler would pack the kernels' independent sums into vectors, which costs more than it saves.
 # The plain kernel is left to it.
-file(GLOB tuned_kernels CONFIGURE_DEPENDS solver/src/kernels/*.cpp)
-list(FILTER tuned_kernels EXCLUDE REGEX "/plain.cpp$")
-set_source_files_properties(${tuned_kernels} PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
+if(NOT CMAKE_BUILD_TYPE STREQUAL Debug) # A file with options of its own is compiled alone.
+  file(GLOB tuned_kernels CONFIGURE_DEPENDS solver/src/kernels/*.cpp)
+  list(FILTER tuned_kernels EXCLUDE REGEX "/plain.cpp$")
+  set_source_files_properties(${tuned_kernels} PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
+endif()
 
 # For this project's own programs and tests, which also use the headers in src/.
 add_library(pagerank_internal INTERFACE)
