@@ -63,12 +63,13 @@ Summary summarise(const Opened& opened, const ReadOptions& options, const Facts&
   if (duplicates != 0) {
     line += fmt::format("; duplicates {}: {}", options.count_duplicates ? "counted" : "merged",
                         duplicates);
-    if (!options.count_duplicates && !shape.weighted) line += " (--duplicates=count counts them)";
   }
   if (self_loops != 0) {
     line += fmt::format("; self-loops {}: {}", options.drop_self_loops ? "dropped" : "kept",
                         self_loops);
   }
+  if (duplicates != 0 && !options.count_duplicates && !shape.weighted)
+    line += "; --duplicates=count counts repeated edges";
   for (const std::string& note : opened.reading.notes) line += "; " + note;
 
   std::vector<std::string> warnings = opened.reading.warnings;
