@@ -82,8 +82,11 @@ std::string lower_case(std::string_view text) {
 }
 
 bool is_among(std::string_view word, std::string_view list) {
-  return word.find(' ') == std::string_view::npos &&
-         list.find(fmt::format(" {} ", word)) != std::string_view::npos;
+  if (word.empty() || word.find(' ') != std::string_view::npos) return false;
+  for (auto at = list.find(word); at != std::string_view::npos; at = list.find(word, at + 1)) {
+    if (list[at - 1] == ' ' && list[at + word.size()] == ' ') return true;
+  }
+  return false;
 }
 
 std::string counted(std::uint64_t count, std::string_view noun) {
