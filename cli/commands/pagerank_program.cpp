@@ -41,6 +41,7 @@ std::vector<Entry> entries() {
           "[by extension; table on a terminal, else tsv]"},
          {"--output,-o", "FILE", "[standard output]"},
          {"--personalize", "FILE", "'id value' lines: where teleports lead"},
+         {"--queries", "FILE", "Rank for each id, or each query of 'query id value' lines"},
          {"--dangling", "FILE", "'id value' lines: where dead ends lead [as teleports]"},
          {"--start", "FILE", "'id value' lines: the ranks to start from"},
          {"--checkpoint", "FILE", "Save progress here, and resume from it"},
@@ -90,9 +91,10 @@ ExitStatus pagerank_program(Process& process) {
   const Entry& entry = *std::find_if(all.begin(), all.end(), [&](const Entry& candidate) {
     return candidate.command.name == arguments->command;
   });
-  const bool reads_standard_input = std::ranges::any_of(
-      std::array{"FILE", "--personalize", "--dangling", "--start", "--nodes", "--labels"},
-      [&](const char* key) { return arguments->text(key) == "-"; });
+  const bool reads_standard_input =
+      std::ranges::any_of(std::array{"FILE", "--personalize", "--queries", "--dangling", "--start",
+                                     "--nodes", "--labels"},
+                          [&](const char* key) { return arguments->text(key) == "-"; });
   if (process.team.size() > 1 && (entry.run != rank_command || reads_standard_input)) {
     wrong_call("several processes can only rank, and only from files");
   }

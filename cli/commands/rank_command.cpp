@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "cli/commands/commands.hpp"
+#include "cli/commands/queries.hpp"
 #include "cli/shared/caveats.hpp"
 #include "cli/shared/rank_writer.hpp"
 
@@ -22,12 +23,13 @@ RankFormat choose_format(const Arguments& arguments, const std::string& path, bo
   return RankFormat::tsv;
 }
 
-/// Node values stay in memory, in up to three copies, and a line may be as short as four bytes.
-std::uint64_t bytes_for_values(const std::string& path, const BuildOptions& build) {
+/// A file's values stay in memory, where they take up to `growth` times its size.
+std::uint64_t bytes_for_values(const std::string& path, const BuildOptions& build,
+                               std::uint64_t growth) {
   if (path.empty()) return 0;
   std::error_code not_a_file;
   const std::uint64_t size = std::filesystem::file_size(path, not_a_file);
-  if (!not_a_file) return size * 8 + kMiB;
+  if (!not_a_file) return size * growth + kMiB;
   if (build.memory != 0 && (path == "-" || std::filesystem::exists(path))) {
     wrong_call("under --memory, {} must be a file of known size, not a pipe", path);
   }
@@ -64,9 +66,15 @@ ExitStatus rank_command(Process& process, const Arguments& arguments, Settings& 
       choose_format(arguments, path, !process.launched && isatty(STDOUT_FILENO) != 0);
   settings.solve.checkpoint = arguments.text("--checkpoint");
   check(settings.solve);
-  refuse_overwriting_input(path, settings, {personalization, dangling, settings.solve.checkpoint});
+  const std::string queries = arguments.text("--queries");
+  if (arguments.has("--queries")) check_queries_call(arguments, format);
+  refuse_overwriting_input(path, settings,
+                           {personalization, queries, dangling, settings.solve.checkpoint});
+  // A line of two bytes may be a whole query.
+  settings.build.reserved += bytes_for_values(queries, settings.build, 64);
+  // Node values are held in up to three copies, and a line may be as short as four bytes.
   for (const std::string& values : {personalization, dangling, start}) {
-    settings.build.reserved += bytes_for_values(values, settings.build);
+    settings.build.reserved += bytes_for_values(values, settings.build, 8);
   }
   std::optional<OutputFile> output;
   if (process.team.leads()) output.emplace(path);
@@ -85,6 +93,8 @@ ExitStatus rank_command(Process& process, const Arguments& arguments, Settings& 
     options.start = read(start);
     return built;
   });
+  if (!queries.empty())
+    return rank_queries(process, arguments, graph, run, format, output ? &*output : nullptr);
   const Ranking ranking = timed_solve(graph, options, run);
   run.describe(graph, ranking);
   if (arguments.has("--verify") || format == RankFormat::json)

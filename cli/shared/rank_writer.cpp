@@ -6,11 +6,19 @@
 namespace pagerank::cli {
 
 RankWriter::RankWriter(const File& file, RankFormat format, const RunResult& run,
-                       const std::string& command)
+                       const std::string& command, bool has_queries)
     : out_(file), format_(format), run_(run), terminal_(isatty(file.descriptor()) != 0) {
-  if (format == RankFormat::table) out_.print("{:>6}  {:<12}  {}\n", "#", "rank", "node");
-  if (format == RankFormat::csv) out_.print("id,rank\n");
+  if (format == RankFormat::table)
+    out_.print("{}{:>6}  {:<12}  {}\n", has_queries ? "query       " : "", "#", "rank", "node");
+  if (format == RankFormat::csv) out_.print("{}id,rank\n", has_queries ? "query," : "");
   if (format == RankFormat::json) report_.emplace(file, command).begin_run(run);
+}
+
+void RankWriter::begin_query(const std::string& name) {
+  const std::string text = parse_whole_number(name) ? name : shown(name);
+  query_ = format_ == RankFormat::table ? fmt::format("{:<12}", text)
+                                        : text + (format_ == RankFormat::csv ? ',' : '\t');
+  place_ = 0;
 }
 
 std::string RankWriter::shown(const std::string& id) const {
@@ -30,6 +38,7 @@ std::string RankWriter::shown(const std::string& id) const {
 void RankWriter::append_line(std::string& text, std::uint64_t place, const TopEntry& entry) const {
   const std::string name = run_.named ? shown(entry.id) : std::string();
   const std::string& id = run_.named ? name : entry.id;
+  text += query_;
   if (format_ == RankFormat::table) {
     text += fmt::format("{:>6}  {:<12.6g}  {}\n", place, entry.rank, id);
   } else if (format_ == RankFormat::brackets) {

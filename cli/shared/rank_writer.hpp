@@ -13,7 +13,10 @@ constexpr std::string_view names(RankFormat) { return "table|tsv|csv|json|bracke
 /// Writes ranked nodes one by one. A name stays text in every format.
 class RankWriter {
  public:
-  RankWriter(const File& file, RankFormat format, const RunResult& run, const std::string& command);
+  /// With `has_queries`, each line opens with the name that begin_query() gave last.
+  RankWriter(const File& file, RankFormat format, const RunResult& run, const std::string& command,
+             bool has_queries = false);
+  void begin_query(const std::string& name);
   void add(const TopEntry& entry);
   /// On all threads, unless memory is capped.
   void add(std::span<const RankedNode> nodes, const Graph& graph);
@@ -28,6 +31,7 @@ class RankWriter {
   const RunResult& run_;
   bool terminal_;
   std::optional<ReportWriter> report_;
+  std::string query_;  // As it opens a line.
   std::uint64_t place_ = 0;
 };
 

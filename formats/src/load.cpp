@@ -1,6 +1,7 @@
 // Opens a graph file of any kind: a stripe file, a SQLite store, or text for one of the parsers.
 #include "formats/src/read_text.hpp"
 #include "graph/src/assemble.hpp"
+#include "graph/src/ingest/summary.hpp"
 #include "graph/src/store/sqlite_store.hpp"
 #include "graph/src/store/stripe_file.hpp"
 #include "graph/src/store/stripe_format.hpp"
@@ -51,27 +52,16 @@ Summary summarise(const Opened& opened, const ReadOptions& options, const Facts&
   const Input& input = opened.input;
   const Shape& shape = input.rows->shape();
   const bool named = input.labels.named();
-  std::string line = fmt::format("{}: {}, {}, {}, {}", opened.name, opened.format,
-                                 counted(shape.nodes, named ? "named node" : "node"),
-                                 counted(facts.edges, shape.weighted ? "weighted edge" : "edge"),
-                                 counted(facts.dead_ends, "dead end"));
+  std::string line =
+      fmt::format("{}: {}, {}", opened.name, opened.format, sizes_in_words(input, facts));
   if (const auto& edge = opened.reading.first_edge) {
     line += fmt::format("; first edge {} -> {}", named ? excerpt(edge->first) : edge->first,
                         named ? excerpt(edge->second) : edge->second);
   }
-  const auto [self_loops, duplicates] = this_team()->sum(EdgeRows::tally_of(*input.rows));
-  if (duplicates != 0) {
-    line += fmt::format("; duplicates {}: {}", options.count_duplicates ? "counted" : "merged",
-                        duplicates);
-  }
-  if (self_loops != 0) {
-    line += fmt::format("; self-loops {}: {}", options.drop_self_loops ? "dropped" : "kept",
-                        self_loops);
-  }
-  if (duplicates != 0 && !options.count_duplicates && !shape.weighted)
-    line += "; --duplicates=count counts repeated edges";
+  line += repeats_in_words(input, {options.count_duplicates, options.drop_self_loops});
   for (const std::string& note : opened.reading.notes) line += "; " + note;
 
+  const std::uint64_t duplicates = this_team()->sum(EdgeRows::tally_of(*input.rows)).duplicates;
   std::vector<std::string> warnings = opened.reading.warnings;
   if (opened.is_edge_list && options.columns.empty() && shape.nodes - facts.dead_ends == 1 &&
       facts.edges + duplicates > 2)

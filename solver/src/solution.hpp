@@ -10,6 +10,8 @@
 namespace pagerank::detail {
 
 struct SweepWork : Work {
+  static constexpr std::uint32_t kSideBySide = 1U << 31;  // It is not in the kernels' table.
+
   std::uint32_t kernels = 0;  // A bit for each that swept, by its place in their table.
 
   /// Adds another process's share of the same sweeps.
@@ -32,6 +34,11 @@ struct History {
   double l1_residual = 0;    // Of the last step, whatever the chosen norm.
   double dead_end_rank = 0;  // NaN between two plain steps, where the ranks need not sum to 1.
   bool converged = false;
+
+  [[nodiscard]] bool is_complete(const SolveOptions& options) const {
+    if (options.iterations != 0) return residuals.size() >= options.iterations;
+    return converged || residuals.size() >= options.max_iterations;
+  }
 };
 
 struct Solution {
@@ -51,6 +58,19 @@ struct RankingAccess {
 
 /// Ranks whose sum is further than this from 1 are wrong, in any precision.
 constexpr double kMostDrift = 1e-4;
+
+/// One without ranks. Throws OptionError for bad node values.
+std::shared_ptr<Solution> begin_solution(const Graph& graph, SolveOptions options);
+/// Gives it its ranks, by the one iteration loop.
+void iterate(Solution& solution);
+Ranking finish_solution(std::shared_ptr<Solution> solution);
+
+/// Empty: equal ranks. Where links are local, ranks stay near the teleports, and acceleration
+/// starts from those.
+inline const NodeValues& first_ranks_of(const Matrix& matrix, const SolveOptions& options) {
+  const bool starts_near = options.start.empty() && options.accelerate && matrix.plan.local_links;
+  return starts_near ? options.personalization : options.start;
+}
 
 double epsilon_of(const SolveOptions& options);
 

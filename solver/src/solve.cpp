@@ -21,7 +21,7 @@ void normalise(NodeValues& values, std::uint64_t nodes, const char* what) {
     total += value;
   }
   if (total == 0) fail<OptionError>("{}: all values are zero", what);
-  std::sort(values.begin(), values.end());
+  if (!std::is_sorted(values.begin(), values.end())) std::sort(values.begin(), values.end());
   std::size_t kept = 0;
   for (const auto& [node, value] : values) {
     const auto part = static_cast<double>(value / total);
@@ -67,7 +67,7 @@ class Iteration {
  private:
   void start() {
     const bool resumed = checkpoint_ && checkpoint_->restore();
-    if (!resumed) fill_ranks(matrix_, ranks_, options_.start);
+    if (!resumed) fill_ranks(matrix_, ranks_, first_ranks_of(matrix_, options_));
     const double sum = stepper_.load(ranks_);
     if (resumed && std::isnan(history_.dead_end_rank)) {
       stepper_.normalise(ranks_, sum);
@@ -99,11 +99,7 @@ class Iteration {
         sum);
   }
 
-  [[nodiscard]] bool done() const {
-    const std::uint64_t count = history_.residuals.size();
-    if (options_.iterations != 0) return count >= options_.iterations;
-    return history_.converged || count >= options_.max_iterations;
-  }
+  [[nodiscard]] bool done() const { return history_.is_complete(options_); }
 
   /// If the residuals go on shrinking as they last did. 0 if they do not shrink.
   [[nodiscard]] std::uint64_t expected_iterations() const {
@@ -128,6 +124,28 @@ class Iteration {
 };
 
 }  // namespace
+
+std::shared_ptr<Solution> begin_solution(const Graph& graph, SolveOptions options) {
+  normalise(options.personalization, graph.nodes(), "personalization");
+  normalise(options.start, graph.nodes(), "start");
+  normalise(options.dangling, graph.nodes(), "dangling");
+  return std::make_shared<Solution>(Solution{GraphAccess::matrix(graph), std::move(options)});
+}
+
+void iterate(Solution& solution) {
+  solution.history = {};
+  solution.work = solution.options.precision == Precision::float64
+                      ? Iteration<double>(solution).run()
+                      : Iteration<float>(solution).run();
+}
+
+Ranking finish_solution(std::shared_ptr<Solution> solution) {
+  // The ranking may outlive what these refer to.
+  solution->options.progress = nullptr;
+  solution->options.note = nullptr;
+  if (solution->matrix->plan.options.memory != 0) release_free_memory();
+  return RankingAccess::wrap(std::move(solution));
+}
 
 double epsilon_of(const SolveOptions& options) {
   return options.epsilon.value_or(options.precision == Precision::float64 ? 1e-9 : 1e-6);
@@ -154,20 +172,9 @@ void check(const SolveOptions& options) {
 
 Ranking solve(const Graph& graph, const SolveOptions& options) {
   check(options);
-  const auto solution = std::make_shared<detail::Solution>();
-  solution->matrix = detail::GraphAccess::matrix(graph);
-  solution->options = options;
-  detail::normalise(solution->options.personalization, graph.nodes(), "personalization");
-  detail::normalise(solution->options.start, graph.nodes(), "start");
-  detail::normalise(solution->options.dangling, graph.nodes(), "dangling");
-  solution->work = options.precision == Precision::float64
-                       ? detail::Iteration<double>(*solution).run()
-                       : detail::Iteration<float>(*solution).run();
-  // The ranking may outlive what these refer to.
-  solution->options.progress = nullptr;
-  solution->options.note = nullptr;
-  if (solution->matrix->plan.options.memory != 0) detail::release_free_memory();
-  return detail::RankingAccess::wrap(solution);
+  const auto solution = detail::begin_solution(graph, options);
+  detail::iterate(*solution);
+  return detail::finish_solution(solution);
 }
 
 }  // namespace pagerank

@@ -4,15 +4,8 @@
 #include <limits>
 #include <type_traits>
 
-// Only AVX2 and what the build assumes. These loops wait for memory, so they gain nothing from
-// AVX-512, and on Intel's servers one such instruction lowers the clock for the loops around it.
-#if !defined(__x86_64__) || defined(__AVX512F__)
-#define HWY_COMPILE_ONLY_STATIC
-#elif defined(__SSSE3__)
-#define HWY_DISABLED_TARGETS (HWY_AVX2 - 1)
-#else
-#define HWY_DISABLED_TARGETS ((HWY_AVX2 - 1) | HWY_SSE4 | HWY_SSSE3)
-#endif
+#include "solver/src/vector_targets.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "solver/src/vector_kernels.cpp"
 // clang-format off
@@ -335,15 +328,10 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace pagerank::detail {
 
-// Highway's own dispatch lives in a shared library that spends 6 ms on timing its clock whenever
-// it is loaded: longer than ranking a small graph takes.
 std::vector<VectorKernels> runnable_vector_kernels() {
   std::vector<VectorKernels> runnable;
-#if (HWY_TARGETS & HWY_AVX2) && HWY_STATIC_TARGET != HWY_AVX2
-  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
-      __builtin_cpu_supports("bmi2")) {
-    runnable.push_back(N_AVX2::kernels());
-  }
+#if PAGERANK_HAS_AVX2_COPY
+  if (PAGERANK_RUNS_AVX2) runnable.push_back(N_AVX2::kernels());
 #endif
   runnable.push_back(HWY_STATIC_DISPATCH(kernels)());
   return runnable;

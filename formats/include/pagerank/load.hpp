@@ -66,6 +66,17 @@ std::vector<std::pair<Node, double>> load_node_values(const std::string& path, c
                                                       const ReadOptions& read = {},
                                                       const Note& note = {});
 
+/// A personalization, and what its file calls it.
+struct Query {
+  std::string name;
+  std::vector<std::pair<Node, double>> values;
+};
+
+/// Reads personalizations for solve_many(): `query id value` lines, or else an id a line, each of
+/// which is a query of its own. They come in the order of their first lines.
+std::vector<Query> load_queries(const std::string& path, const Graph& graph,
+                                const ReadOptions& read = {}, const Note& note = {});
+
 /// In the order of InputFormat, as the flag --input-format spells them.
 std::vector<std::string> input_format_names();
 

@@ -1,6 +1,7 @@
 #include "formats/src/packing/stream.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace pagerank::detail {
 namespace {

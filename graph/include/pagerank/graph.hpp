@@ -83,6 +83,8 @@ class Graph {
 
   /// The node's id or name, as its file gave it.
   [[nodiscard]] std::string id(Node node) const;
+  /// The same, in a graph that is not named().
+  [[nodiscard]] std::uint64_t number(Node node) const;
   [[nodiscard]] std::optional<Node> find(std::string_view id) const;
 
  private:

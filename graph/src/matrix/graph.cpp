@@ -30,6 +30,11 @@ std::string Graph::id(Node node) const {
   return matrix_->labels.id(node);
 }
 
+std::uint64_t Graph::number(Node node) const {
+  if (node >= nodes() || named()) detail::fail<OptionError>("node {} has no number", node);
+  return matrix_->labels.number(node);
+}
+
 std::optional<Node> Graph::find(std::string_view id) const {
   return matrix_->labels.find(id, nodes());
 }

@@ -263,6 +263,7 @@ Plan make_plan(const Job& job, const BuildOptions& options) {
   }
   const BuildOptions complete = settled(options);
   Plan plan = Planner(job, complete).choose();
+  plan.local_links = job.shape.local;
   const bool moved = (plan.storage != Storage::memory && !options.storage) ||
                      (plan.ranks != Storage::memory && !options.ranks);
   if (moved && !job.only_writes) {

@@ -25,6 +25,7 @@ struct Plan {
   Tiling tiling;
   Packing packing = Packing::tiles;
   bool packs_in_links = false;
+  bool local_links = false;
   bool scratch_in_ram = false;
   int build_threads = 1;
   std::uint64_t io_bytes = 0;      // Of the matrix, read or written at once.

@@ -59,13 +59,6 @@ Accelerator<Real>::Accelerator(Stepper<Real>& stepper, const Column<Real>& ranks
   stepper.sweeper().measure_clustering();
 }
 
-/// Plain steps are sure to shrink the residual by beta each. Sweeps that do worse are given up.
-template <class Real>
-bool Accelerator<Real>::has_fallen_behind() const {
-  const auto sweeps = static_cast<double>(history_.residuals.size() - 1);
-  return history_.l1_residual > 4 * std::pow(stepper_.options().beta, sweeps);
-}
-
 template <class Real>
 bool Accelerator<Real>::wants_extrapolation() const {
   return extrapolator_fits_ &&
@@ -77,7 +70,7 @@ void Accelerator<Real>::improve(const std::function<void()>& after_sweep) {
   Leg leg(stepper_.options(), history_, after_sweep);
   leg.stop_at(std::numeric_limits<Real>::epsilon());
   if (!leg.worth_a_sweep() || leg.would_end_within(steps_to_repay(matrix_))) return;
-  if (has_fallen_behind()) return;
+  if (has_fallen_behind(history_, stepper_.options().beta)) return;
   const bool extrapolates = wants_extrapolation();
   if (extrapolates && too_short_to_extrapolate(matrix_, leg, history_.residuals.size())) return;
   const double sum = extrapolates ? extrapolate(leg)

@@ -18,7 +18,6 @@ class Accelerator {
   void improve(const std::function<void()>& after_sweep);
 
  private:
-  [[nodiscard]] bool has_fallen_behind() const;
   [[nodiscard]] bool wants_extrapolation() const;
   double extrapolate(Leg& leg);
 

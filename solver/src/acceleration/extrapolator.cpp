@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "solver/src/acceleration/combination.hpp"
+
 namespace pagerank::detail {
 namespace {
 
@@ -9,45 +11,10 @@ namespace {
 constexpr std::size_t kCycle = 8;
 constexpr std::size_t kShortCycle = 4;
 constexpr double kSlowShrinking = 0.6;
-/// Where each change is under this part of the last, combining them gains nothing.
-constexpr double kFastShrinking = 0.3;
-/// How far single precision can be trusted to follow a change down.
-constexpr double kTrustedReduction = 1e-5;
 
-/// The c that sums to 1 and minimises c' G c, for the upper triangle of a Gram matrix.
-/// Empty if the vectors are too nearly dependent.
-std::vector<double> minimal_combination(std::vector<double> gram, std::size_t size, double ridge) {
-  // Solves G c = 1 by elimination, which needs no pivoting as G is positive definite.
-  // The products are single precision, and the ridge keeps their noise from being amplified.
-  const auto at = [&](std::size_t row, std::size_t column) -> double& {
-    return gram[row * size + column];
-  };
-  std::vector<double> factors(size, 1);
-  for (std::size_t i = 0; i < size; ++i) at(i, i) *= 1 + ridge;
-  for (std::size_t i = 0; i < size; ++i) {
-    if (!(at(i, i) > 0)) return {};
-    for (std::size_t row = i + 1; row < size; ++row) {
-      const double multiple = at(i, row) / at(i, i);
-      for (std::size_t column = row; column < size; ++column)
-        at(row, column) -= multiple * at(i, column);
-      factors[row] -= multiple * factors[i];
-    }
-  }
-  for (std::size_t i = size; i-- > 0;) {
-    for (std::size_t column = i + 1; column < size; ++column)
-      factors[i] -= at(i, column) * factors[column];
-    factors[i] /= at(i, i);
-  }
-  const double total = std::accumulate(factors.begin(), factors.end(), 0.0);
-  if (!std::isnormal(total)) return {};
-  for (double& factor : factors) factor /= total;
-  return factors;
-}
-
-/// Whether to use Gauss-Seidel sweeps. With beta very near 1, some of their errors shrink too
-/// slowly for single precision to extrapolate.
+/// Whether to use Gauss-Seidel sweeps.
 bool relaxes(const Matrix& matrix, const SolveOptions& options) {
-  return matrix.in_links && options.beta <= 0.99;
+  return matrix.in_links && options.beta <= kMostRelaxedBeta;
 }
 
 /// Calls `work(first, count)` in parallel on parts of a change.
@@ -101,12 +68,7 @@ std::vector<double> Extrapolator::least_combination(std::size_t count) const {
     }
     return gram;
   };
-  const std::vector<double> gram = add_up(matrix_.team->gather_all(add_up(parts)));
-  std::vector<double> factors;
-  for (const double ridge : {1e-7, 1e-6, 1e-5}) {
-    if (factors.empty()) factors = minimal_combination(gram, count, ridge);
-  }
-  return factors;
+  return minimal_combination(add_up(matrix_.team->gather_all(add_up(parts))), count);
 }
 
 double Extrapolator::add_changes(std::span<const double> gains, std::span<const double> factors) {

@@ -10,6 +10,18 @@
 
 namespace pagerank::detail {
 
+/// How far single precision can be trusted to follow a change down.
+constexpr double kTrustedReduction = 1e-5;
+/// With beta nearer to 1, some errors of Gauss-Seidel sweeps shrink too slowly for single precision
+/// to extrapolate.
+constexpr double kMostRelaxedBeta = 0.99;
+
+/// Plain steps are sure to shrink the residual by beta each. Sweeps that do worse are given up.
+inline bool has_fallen_behind(const History& history, double beta) {
+  return history.l1_residual >
+         4 * std::pow(beta, static_cast<double>(history.residuals.size() - 1));
+}
+
 class Leg {
  public:
   /// Starts from the plain step that is last in `history`.

@@ -27,6 +27,7 @@ template void run_kernel(Pass<float>&, const Delivery&);
 template void run_kernel(Pass<Narrow>&, const Delivery&);
 
 std::string kernel_names(const SweepWork& work) {
+  if (work.kernels == SweepWork::kSideBySide) return "side-by-side";
   std::string names;
   for (std::size_t index = 0; index < kKernels.size(); ++index) {
     if ((work.kernels >> index & 1) == 0) continue;

@@ -1,0 +1,13 @@
+// The words in which a build tells what it was given.
+#pragma once
+
+#include "graph/src/ingest/edge_rows.hpp"
+#include "graph/src/matrix/input.hpp"
+
+namespace pagerank::detail {
+
+std::string sizes_in_words(const Input& input, const Facts& facts);
+/// Duplicates and self-loops, each behind a semicolon. All processes of a team must call it.
+std::string repeats_in_words(const Input& input, const EdgeRules& rules);
+
+}  // namespace pagerank::detail
