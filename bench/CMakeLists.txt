@@ -1,5 +1,3 @@
-find_package(benchmark 1.7 REQUIRED)
-
 add_library(pagerank_bench STATIC
   bench_program.cpp cases.cpp findings.cpp google_benchmark.cpp harness.cpp interrupt.cpp
   measure.cpp table.cpp verdict.cpp)

@@ -24,7 +24,7 @@ endif()
 set(tools_dir ${CMAKE_INSTALL_DATADIR}/pagerank)
 install(PROGRAMS scripts/plot.py scripts/compare.py DESTINATION ${tools_dir})
 install(DIRECTORY scripts/pagerank_tools DESTINATION ${tools_dir}
-        REGEX "__pycache__|peer|contenders|graph_shapes" EXCLUDE)
+        REGEX "${PAGERANK_UNSHIPPED_TOOLS}" EXCLUDE)
 file(RELATIVE_PATH bin_to_tools ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/pagerank)
 foreach(tool plot compare)
   file(CREATE_LINK ${bin_to_tools}/${tool}.py ${PROJECT_BINARY_DIR}/pagerank-${tool} SYMBOLIC)

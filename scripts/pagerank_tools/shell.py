@@ -42,6 +42,9 @@ def require(*modules: str) -> None:
     missing = [name for name in modules if importlib.util.find_spec(name) is None]
     if not missing:
         return
+    if Path(sys.argv[0]).resolve().parent != Path(__file__).resolve().parents[1]:  # From pip.
+        command = f"{sys.executable} -m pip install {' '.join(missing)}"
+        raise ToolError(f"{missing[0]} is missing; install it: {command}")
     if "PAGERANK_RESTARTED" not in os.environ and Path(SYSTEM_PYTHON).exists():
         environment = {**os.environ, "PAGERANK_RESTARTED": "1"}
         os.execve(SYSTEM_PYTHON, [SYSTEM_PYTHON, *sys.argv], environment)

@@ -1,0 +1,55 @@
+"""The types of the keywords, for editors and type checkers."""
+
+import os
+from collections.abc import Iterable, Sequence
+from typing import Any, Literal, TypedDict
+
+Path = str | os.PathLike[str]
+
+
+class Layout(TypedDict, total=False):
+    method: Literal["block-stripe", "block-based", "unblocked"]
+    kernel: Literal["tuned", "plain"]
+    blocks: int | Literal["auto"]
+    block_size: int
+    storage: Literal["memory", "file", "sqlite"] | None
+    ranks: Literal["memory", "file"] | None
+    cache: Literal["warm", "cold"]
+    memory: int | str | None
+    threads: int | None
+    work_dir: Path | None
+
+
+class Build(Layout, total=False):
+    weights: Any
+    undirected: bool
+    duplicates: Literal["merge", "count"] | None
+    self_loops: Literal["keep", "drop"]
+    nodes: Path | Iterable[Any] | None
+    columns: str | Sequence[Any] | None
+    input_format: str
+    ids: Literal["auto", "numbers", "names"]
+    header: bool | None
+    separator: str | None
+    encoding: str | None
+    decimal: Literal["auto", "point", "comma"]
+    labels: Path | bool | None
+    member: str | None
+    comments: str | None
+    quotes: bool
+    skip_missing: bool
+
+
+class Rank(Build, total=False):
+    beta: float
+    damping: float
+    epsilon: float | None
+    tolerance: float | None
+    norm: Literal["l1", "l2", "linf"]
+    max_iterations: int
+    iterations: int | None
+    precision: Literal["double", "single"]
+    accelerate: bool
+    dangling: Any
+    start: Any
+    checkpoint: Path | None

@@ -1,0 +1,140 @@
+"""The two calls that rank."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sized
+from typing import TYPE_CHECKING, Any, Literal
+
+from pagerank import _native, _options
+from pagerank._errors import ConvergenceError, Error, OptionError
+from pagerank._graph import Graph
+from pagerank._result import Result
+from pagerank._values import node_values
+from pagerank._watch import Progress, Report, reporting, watching
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+    from pagerank import _keywords
+
+VALUE_KEYWORDS = ("dangling", "start")
+
+
+def rank(
+    source: Any,
+    *,
+    personalize: Any = None,
+    top: int | Literal["all"] | None = None,
+    verify: bool = False,
+    progress: Progress = None,
+    **keywords: Unpack[_keywords.Rank],
+) -> Result:
+    """The PageRank of a Graph, or of any source that `Graph` takes, with its keywords.
+
+    The other keywords follow the flags of `pagerank rank`:
+
+    - `personalize`: where teleports lead. It is a dict from ids to values, a list or a set of
+      ids, an array with a value for each of `Graph.ids`, or the path of a file. `dangling`, where
+      dead ends lead, and `start`, the ranks to start from, take the same or an earlier Result.
+    - `beta` or `damping` (0.85): the chance of following a link.
+    - `epsilon` or `tolerance` (1e-9): stop when a step moves the ranks by no more than this, in
+      the `norm` ("l1"). It is never scaled by the number of nodes.
+    - `max_iterations` (1000), or `iterations` for exactly so many of the textbook's steps.
+    - `accelerate` (True): the same error bound in less time.
+    - `top`: keep only so many of the best nodes.
+    - `verify`: check the result at once, and raise Error if that fails.
+
+    Raises ConvergenceError, which holds the result, if `max_iterations` were not enough.
+    """
+    with reporting(progress) as report:
+        job = _Job(source, keywords, top, verify, report)
+        if personalize is not None:
+            job.options["personalize"] = node_values(personalize, job.graph, "personalize")
+        with watching(report) as watcher:
+            result = job.result_of(_native.solve(job.graph._native, job.options, watcher))
+    job.require_convergence([result], result)
+    return result
+
+
+def rank_many(
+    graph: Any,
+    personalizations: Iterable[Any],
+    top: int | Literal["all"] | None = None,
+    *,
+    verify: bool = False,
+    progress: Progress = None,
+    **keywords: Unpack[_keywords.Rank],
+) -> list[Result]:
+    """A Result for each personalization, in order, and much sooner than by calling `rank`.
+
+    `graph` and the keywords are as for `rank`, and each personalization is as its `personalize`.
+    They are taken and swept sixteen at a time, so a generator may make them. With `top`, each
+    result keeps only its best nodes, and the memory stays small however many there are.
+    """
+    if _options.is_path(personalizations) or isinstance(personalizations, Mapping):
+        raise TypeError("personalizations takes a list of them, such as [{7: 1}, [8, 9]]")
+    count = len(personalizations) if isinstance(personalizations, Sized) else 0
+    numbered = enumerate(personalizations)
+    results: list[Result] = []
+
+    def next_values() -> _native.NodeValues | None:
+        for place, given in numbered:
+            return node_values(given, job.graph, f"personalization {place}")
+        return None
+
+    with reporting(progress) as report:
+        job = _Job(graph, keywords, top, verify, report)
+        with watching(report and (lambda *_: report("ranking", len(results), count))) as watcher:
+            _native.solve_many(
+                job.graph._native,
+                next_values,
+                lambda ranking: results.append(job.result_of(ranking)),
+                job.options,
+                watcher,
+            )
+    job.require_convergence(results, results)
+    return results
+
+
+class _Job:
+    """A graph and the options to solve it with. Those are checked first, as building takes long."""
+
+    def __init__(
+        self, source: Any, keywords: Mapping[str, Any], top: Any, verify: Any, report: Report | None
+    ) -> None:
+        given = _options.given(keywords, [*_options.BUILD, *_options.SOLVE, *VALUE_KEYWORDS])
+        self.options = _options.parsed(given, _options.SOLVE)
+        self.options.setdefault("accelerate", "iterations" not in given)
+        self._top = None if top is None or top == "all" else _options.whole(0)("top", top)
+        self._verify = _options.switch("verify", verify)
+        if "iterations" in given and "max_iterations" in given:
+            raise OptionError("give iterations or max_iterations, not both")
+        with watching() as watcher:
+            _native.check_solve_options(self.options, watcher)
+        building = {name: value for name, value in given.items() if name in _options.BUILD}
+        self.graph = Graph(source, progress=report, **building)
+        for name in VALUE_KEYWORDS:
+            if name in given:
+                self.options[name] = node_values(given[name], self.graph, name)
+
+    def result_of(self, ranking: _native.Ranking) -> Result:
+        result = Result(ranking, self.graph._ids)
+        if self._verify and not result.verify():
+            raise Error(f"verification failed: {result.verify().failure}")
+        if self._top is not None:
+            result._keep_best(self._top)
+        return result
+
+    def require_convergence(self, results: list[Result], returned: Any) -> None:
+        failed = [place for place, result in enumerate(results) if not result.converged]
+        if not failed or "iterations" in self.options:
+            return
+        first = results[failed[0]]
+        which = f"{len(failed)} of {len(results)}, first number {failed[0]}; "
+        error = ConvergenceError(
+            f"not converged: {which if returned is results else ''}the residual is "
+            f"{first.residuals[-1]:.3g} after {first.iterations} iterations; raise max_iterations "
+            "or epsilon, or take this exception's `result` as it is"
+        )
+        error.result = returned
+        raise error

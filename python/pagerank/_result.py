@@ -1,0 +1,134 @@
+"""The ranks of one solve."""
+
+import html
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pagerank import _native, _options
+from pagerank._errors import Error, printable
+from pagerank._ids import Ids
+from pagerank._watch import watching
+
+SHOWN_ROWS = 10
+
+
+class Verification(NamedTuple):
+    """What one plain step found that shares no code with the solver. It is true if verified."""
+
+    verified: bool
+    error_bound: float
+    """On the L1 distance to the exact ranks."""
+    rank_sum: float
+    failure: str
+
+    def __bool__(self) -> bool:
+        return self.verified
+
+
+def _frozen(array: NDArray[Any]) -> NDArray[Any]:
+    array.flags.writeable = False
+    return array
+
+
+class Result:
+    """Ranks, with their ids. `rank` and `rank_many` make it. It is immutable, and can be pickled."""
+
+    residuals: NDArray[np.float64]
+    """How far each iteration moved the ranks."""
+    converged: bool
+    """Whether the last residual is within epsilon."""
+
+    def __init__(self, ranking: _native.Ranking, ids: Ids) -> None:
+        self._ranking: _native.Ranking | None = ranking
+        self._ids = ids
+        self._nodes = ids.count
+        self._verification: Verification | None = None
+        self.residuals = _frozen(ranking.residuals())
+        self.converged = ranking.converged
+
+    @cached_property
+    def ranks(self) -> NDArray[np.float64]:
+        """Every node's, in the order of `ids`. With `top=k`, the best k in falling order."""
+        assert self._ranking
+        return _frozen(self._ranking.ranks())
+
+    @cached_property
+    def ids(self) -> NDArray[Any]:
+        """The id that belongs to each of `ranks`."""
+        return self._ids.array
+
+    @property
+    def iterations(self) -> int:
+        """How many sweeps the solve took."""
+        return len(self.residuals)
+
+    def top(self, k: int = 10) -> list[tuple[Any, float]]:
+        """The best k as (id, rank), best first. Ties keep the order of the graph's ids."""
+        ids, ranks = self._best(_options.whole(0)("k", k))
+        return list(zip(ids.tolist(), ranks.tolist(), strict=True))
+
+    def to_dict(self) -> dict[Any, float]:
+        """From your own ids to their ranks."""
+        return dict(zip(self.ids.tolist(), self.ranks.tolist(), strict=True))
+
+    def verify(self) -> Verification:
+        """Checks the ranks with one independent step, which also bounds their error."""
+        if self._verification is None:
+            if self._ranking is None:
+                raise Error(
+                    "this result was cut to its top or pickled, and no longer has all that a "
+                    "check needs; rank with verify=True"
+                )
+            with watching() as watcher:
+                self._verification = Verification(*self._ranking.verify(watcher))
+        return self._verification
+
+    def _best(self, count: int) -> tuple[NDArray[Any], NDArray[np.float64]]:
+        if self._ranking is None:
+            order = np.argsort(-self.ranks, kind="stable")[:count]
+            return self.ids[order], self.ranks[order]
+        with watching() as watcher:
+            nodes, ranks = self._ranking.top(count, watcher)
+        return self.ids[nodes], ranks
+
+    def _keep_best(self, count: int) -> None:
+        self.ids, self.ranks = map(_frozen, self._best(count))
+        self._ranking = None
+        del self._ids
+
+    def __getstate__(self) -> dict[str, Any]:
+        state = {**vars(self), "ids": self.ids, "ranks": self.ranks, "_ranking": None}
+        state.pop("_ids", None)
+        return state
+
+    def __len__(self) -> int:
+        return self._nodes if self._ranking else len(self.ranks)
+
+    def _caption(self) -> str:
+        kept = f"the best {len(self):,} of " if len(self) < self._nodes else ""
+        return (
+            f"PageRank of {kept}{self._nodes:,} nodes: {self.iterations} iterations, "
+            f"residual {self.residuals[-1]:.3g}{'' if self.converged else ', not converged'}"
+        )
+
+    def __repr__(self) -> str:
+        rows = [
+            f"{place:>4}  {rank:<12.6g}  {printable(str(own))}"
+            for place, (own, rank) in enumerate(self.top(SHOWN_ROWS), 1)
+        ]
+        return "\n".join([self._caption(), f"{'#':>4}  {'rank':<12}  id", *rows])
+
+    def _repr_html_(self) -> str:
+        rows = "".join(
+            f"<tr><th>{place}</th><td>{html.escape(printable(str(own)))}</td><td>{rank:.6g}</td></tr>"
+            for place, (own, rank) in enumerate(self.top(SHOWN_ROWS), 1)
+        )
+        # The classes keep a notebook from reading dollar signs in an id as mathematics.
+        return (
+            f'<div class="tex2jax_ignore mathjax_ignore"><p>{self._caption()}</p><table>'
+            f"<thead><tr><th></th><th>id</th><th>rank</th></tr></thead><tbody>{rows}</tbody>"
+            "</table></div>"
+        )

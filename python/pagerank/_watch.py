@@ -1,0 +1,66 @@
+"""Progress, Ctrl-C and warnings during one call into the library."""
+
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from pagerank import _native
+from pagerank._errors import warn, with_keywords
+
+Report = Callable[[str, float, float], object]
+Progress = bool | Report | None
+
+
+class Bar:
+    """One line on standard error, which appears only once the work has proved long."""
+
+    PATIENCE = 0.5
+    CELLS = 24
+
+    def __init__(self) -> None:
+        self._next_draw = time.monotonic() + self.PATIENCE
+        self._width = 0
+
+    def __call__(self, phase: str, done: float, total: float) -> None:
+        if time.monotonic() < self._next_draw:
+            return
+        self._next_draw = time.monotonic() + 0.1
+        if total <= 0:
+            return self._draw(f"{phase} {done:,.0f}")
+        part = min(done / total, 1)
+        self._draw(f"{phase} [{'#' * int(part * self.CELLS):{self.CELLS}}] {part:.0%}")
+
+    def clear(self) -> None:
+        if self._width:
+            self._draw("", end="\r")
+
+    def _draw(self, line: str, end: str = "") -> None:
+        if sys.stderr is not None:
+            sys.stderr.write(f"\r{line:{self._width}}{end}")
+            sys.stderr.flush()
+        self._width = len(line)
+
+
+@contextmanager
+def reporting(progress: Progress) -> Iterator[Report | None]:
+    """What the keyword `progress` asks for."""
+    if progress is None or progress is False or callable(progress):
+        yield progress or None
+        return
+    if progress is not True:
+        raise TypeError(f"progress takes True or a function, not {progress!r}")
+    bar = Bar()
+    try:
+        yield bar
+    finally:
+        bar.clear()
+
+
+@contextmanager
+def watching(report: Report | None = None) -> Iterator[_native.Watcher]:
+    watcher = _native.Watcher(report, threading.current_thread() is threading.main_thread())
+    yield watcher
+    for warning in watcher.warnings:
+        warn(with_keywords(warning))

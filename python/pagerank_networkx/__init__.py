@@ -1,0 +1,13 @@
+"""The NetworkX back end named "pagerank". Every `import networkx` loads this file, so it is light."""
+
+from typing import Any
+
+
+def backend_info() -> dict[str, Any]:
+    return {
+        "backend_name": "pagerank",
+        "project": "pagerank-engine",
+        "package": "pagerank",
+        "short_summary": "PageRank on all cores, with NetworkX's own iteration and stopping rule.",
+        "functions": {"pagerank": {}},
+    }

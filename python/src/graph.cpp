@@ -1,0 +1,138 @@
+// The ways to a Graph: a file, a model, and arrays of edges.
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/vector.h>
+
+#include "pagerank/build.hpp"
+#include "pagerank/generate.hpp"
+#include "pagerank/load.hpp"
+#include "python/src/fields.hpp"
+#include "python/src/parts.hpp"
+#include "python/src/watcher.hpp"
+
+namespace pagerank::python {
+namespace {
+
+BuildOptions build_options(const nb::dict& values, Watcher& watcher) {
+  BuildOptions build{
+      .progress = watcher.progress(), .note = watcher.note(), .warning = watcher.warning()};
+  const Fields fields(values);
+  fields("method", build.method)("blocks", build.blocks)("block_size", build.block_size);
+  fields("storage", build.storage)("ranks", build.ranks)("memory", build.memory);
+  fields("threads", build.threads)("work_dir", build.work_dir);
+  fields("kernel", build.kernel)("cache", build.cache);
+  return build;
+}
+
+template <class Options>
+Options with_edge_rules(const Fields& fields) {
+  Options rules;
+  fields("undirected", rules.undirected)("weights", rules.weights);
+  fields("duplicates", rules.count_duplicates)("self_loops", rules.drop_self_loops);
+  return rules;
+}
+
+ReadOptions read_options(const nb::dict& values) {
+  const Fields fields(values);
+  auto read = with_edge_rules<ReadOptions>(fields);
+  fields("input_format", read.format)("ids", read.ids)("header", read.header);
+  fields("encoding", read.encoding)("columns", read.columns)("separator", read.separator);
+  fields("decimal", read.decimal)("nodes", read.nodes_file)("member", read.member);
+  fields("labels", read.labels_file)("no_labels", read.ignore_labels);
+  fields("comments", read.comment_marks)("no_quotes", read.ignore_quotes);
+  fields("skip_missing", read.skip_missing);
+  return read;
+}
+
+Graph load_file(const nb::bytes& path, const nb::dict& options, Watcher& watcher) {
+  const std::string name(path.c_str(), path.size());
+  const ReadOptions read = read_options(options);
+  const BuildOptions build = build_options(options, watcher);
+  return watcher.without_gil([&] { return load(name, read, build); });
+}
+
+Graph generate_model(const nb::dict& options, Watcher& watcher) {
+  GeneratorOptions model;
+  const Fields fields(options);
+  fields("N", model.nodes)("min_degree", model.min_degree)("max_degree", model.max_degree);
+  fields("seed", model.seed)("model", model.model);
+  fields("dead_ends", model.dead_ends)("route", model.route);
+  const BuildOptions build = build_options(options, watcher);
+  return watcher.without_gil([&] { return generate(model, build); });
+}
+
+nb::tuple load_values(const Graph& graph, const nb::bytes& path, const nb::dict& options,
+                      Watcher& watcher) {
+  const std::string name(path.c_str(), path.size());
+  const ReadOptions read = read_options(options);
+  std::vector<Node> nodes;
+  std::vector<double> values;
+  for (const auto& [node, value] :
+       watcher.without_gil([&] { return load_node_values(name, graph, read, watcher.note()); })) {
+    nodes.push_back(node);
+    values.push_back(value);
+  }
+  return nb::make_tuple(to_numpy(std::move(nodes)), to_numpy(std::move(values)));
+}
+
+/// An array of numbers, or a list of names.
+nb::object ids_of(const Graph& graph) {
+  if (graph.named()) {
+    nb::list names;
+    for (Node node = 0; node < graph.nodes(); ++node) names.append(to_text(graph.id(node)));
+    return {std::move(names)};
+  }
+  std::vector<std::uint64_t> numbers(graph.nodes());
+  for (Node node = 0; node < numbers.size(); ++node) numbers[node] = graph.number(node);
+  return to_numpy(std::move(numbers));
+}
+
+class Builder {
+ public:
+  Builder(const nb::dict& options, Watcher& watcher)
+      : watcher_(watcher),
+        builder_(with_edge_rules<EdgeOptions>(Fields(options)), build_options(options, watcher)) {}
+
+  template <class Ids>
+  void add_edges(const Ids& sources, const Ids& targets, const Array<double>& weights) {
+    watcher_.without_gil(
+        [&] { builder_.add_edges(view(sources), view(targets), span_of(weights)); });
+  }
+  template <class Ids>
+  void add_nodes(const Ids& ids) {
+    watcher_.without_gil([&] { builder_.add_nodes(view(ids)); });
+  }
+  Graph finish() {
+    return watcher_.without_gil([&] { return builder_.finish(); });
+  }
+
+ private:
+  static auto view(const Array<std::uint64_t>& numbers) { return span_of(numbers); }
+  static auto view(const Names& names) { return names.views(); }
+
+  Watcher& watcher_;
+  GraphBuilder builder_;
+};
+
+}  // namespace
+
+void bind_graph(nb::module_& module) {
+  nb::class_<Graph>(module, "Graph")
+      .def_prop_ro("nodes", &Graph::nodes)
+      .def_prop_ro("edges", &Graph::edges)
+      .def_prop_ro("dead_ends", &Graph::dead_ends)
+      .def("ids", ids_of)
+      .def("load_values", load_values);
+  nb::class_<Builder>(module, "Builder")
+      .def(nb::init<const nb::dict&, Watcher&>(), nb::keep_alive<1, 3>())
+      .def("add_edges", &Builder::add_edges<Array<std::uint64_t>>)
+      .def("add_edges", &Builder::add_edges<Names>)
+      .def("add_nodes", &Builder::add_nodes<Array<std::uint64_t>>)
+      .def("add_nodes", &Builder::add_nodes<Names>)
+      .def("finish", &Builder::finish);
+  module.def("load", load_file);
+  module.def("generate", generate_model);
+  module.def("input_format_names", input_format_names);
+  module.def("model_names", model_names);
+}
+
+}  // namespace pagerank::python

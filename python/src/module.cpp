@@ -1,0 +1,45 @@
+#include "pagerank/error.hpp"
+#include "python/src/parts.hpp"
+
+namespace pagerank::python {
+namespace {
+
+void raise_in_python(const char* kind, const Error& error) {
+  try {
+    const nb::object made =
+        nb::module_::import_("pagerank._errors").attr("from_library")(kind, to_text(error.what()));
+    PyErr_SetObject(made.type().ptr(), made.ptr());
+  } catch (nb::python_error& failure) {
+    failure.restore();
+  }
+}
+
+void translate(const std::exception_ptr& thrown, void*) {
+  try {
+    std::rethrow_exception(thrown);
+  } catch (const OptionError& error) {
+    raise_in_python("OptionError", error);
+  } catch (const InputError& error) {
+    raise_in_python("InputError", error);
+  } catch (const IoError& error) {
+    raise_in_python("IoError", error);
+  } catch (const Error& error) {
+    raise_in_python("Error", error);
+  }
+}
+
+}  // namespace
+}  // namespace pagerank::python
+
+NB_MODULE(_native, module) {  // NOLINT: the macro passes the module by value.
+  using namespace pagerank::python;
+  nb::set_leak_warnings(false);  // They would be printed at exit.
+  nb::register_exception_translator(translate);
+  module.attr("version") = PAGERANK_VERSION;
+  bind_watcher(module);
+  bind_names(module);
+  bind_graph(module);
+  bind_solve(module);
+  bind_arrow(module);
+  bind_adjacency(module);
+}

@@ -1,0 +1,155 @@
+"""Bad input raises an exception that names the cause, and doubtful input a warning."""
+
+from pathlib import Path
+
+import igraph
+import networkx as nx
+import numpy as np
+import pandas as pd
+import polars as pl
+import pyarrow as pa
+import pytest
+import scipy.sparse as sp
+from reference import assert_ranks, exact
+
+import pagerank
+from pagerank import InputError, InputWarning, OptionError
+
+NAN = float("nan")
+PATH = [(0, 1), (1, 2)]
+
+
+@pytest.mark.parametrize(
+    ("source", "cause"),
+    [
+        (np.array([[0, 1], [1, NAN]]), "target in row 1 is missing"),
+        (np.array([[0, 1], [1.5, 2]]), "source in row 1 is 1.5, a float that is no whole"),
+        (np.array([[0, 2**24 + 1]], np.float32), "too large to be exact"),
+        (np.ma.masked_equal([[0, 1], [1, 9]], 9), "target in row 1 is missing"),
+        ([("a", "b"), (None, "b")], "source in row 1 is missing"),
+        ([("a", "b"), ("b", NAN)], "target in row 1 is missing"),
+        ([("a", "b"), ("b", "")], "target in row 1 is missing"),
+        ([(1, "b"), (2, "")], "missing"),
+        ([("a", "b\0")], "zero byte"),
+        ([([1], [2])], "hashable"),
+        (pd.DataFrame({"a": [0, 1], "b": pd.array([1, None], "Int64")}), "target in row 1 is miss"),
+        (pd.DataFrame({"a": ["x", None], "b": ["y", "z"]}), "source in row 1 is missing"),
+        (pd.DataFrame({"a": [0]}), "two columns"),
+        (pd.DataFrame({"a": [0], "b": pd.to_datetime(["2020"])}), "datetime64"),
+        (pd.DataFrame([range(4)], columns=["src", "dst", "from", "to"]), "several pairs"),
+        (pl.DataFrame({"a": ["x", "y"], "b": ["y", None]}), "target in row 1 is missing"),
+        (pl.DataFrame({"a": [1], "b": [None]}), "target in row 0 is missing"),
+        (pa.table({"a": [1], "b": pa.DictionaryArray.from_arrays([1], ["x", None])}), "missing"),
+        (pa.table({"a": [1], "b": [[1]]}), "'b' has the Arrow type"),
+        (([0, 1], [1, 2], [1, NAN]), "weight in row 1 is NaN"),
+        (([0, 1], [1, 2], [1, -2]), r"weight in row 1 is negative \(-2"),
+        (([0, 1], [1, 2], [np.inf, 1]), "weight in row 0 is infinite"),
+        (([0, 1], [1, 2], [1, None]), "weight in row 1 is missing"),
+        (([0, 1], [1, 2], ["1", "2"]), "weights are text"),
+        ((np.arange(3), np.arange(2)), "length: 3 sources and 2 targets"),
+        (([0, 1], [1, 2], [1]), "length: 2 sources and 1 weights"),
+        ([(0, 1), (1, 2, 3)], "row 1 has 3 values"),
+        (["ab", "cd"], "row 0 has 1 values"),
+        (np.eye(4), "adjacency matrix"),
+        (np.arange(4), r"not \(4,\)"),
+        ([], "empty"),
+        (sp.csr_array((2, 3)), r"square.*\(2, 3\)"),
+        (sp.csr_array([[0, -1], [1, 0]]), "negative"),
+        (sp.csr_array([[0, 1j], [1, 0]]), "complex"),
+        (nx.DiGraph([("a", "b", {"weight": NAN})]), "'a' -> 'b' has the weight nan"),
+        (nx.DiGraph([("a", "b", {"weight": "2"})]), "not always a number"),
+        (nx.Graph(), "empty"),
+    ],
+)
+def test_bad_edges(source, cause):
+    with pytest.raises(InputError, match=cause):
+        pagerank.rank(source)
+
+
+@pytest.mark.parametrize(
+    ("keywords", "kind", "cause"),
+    [
+        ({"alpha": 0.5}, TypeError, "did you mean 'beta'"),
+        ({"personalization": {}}, TypeError, "did you mean 'personalize'"),
+        ({"beta": 0.5, "damping": 0.5}, TypeError, "twice"),
+        ({"beta": "0.5"}, TypeError, "beta takes a number"),
+        ({"undirected": "no"}, TypeError, "True or False"),
+        ({"progress": 1}, TypeError, "progress"),
+        ({"beta": 1}, OptionError, "below 1"),
+        ({"epsilon": NAN}, OptionError, "epsilon"),
+        ({"threads": -1}, OptionError, "threads takes a whole number"),
+        ({"blocks": 1.5}, OptionError, "blocks takes a whole number"),
+        ({"norm": "l3"}, OptionError, "'l1' or 'l2' or 'linf'"),
+        ({"memory": "lots"}, OptionError, "a size such as"),
+        ({"memory": "1M"}, OptionError, "the smallest that works"),
+        ({"iterations": 2, "accelerate": True}, OptionError, "cannot be accelerated"),
+        ({"encoding": "gbk"}, OptionError, "encoding does not apply"),
+        ({"weights": True}, InputError, "third column"),
+        ({"personalize": {7: 1}}, InputError, "7 is not in the graph"),
+        ({"personalize": ["1"]}, InputError, "'1' is not in the graph, whose ids are like 0"),
+        ({"personalize": {1: -1}}, InputError, "1 has the value -1"),
+        ({"dangling": np.array([0, NAN, 1])}, InputError, "dangling: 1 has the value nan"),
+        ({"personalize": {1: "2"}}, InputError, "must be numbers"),
+        ({"personalize": {1: 0}}, InputError, "all values are zero"),
+        ({"personalize": []}, InputError, "empty"),
+        ({"personalize": [0, 1, 0]}, InputError, "a list names some nodes"),
+        ({"start": np.ones(2)}, InputError, "each of the 3 nodes"),
+        ({"personalize": 1}, TypeError, "a list of ids"),
+        ({"personalize": "Alice"}, FileNotFoundError, "ids in a list"),
+    ],
+)
+def test_bad_keywords(keywords, kind, cause):
+    with pytest.raises(kind, match=cause):
+        pagerank.rank(PATH, **keywords)
+
+
+def test_other_wrong_calls():
+    with pytest.raises(OptionError, match="threads applies when a Graph is built"):
+        pagerank.rank(pagerank.Graph(PATH), threads=1)
+    with pytest.raises(TypeError, match="not dict"):
+        pagerank.rank({0: [1]})
+    with pytest.raises(InputError, match="personalization 1: 7 is not in the graph"):
+        pagerank.rank_many(PATH, [[0], [7]])
+    with pytest.raises(TypeError, match="a list of them"):
+        pagerank.rank_many(PATH, {0: 1})
+
+
+def test_bad_files():
+    with pytest.raises(FileNotFoundError, match="absent.txt"):
+        pagerank.rank("absent.txt")
+    with pytest.raises(OSError, match="folder|directory"):
+        pagerank.rank(".")
+    Path("g.txt").write_bytes(b"a b\nb \xe9\x1b\n")
+    with pytest.raises(InputError, match=r"g.txt:2: .* not UTF-8; give its encoding=") as raised:
+        pagerank.rank("g.txt")
+    assert str(raised.value).isprintable()
+
+
+@pytest.mark.parametrize(
+    ("source", "doubt"),
+    [
+        (np.array([(0, 1, 5), (1, 2, 7)]), "third value is ignored"),
+        (pd.DataFrame([(0, 1, 5), (1, 2, 7)], columns=["a", "b", "weight"]), "'weight' is ignored"),
+        (pd.DataFrame([(0, 1, 5), (1, 2, 7)], columns=["a", "b", "c"]), "from 'a' to 'b'"),
+        (pl.DataFrame({"a": [0, 1], "b": [1, 2], "to_x": [0, 1], "from_x": [0, 0]}), "'a' to 'b'"),
+        (igraph.Graph(3, PATH, True, edge_attrs={"weight": [5, 7]}), "'weight' is ignored"),
+        (igraph.Graph(3, PATH, True, vertex_attrs={"name": list("aab")}), "share a name"),
+        ("0 1 5\n1 2 7\n", "column 3 ignored"),
+        ("# Nodes: 9 Edges: 20\n0 1\n1 2\n", "cut off"),
+    ],
+)
+def test_doubts_become_warnings_at_the_callers_line(source, doubt):
+    if isinstance(source, str):
+        Path("g.txt").write_text(source)
+        source = "g.txt"
+    with pytest.warns(InputWarning, match=doubt) as caught:
+        result = pagerank.rank(source)
+    assert [warning.filename for warning in caught] == [__file__]
+    assert_ranks(result, exact(PATH))
+
+
+def test_more_doubts():
+    with pytest.warns(InputWarning, match="the number 1 and the string '1'"):
+        assert len(pagerank.rank(([0, 1], ["1", "2"]))) == 4
+    with pytest.warns(InputWarning, match="no edge has the attribute 'cost'"):
+        pagerank.rank(nx.DiGraph(PATH), weights="cost")

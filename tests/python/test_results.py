@@ -1,0 +1,128 @@
+"""What rank, rank_many and generate give."""
+
+import doctest
+import pickle
+import random
+import re
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from reference import assert_ranks, exact, pairs_of, random_edges
+
+import pagerank
+
+EDGES = pairs_of(random_edges(1, lambda node: 3 * node))
+
+
+def test_a_result_agrees_with_itself_and_the_exact_ranks():
+    expected = exact(EDGES)
+    result = pagerank.rank(EDGES)
+    assert result.ids.tolist() == sorted(expected) and result.ids.dtype == np.int64
+    assert result.ranks == pytest.approx([expected[own] for own in result.ids], abs=1e-8)
+    assert [own for own, _ in result.top(3)] == sorted(expected, key=expected.get)[:-4:-1]
+    assert dict(result.top(999)) == result.to_dict()
+    assert result.converged and result.residuals[-1] <= 1e-9 < result.residuals[0]
+    assert result.iterations == len(result.residuals) and len(result) == len(expected)
+    check = result.verify()
+    assert check and check.error_bound < 1e-8
+    assert_ranks(result, expected, check.error_bound + 1e-14)
+    assert not result.ranks.flags.writeable and not result.ids.flags.writeable
+
+
+@pytest.mark.parametrize("name", [int, str, lambda node: (node,), lambda node: node - 9])
+def test_node_values_in_every_form(name):
+    pairs = pairs_of(random_edges(2, name))
+    graph = pagerank.Graph(pairs)
+    values = {pairs[0][0]: 1, pairs[5][0]: 3}
+    expected = exact(pairs, personalize=values)
+    dense = np.array([values.get(own, 0) for own in graph.ids.tolist()])
+    for form in [values, pd.Series(values), dense]:
+        assert_ranks(pagerank.rank(graph, personalize=form), expected)
+    for form in [list, set, tuple, iter]:
+        result = pagerank.rank(graph, personalize=form(values))
+        assert_ranks(result, exact(pairs, personalize=dict.fromkeys(values, 1)))
+    result = pagerank.rank(graph, dangling=values, beta=0.5, epsilon=1e-13)
+    assert_ranks(result, exact(pairs, beta=0.5, dangling=values), 1e-12)
+    for source in [graph, pairs]:
+        assert pagerank.rank(source, dangling=values, beta=0.5, start=result).iterations == 1
+
+
+def test_fixed_iterations_are_the_textbooks():
+    # The worked example of docs/algorithms.md.
+    edges = [(0, 1), (0, 2), (0, 3), (1, 0), (2, 3), (3, 0), (3, 1)]
+    result = pagerank.rank(edges, iterations=1, blocks=2, kernel="plain", storage="file")
+    assert result.ranks[:2] == pytest.approx([0.35625, 0.21458], abs=1e-5)
+    assert not result.converged
+
+
+def test_it_accelerates_by_default():
+    graph = pagerank.generate(5000, model="web")
+    assert pagerank.rank(graph).iterations < pagerank.rank(graph, accelerate=False).iterations / 2
+
+
+def test_no_convergence_is_never_silent():
+    with pytest.raises(pagerank.ConvergenceError, match="after 3 iterations") as raised:
+        pagerank.rank(EDGES, max_iterations=3)
+    kept = pickle.loads(pickle.dumps(raised.value)).result
+    assert not kept.converged and "not converged" in repr(kept)
+    with pytest.raises(pagerank.ConvergenceError, match="7 of 8, first number 1") as raised:
+        pagerank.rank_many([(0, 0), (1, 2), (2, 1)], [[0]] + [[1]] * 7, max_iterations=2, start=[0])
+    assert [result.converged for result in raised.value.result] == [True] + [False] * 7
+
+
+@pytest.mark.parametrize("accelerate", [False, True])
+def test_rank_many_gives_each_its_own_ranks(accelerate):
+    edges = random_edges(3, str)
+    draw = random.Random(1)
+    wishes = [{draw.choice(edges)[0]: draw.random() for _ in range(3)} for _ in range(35)]
+    keywords = {"weights": True, "accelerate": accelerate}
+    results = pagerank.rank_many(edges, iter(wishes), **keywords)
+    tops = pagerank.rank_many(edges, wishes, 4, verify=True, **keywords)
+    for wish, result, best in zip(wishes, results, tops, strict=True):
+        assert_ranks(result, exact(edges, personalize=wish))
+        assert result.verify() and best.verify()
+        assert best.top() == result.top(4) == list(best.to_dict().items())
+    assert pagerank.rank_many(edges, [], **keywords) == []
+
+
+def test_rank_many_takes_rows_of_an_array():
+    graph = pagerank.Graph(EDGES)
+    results = pagerank.rank_many(graph, np.eye(graph.nodes))
+    for own, result in zip(graph.ids.tolist(), results, strict=True):
+        assert_ranks(result, exact(EDGES, personalize={own: 1}))
+
+
+def test_a_pickled_or_cut_result_keeps_what_it_can():
+    result = pagerank.rank(EDGES)
+    copy = pickle.loads(pickle.dumps(result))
+    assert (copy.to_dict(), copy.top(99), repr(copy)) == (result.to_dict(), result.top(99), repr(result))
+    cut = pagerank.rank(EDGES, top=2)
+    assert len(cut) == 2 and f"the best 2 of {len(result)} nodes" in repr(cut)
+    with pytest.raises(pagerank.Error, match="verify=True"):
+        cut.verify()
+
+
+def test_ids_stay_text_where_they_are_shown():
+    result = pagerank.rank([("a", "<b>\x1b[2J")])
+    assert "0.649123" in repr(result) and "\x1b" not in repr(result)
+    assert "&lt;b&gt;" in result._repr_html_() and "<b>" not in result._repr_html_()
+
+
+def test_generate_follows_its_keywords():
+    graph = pagerank.generate(1e3, degree=4)
+    assert (graph.nodes, graph.edges, graph.dead_ends) == (1000, 4000, 0)
+    assert 400 < pagerank.generate(1000, dead_ends=0.5).dead_ends < 600
+    first, again, other = (pagerank.rank(pagerank.generate(99, seed=seed)) for seed in (1, 1, 2))
+    assert first.to_dict() == again.to_dict() != other.to_dict()
+
+
+def test_the_examples_show_real_output():
+    manual = (Path(__file__).parents[2] / "docs/python.md").read_text()
+    examples = "\n".join(re.findall(r"```pycon\n(.*?)```", manual, re.DOTALL))
+    for text in [examples, pagerank.__doc__]:
+        test = doctest.DocTestParser().get_doctest(text, {}, "examples", None, 0)
+        said = []
+        outcome = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test, out=said.append)
+        assert outcome.attempted and not outcome.failed, "".join(said)

@@ -1,0 +1,224 @@
+"""Every kind of source gives the ranks of its edges, under the user's own ids."""
+
+import random
+from pathlib import Path
+
+import igraph
+import networkx as nx
+import numpy as np
+import pandas as pd
+import polars as pl
+import pyarrow as pa
+import pytest
+import scipy.sparse as sp
+from reference import assert_ranks, columns_of, exact, pairs_of, random_edges
+
+import pagerank
+from pagerank import _columns
+
+NAMES = ["source", "target", "weight"]
+NUMBERS = {
+    "small": lambda node: node,
+    "sparse": lambda node: node * 10**15 + 7,
+    "negative": lambda node: (node - 9) * 3,
+    "extreme": lambda node: -(2**63) + node if node % 2 else 2**63 - 1 - node,
+}
+STRINGS = {
+    "names": lambda node: f"é字😀 {node}" * (1 + node % 3),
+    "digits": lambda node: f"{node:02}",
+}
+OBJECTS = {
+    "tuples": lambda node: (node, "x"),
+    "mixed": lambda node: node if node % 2 else f"n{node}",
+    "huge": lambda node: 2**70 + node,
+}
+
+
+def arrow(edges):
+    return pa.table(dict(zip(NAMES, columns_of(edges), strict=True)))
+
+
+def in_odd_batches(table):
+    padded = pa.concat_tables([table.slice(0, 3), table]).combine_chunks().slice(3)
+    return pa.concat_tables([padded.slice(0, 9), padded.slice(9, 0), padded.slice(9)])
+
+
+HOLDERS = {
+    "rows": list,
+    "generator": iter,
+    "lists": lambda edges: tuple(columns_of(edges)),
+    "pandas": lambda edges: pd.DataFrame(edges, columns=NAMES),
+    "pandas objects": lambda edges: pd.DataFrame(edges, columns=NAMES, dtype=object),
+    "pandas nullable": lambda edges: pd.DataFrame(edges, columns=NAMES).convert_dtypes(),
+    "pandas categories": lambda edges: pd.DataFrame(edges, columns=NAMES).astype("category"),
+}
+TYPED_HOLDERS = {
+    "arrays": lambda edges: tuple(map(np.array, columns_of(edges))),
+    "records": lambda edges: np.rec.fromarrays(columns_of(edges), names=NAMES),
+    "arrow": lambda edges: in_odd_batches(arrow(edges)),
+    "arrow reader": lambda edges: arrow(edges).to_reader(7),
+    "arrow dictionaries": lambda edges: in_odd_batches(
+        pa.table([column.dictionary_encode() for column in arrow(edges).columns], NAMES)
+    ),
+    "pandas on arrow": lambda edges: arrow(edges).to_pandas(types_mapper=pd.ArrowDtype),
+    "polars": lambda edges: pl.from_arrow(in_odd_batches(arrow(edges)), rechunk=False),
+    "polars columns": lambda edges: tuple(pl.from_arrow(arrow(edges))),
+}
+
+
+@pytest.fixture(autouse=True)
+def small_parts(monkeypatch):
+    monkeypatch.setattr(_columns, "PART_ROWS", 16)
+
+
+@pytest.mark.parametrize("holder", [*HOLDERS, *TYPED_HOLDERS])
+def test_columns_of_every_library_and_ids_of_every_kind(holder):
+    kinds = NUMBERS | STRINGS | (OBJECTS if holder in HOLDERS else {})
+    hold = (HOLDERS | TYPED_HOLDERS)[holder]
+    for seed, name in enumerate(kinds.values()):
+        edges = random_edges(seed, name)
+        assert_ranks(pagerank.rank(hold(edges), weights=True), exact(edges))
+        assert_ranks(pagerank.rank(hold(edges), weights=False), exact(pairs_of(edges)))
+
+
+@pytest.mark.parametrize("code", ["i1", "u1", "i2", "u2", "i4", "u4", ">i4", "u8", "f4", "f8"])
+def test_arrays_of_any_type_and_shape(code):
+    pairs = pairs_of(random_edges(1))
+    array = np.array(pairs, code)
+    sources = [array, array.T, np.asfortranarray(array), array[::-1], list(array.T)]
+    if array.dtype.isnative:
+        sources.append(pa.table(list(array.T), ["a", "b"]))
+    for source in sources:
+        assert_ranks(pagerank.rank(source), exact(pairs))
+
+
+def test_ids_beyond_signed_integers():
+    pairs = pairs_of(random_edges(1, lambda node: 2**64 - 1 - node))
+    result = pagerank.rank(np.array(pairs, np.uint64), personalize=[2**64 - 2])
+    assert_ranks(result, exact(pairs, personalize={2**64 - 2: 1}))
+
+
+@pytest.mark.parametrize("kind", [pa.string(), pa.large_string(), pa.string_view()])
+def test_arrow_strings_beside_numbers_and_unread_columns(kind):
+    pairs = [(a, f"a name that is long {b}") for a, b, _ in random_edges(2)]
+    sources, targets = columns_of(pairs)
+    table = pa.table({"to": pa.array(targets, kind), "x": [[1]] * len(pairs), "from": sources})
+    assert_ranks(pagerank.rank(table), exact(pairs))
+
+
+def test_polars_categories():
+    pairs = pairs_of(random_edges(2, str))
+    table = pl.DataFrame(pairs, {"a": pl.Categorical, "b": pl.Categorical}, orient="row")
+    assert_ranks(pagerank.rank(table), exact(pairs))
+
+
+@pytest.mark.parametrize(
+    ("names", "keywords"),
+    [
+        (["Target", "cost", "Source"], {"weights": "cost"}),
+        (["to_id", "cost", "from_id"], {"weights": True}),
+        (["citedPaper", "Weight", "citingPaper"], {"weights": True}),
+        (["b", "c", "a"], {"columns": ("a", "b", "c")}),
+        (["b", "c", "a"], {"columns": "a,b", "weights": "c"}),
+        ([0, 1, 2], {"columns": (2, 0, 1)}),
+    ],
+)
+def test_columns_are_found_by_name(names, keywords):
+    edges = random_edges(3)
+    table = pd.DataFrame([(b, weight, a) for a, b, weight in edges], columns=names)
+    assert_ranks(pagerank.rank(table, **keywords), exact(edges))
+
+
+@pytest.mark.parametrize("name", [int, str, OBJECTS["tuples"]])
+def test_rules_for_edges(name):
+    a, b, c, d = map(name, range(4))
+    pairs = [(a, b), (a, b), (a, c), (c, c), (c, a)]
+    merged = pairs[1:]
+    assert_ranks(pagerank.rank(pairs), exact(merged))
+    assert_ranks(pagerank.rank(pairs, duplicates="count"), exact(pairs))
+    assert_ranks(pagerank.rank(pairs, weights=[2] * 5), exact(pairs))
+    assert_ranks(pagerank.rank(pairs, weights=[0] * 5), exact([], [a, b, c]))
+    assert_ranks(pagerank.rank(pairs, self_loops="drop"), exact([(a, b), (a, c), (c, a)]))
+    assert_ranks(pagerank.rank(pairs, undirected=True), exact([*merged, (b, a)]))
+    assert_ranks(pagerank.rank(pairs, nodes=[d, a]), exact(merged, [d]))
+    assert_ranks(pagerank.rank([], nodes=[d, a]), {a: 0.5, d: 0.5})
+    assert 'duplicates merged: 1; self-loops kept: 1; duplicates="count"' in (
+        pagerank.Graph(pairs).summary
+    )
+
+
+@pytest.mark.parametrize("form", ["csr", "csc", "coo", "lil", "dok", "bsr", "dia"])
+@pytest.mark.parametrize("family", ["array", "matrix"])
+def test_scipy(form, family):
+    edges = random_edges(4)
+    sources, targets, weights = columns_of(edges)
+    matrix = getattr(sp, f"coo_{family}")((weights, (sources, targets)), (30, 30)).asformat(form)
+    stored = matrix.nnz
+    assert_ranks(pagerank.rank(matrix), exact(edges, range(30)))
+    present = pairs_of([edge for edge in edges if edge[2]])
+    assert_ranks(pagerank.rank(matrix, weights=False), exact(present, range(30)))
+    assert_ranks(pagerank.rank(matrix != 0), exact(present, range(30)))
+    assert matrix.nnz == stored
+
+
+def test_scipy_duplicates_add_up():
+    matrix = sp.csr_array(([1, 1, 1, 1], [1, 2, 1, 0], [0, 3, 4, 4]), (3, 3))
+    assert_ranks(pagerank.rank(matrix), exact([(0, 1, 2), (0, 2, 1), (1, 0, 1)]))
+    assert_ranks(pagerank.rank(matrix, weights=False), exact([(0, 1), (0, 2), (1, 0)]))
+    assert matrix.nnz == 4
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])
+def test_networkx_graphs_mean_what_they_do_there(kind):
+    graph = kind()
+    graph.add_node("alone")
+    graph.add_weighted_edges_from(random_edges(5, OBJECTS["mixed"]) + random_edges(6))
+    for weights, weight in [(None, "weight"), (False, None)]:
+        expected = nx.pagerank(graph, weight=weight, tol=1e-13, max_iter=999)
+        assert_ranks(pagerank.rank(graph, weights=weights), expected)
+    assert pagerank.rank(graph).ids.tolist() == list(graph)
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_igraph_graphs_mean_what_they_do_there(directed):
+    edges = [*random_edges(7), *random_edges(8), (3, 3, 2.5)]
+    graph = igraph.Graph(27, pairs_of(edges), directed)
+    assert_ranks(pagerank.rank(graph), dict(enumerate(graph.pagerank())))
+    graph.es["weight"] = [weight + 0.1 for *_, weight in edges]
+    graph.vs["name"] = names = [f"v{99 - node}" for node in range(27)]
+    draw = random.Random(1)
+    reset = [draw.choice([0, draw.random()]) for _ in names]
+    expected = graph.personalized_pagerank(damping=0.5, weights="weight", reset=reset)
+    result = pagerank.rank(graph, damping=0.5, weights="weight", personalize=np.array(reset))
+    assert_ranks(result, dict(zip(names, expected, strict=True)))
+
+
+def test_files_take_the_readers_flags():
+    Path("g.csv").write_text("x|von|nach|w\n;skipped\n0|Ä|b|1,5\n0|Ä|c|3\n0|NA|c|1\n", "cp1252")
+    Path("nodes.txt").write_text("d\n")
+    Path("seeds.txt").write_text("Ä 1\nd 3\n", "cp1252")
+    result = pagerank.rank(
+        Path("g.csv"),
+        columns=("von", "nach", "w"),
+        separator="|",
+        encoding="cp1252",
+        decimal="comma",
+        comments=";",
+        header=True,
+        skip_missing=True,
+        nodes="nodes.txt",
+        personalize="seeds.txt",
+    )
+    expected = exact([("Ä", "b", 1.5), ("Ä", "c", 3)], ["d"], personalize={"Ä": 1, "d": 3})
+    assert_ranks(result, expected)
+    Path("g.txt").write_text('"1"\t2\n2\t2\n')
+    assert_ranks(pagerank.rank("g.txt", quotes=False, self_loops="drop"), exact([('"1"', "2")]))
+    assert_ranks(pagerank.rank("g.txt", ids="names"), exact([("1", "2"), ("2", "2")]))
+    Path("g.gml").write_text('graph [ node [ id 1 label "a" ] node [ id 2 label "b" ] ]')
+    assert pagerank.Graph("g.gml").ids.tolist() == ["a", "b"]
+    assert pagerank.Graph("g.gml", labels=False).ids.tolist() == [1, 2]
+
+
+def test_published_ranks(data):
+    ranks = pagerank.rank(data / "wiki-vote/WikiData.txt").to_dict()
+    assert round(ranks[4037], 8) == 0.00460717
