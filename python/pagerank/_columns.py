@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from pagerank import _native
 from pagerank._errors import InputError
 
-PART_ROWS = 1 << 19
+PART_ROWS = 1 << 18
 
 
 @dataclass(frozen=True)

@@ -26,8 +26,7 @@ class Edges:
     """These exist even without edges."""
     objects: Sequence[Any] | None = None
     """The user's ids, where the columns hold only their places."""
-    undirected: bool | None = None
-    """Where the source itself settles it."""
+    undirected: bool = False
     counts_duplicates: bool = False
 
     @property
@@ -52,8 +51,8 @@ def build(
                 f"and {column.size} {column.role}s"
             )
     options = {"duplicates": edges.counts_duplicates, **options}
-    if edges.undirected is not None:
-        options["undirected"] = edges.undirected
+    if edges.undirected:
+        options["undirected"] = True
     weights = edges.weights
     if weights and _are_all_equal(weights):
         weights = None  # The kernels without weights are faster.

@@ -59,19 +59,17 @@ def _scipy_edges(matrix: Any, weights: Any) -> Edges:
 
 
 def networkx_arrays(graph: Any, nodes: list[Any], key: Any) -> _native.EdgeArrays:
-    """Sources, targets and weights. An undirected edge comes both ways, and a self-loop once."""
+    """Sources, targets and weights. An undirected edge comes once."""
     networkx = sys.modules["networkx"]
     classes = networkx.Graph, networkx.DiGraph, networkx.MultiGraph, networkx.MultiDiGraph
     if type(graph) in classes:
-        arrays = _native.walk_adjacency(nodes, graph._adj, key, graph.is_multigraph())
+        arrays = _native.walk_adjacency(nodes, graph._adj, key, graph.is_directed(), graph.is_multigraph())
         if arrays is not None:
             return arrays
     # Views and subclasses may make up their edges on the fly.
     places = {node: place for place, node in enumerate(nodes)}
     rows = ((places[u], places[v], _real(w)) for u, v, w in graph.edges(data=key, default=1))
     table = np.fromiter(chain.from_iterable(rows), np.float64).reshape(-1, 3)
-    if not graph.is_directed():
-        table = np.concatenate([table, table[table[:, 0] != table[:, 1]][:, [1, 0, 2]]])
     return table[:, 0].astype(np.uint32), table[:, 1].astype(np.uint32), table[:, 2]
 
 
@@ -105,7 +103,7 @@ def _networkx_edges(graph: Any, weights: Any) -> Edges:
         targets,
         weights=None if weights is False else column_of(values, "weight"),
         objects=nodes,
-        undirected=None if graph.is_directed() else False,  # Both ways are there already.
+        undirected=not graph.is_directed(),
         counts_duplicates=True,
     )
 
@@ -136,6 +134,6 @@ def _igraph_edges(graph: Any, weights: Any) -> Edges:
         ends[:, 1],
         weights=values,
         objects=names,
-        undirected=None if graph.is_directed() else True,
+        undirected=not graph.is_directed(),
         counts_duplicates=True,
     )

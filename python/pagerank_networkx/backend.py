@@ -91,7 +91,8 @@ def _graph_of(G: Any, nodes: list[Any], weight: Any) -> Graph:
         raise NotImplementedError(f"the weights must be real numbers: {error}") from error
     _require_ordinary(weights, "the weights")
     column = column_of(weights, "weight")
-    return Graph(between_places(len(nodes), sources, targets, weights=column))
+    edges = between_places(len(nodes), sources, targets, weights=column)
+    return Graph(edges, undirected=not G.is_directed())
 
 
 def _values_of(given: Any, nodes: list[Any], what: str) -> NDArray[np.float64] | None:

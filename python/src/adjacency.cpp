@@ -12,6 +12,8 @@ struct NotPlain {};
 /// From a node to its place in the list of nodes.
 class NodePlaces {
  public:
+  static constexpr Node kNone = UINT32_MAX;
+
   explicit NodePlaces(const nb::list& nodes) : by_value_(4 * nodes.size() + 1024, kNone) {
     Node place = 0;
     for (const nb::handle node : nodes) {
@@ -20,8 +22,14 @@ class NodePlaces {
     }
   }
 
+  /// kNone unless the node is a small int. This runs no Python code.
+  Node quickly(nb::handle node) {
+    const Node* slot = slot_of(node);
+    return slot != nullptr ? *slot : kNone;
+  }
+
   Node operator()(nb::handle node) {
-    if (const Node* slot = slot_of(node); slot != nullptr && *slot != kNone) return *slot;
+    if (const Node place = quickly(node); place != kNone) return place;
     PyObject* place = PyDict_GetItemWithError(by_object_.ptr(), node.ptr());
     if (PyErr_Occurred() != nullptr) throw nb::python_error();
     if (place == nullptr) throw NotPlain();
@@ -29,8 +37,6 @@ class NodePlaces {
   }
 
  private:
-  static constexpr Node kNone = UINT32_MAX;
-
   /// Small ints, which most nodes are, need no hashing.
   Node* slot_of(nb::handle node) {
     if (!PyLong_CheckExact(node.ptr())) return nullptr;
@@ -55,23 +61,14 @@ void for_each_entry(nb::handle dict, Visit visit) {
 
 class AdjacencyWalk {
  public:
-  AdjacencyWalk(const nb::list& nodes, nb::handle weight_key, bool multigraph)
-      : places_(nodes), weight_key_(weight_key), multigraph_(multigraph) {}
+  AdjacencyWalk(const nb::list& nodes, nb::handle weight_key, bool directed, bool multigraph)
+      : places_(nodes), weight_key_(weight_key), directed_(directed), multigraph_(multigraph) {}
 
   nb::object run(nb::handle adjacency) && {
     for_each_entry(adjacency, [&](nb::handle node, nb::handle neighbours) {
       const nb::object held_node = nb::borrow(node);
       const nb::object held = nb::borrow(neighbours);
-      const Node source = places_(node);
-      // No Python code runs in this loop, so its borrowed references stay good until the next.
-      for_each_entry(held, [&](PyObject* target, PyObject* data) {
-        __builtin_prefetch(target, 1);
-        __builtin_prefetch(data, 1);
-        borrowed_.emplace_back(target, data);
-      });
-      for (const auto& [target, data] : borrowed_)
-        pending_.push_back({source, nb::borrow(target), nb::borrow(data)});
-      borrowed_.clear();
+      list_links(places_(node), held);
       if (pending_.size() >= 256) flush();
     });
     flush();
@@ -80,11 +77,40 @@ class AdjacencyWalk {
   }
 
  private:
+  struct Borrowed {
+    Node place;
+    PyObject* target;
+    PyObject* data;
+  };
   struct Link {
     Node source;
-    nb::object target;
+    Node target;
+    nb::object unplaced_target;
     nb::object data;
   };
+
+  /// An undirected edge is in the dicts of both its ends, and is taken from the first.
+  [[nodiscard]] bool is_second_copy(Node source, Node target) const {
+    return !directed_ && target < source;
+  }
+
+  /// No Python code runs here, so the borrowed references stay good until they are held.
+  void list_links(Node source, nb::handle neighbours) {
+    borrowed_.clear();
+    for_each_entry(neighbours, [&](PyObject* target, PyObject* data) {
+      __builtin_prefetch(target);
+      borrowed_.push_back({NodePlaces::kNone, target, data});
+    });
+    for (Borrowed& entry : borrowed_) {
+      entry.place = places_.quickly(entry.target);
+      if (!is_second_copy(source, entry.place)) __builtin_prefetch(entry.data, 1);
+    }
+    for (const auto& [place, target, data] : borrowed_) {
+      if (is_second_copy(source, place)) continue;
+      pending_.push_back({source, place, nb::borrow(place == NodePlaces::kNone ? target : nullptr),
+                          nb::borrow(data)});
+    }
+  }
 
   static void prefetch_keys(nb::handle dict) {
     if (!PyDict_CheckExact(dict.ptr())) return;
@@ -96,12 +122,15 @@ class AdjacencyWalk {
 
   void flush() {
     if (PyErr_CheckSignals() != 0) throw nb::python_error();
-    for (const Link& link : pending_) prefetch_keys(link.data);
+    for (Link& link : pending_) {
+      if (link.unplaced_target.is_valid()) link.target = places_(link.unplaced_target);
+      if (!is_second_copy(link.source, link.target)) prefetch_keys(link.data);
+    }
     for (const Link& link : pending_) {
-      const Node target = places_(link.target);
+      if (is_second_copy(link.source, link.target)) continue;
       const auto add = [&](nb::handle, nb::handle data) {
         sources_.push_back(link.source);
-        targets_.push_back(target);
+        targets_.push_back(link.target);
         found_.push_back(weight_in(nb::borrow(data)));
       };
       multigraph_ ? for_each_entry(link.data, add) : add({}, link.data);
@@ -125,8 +154,9 @@ class AdjacencyWalk {
 
   NodePlaces places_;
   nb::handle weight_key_;
+  bool directed_;
   bool multigraph_;
-  std::vector<std::pair<PyObject*, PyObject*>> borrowed_;
+  std::vector<Borrowed> borrowed_;
   std::vector<Link> pending_;
   std::vector<nb::object> found_;
   std::vector<Node> sources_;
@@ -135,9 +165,9 @@ class AdjacencyWalk {
 };
 
 nb::object walk_adjacency(const nb::list& nodes, nb::handle adjacency, nb::handle weight_key,
-                          bool multigraph) {
+                          bool directed, bool multigraph) {
   try {
-    return AdjacencyWalk(nodes, weight_key, multigraph).run(adjacency);
+    return AdjacencyWalk(nodes, weight_key, directed, multigraph).run(adjacency);
   } catch (const NotPlain&) {
     return nb::none();
   }
@@ -146,7 +176,8 @@ nb::object walk_adjacency(const nb::list& nodes, nb::handle adjacency, nb::handl
 }  // namespace
 
 void bind_adjacency(nb::module_& module) {
-  module.def("walk_adjacency", walk_adjacency, nb::arg(), nb::arg(), nb::arg().none(), nb::arg());
+  module.def("walk_adjacency", walk_adjacency, nb::arg(), nb::arg(), nb::arg().none(), nb::arg(),
+             nb::arg());
 }
 
 }  // namespace pagerank::python

@@ -19,8 +19,7 @@ T item(const ArrowArray& array, int buffer, std::int64_t row) {
 }
 
 bool is_null(const ArrowArray& array, std::int64_t row) {
-  if (array.null_count == 0) return false;
-  if (array.n_buffers == 0) return true;  // The type that holds only nulls.
+  if (array.null_count == 0 || array.n_buffers == 0) return false;
   const auto* valid = static_cast<const std::uint8_t*>(array.buffers[0]);
   const std::int64_t bit = array.offset + row;
   return valid != nullptr && (valid[bit / 8] >> bit % 8 & 1) == 0;
@@ -106,6 +105,7 @@ class ArrowColumn {
 
   /// -1 if there is none.
   [[nodiscard]] std::int64_t first_null() const {
+    if (format_ == "n") return size() == 0 ? -1 : 0;  // The type that holds only nulls.
     std::int64_t row = 0;
     const bool complete = for_each(0, size(), [&](const ArrowArray&, std::int64_t) { ++row; });
     return complete ? -1 : row;

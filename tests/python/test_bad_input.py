@@ -41,7 +41,7 @@ PATH = [(0, 1), (1, 2)]
         (pl.DataFrame({"a": [1], "b": [None]}), "target in row 0 is missing"),
         (pa.table({"a": [1], "b": pa.DictionaryArray.from_arrays([1], ["x", None])}), "missing"),
         (pa.table({"a": [1], "b": [[1]]}), "'b' has the Arrow type"),
-        (([0, 1], [1, 2], [1, NAN]), "weight in row 1 is NaN"),
+        (([0, 1], [1, 2], np.array([1, NAN])), "weight in row 1 is NaN"),
         (([0, 1], [1, 2], [1, -2]), r"weight in row 1 is negative \(-2"),
         (([0, 1], [1, 2], [np.inf, 1]), "weight in row 0 is infinite"),
         (([0, 1], [1, 2], [1, None]), "weight in row 1 is missing"),
@@ -120,7 +120,7 @@ def test_bad_files():
     with pytest.raises(OSError, match="folder|directory"):
         pagerank.rank(".")
     Path("g.txt").write_bytes(b"a b\nb \xe9\x1b\n")
-    with pytest.raises(InputError, match=r"g.txt:2: .* not UTF-8; give its encoding=") as raised:
+    with pytest.raises(InputError, match=r"g.txt: line 2: .* not UTF-8; give its encoding=") as raised:
         pagerank.rank("g.txt")
     assert str(raised.value).isprintable()
 
