@@ -32,7 +32,9 @@ class Edges:
     @property
     def id_columns(self) -> list[Column]:
         """Those that are not empty, as only they have a kind."""
-        return [column for column in (self.sources, self.targets, self.nodes) if column and column.size]
+        return [
+            column for column in (self.sources, self.targets, self.nodes) if column and column.size
+        ]
 
 
 def between_places(count: int, sources: Any, targets: Any, **others: Any) -> Edges:

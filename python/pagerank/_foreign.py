@@ -1,4 +1,4 @@
-"""Edges from SciPy's matrices and the graphs of NetworkX and igraph, as those libraries mean them."""
+"""Edges from SciPy's matrices and the graphs of NetworkX and igraph, as they mean them."""
 
 from __future__ import annotations
 
@@ -40,7 +40,9 @@ def _expanded(starts: NDArray[Any], role: str) -> Column:
 
 def _scipy_edges(matrix: Any, weights: Any) -> Edges:
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise InputError(f"an adjacency matrix must be square, and this has the shape {matrix.shape}")
+        raise InputError(
+            f"an adjacency matrix must be square, and this has the shape {matrix.shape}"
+        )
     if not isinstance(weights, bool | None):
         raise OptionError("a matrix's values are its weights; weights takes True or False")
     if weights is False or matrix.dtype == bool:
@@ -63,7 +65,9 @@ def networkx_arrays(graph: Any, nodes: list[Any], key: Any) -> _native.EdgeArray
     networkx = sys.modules["networkx"]
     classes = networkx.Graph, networkx.DiGraph, networkx.MultiGraph, networkx.MultiDiGraph
     if type(graph) in classes:
-        arrays = _native.walk_adjacency(nodes, graph._adj, key, graph.is_directed(), graph.is_multigraph())
+        arrays = _native.walk_adjacency(
+            nodes, graph._adj, key, graph.is_directed(), graph.is_multigraph()
+        )
         if arrays is not None:
             return arrays
     # Views and subclasses may make up their edges on the fly.
@@ -112,7 +116,7 @@ def _igraph_edges(graph: Any, weights: Any) -> Edges:
     ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.int64).reshape(-1, 2)
     attributes = graph.edge_attributes()
     if weights is None and "weight" in attributes:
-        warn("the attribute 'weight' is ignored, as in igraph; weights=True uses it, False hides this")
+        warn("the attribute 'weight' is ignored; weights=True uses it, False hides this")
     if weights is True or isinstance(weights, str):
         key = "weight" if weights is True else weights
         if key not in attributes:

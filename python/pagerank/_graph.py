@@ -54,7 +54,9 @@ class Graph:
         self._reading: dict[str, Any] = {}
         if isinstance(source, Graph):
             if given:
-                raise OptionError(f"{next(iter(given))} applies when a Graph is built, and this one is")
+                raise OptionError(
+                    f"{next(iter(given))} applies when a Graph is built, and this one is"
+                )
             vars(self).update(vars(source))
             return
         with reporting(progress) as report, watching(report) as watcher:

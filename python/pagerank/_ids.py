@@ -46,7 +46,9 @@ class Ids:
         if (nodes < 0).any():
             unknown = ids[int(nodes.argmin())]
             example = self.array[:1].tolist()[0]
-            raise InputError(f"{role}: {unknown!r} is not in the graph, whose ids are like {example!r}")
+            raise InputError(
+                f"{role}: {unknown!r} is not in the graph, whose ids are like {example!r}"
+            )
         return nodes.astype(np.uint32)
 
     def _search(self, ids: list[Any]) -> NDArray[np.int64] | None:

@@ -34,7 +34,7 @@ def _frozen(array: NDArray[Any]) -> NDArray[Any]:
 
 
 class Result:
-    """Ranks, with their ids. `rank` and `rank_many` make it. It is immutable, and can be pickled."""
+    """Ranks, with their ids. `rank` and `rank_many` make it, and it can be pickled."""
 
     residuals: NDArray[np.float64]
     """How far each iteration moved the ranks."""

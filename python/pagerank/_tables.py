@@ -13,7 +13,10 @@ from pagerank._errors import InputError, OptionError, warn
 
 # Two columns are the ends of the edges if their names differ in just these words.
 PAIRED_WORDS = [
-    ({"source", "src", "from", "origin", "orig"}, {"target", "tgt", "dst", "dest", "destination", "to"}),
+    (
+        {"source", "src", "from", "origin", "orig"},
+        {"target", "tgt", "dst", "dest", "destination", "to"},
+    ),
     ({"citing", "citer"}, {"cited", "citee"}),
     ({"follower"}, {"followee", "followed", "following"}),
     ({"sender"}, {"receiver", "recipient"}),
@@ -41,12 +44,16 @@ def table_edges(table: Any, columns: Any, weights: Any) -> Edges:
         wanted = columns.split(",") if isinstance(columns, str) else list(columns)
         places = [_place_of(name, names) for name in wanted]
         if len(places) not in (2, 3) or len(set(places)) != len(places):
-            raise OptionError(f"columns names a source, a target and perhaps a weight, not {wanted}")
+            raise OptionError(
+                f"columns names a source, a target and perhaps a weight, not {wanted}"
+            )
     others = [place for place in range(len(names)) if place not in places]
     likely = places[2:] or [p for p in others if " ".join(_words(names[p])) in WEIGHT_NAMES]
     if weights is True or (weights is None and len(places) == 3):
         if len(likely or others) != 1:
-            raise InputError(f"say which column holds the weights, as weights=NAME; there are {names}")
+            raise InputError(
+                f"say which column holds the weights, as weights=NAME; there are {names}"
+            )
         weights = take((likely or others)[0])
     elif isinstance(weights, str):
         weights = take(_place_of(weights, names))
@@ -60,9 +67,8 @@ def array_edges(source: Any, weights: Any) -> Edges:
     if isinstance(source, np.ndarray) and source.dtype.names:
         return table_edges(source, None, weights)
     by_column = not is_array(source) and _holds_columns(source)
-    if by_column:
-        columns = list(source)
-    else:
+    columns: Sequence[Any] = source
+    if not by_column:
         columns = _columns_of_array(source) if is_array(source) else _columns_of_rows(source)
     if isinstance(weights, str):
         raise OptionError("these edges have no named columns; give weights=True or an array")
@@ -100,7 +106,9 @@ def _open(table: Any) -> tuple[list[Any], Callable[[int], Any]]:
 
 def _place_of(name: Any, names: list[Any]) -> int:
     if names.count(name) != 1:
-        raise InputError(f"the table has {names.count(name)} columns named {name!r}: it has {names}")
+        raise InputError(
+            f"the table has {names.count(name)} columns named {name!r}: it has {names}"
+        )
     return names.index(name)
 
 
@@ -123,7 +131,9 @@ def _guess_ends(names: list[Any]) -> list[int]:
     if len(likely) == 1 or (len(names) == 2 and pairs):
         return (likely or pairs)[0]
     if likely:
-        raise InputError(f"several pairs of {names} may be the edges; give columns=(source, target)")
+        raise InputError(
+            f"several pairs of {names} may be the edges; give columns=(source, target)"
+        )
     if len(names) > 2 and " ".join(_words(names[2])) not in WEIGHT_NAMES or len(names) > 3:
         warn(
             f"the edges are taken to lead from {names[0]!r} to {names[1]!r}; "
@@ -161,7 +171,9 @@ def _columns_of_rows(source: Any) -> Sequence[Any]:
             f"not {type(source).__name__}"
         )
     rows = list(source)
-    widths = [len(r) if hasattr(r, "__len__") and not isinstance(r, str | bytes) else 1 for r in rows]
+    widths = [
+        len(r) if hasattr(r, "__len__") and not isinstance(r, str | bytes) else 1 for r in rows
+    ]
     for place, width in enumerate(widths):
         if width not in (2, 3) or width != widths[0]:
             raise InputError(

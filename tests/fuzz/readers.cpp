@@ -60,7 +60,8 @@ void read_stripes(std::span<const std::byte> bytes) {
 void read_text(std::span<const std::byte> bytes, ReadOptions options) {
   const auto fuzzed = file_with(bytes);
   const auto fixed = file_with(std::as_bytes(std::span(std::string_view("0 1 1\n1 2 1\n"))));
-  const bool is_graph = target != "nodes" && target != "values" && target != "labels";
+  const bool is_graph =
+      target != "nodes" && target != "values" && target != "labels" && target != "queries";
   if (target == "nodes") options.nodes_file = path_of(*fuzzed);
   if (target == "labels") options.labels_file = path_of(*fuzzed);
   const BuildOptions build{.threads = 1};
@@ -71,6 +72,8 @@ void read_text(std::span<const std::byte> bytes, ReadOptions options) {
   SolveOptions solving{.iterations = 2};
   if (target == "values")
     solving.personalization = load_node_values(path_of(*fuzzed), graph, options);
+  if (target == "queries")
+    solving.personalization = load_queries(path_of(*fuzzed), graph, options).back().values;
   if (!solve(graph, solving).verify().verified) std::abort();
 }
 

@@ -63,6 +63,31 @@ TEST(Property, RanksAreTheExactSolution) {
   EXPECT_TRUE(rc::check([] { check_against_exact(false, Precision::float64, 1e-11); }));
 }
 
+TEST(Property, ManyPersonalizationsKeepTheErrorBoundOfOne) {
+  EXPECT_TRUE(rc::check([] {
+    SmallGraph small = pick_graph();
+    std::vector<NodeValues> all(6 + pick(14));
+    for (NodeValues& values : all) {
+      for (auto count = pick(4); count > 0; --count) values.emplace_back(pick(small.nodes), count);
+    }
+    const SolveOptions options{.beta = std::array{0.85, 0.0, 0.5, 0.99}[pick(4)],
+                               .epsilon = std::array{1e-9, 1e-2, 1e-13}[pick(3)],
+                               .max_iterations = 5000,
+                               .accelerate = pick(4) != 0,
+                               .start = small.personalization,
+                               .dangling = small.dangling};
+    const auto rankings =
+        solve_all(from_edges(small.nodes, small.edges, small.weights), all, options);
+    RC_ASSERT(rankings.size() == all.size());
+    for (std::size_t i = 0; i < all.size(); ++i) {
+      small.personalization = all[i];
+      RC_ASSERT(rankings[i].converged() && rankings[i].verify().verified);
+      RC_ASSERT(distance(rankings[i].ranks(), exact_ranks(small, options.beta)) <=
+                (options.beta * rankings[i].epsilon() + 1e-14) / (1 - options.beta));
+    }
+  }));
+}
+
 TEST(Property, SinglePrecisionIsClose) {
   EXPECT_TRUE(rc::check([] { check_against_exact(pick(2) == 1, Precision::float32, 1e-5); }));
 }

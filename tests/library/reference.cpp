@@ -83,6 +83,16 @@ std::vector<double> all_ranks(const Graph& graph, const SolveOptions& options) {
   return ranking.ranks();
 }
 
+std::vector<Ranking> solve_all(const Graph& graph, const std::vector<NodeValues>& personalizations,
+                               const SolveOptions& options) {
+  std::vector<Ranking> rankings;
+  auto next = personalizations.begin();
+  solve_many(
+      graph, [&] { return next == personalizations.end() ? std::nullopt : std::optional(*next++); },
+      [&](const Ranking& ranking) { rankings.push_back(ranking); }, options);
+  return rankings;
+}
+
 double distance(const std::vector<double>& a, const std::vector<double>& b) {
   double sum = 0;
   for (std::size_t i = 0; i < a.size(); ++i) sum += std::abs(a[i] - b.at(i));

@@ -23,6 +23,8 @@ std::vector<double> exact_ranks(const SmallGraph& graph, double beta);
 std::vector<double> iterated_ranks(const SmallGraph& graph, double beta, int iterations);
 
 std::vector<double> all_ranks(const Graph& graph, const SolveOptions& options = {});
+std::vector<Ranking> solve_all(const Graph& graph, const std::vector<NodeValues>& personalizations,
+                               const SolveOptions& options);
 double distance(const std::vector<double>& a, const std::vector<double>& b);
 
 /// Each node's destinations, as the model draws them.

@@ -23,6 +23,7 @@ SANITIZER_OPTIONS = {
 }
 
 measures_memory = pytest.mark.skipif(SANITIZED, reason="ASan's shadow memory would be counted")
+adds_no_code_paths = pytest.mark.skipif(SANITIZED, reason="slow, and other tests run the same C++")
 
 
 def words_of(parts):

@@ -92,7 +92,12 @@ RULES = {
     "skip_listed_nodes": [
         Case("4\n0 Home page\n1 A, B\n2 1984\n3 C\n1 2\n2 3\n", PATH | {0: []}),
         Case("1 Home\n2 1984\n3 News\n1 2\n2 3\n", PATH),
-        Case(many("{} " + "x" * 300 + "\n", 301) + many("{} {}\n"), LONG_PATH),
+        Case(many("{0} x{0}" + "x" * 300 + "\n", 301) + many("{} {}\n"), LONG_PATH),
+        Case(
+            many("{} " + "x" * 300 + "\n"),
+            {str(i): ["x" * 300] for i in range(300)} | {"x" * 300: []},
+            warned="row numbers",
+        ),
         Case("1,First\n2,Second\n3,Third\n#\n1,2\n2,3\n", PATH),
         Case("301 300\n" + many("{} " + "x" * 300 + "\n", 301) + many("{} {}\n"), LONG_PATH),
     ],

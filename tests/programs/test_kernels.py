@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 from support import (
     BIN,
+    adds_no_code_paths,
     assert_same_result,
     bench,
     call,
@@ -84,7 +85,7 @@ def test_untiled_packings_keep_to_the_cap(flags):
         assert peak_mib(command, f"--memory={cap}M") < cap
 
 
-@pytest.mark.parametrize("kernel", ["plain", "tuned"])
+@pytest.mark.parametrize("kernel", [pytest.param("plain", marks=adds_no_code_paths), "tuned"])
 def test_cold_runs_read_from_the_device_what_was_counted(kernel):
     if in_ram("."):
         pytest.skip("the test's folder is in RAM")

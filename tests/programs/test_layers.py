@@ -22,6 +22,7 @@ BELOW = {
     "cli/commands/": ["cli/shared/"],
     "bench/": ["cli/shared/"],
     "mpi/": ["cli/shared/"],
+    "python/": ["formats/include/", "generator/", "solver/"],
 }
 PUBLIC = {f"pagerank/{path.name}": path for path in ROOT.glob("*/include/pagerank/*")}
 
@@ -56,6 +57,12 @@ def test_no_folder_includes_one_above_or_beside_it():
 def test_public_headers_include_only_each_other():
     names = {name for path in PUBLIC.values() for name in includes_of(path)}
     assert names and names <= PUBLIC.keys()
+
+
+def test_the_python_module_uses_only_public_headers():
+    names = {name for path in sources("python") for name in includes_of(path)}
+    assert {name for name in names if not name.startswith("python/")} <= PUBLIC.keys()
+    assert [path.name for path in sources("python") if "detail::" in path.read_text()] == []
 
 
 def test_the_programs_borrow_three_private_headers_and_no_more():

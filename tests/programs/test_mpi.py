@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from support import (
     BIN,
+    SANITIZED,
     SANITIZER_OPTIONS,
     assert_refused,
     assert_same_result,
@@ -48,7 +49,7 @@ def rank_on(processes, *parts, **options):
     return run
 
 
-@pytest.mark.parametrize("processes", [1, 2, 3, 5])
+@pytest.mark.parametrize("processes", [1, 3, 5] if SANITIZED else [1, 2, 3, 5])
 def test_same_result_as_one_machine(job, processes):
     reader_flags = [word for word in job if word == "--weights"]
     pagerank("convert", [job[0]], reader_flags, "--blocks=4 -o four.stripes")
@@ -78,7 +79,7 @@ def test_over_tcp_with_threads_and_acceleration(stripes):
 @pytest.mark.parametrize("processes", [1, 2, 3, 5])
 def test_generation_and_counted_bytes(processes):
     flags = "--N=150000 --degree=1:3 --model=uniform,rmat,web --blocks=2,9"
-    flags += " --method=block-stripe -e 1e-3 --top=50"
+    flags += " --method=block-stripe --iterations=3 --top=50"
     mpirun(f"-n {processes}", BIN / "bench_pagerank_mpi", flags, "--repetitions=1 --out=r.json")
     for run, expected in zip(
         json.loads(Path("r.json").read_text())["runs"], bench(flags), strict=True

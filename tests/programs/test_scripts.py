@@ -8,11 +8,13 @@ import pytest
 from support import (
     BIN,
     ROOT,
+    adds_no_code_paths,
     assert_refused,
     call,
     write,
 )
 
+pytestmark = adds_no_code_paths
 HOSTILE = '<b>"$x$\\'
 
 

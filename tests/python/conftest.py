@@ -9,7 +9,7 @@ import pagerank
 
 @pytest.fixture(autouse=True)
 def quiet_and_tidy(tmp_path, monkeypatch, capfd):
-    """Every test runs in an empty folder, prints nothing, and is warned only where it expects to be."""
+    """Every test runs in an empty folder, prints nothing, and gets no unexpected warning."""
     monkeypatch.chdir(tmp_path)
     with warnings.catch_warnings():
         warnings.simplefilter("error", pagerank.InputWarning)

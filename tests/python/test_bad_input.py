@@ -120,7 +120,9 @@ def test_bad_files():
     with pytest.raises(OSError, match="folder|directory"):
         pagerank.rank(".")
     Path("g.txt").write_bytes(b"a b\nb \xe9\x1b\n")
-    with pytest.raises(InputError, match=r"g.txt: line 2: .* not UTF-8; give its encoding=") as raised:
+    with pytest.raises(
+        InputError, match=r"g.txt: line 2: .* not UTF-8; give its encoding="
+    ) as raised:
         pagerank.rank("g.txt")
     assert str(raised.value).isprintable()
 

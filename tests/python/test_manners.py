@@ -50,7 +50,8 @@ def test_importing_takes_only_numpy_and_no_signals():
     run_python("""
         import re, sys, numpy
         def caught():
-            return int(re.search(r"SigCgt:\\s*(\\w+)", open("/proc/self/status").read())[1], 16) % 2**31
+            status = open("/proc/self/status").read()
+            return int(re.search(r"SigCgt:\\s*(\\w+)", status)[1], 16) % 2**31
         before, known = caught(), {name.split(".")[0] for name in sys.modules}
         import pagerank
         pagerank.rank([("a", "b")])
@@ -85,7 +86,7 @@ def test_threads_share_a_graph():
 def test_forked_children_rank_and_send_results_back():
     run_python("""
         import multiprocessing, warnings, pagerank
-        warnings.simplefilter("ignore", DeprecationWarning)  # Python's own, of any fork beside threads.
+        warnings.simplefilter("ignore", DeprecationWarning)  # Python's own, of threads and fork.
         graph = pagerank.generate(20000, threads=2)
         def work(seed):
             return pagerank.rank(graph, personalize=[seed])
@@ -159,4 +160,6 @@ def test_the_programs_are_on_the_environments_path():
     assert pagerank.__version__ in run("pagerank", "--version").stdout
     run("pagerank", "generate", "--N=500", "--model=web", "--seed=3", "-o", "g.stripes")
     drawn = pagerank.generate(500, model="web", seed=3)
-    assert pagerank.rank(Path("g.stripes")).ranks == pytest.approx(pagerank.rank(drawn).ranks, abs=1e-8)
+    assert pagerank.rank(Path("g.stripes")).ranks == pytest.approx(
+        pagerank.rank(drawn).ranks, abs=1e-8
+    )

@@ -144,4 +144,6 @@ def test_networkxs_own_tests_pass_with_no_call_declined():
     )
     assert done.returncode == 0, done.stdout
     assert len(re.findall("Using backend 'pagerank' for call to 'pagerank'", done.stdout)) > 10
-    assert not re.search("(raised when calling|can't run|backend for call to) .pagerank", done.stdout)
+    assert not re.search(
+        "(raised when calling|can't run|backend for call to) .pagerank", done.stdout
+    )

@@ -97,7 +97,11 @@ def test_rank_many_takes_rows_of_an_array():
 def test_a_pickled_or_cut_result_keeps_what_it_can():
     result = pagerank.rank(EDGES)
     copy = pickle.loads(pickle.dumps(result))
-    assert (copy.to_dict(), copy.top(99), repr(copy)) == (result.to_dict(), result.top(99), repr(result))
+    assert (copy.to_dict(), copy.top(99), repr(copy)) == (
+        result.to_dict(),
+        result.top(99),
+        repr(result),
+    )
     cut = pagerank.rank(EDGES, top=2)
     assert len(cut) == 2 and f"the best 2 of {len(result)} nodes" in repr(cut)
     with pytest.raises(pagerank.Error, match="verify=True"):

@@ -212,7 +212,9 @@ def test_files_take_the_readers_flags():
     expected = exact([("Ä", "b", 1.5), ("Ä", "c", 3)], ["d"], personalize={"Ä": 1, "d": 3})
     assert_ranks(result, expected)
     Path("g.txt").write_text('"1"\t2\n2\t2\n')
-    assert_ranks(pagerank.rank("g.txt", ids="names", quotes=False, self_loops="drop"), exact([('"1"', "2")]))
+    assert_ranks(
+        pagerank.rank("g.txt", ids="names", quotes=False, self_loops="drop"), exact([('"1"', "2")])
+    )
     assert_ranks(pagerank.rank("g.txt", ids="names"), exact([("1", "2"), ("2", "2")]))
     Path("g.gml").write_text('graph [ node [ id 1 label "a" ] node [ id 2 label "b" ] ]')
     assert pagerank.Graph("g.gml").ids.tolist() == ["a", "b"]

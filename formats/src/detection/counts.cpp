@@ -1,4 +1,6 @@
 // The rules for what stands above the edges to describe them: comments, counts and lists of nodes.
+#include <unordered_set>
+
 #include "formats/src/detection/guess.hpp"
 #include "formats/src/text/weights.hpp"
 
@@ -15,6 +17,7 @@ bool only_whole_numbers(const SampleRow& row) {
 struct NumberedLine {
   std::optional<std::uint64_t> number;
   std::string_view second;
+  std::string_view rest;  // From that word on.
   bool has_more = false;
 
   explicit NumberedLine(std::string_view line) {
@@ -25,6 +28,7 @@ struct NumberedLine {
       return word;
     };
     number = parse_whole_number(take());
+    rest = line;
     second = take();
     has_more = !line.empty();
   }
@@ -55,14 +59,17 @@ bool opens_with_list(std::string_view text, std::optional<std::uint64_t> declare
   const std::uint64_t first = NumberedLine(take_data_line(rest)).number.value_or(0);
   std::uint64_t listed = 0;
   std::uint64_t words = 0;
+  std::unordered_set<std::string_view> titles;
   for (rest = text; listed != declared; ++listed, text = rest) {
     const NumberedLine line(take_data_line(rest));
     if (declared ? line.number != first + listed : !lists_node(line, rest, first + listed)) break;
     words += is_word(line.second) ? 1 : 0;
+    titles.insert(line.rest);
   }
   if (listed < 2 || 2 * words <= listed) return false;
   std::string_view line = take_data_line(text);
-  if (line.empty()) return declared || !is_whole;
+  // With no link in sight, rows such as "1 group3" are edges unless their titles mostly differ.
+  if (line.empty()) return declared || (!is_whole && 4 * titles.size() > 3 * listed);
   // The first line behind the list may count the links.
   if (NumberedLine(line).second.empty()) line = take_data_line(text);
   while (!line.empty() && NumberedLine(line).is_link()) line = take_data_line(text);

@@ -1,0 +1,115 @@
+#!/usr/bin/env python3
+"""Times the installed Python package beside NetworkX and igraph, on three graphs."""
+
+import argparse
+import gc
+import random
+import statistics
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import igraph
+import networkx as nx
+import numpy as np
+
+import pagerank
+from pagerank_tools.shell import ToolError, output_of, run_main, text_table
+
+QUERIES = 64
+SEEDS_A_QUERY = 5
+IGRAPH_TOLERANCE = 1e-10  # It is fixed.
+
+
+def generated(model: str, nodes: int) -> Any:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "edges.txt")
+        program = Path(sys.executable).with_name("pagerank")
+        output_of([program, "generate", f"--N={nodes}", f"--model={model}", "-o", path])
+        graph = nx.empty_graph(nodes, nx.DiGraph)
+        graph.add_edges_from(np.loadtxt(path, int).tolist())
+    return graph
+
+
+def clustered(nodes: int) -> Any:
+    """Like the graphs of retrieval systems: undirected, weighted, with hubs and triangles."""
+    graph = nx.powerlaw_cluster_graph(nodes, 5, 0.5, seed=1)
+    draw = random.Random(1)
+    for *_, data in graph.edges(data=True):
+        data["weight"] = 0.1 + draw.random()
+    return graph
+
+
+def race(
+    theirs: Callable[[], Any], ours: Callable[[], Any], rounds: int, within: float
+) -> list[str]:
+    """Both take turns. Each gives ranks, which must agree within this L1 distance."""
+    seconds: tuple[list[float], list[float]] = [], []
+    for _ in range(rounds):
+        ranks = []
+        for contender, samples in zip((theirs, ours), seconds, strict=True):
+            gc.collect()
+            start = time.perf_counter()
+            found = contender()
+            samples.append(time.perf_counter() - start)
+            ranks.append(np.array(list(found.values()) if isinstance(found, dict) else found))
+        if (distance := abs(ranks[0] - ranks[1]).sum(axis=-1).max()) > within:
+            raise ToolError(f"the ranks differ by {distance:.3g}")
+    slow, fast = map(statistics.median, seconds)
+    return [f"{slow * 1e3:.0f} ms", f"{fast * 1e3:.1f} ms", f"{slow / fast:.1f}"]
+
+
+def races(network: Any, rounds: int) -> dict[str, list[str]]:
+    graph = pagerank.Graph(network)
+    peer = igraph.Graph.from_networkx(network)
+    weights = "weight" if "weight" in peer.edge_attributes() else None
+    resets = np.zeros((QUERIES, graph.nodes))
+    for seed, reset in enumerate(resets):
+        reset[random.Random(seed).sample(range(graph.nodes), SEEDS_A_QUERY)] = 1
+    listed = resets[0].tolist()
+    return {
+        "nx.pagerank, against NetworkX": race(
+            lambda: nx.pagerank(network, backend="networkx"),
+            lambda: nx.pagerank(network, backend="pagerank"),
+            rounds,
+            1e-12,
+        ),
+        "one query, against igraph": race(
+            lambda: peer.personalized_pagerank(reset=listed, weights=weights),
+            lambda: pagerank.rank(graph, personalize=resets[0], epsilon=IGRAPH_TOLERANCE).ranks,
+            3 * rounds,
+            1e-8,
+        ),
+        f"rank_many, against {QUERIES} queries": race(
+            lambda: [pagerank.rank(graph, personalize=reset).ranks for reset in resets],
+            lambda: [result.ranks for result in pagerank.rank_many(graph, resets)],
+            rounds,
+            2e-8,
+        ),
+    }
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--N", type=int, default=90_000, help="nodes [90000]")
+    parser.add_argument("--rounds", type=int, default=5, help="each time is their median [5]")
+    arguments = parser.parse_args()
+    makers: dict[str, Callable[[], Any]] = {
+        "uniform": lambda: generated("uniform", arguments.N),
+        "web": lambda: generated("web", arguments.N),
+        "clustered": lambda: clustered(arguments.N * 10 // 9),
+    }
+    rows = [["graph", "edges", "call", "against", "ours", "speed-up"]]
+    for name, make in makers.items():
+        network = make()
+        for call, times in races(network, arguments.rounds).items():
+            rows.append([name, f"{network.number_of_edges():,}", call, *times])
+    print(text_table(rows))
+    return 0
+
+
+if __name__ == "__main__":
+    run_main(main)

@@ -1,0 +1,54 @@
+#include <gtest/gtest.h>
+
+#include "pagerank/build.hpp"
+#include "tests/library/reference.hpp"
+
+namespace pagerank::testing {
+namespace {
+
+using Numbers = std::vector<std::uint64_t>;
+using Texts = std::vector<std::string_view>;
+
+TEST(GraphBuilder, NumbersItsIdsInOrderOverSeveralParts) {
+  GraphBuilder builder({.undirected = true, .weights = true});
+  builder.add_edges(Numbers{UINT64_MAX, 7}, Numbers{7, 7}, std::vector{2.0, 1.0});
+  builder.add_nodes(Numbers{3});
+  builder.add_edges(Numbers{9}, Numbers{7}, std::vector{5.0});
+  const Graph graph = builder.finish();
+  EXPECT_EQ((Numbers{graph.number(0), graph.number(1), graph.number(2), graph.number(3)}),
+            (Numbers{3, 7, 9, UINT64_MAX}));
+  const SmallGraph same{4, {{3, 1}, {1, 3}, {1, 1}, {2, 1}, {1, 2}}, {2, 2, 1, 5, 5}};
+  EXPECT_LT(distance(all_ranks(graph), exact_ranks(same, 0.85)), 1e-8);
+  EXPECT_THROW(builder.finish(), OptionError);
+}
+
+TEST(GraphBuilder, TakesMoreNamesThanFitOnePieceUnderACap) {
+  std::vector<std::string> names;
+  for (int node = 0; node <= 30'000; ++node) names.push_back("node " + std::to_string(node));
+  const Texts views(names.begin(), names.end());
+  GraphBuilder builder({}, {.memory = 20 << 20});
+  builder.add_nodes(Texts{"alone"});
+  builder.add_edges(std::span(views).first(30'000), std::span(views).last(30'000));
+  const Graph graph = builder.finish();
+  EXPECT_EQ((Numbers{graph.nodes(), graph.edges(), graph.dead_ends()}),
+            (Numbers{30'002, 30'000, 2}));
+  EXPECT_EQ(graph.id(0), "alone");
+  EXPECT_THROW(static_cast<void>(graph.number(0)), OptionError);
+}
+
+TEST(GraphBuilder, RefusesBadParts) {
+  const Numbers one{1};
+  EXPECT_THROW(GraphBuilder().add_edges(one, Numbers{}), OptionError);
+  EXPECT_THROW(GraphBuilder().add_edges(one, one, std::vector{1.0}), OptionError);
+  EXPECT_THROW(GraphBuilder({.weights = true}).add_edges(one, one), OptionError);
+  EXPECT_THROW(GraphBuilder({.weights = true}).add_edges(one, one, std::vector{-1.0}), InputError);
+  EXPECT_THROW(GraphBuilder().add_nodes(Texts{""}), InputError);
+  EXPECT_THROW(GraphBuilder().add_nodes(Texts{"\xFF"}), InputError);
+  EXPECT_THROW(GraphBuilder().finish(), InputError);
+  GraphBuilder mixed;
+  mixed.add_nodes(one);
+  EXPECT_THROW(mixed.add_nodes(Texts{"a"}), OptionError);
+}
+
+}  // namespace
+}  // namespace pagerank::testing
