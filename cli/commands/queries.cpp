@@ -4,6 +4,8 @@ namespace pagerank::cli {
 
 void check_queries_call(const Arguments& arguments, RankFormat format) {
   if (arguments.text("--queries").empty()) wrong_call("--queries names no file");
+  if (arguments.text("--queries") == "-" && arguments.text("FILE") == "-")
+    wrong_call("standard input can give the graph or the queries, not both");
   for (const char* flag : {"--personalize", "--checkpoint"}) {
     if (arguments.has(flag)) wrong_call("give --queries or {}, not both", flag);
   }

@@ -82,8 +82,8 @@ def _of_arrow(column: _native.ArrowColumn, role: str) -> Column:
         raise _refusal(role, row, "is missing (null)")
     if column.kind == "?":
         raise InputError(
-            f"the column {column.name!r} has the Arrow type {column.format!r}; "
-            "cast it to integers, floats or strings"
+            f"the {role}s have the Arrow type {column.format!r}; "
+            "cast them to integers, floats or strings"
         )
     return Column(role, len(column), column.kind, column.part)
 
@@ -104,13 +104,18 @@ def _of_array(array: NDArray[Any], role: str) -> Column:
     if array.dtype.kind == "O":
         types = set(map(type, array))
         if types and types <= {str, np.str_}:
-            return Column(
-                role, len(array), "U", lambda a, b: _native.Names.of_strings(array[a:b].tolist())
-            )
+            return Column(role, len(array), "U", lambda a, b: _names_of(array[a:b].tolist(), role))
         array = _narrowed(array, types, role)
     if array.dtype.kind not in "iufO":
         raise InputError(f"the {role}s have the type {array.dtype}, which is not read")
     return Column(role, len(array), array.dtype.kind, lambda start, stop: array[start:stop])
+
+
+def _names_of(strings: list[str], role: str) -> _native.Names:
+    try:
+        return _native.Names.of_strings(strings)
+    except UnicodeEncodeError as error:
+        raise InputError(f"the {role} {error.object!r} is not valid Unicode") from error
 
 
 def _narrowed(objects: NDArray[Any], types: set[type], role: str) -> NDArray[Any]:
@@ -121,7 +126,7 @@ def _narrowed(objects: NDArray[Any], types: set[type], role: str) -> NDArray[Any
         except OverflowError:
             return objects
     _refuse_marked(np.fromiter(map(_is_missing, objects), bool, len(objects)), role)
-    if types <= {int, float} and role == "weight":
+    if types <= {int, float, np.float64} and all(abs(value) < 2**53 for value in objects):
         return objects.astype(np.float64)
     return objects
 

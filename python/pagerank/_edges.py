@@ -28,6 +28,8 @@ class Edges:
     """The user's ids, where the columns hold only their places."""
     undirected: bool = False
     counts_duplicates: bool = False
+    note: str = ""
+    """For the summary."""
 
     @property
     def id_columns(self) -> list[Column]:

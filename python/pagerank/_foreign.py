@@ -105,10 +105,10 @@ def _networkx_edges(graph: Any, weights: Any) -> Edges:
         len(nodes),
         sources,
         targets,
-        weights=None if weights is False else column_of(values, "weight"),
+        weights=None if (values == 1).all() else column_of(values, "weight"),
         objects=nodes,
         undirected=not graph.is_directed(),
-        counts_duplicates=True,
+        counts_duplicates=graph.is_multigraph(),
     )
 
 

@@ -64,7 +64,6 @@ class Graph:
                 self._load(source, given, watcher)
             else:
                 self._build(source, given, watcher, report)
-            self._summary = _summary_of(watcher)
 
     def _load(self, path: Any, given: dict[str, Any], watcher: _native.Watcher) -> None:
         if isinstance(weights := given.get("weights"), str):
@@ -79,6 +78,7 @@ class Graph:
             options["no_labels"] = not options.pop("labels")
         self._native = _native.load(_options.existing("the source", path), options, watcher)
         self._ids = Ids(self._native)
+        self._summary = _summary_of(watcher)
         self._reading = {name: options[name] for name in ("encoding", "decimal") if name in options}
         # The command shows its summary to everyone. Here it would go unread.
         unused = re.search(r"; ([^;]*ignored) \(--weights uses", " ".join(watcher.notes))
@@ -89,7 +89,9 @@ class Graph:
         self, source: Any, given: dict[str, Any], watcher: _native.Watcher, report: Report | None
     ) -> None:
         options = _options.parsed(given, {**_options.LAYOUT, **_options.EDGES})
-        self._native, self._ids = build(_edges_of(source, given), options, watcher, report)
+        edges = _edges_of(source, given)
+        self._native, self._ids = build(edges, options, watcher, report)
+        self._summary = "; ".join(filter(None, [_summary_of(watcher), printable(edges.note)]))
 
     @property
     def nodes(self) -> int:

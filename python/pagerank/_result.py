@@ -104,6 +104,11 @@ class Result:
         state.pop("_ids", None)
         return state
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        for array in (self.ids, self.ranks, self.residuals):
+            _frozen(array)
+
     def __len__(self) -> int:
         return self._nodes if self._ranking else len(self.ranks)
 

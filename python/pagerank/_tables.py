@@ -1,7 +1,9 @@
 """Edges from arrays, lists of pairs, and the tables of pandas, Polars and Arrow."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence, Set
+from dataclasses import replace
+from itertools import permutations
 from typing import Any
 
 import numpy as np
@@ -22,7 +24,8 @@ PAIRED_WORDS = [
     ({"sender"}, {"receiver", "recipient"}),
     ({"caller"}, {"callee"}),
 ]
-NODE_WORDS = {"id", "uid", "node", "vertex", "name", "user", "page", "url", "paper", "index"}
+# Pairs such as from_date and to_date are no nodes.
+QUANTITIES = {"date", "time", "year", "timestamp", "valid", "lat", "lon", "x", "y", "port", "type"}
 WEIGHT_NAMES = ["weight", "weights", "edge weight", "wt", "w", "value"]
 
 
@@ -35,17 +38,23 @@ def is_array(source: Any) -> bool:
 
 
 def table_edges(table: Any, columns: Any, weights: Any) -> Edges:
-    names, take = _open(table)
+    names, take, in_index = _open(table)
     if len(names) < 2:
         raise InputError(f"edges need two columns, and the table has {len(names)}")
+    if (
+        hasattr(table, "iloc")
+        and hasattr(weights, "iloc")
+        and not weights.index.equals(table.index)
+    ):
+        raise InputError("the weights have another index than the table; reindex them")
     if columns is None:
-        places = _guess_ends(names)
+        places = _named_ends(names) or _first_ends(names, in_index)
     else:
         wanted = columns.split(",") if isinstance(columns, str) else list(columns)
         places = [_place_of(name, names) for name in wanted]
         if len(places) not in (2, 3) or len(set(places)) != len(places):
             raise OptionError(
-                f"columns names a source, a target and perhaps a weight, not {wanted}"
+                f"columns names a source, a target and perhaps a weight: not {wanted}"
             )
     others = [place for place in range(len(names)) if place not in places]
     likely = places[2:] or [p for p in others if " ".join(_words(names[p])) in WEIGHT_NAMES]
@@ -55,11 +64,12 @@ def table_edges(table: Any, columns: Any, weights: Any) -> Edges:
                 f"say which column holds the weights, as weights=NAME; there are {names}"
             )
         weights = take((likely or others)[0])
-    elif isinstance(weights, str):
+    elif isinstance(weights, str | int) and weights is not False:
         weights = take(_place_of(weights, names))
     elif weights is None and likely:
         warn(f"the column {names[likely[0]]!r} is ignored; weights=True uses it, False hides this")
-    return _edges(take(places[0]), take(places[1]), weights)
+    note = f"edges from {names[places[0]]!r} to {names[places[1]]!r}"
+    return replace(_edges(take(places[0]), take(places[1]), weights), note=note)
 
 
 def array_edges(source: Any, weights: Any) -> Edges:
@@ -93,15 +103,24 @@ def _edges(sources: Any, targets: Any, weights: Any) -> Edges:
     )
 
 
-def _open(table: Any) -> tuple[list[Any], Callable[[int], Any]]:
-    """The names of the columns, and how to get the one at a place."""
+def _open(table: Any) -> tuple[list[Any], Callable[[int], Any], int]:
+    """The names of the columns, how to get the one at a place, and how many more are an index."""
     if isinstance(table, np.ndarray):
         fields = list(table.dtype.names or ())
-        return fields, lambda place: table[fields[place]]
+        return fields, lambda place: table[fields[place]], 0
     if hasattr(table, "iloc"):
-        return list(getattr(table, "columns", [None])), lambda place: table.iloc[:, place]
+        frame = table.to_frame() if table.ndim == 1 else table
+        own = list(frame.columns)
+        levels = [name for name in frame.index.names if name is not None and name not in own]
+
+        def take(place: int) -> Any:
+            if place < len(own):
+                return frame.iloc[:, place]
+            return frame.index.get_level_values(levels[place - len(own)])
+
+        return own + levels, take, len(levels)
     columns = _native.read_arrow_stream(table.__arrow_c_stream__())
-    return [column.name for column in columns], columns.__getitem__
+    return [column.name for column in columns], columns.__getitem__, 0
 
 
 def _place_of(name: Any, names: list[Any]) -> int:
@@ -117,38 +136,47 @@ def _words(name: Any) -> list[str]:
     return [word.lower() for word in re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+", str(name))]
 
 
-def _guess_ends(names: list[Any]) -> list[int]:
+def _named_ends(names: list[Any]) -> list[int] | None:
     words = [set(_words(name)) for name in names]
+    usable = [place for place, own in enumerate(words) if len(names) == 2 or not own & QUANTITIES]
     pairs = [
-        [source, target]
-        for source, own in enumerate(words)
-        for target, other in enumerate(words)
+        ([source, target], words[source] - starts == words[target] - ends)
+        for source, target in permutations(usable, 2)
         for starts, ends in PAIRED_WORDS
-        if own & starts and other & ends and own - starts == other - ends
+        if words[source] & starts and words[target] & ends
     ]
-    # A pair such as from_date and to_date holds no nodes.
-    likely = [pair for pair in pairs if words[pair[0]] & words[pair[1]] <= NODE_WORDS]
-    if len(likely) == 1 or (len(names) == 2 and pairs):
-        return (likely or pairs)[0]
-    if likely:
+    best = [pair for pair, alike in pairs if alike] or [pair for pair, _ in pairs]
+    if len(best) > 1:
         raise InputError(
             f"several pairs of {names} may be the edges; give columns=(source, target)"
         )
-    if len(names) > 2 and " ".join(_words(names[2])) not in WEIGHT_NAMES or len(names) > 3:
+    return best[0] if best else None
+
+
+def _first_ends(names: list[Any], in_index: int) -> list[int]:
+    """Where no names tell. groupby leaves its two keys in the index."""
+    first = len(names) - 2 if in_index == 2 else 0
+    weighted = len(names) == 3 and " ".join(_words(names[2])) in WEIGHT_NAMES
+    if in_index or not (len(names) == 2 or weighted):
         warn(
-            f"the edges are taken to lead from {names[0]!r} to {names[1]!r}; "
+            f"the edges are taken to lead from {names[first]!r} to {names[first + 1]!r}; "
             "columns=(source, target) says which they are"
         )
-    return [0, 1]
+    return [first, first + 1]
 
 
 def _holds_columns(source: Any) -> bool:
-    """A tuple of lists or arrays does, and so does a list of two long arrays. Others hold rows."""
+    """A tuple of lists or arrays does, and so does anything whose parts are too long for rows."""
     if not isinstance(source, tuple | list) or len(source) not in (2, 3):
         return False
-    if isinstance(source, list):
-        return all(is_array(column) and len(column) > 3 for column in source)
-    return all(is_array(column) or isinstance(column, list | range) for column in source)
+    if not all(is_array(part) or isinstance(part, list | tuple | range) for part in source):
+        return False
+    if any(len(part) > 3 for part in source) and len(source[0]) not in (2, 3):
+        return True
+    if isinstance(source, tuple) and all(isinstance(part, tuple) for part in source):
+        warn("each inner tuple is taken as an edge; give edges in a list, and columns as lists")
+        return False
+    return isinstance(source, tuple)
 
 
 def _columns_of_array(source: Any) -> Sequence[Any]:
@@ -165,19 +193,18 @@ def _columns_of_array(source: Any) -> Sequence[Any]:
 
 
 def _columns_of_rows(source: Any) -> Sequence[Any]:
-    if isinstance(source, Mapping) or hasattr(source, "read") or not hasattr(source, "__iter__"):
+    is_mapping = isinstance(source, Mapping) and not isinstance(source, Set)  # G.edges is both.
+    if is_mapping or hasattr(source, "read") or not hasattr(source, "__iter__"):
         raise TypeError(
             "the source must be a path, edges in arrays or a table, a sparse matrix or a graph, "
-            f"not {type(source).__name__}"
+            f"not {type(source).__name__}{'; collect() it' if hasattr(source, 'collect') else ''}"
         )
     rows = list(source)
-    widths = [
-        len(r) if hasattr(r, "__len__") and not isinstance(r, str | bytes) else 1 for r in rows
-    ]
+    for kind in set(map(type, rows)):
+        if issubclass(kind, str | bytes) or not issubclass(kind, Sequence | np.ndarray):
+            raise InputError(f"an edge is a tuple or a list of two or three, not {kind.__name__}")
+    widths = list(map(len, rows))
     for place, width in enumerate(widths):
         if width not in (2, 3) or width != widths[0]:
-            raise InputError(
-                f"row {place} has {width} values, where all rows need 2, or all 3; "
-                "give columns as a tuple: (sources, targets)"
-            )
+            raise InputError(f"row {place} has {width} values, where all rows need 2, or all 3")
     return [[row[place] for row in rows] for place in range(widths[0] if rows else 2)]

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from pagerank import _native, _options
-from pagerank._errors import InputError
+from pagerank._errors import InputError, warn
 from pagerank._graph import Graph
 from pagerank._result import Result
 from pagerank._watch import watching
@@ -20,9 +20,12 @@ def node_values(given: Any, graph: Graph, role: str) -> _native.NodeValues:
     if isinstance(given, Result):
         given = given.ranks if given.ids is graph.ids else given.to_dict()
     if hasattr(given, "keys") and hasattr(given, "items"):  # A pandas Series too.
+        _warn_if_column_of_ids(given, role)
         pairs = list(given.items())
         nodes = graph._ids.nodes_of([own for own, _ in pairs], role)
         values = _numbers([value for _, value in pairs], role)
+    elif given is graph.ids:
+        raise InputError(f"{role}: an array holds values, not ids; give ids as a set")
     elif hasattr(given, "__array__"):
         values = _numbers(given, role)
         if values.shape != (graph.nodes,):
@@ -46,6 +49,12 @@ def node_values(given: Any, graph: Graph, role: str) -> _native.NodeValues:
     return nodes, values
 
 
+def _warn_if_column_of_ids(series: Any, role: str) -> None:
+    is_column = getattr(series, "name", None) is not None and hasattr(series, "iloc")
+    if is_column and series.dtype.kind in "iu" and series.index.name is None:
+        warn(f"{role}: a Series maps its index to values; if it holds ids, give set(series)")
+
+
 def _from_file(path: Any, graph: Graph, role: str) -> _native.NodeValues:
     try:
         found = _options.existing(role, path)
@@ -59,8 +68,12 @@ def _from_file(path: Any, graph: Graph, role: str) -> _native.NodeValues:
 
 
 def _numbers(values: Any, role: str) -> Any:
-    array = np.asarray(values)
     try:
+        array = np.asarray(values)
+        if np.ma.is_masked(values):
+            raise ValueError("some are masked")
+        if array.ndim != 1 and isinstance(values, list):
+            raise ValueError("each id takes one")
         if array.dtype.kind not in "biufO":
             raise TypeError(f"they have the type {array.dtype}")
         return np.ascontiguousarray(array, np.float64)

@@ -115,6 +115,7 @@ class ArrowColumn {
   [[nodiscard]] nb::object part(std::int64_t start, std::int64_t stop) const {
     if (kind() == 'i') return numbers<std::int64_t>(start, stop);
     if (kind() == 'u') return numbers<std::uint64_t>(start, stop);
+    if (format_ == "f") return numbers<float>(start, stop);
     if (kind() == 'f') return numbers<double>(start, stop);
     if (kind() != 'U') throw InputError("an Arrow column holds neither numbers nor names");
     Names names;

@@ -53,6 +53,10 @@ def test_a_spreadsheets_file_and_a_query_that_looks_like_a_formula():
     assert_answers(found, {"'=1+1": {"New York": 1, "a": 3}, "#1": {"b": 1}})
 
 
+def test_a_header_places_the_columns():
+    assert_answers(answers("Node,remark,Weight,Query\na,x,1,b\nz,,2,b\n"), {"b": {"a": 1, "z": 2}})
+
+
 def test_lines_of_tsv_open_with_the_query():
     done = pagerank("rank g.csv --top=1 --beta=0 --queries=-", input="b\nz\n")
     assert done.stdout == "b\tb\t1\nz\tz\t1\n"
@@ -74,6 +78,7 @@ def test_unconverged_queries_are_written_and_named():
         ("q a 1\nq b -1\n", "", 1, "negative"),
         ("q a 1\nr b 0\n", "", 1, "the query 'r' are zero"),
         ("q a 1\n#r b 1\n", "", 1, "a query or a comment"),
+        ("x,y,z\nq,a,1\n", "", 1, "a header names the columns"),
         ("", "", 1, "empty"),
         ("a\n", "--personalize=q.txt", 2, "not both"),
         ("a\n", "--checkpoint=c", 2, "not both"),

@@ -40,7 +40,7 @@ PATH = [(0, 1), (1, 2)]
         (pl.DataFrame({"a": ["x", "y"], "b": ["y", None]}), "target in row 1 is missing"),
         (pl.DataFrame({"a": [1], "b": [None]}), "target in row 0 is missing"),
         (pa.table({"a": [1], "b": pa.DictionaryArray.from_arrays([1], ["x", None])}), "missing"),
-        (pa.table({"a": [1], "b": [[1]]}), "'b' has the Arrow type"),
+        (pa.table({"a": [1], "b": [[1]]}), "targets have the Arrow type"),
         (([0, 1], [1, 2], np.array([1, NAN])), "weight in row 1 is NaN"),
         (([0, 1], [1, 2], [1, -2]), r"weight in row 1 is negative \(-2"),
         (([0, 1], [1, 2], [np.inf, 1]), "weight in row 0 is infinite"),
@@ -49,7 +49,10 @@ PATH = [(0, 1), (1, 2)]
         ((np.arange(3), np.arange(2)), "length: 3 sources and 2 targets"),
         (([0, 1], [1, 2], [1]), "length: 2 sources and 1 weights"),
         ([(0, 1), (1, 2, 3)], "row 1 has 3 values"),
-        (["ab", "cd"], "row 0 has 1 values"),
+        (["ab", "cd"], "a tuple or a list of two or three, not str"),
+        ([{"source": 1, "target": 2}], "not dict"),
+        ([("a", "\udc80")], "not valid Unicode"),
+        (pl.DataFrame(np.array([[0, 2**24 + 1]], np.float32)), "too large to be exact"),
         (np.eye(4), "adjacency matrix"),
         (np.arange(4), r"not \(4,\)"),
         ([], "empty"),
@@ -90,6 +93,8 @@ def test_bad_edges(source, cause):
         ({"personalize": {1: -1}}, InputError, "1 has the value -1"),
         ({"dangling": np.array([0, NAN, 1])}, InputError, "dangling: 1 has the value nan"),
         ({"personalize": {1: "2"}}, InputError, "must be numbers"),
+        ({"personalize": {1: [1, 2]}}, InputError, "each id takes one"),
+        ({"personalize": np.ma.masked_equal([1, 2, 3], 2)}, InputError, "masked"),
         ({"personalize": {1: 0}}, InputError, "all values are zero"),
         ({"personalize": []}, InputError, "empty"),
         ({"personalize": [0, 1, 0]}, InputError, "a list names some nodes"),
@@ -104,6 +109,9 @@ def test_bad_keywords(keywords, kind, cause):
 
 
 def test_other_wrong_calls():
+    table = pd.DataFrame(PATH)
+    with pytest.raises(InputError, match="another index"):
+        pagerank.rank(table, weights=table[1][::-1])
     with pytest.raises(OptionError, match="threads applies when a Graph is built"):
         pagerank.rank(pagerank.Graph(PATH), threads=1)
     with pytest.raises(TypeError, match="not dict"):
@@ -136,6 +144,8 @@ def test_bad_files():
         (pl.DataFrame({"a": [0, 1], "b": [1, 2], "to_x": [0, 1], "from_x": [0, 0]}), "'a' to 'b'"),
         (igraph.Graph(3, PATH, True, edge_attrs={"weight": [5, 7]}), "'weight' is ignored"),
         (igraph.Graph(3, PATH, True, vertex_attrs={"name": list("aab")}), "share a name"),
+        (((0, 1), (1, 2)), "each inner tuple is taken as an edge"),
+        (pd.Series([5.0, 7], pd.MultiIndex.from_tuples(PATH, names=["a", "b"])), "from 'a' to 'b'"),
         ("0 1 5\n1 2 7\n", "column 3 ignored"),
         ("# Nodes: 9 Edges: 20\n0 1\n1 2\n", "cut off"),
     ],
@@ -151,6 +161,8 @@ def test_doubts_become_warnings_at_the_callers_line(source, doubt):
 
 
 def test_more_doubts():
+    with pytest.warns(InputWarning, match="if it holds ids"):
+        pagerank.rank(PATH, personalize=pd.DataFrame(PATH, columns=["a", "b"]).b)
     with pytest.warns(InputWarning, match="the number 1 and the string '1'"):
         assert len(pagerank.rank(([0, 1], ["1", "2"]))) == 4
     with pytest.warns(InputWarning, match="no edge has the attribute 'cost'"):

@@ -87,6 +87,14 @@ def test_rank_many_gives_each_its_own_ranks(accelerate):
     assert pagerank.rank_many(edges, [], **keywords) == []
 
 
+def test_rank_many_converges_where_its_legs_do_not():
+    draw = np.random.default_rng(39)
+    columns = (*draw.integers(0, 60, (2, 180)), 10 ** draw.uniform(-4, 4, 180))
+    edges = list(zip(*(column.tolist() for column in columns), strict=True))
+    result = pagerank.rank_many(columns, [[59]] * 16, beta=0.99)[0]
+    assert_ranks(result, exact(edges, beta=0.99, personalize={59: 1}), 1e-7)
+
+
 def test_rank_many_takes_rows_of_an_array():
     graph = pagerank.Graph(EDGES)
     results = pagerank.rank_many(graph, np.eye(graph.nodes))

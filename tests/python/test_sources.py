@@ -47,6 +47,7 @@ HOLDERS = {
     "rows": list,
     "generator": iter,
     "lists": lambda edges: tuple(columns_of(edges)),
+    "tuples": lambda edges: tuple(zip(*edges, strict=True)),
     "pandas": lambda edges: pd.DataFrame(edges, columns=NAMES),
     "pandas objects": lambda edges: pd.DataFrame(edges, columns=NAMES, dtype=object),
     "pandas nullable": lambda edges: pd.DataFrame(edges, columns=NAMES).convert_dtypes(),
@@ -118,6 +119,8 @@ def test_polars_categories():
         (["Target", "cost", "Source"], {"weights": "cost"}),
         (["to_id", "cost", "from_id"], {"weights": True}),
         (["citedPaper", "Weight", "citingPaper"], {"weights": True}),
+        (["dst_ip", "weight", "src_ip"], {"weights": True}),
+        (["to_page", "to_date", "from_url"], {"weights": "to_date"}),
         (["b", "c", "a"], {"columns": ("a", "b", "c")}),
         (["b", "c", "a"], {"columns": "a,b", "weights": "c"}),
         ([0, 1, 2], {"columns": (2, 0, 1)}),
@@ -127,6 +130,10 @@ def test_columns_are_found_by_name(names, keywords):
     edges = random_edges(3)
     table = pd.DataFrame([(b, weight, a) for a, b, weight in edges], columns=names)
     assert_ranks(pagerank.rank(table, **keywords), exact(edges))
+    if isinstance(names[2], str):
+        graph = pagerank.Graph(table.set_index(names[2]), **keywords)
+        assert_ranks(pagerank.rank(graph), exact(edges))
+        assert f"edges from {names[2]!r} to {names[0]!r}" in graph.summary
 
 
 @pytest.mark.parametrize("name", [int, str, OBJECTS["tuples"]])
@@ -177,6 +184,13 @@ def test_networkx_graphs_mean_what_they_do_there(kind):
         expected = nx.pagerank(graph, weight=weight, tol=1e-13, max_iter=999)
         assert_ranks(pagerank.rank(graph, weights=weights), expected)
     assert pagerank.rank(graph).ids.tolist() == list(graph)
+
+
+def test_unweighted_networkx_graphs_follow_the_rules_for_edges():
+    pairs = [(0, 1), (1, 0), (1, 2)]
+    assert_ranks(pagerank.rank(nx.DiGraph(pairs).edges), exact(pairs))
+    assert_ranks(pagerank.rank(nx.DiGraph(pairs), undirected=True), exact([*pairs, (2, 1)]))
+    assert_ranks(pagerank.rank(nx.MultiDiGraph([*pairs, (1, 2)]), duplicates="merge"), exact(pairs))
 
 
 @pytest.mark.parametrize("directed", [False, True])

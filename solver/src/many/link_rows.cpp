@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <numeric>
+#include <utility>
 
 #include "base/src/machine.hpp"
 #include "base/src/parallel.hpp"

@@ -1,5 +1,6 @@
 // Many personalizations of one graph: in groups that are swept side by side, or else one by one.
 #include <numeric>
+#include <utility>
 
 #include "base/src/fail.hpp"
 #include "solver/src/many/lane_accelerator.hpp"
@@ -30,10 +31,11 @@ class SideBySide {
   SideBySide(const Matrix& matrix, const SolveOptions& options)
       : options_(options), stepper_(matrix), accelerator_(stepper_, [this] { after_sweep(); }) {}
 
-  /// A solution that rounding errors have swamped is left without ranks.
+  /// A solution that the legs do not serve is left without ranks.
   void run(Solutions solutions) {
     std::vector<std::size_t> open(solutions.size());
     std::iota(open.begin(), open.end(), 0);
+    std::vector<std::size_t> steps_before(solutions.size());  // Up to the last plain one.
     sweeps_ = 0;
     stepper_.start(solutions);
     if (options_.accelerate && options_.max_iterations > 1) accelerator_.approach(solutions);
@@ -44,7 +46,9 @@ class SideBySide {
       std::erase_if(open, [&](std::size_t lane) {
         const double sum = stepper_.totals.sum[lane];
         if (!(sum > 1e-3 && sum < 1e3)) return true;
-        if (!ends_with(stepper_.totals.l1[lane] / sum, *solutions[lane])) return false;
+        const History& history = solutions[lane]->history;
+        if (!ends_with(stepper_.totals.l1[lane] / sum, *solutions[lane]))
+          return leg_failed(history, std::exchange(steps_before[lane], history.residuals.size()));
         done.push_back(lane);
         return true;
       });
@@ -56,6 +60,15 @@ class SideBySide {
 
  private:
   void after_sweep() { tell(options_.progress, "iterating", ++sweeps_, options_.iterations); }
+
+  /// Whether a leg since the plain step `before` did worse than plain steps are sure to do. One
+  /// that ran on for other lanes' sake has done enough if it gained much.
+  [[nodiscard]] bool leg_failed(const History& history, std::size_t before) const {
+    const std::size_t sweeps = history.residuals.size() - before;
+    if (before == 0 || sweeps == 1) return false;
+    const double promised = std::max(1e-2, std::pow(options_.beta, static_cast<double>(sweeps)));
+    return history.l1_residual > promised * history.residuals[before - 1];
+  }
 
   bool ends_with(double residual, Solution& solution) const {
     History& history = solution.history;
