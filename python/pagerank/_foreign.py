@@ -46,7 +46,7 @@ def _scipy_edges(matrix: Any, weights: Any) -> Edges:
     if not isinstance(weights, bool | None):
         raise OptionError("a matrix's values are its weights; weights takes True or False")
     if weights is False or matrix.dtype == bool:
-        matrix = matrix.astype(bool).tocsr()  # astype copies it.
+        matrix = matrix.tocsr(copy=True).astype(bool)
         matrix.sum_duplicates()
         matrix.eliminate_zeros()
     if matrix.format == "csr":

@@ -13,7 +13,7 @@ from pagerank._columns import column_of
 from pagerank._edges import Edges
 from pagerank._errors import InputError, OptionError, warn
 
-# Two columns are the ends of the edges if their names differ in just these words.
+# Two columns are the ends of the edges if their names have these words.
 PAIRED_WORDS = [
     (
         {"source", "src", "from", "origin", "orig"},
@@ -150,7 +150,16 @@ def _named_ends(names: list[Any]) -> list[int] | None:
         raise InputError(
             f"several pairs of {names} may be the edges; give columns=(source, target)"
         )
+    if best and (best[0], False) in pairs and set(best[0]) != {0, 1}:
+        _warn_of_guess(names, best[0])
     return best[0] if best else None
+
+
+def _warn_of_guess(names: list[Any], ends: list[int]) -> None:
+    warn(
+        f"the edges are taken to lead from {names[ends[0]]!r} to {names[ends[1]]!r}; "
+        "columns=(source, target) says which they are"
+    )
 
 
 def _first_ends(names: list[Any], in_index: int) -> list[int]:
@@ -158,10 +167,7 @@ def _first_ends(names: list[Any], in_index: int) -> list[int]:
     first = len(names) - 2 if in_index == 2 else 0
     weighted = len(names) == 3 and " ".join(_words(names[2])) in WEIGHT_NAMES
     if in_index or not (len(names) == 2 or weighted):
-        warn(
-            f"the edges are taken to lead from {names[first]!r} to {names[first + 1]!r}; "
-            "columns=(source, target) says which they are"
-        )
+        _warn_of_guess(names, [first, first + 1])
     return [first, first + 1]
 
 

@@ -66,10 +66,11 @@ void iterate(Solution& solution);
 Ranking finish_solution(std::shared_ptr<Solution> solution);
 
 /// Empty: equal ranks. Where links are local, ranks stay near the teleports, and acceleration
-/// starts from those.
+/// starts from those. With few links, as in a ring, such a start would circle instead of spreading.
 inline const NodeValues& first_ranks_of(const Matrix& matrix, const SolveOptions& options) {
-  const bool starts_near = options.start.empty() && options.accelerate && matrix.plan.local_links;
-  return starts_near ? options.personalization : options.start;
+  const bool like_a_crawl = matrix.plan.local_links && matrix.facts.edges > 4 * matrix.nodes();
+  return like_a_crawl && options.accelerate && options.start.empty() ? options.personalization
+                                                                     : options.start;
 }
 
 double epsilon_of(const SolveOptions& options);

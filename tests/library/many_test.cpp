@@ -1,8 +1,11 @@
 // Many personalizations at once.
 #include <gtest/gtest.h>
+#include <unistd.h>
 
 #include <random>
 
+#include "pagerank/load.hpp"
+#include "pagerank/save.hpp"
 #include "solver/src/many/lane_kernels.hpp"
 #include "tests/library/reference.hpp"
 
@@ -90,6 +93,17 @@ TEST(Many, GoesOneByOneWhereLanesDoNotSuit) {
     EXPECT_NE(last.kernel(), "side-by-side");
     EXPECT_EQ(last.ranks(), solve(graph, {.iterations = 2, .personalization = seeds[7]}).ranks());
   }
+}
+
+TEST(Many, TakesAGraphFromAStripeFile) {
+  SmallGraph small = looped_web(200, false, true);
+  const std::string path = ::testing::TempDir() + std::to_string(getpid()) + "-many.stripes";
+  save(from_edges(small.nodes, small.edges, small.weights), path);
+  small.personalization = {{3, 1}};
+  const Ranking last = solve_all(load(path), std::vector(8, small.personalization), {}).back();
+  std::remove(path.c_str());
+  EXPECT_EQ(last.kernel(), "side-by-side");
+  EXPECT_LT(distance(last.ranks(), exact_ranks(small, 0.85)), 1e-8);
 }
 
 TEST(Many, KeepsToMaxIterations) {

@@ -144,6 +144,7 @@ def test_bad_files():
         (pl.DataFrame({"a": [0, 1], "b": [1, 2], "to_x": [0, 1], "from_x": [0, 0]}), "'a' to 'b'"),
         (igraph.Graph(3, PATH, True, edge_attrs={"weight": [5, 7]}), "'weight' is ignored"),
         (igraph.Graph(3, PATH, True, vertex_attrs={"name": list("aab")}), "share a name"),
+        (pd.DataFrame({"to_page": [1, 2], "n": [5, 7], "from_url": [0, 1]}), "from 'from_url'"),
         (((0, 1), (1, 2)), "each inner tuple is taken as an edge"),
         (pd.Series([5.0, 7], pd.MultiIndex.from_tuples(PATH, names=["a", "b"])), "from 'a' to 'b'"),
         ("0 1 5\n1 2 7\n", "column 3 ignored"),

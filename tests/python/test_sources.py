@@ -120,7 +120,7 @@ def test_polars_categories():
         (["to_id", "cost", "from_id"], {"weights": True}),
         (["citedPaper", "Weight", "citingPaper"], {"weights": True}),
         (["dst_ip", "weight", "src_ip"], {"weights": True}),
-        (["to_page", "to_date", "from_url"], {"weights": "to_date"}),
+        (["to_page", "to_date", "from_page"], {"weights": "to_date"}),
         (["b", "c", "a"], {"columns": ("a", "b", "c")}),
         (["b", "c", "a"], {"columns": "a,b", "weights": "c"}),
         ([0, 1, 2], {"columns": (2, 0, 1)}),

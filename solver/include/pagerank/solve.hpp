@@ -117,7 +117,8 @@ Ranking solve(const Graph& graph, const SolveOptions& options = {});
 
 /// Solves for each personalization that `next` gives, until it gives none, and hands the rankings
 /// to `visit` in the same order. Where that is faster it sweeps up to 16 side by side, and it never
-/// holds more. `options` must have no personalization and no checkpoint.
+/// holds more. Such rankings count no bytes in their work(). `options` must have no personalization
+/// and no checkpoint.
 void solve_many(const Graph& graph, const std::function<std::optional<NodeValues>()>& next,
                 const std::function<void(const Ranking&)>& visit, const SolveOptions& options = {});
 

@@ -162,6 +162,7 @@ void LaneAccelerator::improve(Solutions solutions, std::span<const std::size_t> 
     leg.stop_at(std::numeric_limits<double>::epsilon());
     if (!leg.worth_a_sweep() || has_fallen_behind(solution.history, solution.options.beta))
       continue;
+    // Another leg would cost every lane a plain step, so this one goes a little further.
     leg.stop_at(leg.l1() * kTrustedReduction / 4);
     const LaneTotals& now = stepper_.totals;
     const double unit = now.l1[lane] / static_cast<double>(stepper_.links.count);

@@ -45,9 +45,14 @@ void count_links(const Matrix& matrix, LinkRows& rows) {
 
 void place_links(const Matrix& matrix, LinkRows& rows) {
   const OutLinks& out = matrix.out_links;
+  Buffer<std::uint32_t> degree_scratch;  // A stripe file keeps these two.
+  Buffer<double> weight_scratch;
+  const auto degrees = out.degrees.read({0, rows.count}, degree_scratch);
+  const auto totals =
+      out.weighted ? out.weights.read({0, rows.count}, weight_scratch) : std::span<double>();
   read_by_destination(matrix, [&](auto edges_to) {
     edges_to([&](Node source, Node destination, double weight) {
-      const double chance = out.weighted && weight != 0 ? weight / *out.weights.at(source) : weight;
+      const double chance = out.weighted && weight != 0 ? weight / totals[source] : weight;
       if (source == destination) [[unlikely]] {
         rows.loops[rows.row_of(source)] += chance;
         return;
@@ -60,7 +65,7 @@ void place_links(const Matrix& matrix, LinkRows& rows) {
   std::fill_n(&rows.links[rows.starts[rows.count]], LinkRows::kPadding, 0);
   for (std::uint64_t node = 0; node < rows.count; ++node) {
     rows.divisors[rows.row_of(node)] =
-        out.weighted ? std::uint32_t{*out.weights.at(node) != 0} : *out.degrees.at(node);
+        out.weighted ? std::uint32_t{totals[node] != 0} : degrees[node];
   }
 }
 
@@ -109,7 +114,7 @@ LinkRows::LinkRows(const Matrix& matrix)
 }
 
 std::uint64_t LinkRows::bytes_for(const Matrix& matrix) {
-  return 28 * matrix.nodes() + matrix.facts.edges * (matrix.out_links.weighted ? 12 : 4);
+  return 32 * matrix.nodes() + matrix.facts.edges * (matrix.out_links.weighted ? 12 : 4);
 }
 
 }  // namespace pagerank::detail

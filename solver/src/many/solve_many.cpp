@@ -15,8 +15,8 @@ bool lanes_suit(const Matrix& matrix, const SolveOptions& options) {
   // A layout that was asked for is there to be swept as it is.
   const bool free_layout = build.blocks == 0 && build.block_size == 0 &&
                            build.method == Method::block_stripe && build.kernel == Kernel::tuned;
-  const bool in_memory = plan.storage == Storage::memory && plan.ranks == Storage::memory &&
-                         matrix.out_links.degrees.in_memory() && matrix.team->size() == 1;
+  const bool in_memory =
+      plan.storage == Storage::memory && plan.ranks == Storage::memory && matrix.team->size() == 1;
   const std::uint64_t lists = kVectorLanes * sizeof(NodeValues::value_type) *
                               (matrix.nodes() + options.start.size() + options.dangling.size());
   const std::uint64_t bytes = LaneStepper::bytes_for(matrix) + lists +
@@ -115,7 +115,10 @@ void solve_many(const Graph& graph, const std::function<std::optional<NodeValues
       lanes->run(group);
     }
     for (std::shared_ptr<Solution>& solution : group) {
-      if (std::get<Column<double>>(solution->ranks).range().empty()) iterate(*solution);
+      if (std::get<Column<double>>(solution->ranks).range().empty()) {
+        if (matrix.plan.options.memory != 0) lanes.reset();  // Both count on the spare memory.
+        iterate(*solution);
+      }
       visit(finish_solution(std::move(solution)));
     }
   }
