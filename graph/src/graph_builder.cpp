@@ -15,9 +15,9 @@ using detail::fail;
 class GraphBuilder::State {
  public:
   State(const EdgeOptions& edges, const BuildOptions& build)
-      : options_(edges),
+      : collector_(build, edges.weights),
+        options_(edges),
         build_(build),
-        collector_(build, edges.weights),
         pieces_(collector_.pieces()) {}
 
   template <class Key>
@@ -94,9 +94,9 @@ class GraphBuilder::State {
     }
   }
 
+  detail::Collector collector_;
   EdgeOptions options_;
   BuildOptions build_;
-  detail::Collector collector_;
   std::vector<detail::RawEdges> pieces_;
   std::optional<bool> named_;
   std::uint64_t added_ = 0;

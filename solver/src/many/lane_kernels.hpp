@@ -44,9 +44,9 @@ struct Jumps {
 /// Gauss-Seidel sweep from one change to the next.
 template <class T>
 struct LaneSweep {
+  LaneRow<double> to_each;
   const LinkRows& links;
   const std::array<Jumps, 2>& jumps;
-  LaneRow<double> to_each;
   double beta;
   const LaneRow<T>* old;
   LaneRow<T>* next;

@@ -97,7 +97,7 @@ LaneSweep<T> LaneStepper::sweep_of(const LaneTotals& of_old, const LaneRow<T>* o
     jumps_[1].amount[lane] = from_dead_ends;
     to_each[lane] = jumps_[0].amount[lane] * uniform_part_[lane];
   }
-  return {links, jumps_, to_each, beta_, old, next, false};
+  return {to_each, links, jumps_, beta_, old, next, false};
 }
 
 template LaneSweep<float> LaneStepper::sweep_of(const LaneTotals&, const LaneRow<float>*,

@@ -13,7 +13,7 @@ using Solutions = std::span<const std::shared_ptr<Solution>>;
 
 /// Teleports are in proportion to a lane's sum, so the ranks need not sum to 1 until they are
 /// taken.
-class LaneStepper {
+class LaneStepper {  // NOLINT(*.Padding): there is only one.
  public:
   explicit LaneStepper(const Matrix& matrix);
   static std::uint64_t bytes_for(const Matrix& matrix);

@@ -29,7 +29,7 @@ bool lanes_suit(const Matrix& matrix, const SolveOptions& options) {
 class SideBySide {
  public:
   SideBySide(const Matrix& matrix, const SolveOptions& options)
-      : options_(options), stepper_(matrix), accelerator_(stepper_, [this] { after_sweep(); }) {}
+      : stepper_(matrix), accelerator_(stepper_, [this] { after_sweep(); }), options_(options) {}
 
   /// A solution that the legs do not serve is left without ranks.
   void run(Solutions solutions) {
@@ -80,9 +80,9 @@ class SideBySide {
     return history.is_complete(options_);
   }
 
-  const SolveOptions& options_;
   LaneStepper stepper_;
   LaneAccelerator accelerator_;
+  const SolveOptions& options_;
   std::uint64_t sweeps_ = 0;
 };
 
