@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "base/src/parallel.hpp"
 #include "graph/src/matrix/row_set.hpp"

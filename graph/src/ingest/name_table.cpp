@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <chrono>
+#include <utility>
 
 #include "base/src/hash.hpp"
 #include "base/src/parallel.hpp"

@@ -2,6 +2,7 @@
 
 #include <numeric>
 #include <queue>
+#include <utility>
 
 #include "base/src/parallel.hpp"
 
