@@ -14,8 +14,9 @@ void wait_for(std::vector<MPI_Request>& requests) {
   requests.clear();
 }
 
-/// The processes on this machine that may run on the same cores as this one.
-std::size_t count_neighbours() {
+}  // namespace
+
+MpiTeam::Neighbours MpiTeam::count_neighbours() {
   MPI_Comm machine = MPI_COMM_NULL;
   MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
   int count = 0;
@@ -31,10 +32,15 @@ std::size_t count_neighbours() {
     CPU_AND(&other, &other, &mine);
     sharing += CPU_COUNT(&other) > 0 ? 1 : 0;
   }
-  return std::max<std::size_t>(sharing, 1);
+  return {all.size(), std::max<std::size_t>(sharing, 1)};
 }
 
-}  // namespace
+MpiTeam::Side::Side(const Parcels& parcels) : memory(parcels.memory) {
+  for (const Range part : parcels.parts) {
+    counts.push_back(static_cast<int>(part.size()));
+    offsets.push_back(static_cast<int>(part.begin));
+  }
+}
 
 class MpiTeam::Stopwatch {
  public:
@@ -79,31 +85,60 @@ Message MpiTeam::exchange(std::span<const std::byte> bytes, std::size_t to, std:
   return received;
 }
 
-void MpiTeam::broadcast(std::span<std::byte> bytes, std::size_t owner,
-                        std::vector<MPI_Request>& requests) {
-  for_each_part({0, bytes.size()}, largest_message_, [&](Range part) {
-    MPI_Ibcast(&bytes[part.begin], static_cast<int>(part.size()), MPI_BYTE, static_cast<int>(owner),
-               MPI_COMM_WORLD, &requests.emplace_back());
-  });
-  if (owner == index_) traffic_.bytes_sent += bytes.size() * (size_ - 1);
+MPI_Datatype MpiTeam::type_of(std::size_t item_bytes) {
+  const auto [entry, is_new] = item_types_.try_emplace(item_bytes);
+  if (is_new) {
+    MPI_Type_contiguous(static_cast<int>(item_bytes), MPI_BYTE, &entry->second);
+    MPI_Type_commit(&entry->second);
+  }
+  return entry->second;
 }
 
-void MpiTeam::start_broadcast(std::span<std::byte> bytes, std::size_t owner) {
+void MpiTeam::start_all_to_all(const Parcels& sent, const Parcels& received,
+                               std::size_t item_bytes) {
   const Stopwatch stopwatch(traffic_);
-  broadcast(bytes, owner, broadcasts_);
+  sent_ = Side(sent);
+  received_ = Side(received);
+  MPI_Datatype item = type_of(item_bytes);
+  MPI_Ialltoallv(sent_.memory.get(), sent_.counts.data(), sent_.offsets.data(), item,
+                 received_.memory.get(), received_.counts.data(), received_.offsets.data(), item,
+                 MPI_COMM_WORLD, &all_to_all_.emplace_back());
+  for (std::size_t to = 0; to < size_; ++to) {
+    if (to != index_) traffic_.bytes_sent += sent.parts[to].size() * item_bytes;
+  }
 }
 
 void MpiTeam::poll() {
-  if (broadcasts_.empty()) return;
+  if (all_to_all_.empty()) return;
   const Stopwatch stopwatch(traffic_);
   int done = 0;
-  MPI_Testall(static_cast<int>(broadcasts_.size()), broadcasts_.data(), &done, MPI_STATUSES_IGNORE);
-  if (done != 0) broadcasts_.clear();
+  MPI_Testall(1, all_to_all_.data(), &done, MPI_STATUSES_IGNORE);
+  if (done != 0) all_to_all_.clear();
 }
 
-void MpiTeam::finish_broadcasts() {
+void MpiTeam::finish_all_to_all() {
   const Stopwatch stopwatch(traffic_);
-  wait_for(broadcasts_);
+  wait_for(all_to_all_);
+  sent_ = received_ = {};
+}
+
+void MpiTeam::join(std::span<std::uint64_t> words, Join how) {
+  const Stopwatch stopwatch(traffic_);
+  // MPI takes buffers as large as the message, which no plan counts.
+  const std::size_t step = ceil_div(std::min(largest_message_, kMiB), sizeof(std::uint64_t));
+  for_each_part({0, words.size()}, step, [&](Range part) {
+    MPI_Allreduce(MPI_IN_PLACE, &words[part.begin], static_cast<int>(part.size()), MPI_UINT64_T,
+                  how == Join::add ? MPI_SUM : MPI_BOR, MPI_COMM_WORLD);
+  });
+}
+
+Message MpiTeam::gather_equal_bytes(std::span<const std::byte> mine) {
+  const Stopwatch stopwatch(traffic_);
+  Message all(mine.size() * size_);
+  const int count = static_cast<int>(mine.size());
+  MPI_Allgather(mine.data(), count, MPI_BYTE, all.data(), count, MPI_BYTE, MPI_COMM_WORLD);
+  traffic_.bytes_sent += mine.size() * (size_ - 1);
+  return all;
 }
 
 Message MpiTeam::gather_bytes(std::span<const std::byte> mine) {
@@ -117,9 +152,15 @@ Message MpiTeam::gather_bytes(std::span<const std::byte> mine) {
     return std::span(all).subspan(starts[process], starts[process + 1] - starts[process]);
   };
   std::copy(mine.begin(), mine.end(), place_of(index_).begin());
+  traffic_.bytes_sent += own_size * (size_ - 1);
   if (all.size() > largest_message_) {
     std::vector<MPI_Request> requests;
-    for (std::size_t owner = 0; owner < size_; ++owner) broadcast(place_of(owner), owner, requests);
+    for (std::size_t owner = 0; owner < size_; ++owner) {
+      for_each_part({starts[owner], starts[owner + 1]}, largest_message_, [&](Range part) {
+        MPI_Ibcast(&all[part.begin], static_cast<int>(part.size()), MPI_BYTE,
+                   static_cast<int>(owner), MPI_COMM_WORLD, &requests.emplace_back());
+      });
+    }
     wait_for(requests);
     return all;
   }
@@ -128,7 +169,6 @@ Message MpiTeam::gather_bytes(std::span<const std::byte> mine) {
   const std::vector<int> offsets(starts.begin(), starts.end());
   MPI_Allgatherv(mine.data(), counts[index_], MPI_BYTE, all.data(), counts.data(), offsets.data(),
                  MPI_BYTE, MPI_COMM_WORLD);
-  traffic_.bytes_sent += own_size * (size_ - 1);
   return all;
 }
 

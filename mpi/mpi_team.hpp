@@ -2,6 +2,7 @@
 
 #include <mpi.h>
 
+#include <map>
 #include <vector>
 
 #include "base/src/team.hpp"
@@ -16,25 +17,48 @@ class MpiTeam : public Team {
 
   [[nodiscard]] std::size_t size() const override { return size_; }
   [[nodiscard]] std::size_t index() const override { return index_; }
-  [[nodiscard]] std::size_t neighbours() const override { return neighbours_; }
+  [[nodiscard]] std::size_t on_this_machine() const override { return neighbours_.on_machine; }
+  [[nodiscard]] std::size_t on_these_cores() const override { return neighbours_.on_cores; }
   [[nodiscard]] Traffic traffic() const override { return traffic_; }
 
   Message exchange(std::span<const std::byte> bytes, std::size_t to, std::size_t from) override;
-  void start_broadcast(std::span<std::byte> bytes, std::size_t owner) override;
+  void start_all_to_all(const Parcels& sent, const Parcels& received,
+                        std::size_t item_bytes) override;
   void poll() override;
-  void finish_broadcasts() override;
+  void finish_all_to_all() override;
+  void join(std::span<std::uint64_t> words, Join how) override;
 
  private:
   class Stopwatch;
 
+  struct Neighbours {
+    std::size_t on_machine;
+    std::size_t on_cores;
+  };
+
+  /// Parcels as MPI wants them. It reads these until the transfer ends.
+  struct Side {
+    Side() = default;
+    explicit Side(const Parcels& parcels);
+
+    std::shared_ptr<std::byte> memory;
+    std::vector<int> counts;
+    std::vector<int> offsets;
+  };
+
+  static Neighbours count_neighbours();
   Message gather_bytes(std::span<const std::byte> mine) override;
-  void broadcast(std::span<std::byte> bytes, std::size_t owner, std::vector<MPI_Request>& requests);
+  Message gather_equal_bytes(std::span<const std::byte> mine) override;
+  MPI_Datatype type_of(std::size_t item_bytes);
 
   std::size_t largest_message_;
   std::size_t size_ = 1;
   std::size_t index_ = 0;
-  std::size_t neighbours_ = 1;
-  std::vector<MPI_Request> broadcasts_;
+  Neighbours neighbours_;
+  std::map<std::size_t, MPI_Datatype> item_types_;
+  Side sent_;
+  Side received_;
+  std::vector<MPI_Request> all_to_all_;  // Empty, or the one under way.
   Traffic traffic_;
 };
 

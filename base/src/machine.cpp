@@ -84,10 +84,10 @@ int default_threads(int processes) {
   return threads;
 }
 
-std::uint64_t available_memory() {
+std::uint64_t available_memory(std::uint64_t processes) {
   std::uint64_t bytes = proc_bytes("/proc/meminfo", "MemAvailable");
   if (bytes == 0) bytes = configured(_SC_PHYS_PAGES, kMiB) * configured(_SC_PAGESIZE, 4 * kKiB);
-  bytes = std::min(bytes, own_cgroups().free_memory().value_or(bytes));
+  bytes = std::min(bytes, own_cgroups().free_memory().value_or(bytes)) / processes;
   rlimit address_space{};
   if (getrlimit(RLIMIT_AS, &address_space) == 0 && address_space.rlim_cur != RLIM_INFINITY) {
     // Stacks, heaps and alignment take address space that is never resident.

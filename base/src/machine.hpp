@@ -22,8 +22,9 @@ int available_cores();
 /// For one of so many processes on this machine: its share of the cores, or OMP_NUM_THREADS if
 /// less.
 int default_threads(int processes);
-/// The least of what the machine, the cgroup and the address-space limit leave this process.
-std::uint64_t available_memory();
+/// For one of so many processes on this machine: its share of what the machine and the cgroup have
+/// free, or what its address-space limit allows if less.
+std::uint64_t available_memory(std::uint64_t processes);
 
 /// What the system has fetched from storage devices for this process, read-ahead included.
 std::uint64_t device_bytes_read();

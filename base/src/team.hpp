@@ -1,14 +1,32 @@
 // The library's view of MPI: the other processes of the job, if there are any.
 #pragma once
 
-#include <cstring>
+#include <algorithm>
 #include <memory>
 #include <span>
 #include <vector>
 
+#include "base/src/buffer.hpp"
+#include "base/src/range.hpp"
+
 namespace pagerank::detail {
 
 using Message = std::vector<std::byte>;
+
+/// For items that need no more alignment than the heap gives.
+template <class T>
+std::span<const T> items_in(const Message& message) {
+  return {reinterpret_cast<const T*>(message.data()), message.size() / sizeof(T)};
+}
+
+/// The items that go to each process, or come from each.
+struct Parcels {
+  /// Shared, because an error may end its owner while items are still on their way.
+  std::shared_ptr<std::byte> memory;
+  std::span<const Range> parts;  // One a process, in items. None may end beyond kMostParcelItems.
+};
+
+constexpr std::uint64_t kMostParcelItems = INT32_MAX;
 
 /// The processes that share one job. All must make the same calls in the same order.
 /// This class is the team of one; mpi/ derives the other.
@@ -23,8 +41,10 @@ class Team {
   [[nodiscard]] virtual std::size_t size() const { return 1; }
   [[nodiscard]] virtual std::size_t index() const { return 0; }
   [[nodiscard]] bool leads() const { return index() == 0; }
-  /// How many of the processes run on this one's machine.
-  [[nodiscard]] virtual std::size_t neighbours() const { return 1; }
+  /// How many of the processes run on this one's machine, and so share its memory.
+  [[nodiscard]] virtual std::size_t on_this_machine() const { return 1; }
+  /// How many of those may run on this one's cores.
+  [[nodiscard]] virtual std::size_t on_these_cores() const { return 1; }
   [[nodiscard]] virtual Traffic traffic() const { return {}; }
 
   /// Sends to process `to` while receiving from process `from`.
@@ -32,39 +52,87 @@ class Team {
                            std::size_t /*from*/) {
     return {bytes.begin(), bytes.end()};
   }
-  /// Starts to copy `owner`'s bytes over everyone else's.
-  virtual void start_broadcast(std::span<std::byte> /*bytes*/, std::size_t /*owner*/) {}
-  /// Moves started broadcasts along without waiting.
+
+  /// Sends each process `message_for(to)`, and calls `take(from, message)` for what each sends
+  /// here. Only one message each way is in memory at a time.
+  template <class MessageFor, class Take>
+  void exchange_with_each(MessageFor&& message_for, Take&& take) {
+    for (std::size_t step = 0; step < size(); ++step) {
+      const std::size_t to = (index() + step) % size();
+      const std::size_t from = (index() + size() - step) % size();
+      const auto sent = message_for(to);
+      take(from, exchange(std::as_bytes(std::span(sent)), to, from));
+    }
+  }
+
+  /// Only one may be under way at a time, and a team of one has no use for it.
+  virtual void start_all_to_all(const Parcels& /*sent*/, const Parcels& /*received*/,
+                                std::size_t /*item_bytes*/) {}
+  /// Moves it along without waiting.
   virtual void poll() {}
-  virtual void finish_broadcasts() {}
+  virtual void finish_all_to_all() {}
 
   /// Every process's values, in process order.
   template <class T>
   std::vector<T> gather_all(const std::vector<T>& mine) {
-    const Message bytes = gather_bytes(std::as_bytes(std::span(mine)));
-    std::vector<T> all(bytes.size() / sizeof(T));
-    std::copy(bytes.begin(), bytes.end(), reinterpret_cast<std::byte*>(all.data()));
-    return all;
+    return copy_of<T>(gather_bytes(std::as_bytes(std::span(mine))));
+  }
+
+  /// Every process's one value, in process order.
+  template <class T>
+  std::vector<T> gather_one(const T& mine) {
+    return copy_of<T>(gather_equal_bytes(bytes_of(mine)));
   }
 
   /// Adds up in process order, so every process gets the same bits.
   template <class T>
   T sum(const T& mine) {
     T total{};
-    for (const T& part : gather_all(std::vector<T>{mine})) total += part;
+    for (const T& part : gather_one(mine)) total += part;
     return total;
   }
+
+  template <class T>
+  T largest(const T& mine) {
+    return std::ranges::max(gather_one(mine));
+  }
+  template <class T>
+  T smallest(const T& mine) {
+    return std::ranges::min(gather_one(mine));
+  }
+  bool any(bool mine) { return largest(mine ? 1 : 0) != 0; }
+
+  /// How each process's words are joined with those in the same place of the others.
+  enum class Join { add, bit_or };
+  virtual void join(std::span<std::uint64_t> /*words*/, Join /*how*/) {}
 
  protected:
   virtual Message gather_bytes(std::span<const std::byte> mine) {
     return {mine.begin(), mine.end()};
   }
+  /// Quicker, for a few bytes that are as many in every process.
+  virtual Message gather_equal_bytes(std::span<const std::byte> mine) {
+    return {mine.begin(), mine.end()};
+  }
+
+ private:
+  template <class T>
+  static std::vector<T> copy_of(const Message& bytes) {
+    std::vector<T> values(bytes.size() / sizeof(T));
+    std::copy(bytes.begin(), bytes.end(), reinterpret_cast<std::byte*>(values.data()));
+    return values;
+  }
 };
+
+/// For work that each process does by itself.
+inline Team& team_of_one() {
+  static Team alone;
+  return alone;
+}
 
 /// The team of this process. An MPI program sets it once, before it builds any graph.
 inline Team*& this_team() {
-  static Team alone;
-  static Team* team = &alone;
+  static Team* team = &team_of_one();
   return team;
 }
 

@@ -8,14 +8,6 @@
 #include <fstream>
 
 namespace pagerank::cli {
-namespace {
-
-template <class T>
-T largest(T mine) {
-  return std::ranges::max(this_team()->gather_all(std::vector<T>{mine}));
-}
-
-}  // namespace
 
 double Samples::median() const {
   if (seconds.empty()) return NAN;
@@ -122,7 +114,7 @@ Ranking timed_solve(const Graph& graph, const SolveOptions& options, RunResult& 
     communicating = this_team()->traffic().seconds - before;
     return solved;
   });
-  result.communication.seconds.push_back(largest(communicating));
+  result.communication.seconds.push_back(this_team()->largest(communicating));
   return ranking;
 }
 
@@ -132,7 +124,7 @@ std::uint64_t peak_rss() {
   for (std::string word; status >> word;) {
     if (word == "VmHWM:") status >> kib;
   }
-  return largest(kib * kKiB);
+  return this_team()->largest(kib * kKiB);
 }
 
 void reset_peak_rss() {

@@ -1,7 +1,7 @@
 #include "graph/src/assemble.hpp"
 
 #include "base/src/fail.hpp"
-#include "graph/src/distribute.hpp"
+#include "graph/src/sharing/distribute.hpp"
 #include "graph/src/store/memory_store.hpp"
 #include "graph/src/store/sqlite_store.hpp"
 #include "graph/src/store/stripe_file.hpp"
@@ -54,7 +54,8 @@ void lay_out_alone(Matrix& matrix, const Input& input) {
   } else if (same_stripes && input.stored->kind == Storage::file &&
              plan.storage == Storage::memory) {
     adopt(matrix, *input.stored);
-    matrix.store = load_stripes(*input.stored, all_stripes, plan);
+    HeldSlabs loaded = load_stripes(*input.stored, all_stripes, plan);
+    matrix.store = std::make_shared<MemoryStore>(std::move(loaded.slabs), loaded.memory);
   } else if (plan.storage == Storage::memory) {
     build_in_memory(matrix, *input.rows);
   } else if (plan.storage == Storage::file) {
@@ -72,24 +73,28 @@ void lay_out_alone(Matrix& matrix, const Input& input) {
   });
 }
 
+BuildOptions for_team(BuildOptions options) {
+  if (options.method != Method::block_stripe) {
+    fail<OptionError>("processes share a graph by stripes, so the method must be block-stripe");
+  }
+  if (options.kernel == Kernel::plain) {
+    fail<OptionError>("the plain kernel runs in one process; use the tuned one");
+  }
+  if (options.storage == Storage::sqlite) {
+    fail<OptionError>("several processes keep the matrix in memory or in a file, not in SQLite");
+  }
+  if (options.ranks.value_or(Storage::memory) != Storage::memory) {
+    fail<OptionError>("several processes keep the ranks in memory; add processes to fit");
+  }
+  options.ranks = Storage::memory;
+  return options;
+}
+
 }  // namespace
 
-Plan plan_for(Job job, BuildOptions options) {
+Plan plan_for(Job job, const BuildOptions& options) {
   job.processes = this_team()->size();
-  if (job.processes > 1) {
-    if (options.method != Method::block_stripe) {
-      fail<OptionError>("processes share a graph by stripes, so the method must be block-stripe");
-    }
-    if (options.kernel == Kernel::plain) {
-      fail<OptionError>("the plain kernel runs in one process; use the tuned one");
-    }
-    if (options.storage.value_or(Storage::memory) != Storage::memory ||
-        options.ranks.value_or(Storage::memory) != Storage::memory) {
-      fail<OptionError>("several processes keep matrix and ranks in memory; add processes to fit");
-    }
-    options.storage = options.ranks = Storage::memory;
-    options.reserved += 24 * kMiB;  // The MPI library's own.
-  }
+  if (job.processes > 1) return make_plan(job, for_team(options));
   Plan plan = make_plan(job, options);
   const Shape& shape = job.shape;
   const bool copies_matrix = plan.storage != Storage::memory && !job.keeps_store(plan);
@@ -106,7 +111,7 @@ Graph assemble(const Input& input, const BuildOptions& options) {
   matrix->labels = input.labels;
 
   if (matrix->team->size() > 1) {
-    distribute(*matrix, input);
+    distribute(*matrix, input, for_team(options));
   } else {
     lay_out_alone(*matrix, input);
   }

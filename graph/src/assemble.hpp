@@ -10,6 +10,6 @@ namespace pagerank::detail {
 Graph assemble(const Input& input, const BuildOptions& options);
 
 /// Throws what assemble() would for these options, without doing the work.
-Plan plan_for(Job job, BuildOptions options);
+Plan plan_for(Job job, const BuildOptions& options);
 
 }  // namespace pagerank::detail

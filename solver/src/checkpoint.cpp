@@ -5,7 +5,6 @@
 #include "base/src/file_header.hpp"
 #include "base/src/output_file.hpp"
 #include "base/src/paged.hpp"
-#include "solver/src/windows.hpp"
 
 namespace pagerank::detail {
 namespace {
@@ -70,6 +69,20 @@ CheckpointHeader read_checkpoint_header(const File& file) {
   return *header;
 }
 
+/// In the leader, calls `take(bytes)` for all ranks in the order of their nodes.
+template <class Real, class Take>
+void pass_to_leader(const Matrix& matrix, const Column<Real>& ranks, Take take) {
+  Team& team = *matrix.team;
+  ranks.scan(ranks.range(), [&](std::uint64_t, std::span<const Real> part) {
+    if (team.leads()) return take(std::as_bytes(part));
+    team.exchange(std::as_bytes(part), 0, 0);
+  });
+  for (std::size_t owner = 1; team.leads() && owner < team.size(); ++owner) {
+    for_each_part(matrix.nodes_of(owner), Column<Real>::kPartSize,
+                  [&](Range) { take(team.exchange({}, owner, owner)); });
+  }
+}
+
 }  // namespace
 
 Checkpoint::Checkpoint(Solution& solution)
@@ -78,7 +91,7 @@ Checkpoint::Checkpoint(Solution& solution)
 bool Checkpoint::restore() {
   const Matrix& matrix = *solution_.matrix;
   const std::string& path = solution_.options.checkpoint;
-  if (matrix.team->sum(file_exists(path) ? 1 : 0) == 0) {
+  if (!matrix.team->any(file_exists(path))) {
     if (matrix.team->leads()) OutputFile{path};  // Fails now if the path cannot be written.
     return false;
   }
@@ -117,7 +130,7 @@ bool Checkpoint::restore() {
 void Checkpoint::save_if_due(bool final) {
   const auto start = Clock::now();
   Team& team = *solution_.matrix->team;
-  if (team.sum(team.leads() && (final || start >= due_) ? 1 : 0) == 0) return;
+  if (!team.any(team.leads() && (final || start >= due_))) return;
   save();
   due_ = start + 10 * (Clock::now() - start);
 }
@@ -141,14 +154,10 @@ void Checkpoint::save() {
     writer.emplace(file, residuals.finish());
   }
   std::visit(
-      [&]<class Real>(const Column<Real>& ranks) {
-        Windows<Real> windows(matrix);
-        windows.open(ranks);
-        for (std::uint64_t node = 0; node < matrix.nodes();) {
-          const auto& window = windows.covering(node);
-          if (writer) writer->append(std::as_bytes(std::span(window.values, window.nodes.size())));
-          node = window.nodes.end;
-        }
+      [&](const auto& ranks) {
+        pass_to_leader(matrix, ranks, [&](std::span<const std::byte> bytes) {
+          if (writer) writer->append(bytes);
+        });
       },
       solution_.ranks);
   if (writer && output) {

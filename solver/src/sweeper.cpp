@@ -49,7 +49,7 @@ Totals Sweeper::sum_blocks(Range blocks, Windows<Share>& shares, SumOf<Share>* s
     SumOf<Share>* const own_sums = sums + (nodes.begin - plan.blocks.begin(blocks.begin));
     Pass<Share> pass(matrix_, shares, stripes, nodes, own_sums, finish, kernel_memory_, work_);
     evict_if_cold(shares.file());
-    if (stripes.begin == 0) evict_if_cold(matrix_.home().file());
+    if (stripes.begin == matrix_.own_blocks().begin) evict_if_cold(matrix_.home().file());
     const auto take_batch = [&](const Batch& batch, bool last) {
       const auto sends = [&](const Slab& slab) { return slab.source_range.begin < senders; };
       const std::span slabs(batch.slabs().begin(),

@@ -3,7 +3,6 @@
 
 #include <memory>
 
-#include "solver/src/clustering.hpp"
 #include "solver/src/pass.hpp"
 
 namespace pagerank::detail {
@@ -38,9 +37,11 @@ class Sweeper {
 
   [[nodiscard]] const Matrix& matrix() const { return matrix_; }
   [[nodiscard]] SweepWork& work() { return work_; }
-  /// Of the slabs that this process meets in its first sweep, if asked before that.
-  void measure_clustering() { measures_clustering_ = true; }
-  [[nodiscard]] const Clustering& clustering() const { return clustering_; }
+  /// Of the slabs that the first sweep meets, if asked before that. A team knows it already.
+  void measure_clustering() { measures_clustering_ = !matrix_.sharing; }
+  [[nodiscard]] const Clustering& clustering() const {
+    return matrix_.sharing ? matrix_.sharing->clustering : clustering_;
+  }
 
   template <class T>
   Buffer<T> make_buffer(std::size_t count) {

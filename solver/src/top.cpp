@@ -41,8 +41,7 @@ std::uint64_t nodes_per_round(const Matrix& matrix) {
   const Plan& plan = matrix.plan;
   if (const std::size_t processes = matrix.team->size(); processes > 1) {
     // Each gathers everyone's round, in two copies.
-    const std::uint64_t spare =
-        std::ranges::min(matrix.team->gather_all(std::vector{plan.spare_bytes}));
+    const std::uint64_t spare = matrix.team->smallest(plan.spare_bytes);
     return std::min(spare / (3 * sizeof(RankedNode)), kMiB) / processes + 4096;
   }
   // The sweep's buffers are free by now.

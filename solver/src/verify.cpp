@@ -30,7 +30,25 @@ struct Findings {
   }
 };
 
-template <class Real>
+/// A share where an edge names its source.
+struct PlainShare {
+  double value;
+
+  static PlainShare of(Node, double value) { return {value}; }
+  [[nodiscard]] static Node source(Node named) { return named; }
+};
+
+/// In a team an edge names a slot. The source travels with its share, so that the checksum of the
+/// edges also tells whether the right shares have come.
+struct TracedShare {
+  double value;
+  std::uint64_t node;
+
+  static TracedShare of(Node node, double value) { return {value, node}; }
+  [[nodiscard]] Node source(Node) const { return static_cast<Node>(node); }
+};
+
+template <class Real, class Share>
 class Verifier {
  public:
   Verifier(const Solution& solution, const Column<Real>& ranks, const Progress& progress)
@@ -39,14 +57,14 @@ class Verifier {
         matrix_(*solution.matrix),
         beta_(solution.options.beta),
         ranks_(ranks),
-        shares_(Column<double>::create(ranks.range(), !ranks.in_memory(),
-                                       matrix_.plan.options.work_dir)) {}
+        shares_(Column<Share>::create(ranks.range(), !ranks.in_memory(),
+                                      matrix_.plan.options.work_dir)) {}
 
   Verification run() {
     share_out();
     from_dead_ends_ = beta_ * static_cast<double>(matrix_.team->sum(found_).dead_end_rank);
     EdgeReader edges(matrix_);
-    Windows<double> windows(matrix_);
+    Windows<Share> windows(matrix_);
     windows.open(shares_);
     Buffer<double> sums;
     matrix_.for_each_pass(
@@ -65,7 +83,7 @@ class Verifier {
   void share_out() {
     Buffer<std::uint32_t> degree_scratch;
     Buffer<double> weight_scratch;
-    std::vector<double> shares;
+    std::vector<Share> shares;
     const OutLinks& links = matrix_.out_links;
     ranks_.scan(ranks_.range(), [&](std::uint64_t first, std::span<const Real> ranks) {
       const Range nodes{first, first + ranks.size()};
@@ -77,7 +95,7 @@ class Verifier {
       long double dead_end_rank = 0;
       for (std::size_t i = 0; i < ranks.size(); ++i) {
         const double out = links.weighted ? weights[i] : degrees[i];
-        shares.push_back(out == 0 ? 0 : ranks[i] / out);
+        shares.push_back(Share::of(static_cast<Node>(first + i), out == 0 ? 0 : ranks[i] / out));
         rank_sum += ranks[i];
         if (out == 0) dead_end_rank += ranks[i];
       }
@@ -88,14 +106,15 @@ class Verifier {
   }
 
   template <class EdgesTo>
-  void follow_edges(const Windows<double>::View window, EdgesTo edges_to, Range nodes,
-                    double* sums) {
+  void follow_edges(const Window<Share> window, EdgesTo edges_to, Range nodes, double* sums) {
     const bool weighted = matrix_.out_links.weighted;
     Facts edges;
     double partial_sums = 0;
-    edges_to([&](Node source, Node destination, double weight) {
+    edges_to([&](Node named, Node destination, double weight) {
       if (!nodes.contains(destination)) return;
-      partial_sums += sums[destination - nodes.begin] += *window.at(source) * weight;
+      const Share& share = *window.at(named);
+      const Node source = share.source(named);
+      partial_sums += sums[destination - nodes.begin] += share.value * weight;
       edges.checksum +=
           weighted ? hash_edge(source, destination, weight) : hash_edge(source, destination);
       ++edges.edges;
@@ -158,7 +177,7 @@ class Verifier {
   const Matrix& matrix_;
   double beta_;
   const Column<Real>& ranks_;
-  Column<double> shares_;
+  Column<Share> shares_;
   double from_dead_ends_ = 0;
   Findings found_;
 };
@@ -168,7 +187,12 @@ class Verifier {
 
 Verification Ranking::verify(const Progress& progress) const {
   return std::visit(
-      [&](const auto& ranks) { return detail::Verifier(*solution_, ranks, progress).run(); },
+      [&]<class Real>(const detail::Column<Real>& ranks) {
+        using detail::Verifier;
+        return solution_->matrix->sharing
+                   ? Verifier<Real, detail::TracedShare>(*solution_, ranks, progress).run()
+                   : Verifier<Real, detail::PlainShare>(*solution_, ranks, progress).run();
+      },
       solution_->ranks);
 }
 

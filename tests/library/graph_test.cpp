@@ -5,8 +5,8 @@
 #include "base/src/hash.hpp"
 #include "base/src/text.hpp"
 #include "generator/src/routes.hpp"
-#include "graph/src/distribute.hpp"
 #include "graph/src/ingest/numbering.hpp"
+#include "graph/src/sharing/distribute.hpp"
 #include "graph/src/store/stripe_file.hpp"
 #include "tests/library/reference.hpp"
 

@@ -17,15 +17,15 @@ bool all_arrive_whole() {
   const Message mine = message_of(team.index());
   const Message received = team.exchange(mine, (team.index() + 1) % team.size(), from);
 
-  Message shared = team.index() == 1 ? mine : Message(message_of(1).size());
-  team.start_broadcast(shared, 1);
-  team.finish_broadcasts();
+  std::vector<std::uint64_t> sums(5, team.index() + 1);
+  team.join(sums, pagerank::detail::Team::Join::add);
 
   Message all;
   for (std::size_t process = 0; process < team.size(); ++process) {
     for (const std::byte byte : message_of(process)) all.push_back(byte);
   }
-  return team.gather_all(mine) == all && received == message_of(from) && shared == message_of(1);
+  return team.gather_all(mine) == all && received == message_of(from) &&
+         sums == std::vector<std::uint64_t>(5, team.size() * (team.size() + 1) / 2);
 }
 
 }  // namespace

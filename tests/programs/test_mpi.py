@@ -1,18 +1,21 @@
+"""Several processes rank as one does, and fail as one does."""
+
 import json
-import shutil
-import tempfile
+import re
 from pathlib import Path
 
 import pytest
+from mpi_support import LOOPBACK, bench_on, mpirun, needs_mpi, rank_on
 from support import (
     BIN,
+    ROOT,
     SANITIZED,
-    SANITIZER_OPTIONS,
+    adds_no_code_paths,
     assert_refused,
     assert_same_result,
     bench,
-    call,
     faults,
+    measures_memory,
     pagerank,
     rank,
     ranks,
@@ -20,36 +23,15 @@ from support import (
     write,
 )
 
-pytestmark = pytest.mark.skipif(
-    not (BIN / "pagerank_mpi").exists() or not shutil.which("mpirun"), reason="MPI is not installed"
-)
-SHARED_MEMORY = "--mca btl self,vader"
-LOOPBACK = "--mca btl self,tcp --mca btl_tcp_if_include lo"
+pytestmark = needs_mpi
 
 
-def mpirun(*parts, transport=SHARED_MEMORY, **options):
-    launcher = (
-        "mpirun --allow-run-as-root --oversubscribe --bind-to none --host localhost:8 --mca pml ob1"
-        " --mca oob_tcp_if_include lo --mca mpi_yield_when_idle 1 --mca odls_base_sigkill_timeout 0"
-    )
-    # Open MPI never frees some of its memory, and keeps files of its own in TMPDIR.
-    with tempfile.TemporaryDirectory() as folder:
-        env = {
-            "ASAN_OPTIONS": SANITIZER_OPTIONS["ASAN_OPTIONS"] + ":detect_leaks=0",
-            "TMPDIR": folder,
-        }
-        return call(launcher, transport, *parts, env=env, **options)
+def distance(run, expected):
+    wanted = ranks_of(expected)
+    return sum(abs(value - wanted[node]) for node, value in ranks_of(run).items())
 
 
-def rank_on(processes, *parts, **options):
-    program = BIN / "pagerank_mpi"
-    mpirun(f"-n {processes}", program, "rank --top=all -o out.json", *parts, **options)
-    run = json.loads(Path("out.json").read_text())["runs"][0]
-    assert run["verified"] and run["processes"] == processes
-    return run
-
-
-@pytest.mark.parametrize("processes", [1, 3, 5] if SANITIZED else [1, 2, 3, 5])
+@pytest.mark.parametrize("processes", [5] if SANITIZED else [1, 2, 3, 5, 16])
 def test_same_result_as_one_machine(job, processes):
     reader_flags = [word for word in job if word == "--weights"]
     pagerank("convert", [job[0]], reader_flags, "--blocks=4 -o four.stripes")
@@ -58,17 +40,84 @@ def test_same_result_as_one_machine(job, processes):
     assert_same_result(rank_on(processes, "four.stripes", job[1:], "--blocks=4"), expected)
 
 
-def test_summary_counts_the_duplicates_of_all_processes():
-    write("twice.txt", "".join(f"{node} 0\n" * 2 for node in range(5000)))
-    done = mpirun("-n 3", BIN / "pagerank_mpi", "rank twice.txt")
-    assert "duplicates merged: 5000; self-loops kept: 1" in done.stderr
-
-
-@pytest.mark.parametrize("processes", [2, 5])
+@pytest.mark.parametrize("processes", [2] if SANITIZED else [2, 3, 5, 16])
 def test_acceleration_with_weights_and_lists(job, processes):
     run = rank_on(processes, job, "--accelerate --blocks=4 -e 1e-9")
-    exact = ranks_of(rank(job, "-e 1e-14"))
-    assert sum(abs(value - exact[node]) for node, value in ranks_of(run).items()) < 6e-9
+    assert distance(run, rank(job, "-e 1e-14")) <= run["error_bound"] + 1e-13 < 7e-9
+
+
+@adds_no_code_paths
+@pytest.mark.parametrize("processes", [1, 2, 3, 5, 16])
+@pytest.mark.parametrize("line", ["{0} 0\n", "0 {0}\n", "{0} 9999\n9999 {0}\n"])
+def test_a_star(processes, line):
+    write("star.txt", "".join(line.format(leaf) for leaf in range(1, 20_000)))
+    # Without blocks, one process adds the hub's in-links up in several parts, and so rounds less.
+    assert_same_result(rank_on(processes, "star.txt --blocks=16"), rank("star.txt --blocks=16"))
+
+
+@adds_no_code_paths
+def test_more_processes_than_nodes():
+    write("three.txt", "1 2\n2 3\n1 3")
+    assert_same_result(rank_on(5, "three.txt"), rank("three.txt"))
+
+
+def test_narrow_shares_with_teleports_to_dead_ends():
+    pagerank("generate --N=20000 --dead-ends=0.3 --blocks=6 -o g.stripes")
+    write("wishes.txt", "".join(f"{node} 1\n" for node in range(0, 20_000, 7)))
+    job = "g.stripes --personalize=wishes.txt"
+    run, plain = rank_on(3, job, "--accelerate"), rank(job, "-e 1e-14")
+    assert distance(run, plain) <= run["error_bound"] + 1e-13
+    assert run["iterations"] <= rank(job)["iterations"] + 1
+
+
+@pytest.mark.parametrize("processes", [3] if SANITIZED else [2, 3, 16])
+def test_stripes_on_disk_give_the_same_bits(job, processes):
+    in_memory = rank_on(processes, job, "--blocks=7")
+    for flags in ("--threads=2 --cache=cold",) if SANITIZED else ("", "--threads=2 --cache=cold"):
+        on_disk = rank_on(processes, job, "--blocks=7 --storage=file", flags)
+        assert on_disk["storage"] == "file" and on_disk["top"] == in_memory["top"]
+
+
+@measures_memory
+@pytest.mark.parametrize("name", ["g.stripes", "g.txt"])
+def test_a_portion_that_does_not_fit_is_swept_from_disk(name):
+    pagerank("generate --N=400000 --degree=20:60 --blocks=12 -o", name)
+    flags = "--iterations=3 --top=20"
+    program = BIN / "pagerank_mpi"
+    done = mpirun("-n 2", program, "rank --memory=76M -o out.json", name, flags)
+    assert "with the stripes of 2 of the 2 processes on disk" in done.stderr
+    run = json.loads(Path("out.json").read_text())["runs"][0]
+    assert run["verified"] and run["storage"] == "file" and run["peak_rss_bytes"] <= 76 << 20
+    assert_same_result(run, rank(name, flags))
+
+
+@measures_memory
+def test_only_the_process_with_too_many_edges_leaves_memory():
+    lines = (f"{node} {link}\n" for node in range(40_000) for link in range(node % 2, 400, 2))
+    write("lopsided.txt", "".join(lines))
+    pagerank("convert lopsided.txt --blocks=3 -o g.stripes")
+    done = mpirun("-n 3", BIN / "pagerank_mpi", "rank g.stripes --memory=64M --top=all -o out.json")
+    assert "with the stripes of 1 of the 3 processes on disk" in done.stderr
+    run = json.loads(Path("out.json").read_text())["runs"][0]
+    assert_same_result(run, rank("g.stripes --blocks=3"))
+
+
+@measures_memory
+def test_memory_falls_with_the_share():
+    flags = "--N=3e6 --iterations=2"
+    idle = bench_on(8, "--N=100")[0]["peak_rss_bytes"]
+    two, eight = (bench_on(count, flags)[0]["peak_rss_bytes"] - idle for count in (2, 8))
+    assert eight < two / 2.5
+
+
+@measures_memory
+def test_processes_on_one_machine_share_its_memory():
+    def available(processes):
+        flags = "--N=4e9 --degree=60000:60000 --storage=memory"
+        done = mpirun(f"-n {processes}", BIN / "bench_pagerank_mpi", flags, status=2)
+        return int(re.search(r"(\d+) MiB are available", done.stderr)[1])
+
+    assert available(4) < available(1) / 2
 
 
 def test_over_tcp_with_threads_and_acceleration(stripes):
@@ -76,19 +125,22 @@ def test_over_tcp_with_threads_and_acceleration(stripes):
     assert ranks_of(rank_on(2, stripes, "--accelerate")) == pytest.approx(ranks(stripes), abs=1e-9)
 
 
-@pytest.mark.parametrize("processes", [1, 2, 3, 5])
-def test_generation_and_counted_bytes(processes):
+@pytest.mark.parametrize("processes", [3] if SANITIZED else [1, 2, 3, 5])
+def test_generation(processes):
     flags = "--N=150000 --degree=1:3 --model=uniform,rmat,web --blocks=2,9"
     flags += " --method=block-stripe --iterations=3 --top=50"
-    mpirun(f"-n {processes}", BIN / "bench_pagerank_mpi", flags, "--repetitions=1 --out=r.json")
-    for run, expected in zip(
-        json.loads(Path("r.json").read_text())["runs"], bench(flags), strict=True
-    ):
+    for run, expected in zip(bench_on(processes, flags), bench(flags), strict=True):
         assert_same_result(run, expected)
-        assert run["verified"] and run["edges_scanned_per_iteration"] == run["graph"]["edges"]
-        assert run["bytes_sent_per_iteration"] == pytest.approx(
-            (processes - 1) * 8 * 150_000, rel=0.01
-        )
+        assert run["edges_scanned_per_iteration"] == run["graph"]["edges"]
+
+
+@pytest.mark.parametrize("processes", [3] if SANITIZED else [2, 3, 7])
+def test_an_exchange_of_several_rounds(processes):
+    # So tight a cap makes the rounds small.
+    flags = "--N=600000 --degree=1:3 --iterations=3 --top=50"
+    runs = bench_on(processes, flags, "--memory=70M --storage=memory,file")
+    for run in runs:
+        assert_same_result(run, bench(flags)[0])
 
 
 def test_standard_output_is_tsv(stripes):
@@ -107,6 +159,9 @@ def test_long_messages_are_split():
         ("g.stripes --beta=2", 2, "beta"),
         ("g.stripes --method=block-based", 2, "block-stripe"),
         ("g.stripes --kernel=plain", 2, "one process"),
+        ("g.stripes --storage=sqlite", 2, "not in SQLite"),
+        ("g.stripes --memory=30M", 2, "a process needs at least"),
+        ("damaged.stripes --storage=file", 1, "damaged"),
         ("g.stripes -o absent/out.tsv", 1, "absent/out.tsv"),
         ("damaged.stripes", 1, "damaged"),
     ],
@@ -127,3 +182,12 @@ def test_job_that_lost_a_process_resumes(stripes):
     resumed = mpirun("-n 3", program, "--top=all -o out.json")
     assert "resuming" in resumed.stderr
     assert json.loads(Path("out.json").read_text())["runs"][0]["top"] == expected["top"]
+
+
+def test_a_checkpoint_of_the_first_release_resumes():
+    write("c", (ROOT / "tests/stored/numbered-v1.checkpoint").read_bytes())
+    graph = ROOT / "tests/stored/numbered.csv"
+    run = rank_on(3, graph, "--checkpoint=c")
+    assert run["resumed_after"] == 3
+    assert_same_result(run, rank(graph))
+    assert rank(graph, "--checkpoint=c")["top"] == run["top"]

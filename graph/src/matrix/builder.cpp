@@ -143,21 +143,21 @@ Facts build_resident(const RowSource& source, Range chunks, const Plan& plan,
   });
 }
 
-Facts build_streaming(const RowSource& source, const Plan& plan, const OutLinks& out_links,
-                      const char* phase, const std::function<void(const Slab&)>& consume) {
+Facts build_streaming(const RowSource& source, Range chunks, const Plan& plan,
+                      const OutLinks& out_links, const char* phase,
+                      const std::function<void(const Slab&)>& consume) {
   std::vector<Surveyor> surveyors(plan.build_threads);
   std::vector<SlabBuilder> builders(surveyors.size(), SlabBuilder(plan.tiling));
   std::vector<Buffer<std::byte>> buffers(surveyors.size());
   std::vector<Slab> slabs(surveyors.size());
-  const std::uint64_t chunks = source.shape().chunks();
-  for_each_part({0, chunks}, surveyors.size(), [&](Range wave) {
+  for_each_part(chunks, surveyors.size(), [&](Range wave) {
     parallel_for(wave.size(), plan.build_threads, [&](std::size_t item, int) {
       slabs[item] =
           builders[item].lay_out(surveyors[item].read(source, wave.begin + item, out_links),
                                  [&](std::size_t size) { return buffers[item].room(size); });
     });
     for (std::size_t item = 0; item < wave.size(); ++item) consume(slabs[item]);
-    plan.report(phase, wave.end, chunks);
+    plan.report(phase, wave.end - chunks.begin, chunks.size());
   });
   return Surveyor::total(surveyors);
 }

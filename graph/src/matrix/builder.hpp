@@ -75,9 +75,10 @@ Facts survey_chunks(const RowSource& source, Range chunks, const Plan& plan,
 Facts build_resident(const RowSource& source, Range chunks, const Plan& plan,
                      const OutLinks& out_links, Arena& arena, std::vector<Slab>& slabs);
 
-/// Builds every chunk in parallel and hands the slabs to `consume` in order, on this thread.
+/// Builds `chunks` in parallel and hands the slabs to `consume` in order, on this thread.
 /// Only one slab a thread is in memory.
-Facts build_streaming(const RowSource& source, const Plan& plan, const OutLinks& out_links,
-                      const char* phase, const std::function<void(const Slab&)>& consume);
+Facts build_streaming(const RowSource& source, Range chunks, const Plan& plan,
+                      const OutLinks& out_links, const char* phase,
+                      const std::function<void(const Slab&)>& consume);
 
 }  // namespace pagerank::detail

@@ -20,12 +20,15 @@ Facts count_in_links(const RowSource& source, const Plan& plan, const OutLinks& 
                      Csr& csr) {
   csr.in_degrees = Buffer<std::uint32_t>(source.shape().nodes);
   std::ranges::fill(csr.in_degrees.span(), 0);
-  return build_streaming(source, plan, out_links, "counting in-links", [&](const Slab& slab) {
-    for_each_cell_in_parallel(slab, plan, [&](std::uint64_t first_node, Range edges) {
-      std::uint32_t* degrees = &csr.in_degrees[first_node];
-      for (auto edge = edges.begin; edge < edges.end; ++edge) ++degrees[slab.destinations[edge]];
-    });
-  });
+  return build_streaming(source, {0, source.shape().chunks()}, plan, out_links, "counting in-links",
+                         [&](const Slab& slab) {
+                           for_each_cell_in_parallel(
+                               slab, plan, [&](std::uint64_t first_node, Range edges) {
+                                 std::uint32_t* degrees = &csr.in_degrees[first_node];
+                                 for (auto edge = edges.begin; edge < edges.end; ++edge)
+                                   ++degrees[slab.destinations[edge]];
+                               });
+                         });
 }
 
 void place_in_links(const RowSource& source, const Plan& plan, const OutLinks& out_links,
@@ -36,22 +39,24 @@ void place_in_links(const RowSource& source, const Plan& plan, const OutLinks& o
   for (std::uint64_t node = 0; node < degrees.size(); node += Csr::kStride) {
     csr.first_links.push_back(next_links[node]);
   }
-  build_streaming(source, plan, out_links, "placing in-links", [&](const Slab& slab) {
-    for_each_cell_in_parallel(slab, plan, [&](std::uint64_t first_node, Range edges) {
-      constexpr std::uint64_t kAhead = 16;
-      std::uint64_t* next = &next_links[first_node];
-      Node* sources = csr.sources.data();
-      for (auto edge = edges.begin; edge < edges.end; ++edge) {
-        if (edge + 2 * kAhead < edges.end) {
-          __builtin_prefetch(next + slab.destinations[edge + 2 * kAhead], 1);
-          __builtin_prefetch(sources + next[slab.destinations[edge + kAhead]], 1);
-        }
-        const std::uint64_t link = next[slab.destinations[edge]]++;
-        sources[link] = static_cast<Node>(slab.source_range.begin + slab.sources[edge]);
-        if (slab.weights != nullptr) csr.weights[link] = slab.weights[edge];
-      }
-    });
-  });
+  build_streaming(
+      source, {0, source.shape().chunks()}, plan, out_links, "placing in-links",
+      [&](const Slab& slab) {
+        for_each_cell_in_parallel(slab, plan, [&](std::uint64_t first_node, Range edges) {
+          constexpr std::uint64_t kAhead = 16;
+          std::uint64_t* next = &next_links[first_node];
+          Node* sources = csr.sources.data();
+          for (auto edge = edges.begin; edge < edges.end; ++edge) {
+            if (edge + 2 * kAhead < edges.end) {
+              __builtin_prefetch(next + slab.destinations[edge + 2 * kAhead], 1);
+              __builtin_prefetch(sources + next[slab.destinations[edge + kAhead]], 1);
+            }
+            const std::uint64_t link = next[slab.destinations[edge]]++;
+            sources[link] = static_cast<Node>(slab.source_range.begin + slab.sources[edge]);
+            if (slab.weights != nullptr) csr.weights[link] = slab.weights[edge];
+          }
+        });
+      });
 }
 
 }  // namespace

@@ -6,6 +6,43 @@
 
 namespace pagerank::detail {
 
+namespace {
+
+/// The verifier's, with its source. A solve's take no more, in all three of their precisions.
+constexpr std::uint64_t kTravellingBytes = 16;
+
+/// Before the lists are made: each edge may need a share of its own.
+std::uint64_t most_list_bytes(const Job& job, const Portion& own) {
+  return std::min(own.edges, job.shape.nodes - own.nodes) * sizeof(std::uint16_t) +
+         job.shape.chunks() * (sizeof(Exchange::Piece) + 128);
+}
+
+/// One buffer is packed, one is being filled, and one is swept.
+constexpr std::uint64_t kRoundBytesAGhost = 3 * kTravellingBytes;
+
+/// For the smallest rounds, which are rounded up to whole chunks.
+std::uint64_t least_buffer_bytes(const Job& job) {
+  return std::min(job.shape.nodes, kOffsetSpan + job.shape.chunk_nodes) * kRoundBytesAGhost;
+}
+
+}  // namespace
+
+std::uint64_t ghosts_a_round(const Job& job, std::uint64_t spare_bytes) {
+  // Each round fetches all sums into the cache again. Larger ones than this measured no faster.
+  const std::uint64_t wanted = std::max(8 * kOffsetSpan, job.shape.nodes / job.processes / 16);
+  return std::clamp(spare_bytes / 4 / kRoundBytesAGhost, kOffsetSpan, wanted);
+}
+
+std::uint64_t bytes_of_exchange(const Exchange& exchange) {
+  std::uint64_t bytes = (exchange.most_packed + 2 * exchange.most_ghosts) * kTravellingBytes;
+  for (const Message& list : exchange.lists) bytes += list.capacity();
+  for (const Exchange::Round& round : exchange.rounds) {
+    bytes +=
+        round.pieces.capacity() * sizeof(Exchange::Piece) + 2 * round.sent.size() * sizeof(Range);
+  }
+  return bytes;
+}
+
 Footprint::Footprint(const Job& job, const Plan& plan) {
   const Shape& shape = job.shape;
   const std::uint64_t tiles = plan.tiling.tiles.count();
@@ -16,11 +53,22 @@ Footprint::Footprint(const Job& job, const Plan& plan) {
   const std::uint64_t chunk_bytes = shape.chunk_edges * edge_bytes + chunk_cells * sizeof(Cell) +
                                     (plan.packing == Packing::triplets ? chunk_triplets * 8 : 0);
   const bool resident = plan.storage == Storage::memory;
-  const std::uint64_t own_nodes = ceil_div(shape.nodes, job.processes);
+  const bool in_team = job.processes > 1;
+  const Portion own = job.portion.value_or(
+      Portion{ceil_div(shape.nodes, job.processes), ceil_div(shape.edges, job.processes)});
+  const auto part_of = [&](std::uint64_t count) {
+    return ceil_div(count * own.nodes, shape.nodes);
+  };
+  const std::uint64_t cells = std::min(own.edges, part_of(tiles) * shape.chunks());
+  // From a stripe file there is one for each stripe and chunk, and from messages for each chunk.
+  const bool by_stripe = !in_team || job.shares_file(plan);
+  const std::uint64_t segments =
+      std::min(cells, (by_stripe ? part_of(stripes) : 1) * shape.chunks());
 
   // What stays from the build to the end.
   std::uint64_t kept = job.label_bytes + tiles * 16;
-  if (resident) kept += own_nodes * edge_bytes + kHugePage;  // Out-degrees, and the last page.
+  if (resident || in_team)
+    kept += own.nodes * edge_bytes + kHugePage;  // Out-degrees, and the last page.
   if (plan.packing == Packing::triplets) {
     kept += std::min(shape.edges, stripes * shape.chunks()) * 72;  // An index, as it grows.
     const std::uint64_t triplets = std::min(shape.edges, stripes * shape.nodes);
@@ -30,12 +78,10 @@ Footprint::Footprint(const Job& job, const Plan& plan) {
   } else if (resident) {
     constexpr std::uint64_t kCellBytes = sizeof(Cell) + sizeof(Batch::Run);
     // Stripes from a file or a message come as one slab each: a header, a view and its copy.
-    const std::uint64_t slab_bytes = job.stored || job.processes > 1 ? 170 : 0;
-    const std::uint64_t cells = std::min(shape.edges, tiles * shape.chunks());
-    const std::uint64_t slabs = std::min(cells, stripes * shape.chunks());
-    kept += (shape.edges * edge_bytes + cells * kCellBytes + slabs * slab_bytes) / job.processes;
+    const std::uint64_t slab_bytes = job.stored || in_team ? 170 : 0;
+    kept += own.edges * edge_bytes + cells * kCellBytes + segments * slab_bytes;
   } else {
-    kept += stripes * 64;
+    kept += stripes * 64 + (in_team ? segments * 48 : 0);  // With the places of the segments.
   }
   // SQLite has a page cache, and its rows pass through text and a slab.
   if (plan.storage == Storage::sqlite) kept += 4 * kMiB + 3 * chunk_bytes;
@@ -44,22 +90,30 @@ Footprint::Footprint(const Job& job, const Plan& plan) {
   // A slab's view and index entries outweigh its bytes when stripes are narrow.
   io_overhead = plan.packing == Packing::tiles && chunk_cells * 64 > shape.chunk_edges ? 6 : 1;
   // Rows, a slab unless it goes to the arena, each edge's row, degrees and cursors.
-  const bool builds_in_place = resident && plan.packing != Packing::csr;
+  const bool builds_in_place = resident && plan.packing != Packing::csr && !in_team;
   worker = (builds_in_place ? 1 : 2) * (chunk_bytes + chunk_bytes / 8) + shape.chunk_edges * 9 / 4 +
            shape.chunk_nodes * 16 + tiles * 12 + shape.worker_bytes;
   if (plan.packing == Packing::triplets) worker += stripes * 96;
   build = kept + shape.held_bytes + worker + least_io;
   if (plan.packing == Packing::csr) build += shape.nodes * sizeof(std::uint64_t);  // Cursors.
-  // A process holds the edges that it built until it has received its own.
-  if (job.processes > 1) build += shape.edges * edge_bytes / job.processes + 2 * chunk_bytes;
+  if (job.shares_file(plan)) {
+    build = kept + least_io * io_overhead;
+  } else if (in_team) {  // The degrees of the sources that it builds, and a message each way.
+    build += 2 * (shape.nodes / job.processes + shape.chunk_nodes) * edge_bytes + 2 * chunk_bytes;
+  }
+  // The lists that it asks with, and those that it is asked with.
+  if (in_team && !own.exchange_bytes) build += 2 * most_list_bytes(job, own);
 
   const std::uint64_t window = std::min(shape.nodes, kOffsetSpan) * kRankBytes;
   thread = plan.ranks == Storage::memory ? 0 : 3 * kFinishedAtOnce * kRankBytes;
+  if (in_team) thread += 5 * shape.chunk_nodes;  // Tables to renumber sources with.
   solve = kept + least_io * io_overhead + thread + kMiB;
   // Ranks, scales, and old and new shares; or one block, and a window of the old shares.
-  solve += plan.ranks == Storage::memory ? 4 * own_nodes * kRankBytes
+  solve += plan.ranks == Storage::memory ? 4 * own.nodes * kRankBytes
                                          : plan.blocks.largest() * kRankBytes + 2 * window;
-  if (job.processes > 1) solve += 16 * window;
+  if (in_team) {
+    solve += own.exchange_bytes.value_or(most_list_bytes(job, own) + least_buffer_bytes(job));
+  }
 }
 
 }  // namespace pagerank::detail

@@ -1,6 +1,7 @@
 // How much memory a plan would take, so that the planner can keep to a cap.
 #pragma once
 
+#include "graph/src/matrix/exchange.hpp"
 #include "graph/src/matrix/plan.hpp"
 
 namespace pagerank::detail {
@@ -9,6 +10,11 @@ constexpr std::uint64_t kRankBytes = sizeof(double);  // Single precision only n
 
 /// How many nodes of each vector on disk a thread holds.
 constexpr std::uint64_t kFinishedAtOnce = 8192;
+
+/// How many shares a process of a team should send, and receive, in one round of the exchange.
+std::uint64_t ghosts_a_round(const Job& job, std::uint64_t spare_bytes);
+/// Its lists, and the buffers that a solve takes for it.
+std::uint64_t bytes_of_exchange(const Exchange& exchange);
 
 /// The least memory that a layout needs, in bytes, in its two phases.
 struct Footprint {

@@ -14,12 +14,14 @@ bool Graph::named() const { return matrix_->labels.named(); }
 Layout Graph::layout() const {
   const detail::Plan& plan = matrix_->plan;
   const detail::File* file = matrix_->home().file();
-  return {.storage = plan.storage,
+  const detail::Sharing* sharing = matrix_->sharing.get();
+  return {.storage = sharing != nullptr ? sharing->storage : plan.storage,
           .ranks = plan.ranks,
           .tile_size = plan.packing == detail::Packing::tiles ? plan.tiling.tiles.largest() : 0,
           .threads = plan.options.threads,
           .sweeping_threads = plan.sweeping_threads(),
-          .storage_in_ram = file != nullptr && file->lives_in_ram(),
+          .storage_in_ram = sharing != nullptr ? sharing->storage_in_ram
+                                               : file != nullptr && file->lives_in_ram(),
           .scratch_in_ram = plan.scratch_in_ram};
 }
 

@@ -5,13 +5,23 @@
 #include <vector>
 
 #include "base/src/team.hpp"
+#include "graph/src/matrix/clustering.hpp"
 #include "graph/src/matrix/csr.hpp"
+#include "graph/src/matrix/exchange.hpp"
 #include "graph/src/matrix/in_links.hpp"
 #include "graph/src/matrix/input.hpp"
 #include "graph/src/matrix/triplet_list.hpp"
 #include "pagerank/source.hpp"
 
 namespace pagerank::detail {
+
+/// What a graph has only where a team shares it.
+struct Sharing {
+  Exchange exchange;
+  Clustering clustering;  // Of all edges. Slots do not show it.
+  Storage storage;        // A file, if any process sweeps one.
+  bool storage_in_ram;    // For every process that does.
+};
 
 /// What a Graph is. In a team, `store` and `out_links` cover this process's stripes and nodes.
 struct Matrix {
@@ -27,6 +37,7 @@ struct Matrix {
   Team* team = this_team();
   /// Process p owns stripes first_stripes[p] to first_stripes[p + 1].
   std::vector<std::uint64_t> first_stripes;
+  std::shared_ptr<const Sharing> sharing;
 
   [[nodiscard]] std::uint64_t nodes() const { return plan.blocks.nodes(); }
   [[nodiscard]] std::uint64_t sweep_cost() const { return cost_in_edges(nodes(), facts.edges); }

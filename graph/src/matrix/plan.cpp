@@ -20,21 +20,31 @@ constexpr std::uint64_t kMostIo = 128 * kMiB;
 
 /// Code, libraries, the first thread's stack, small buffers, and what the caller keeps.
 std::uint64_t overhead(const BuildOptions& options) {
-  return 11 * kMiB + kStackBytes + options.reserved;
+  const std::uint64_t for_mpi = this_team()->size() > 1 ? 24 * kMiB : 0;
+  return 11 * kMiB + kStackBytes + for_mpi + options.reserved;
 }
 
 std::uint64_t budget(const BuildOptions& options) {
-  return options.memory != 0 ? options.memory : available_memory() / 10 * 9;
+  if (options.memory != 0) return options.memory;
+  return available_memory(this_team()->on_this_machine()) / 10 * 9;
 }
 
-[[noreturn]] void refuse(const BuildOptions& options, std::uint64_t data_bytes) {
-  const std::uint64_t needed = ceil_div(overhead(options) + data_bytes, kMiB);
+struct Shortage {
+  std::uint64_t needed = 0;  // 0: there is none.
+  std::uint64_t budget = 0;
+};
+
+[[noreturn]] void refuse(const BuildOptions& options, Shortage shortage) {
+  const std::uint64_t needed = ceil_div(overhead(options) + shortage.needed, kMiB);
+  // A team learns its needs step by step, so a later step may ask for more.
+  const bool alone = this_team()->size() == 1;
   if (options.memory != 0) {
-    fail<OptionError>("the memory cap is too small for this job: the smallest that works is {}M",
-                      needed);
+    fail<OptionError>("the memory cap is too small for this job: {} {}M",
+                      alone ? "the smallest that works is" : "a process needs at least", needed);
   }
-  fail<OptionError>("this job cannot fit in memory: it needs {} MiB, and {} MiB are available",
-                    needed, budget(options) / kMiB);
+  fail<OptionError>("this job cannot fit in memory: {} {} MiB, and {} MiB are available",
+                    alone ? "it needs" : "a process needs at least", needed,
+                    shortage.budget / kMiB);
 }
 
 /// Whether the old ranks that a tile needs are in L2: they all fit, or links are local.
@@ -70,22 +80,37 @@ Tiling tile(const Partition& stripes, const Shape& shape) {
 class Planner {
  public:
   Planner(const Job& job, const BuildOptions& options)
-      : job_(job), options_(options), nodes_(job.shape.nodes), room_(data_budget(options)) {}
+      : job_(job),
+        options_(options),
+        nodes_(job.shape.nodes),
+        budget_(job.budget_bytes != 0 ? job.budget_bytes : budget(options)),
+        room_(budget_ - std::min(budget_, overhead(options))) {}
 
   Plan choose() {
-    const Storage disk = job_.stored ? job_.stored_as : Storage::file;
+    std::optional<Plan> plan = first_that_fits();
+    Shortage shortage{plan ? 0 : least_needed_, budget_};
+    if (job_.processes > 1) {
+      shortage = std::ranges::max(this_team()->gather_one(shortage), {}, &Shortage::needed);
+    }
+    if (!plan || shortage.needed != 0) refuse(options_, shortage);
+    plan->budget_bytes = budget_;
+    return with_in_links(*std::move(plan));
+  }
+
+ private:
+  std::optional<Plan> first_that_fits() {
+    const Storage disk = job_.stored && job_.processes == 1 ? job_.stored_as : Storage::file;
     for (const Storage storage : {Storage::memory, disk}) {
       for (const Storage ranks : {Storage::memory, Storage::file}) {
         // Unless asked, the matrix leaves memory first: it is larger, and read in order.
         if (ranks == Storage::file && storage == Storage::memory && !options_.storage) continue;
         auto plan = fit(options_.storage.value_or(storage), options_.ranks.value_or(ranks));
-        if (plan) return with_in_links(*std::move(plan));
+        if (plan) return plan;
       }
     }
-    refuse(options_, least_needed_);
+    return std::nullopt;
   }
 
- private:
   /// Only where the layout is left to us: a given block count is there to be studied as it is.
   [[nodiscard]] Plan with_in_links(Plan plan) const {
     const Shape& shape = job_.shape;
@@ -99,6 +124,7 @@ class Planner {
   }
 
   [[nodiscard]] std::optional<Partition> requested_blocks() const {
+    if (job_.agreed) return job_.agreed->stripes;
     if (options_.method == Method::unblocked) return Partition::into(nodes_, 1);
     if (options_.block_size != 0) return Partition::by_size(nodes_, options_.block_size);
     if (options_.blocks == 0) return std::nullopt;
@@ -110,11 +136,13 @@ class Planner {
     if (const auto blocks = requested_blocks()) return fit(storage, ranks, *blocks, 0);
     const bool striped = options_.method == Method::block_stripe;
     if (striped && job_.stored && job_.stored->stripes.count() >= job_.processes) {
-      if (auto plan = fit(storage, ranks, job_.stored->stripes, 0)) return plan;
+      auto plan = fit(storage, ranks, job_.stored->stripes, 0);
+      if (plan || job_.processes > 1) return plan;
     }
     if (ranks == Storage::memory) {
       // In memory a block is what the cache holds. On disk one stripe gives the longest runs.
-      const bool cache_sized = striped && storage == Storage::memory;
+      // A team's blocks are the same wherever each process keeps its own.
+      const bool cache_sized = striped && (storage == Storage::memory || job_.processes > 1);
       const std::uint64_t blocks =
           cache_sized ? ceil_div(nodes_, wanted_tile_nodes(job_.shape)) : 1;
       const std::uint64_t shared = std::min(nodes_, round_up(blocks, job_.processes));
@@ -153,6 +181,7 @@ class Planner {
         options_.method == Method::block_stripe ? blocks : Partition::into(nodes_, 1);
     plan.tiling =
         job_.stored && job_.stored->stripes == stripes ? *job_.stored : tile(stripes, job_.shape);
+    plan.tiling = job_.agreed.value_or(plan.tiling);
 
     const Footprint need(job_, plan);
     const std::uint64_t needed = std::max({need.build, need.solve, job_.shape.reading_bytes});
@@ -175,19 +204,22 @@ class Planner {
       plan.io_bytes = need.least_io;
     } else if (plan.storage != Storage::memory) {
       // The sweep's bins take twice what is read. Batches beyond the block's own size gain little.
+      const std::uint64_t summed_nodes =
+          job_.processes > 1 ? nodes_ / job_.processes : blocks.largest();
       const std::uint64_t for_bins = std::min(plan.spare_bytes, need.least_io * 5 / 2);
       const std::uint64_t more_io =
           std::min({(plan.spare_bytes - for_bins) * 2 / 7 / need.io_overhead,
                     build_spare - std::min(build_spare, kStackBytes + need.worker),
-                    std::clamp(blocks.largest() * kRankBytes, 4 * kMiB, kMostIo)});
+                    std::clamp(summed_nodes * kRankBytes, 4 * kMiB, kMostIo)});
       plan.io_bytes = need.least_io + more_io;
       plan.spare_bytes -= more_io * need.io_overhead;
       build_spare -= more_io;
     }
     plan.build_threads = threads_in(build_spare, kStackBytes + need.worker, plan.options.threads);
+    plan.spare_build_bytes = build_spare - (plan.build_threads - 1) * (kStackBytes + need.worker);
     plan.window_nodes = kOffsetSpan;
     if (job_.processes > 1) {
-      plan.window_nodes *= nodes_ >= 64 * kOffsetSpan ? 4 : 1;
+      plan.window_nodes = ghosts_a_round(job_, plan.spare_bytes);
     } else if (plan.ranks == Storage::file && plan.spare_bytes >= 12 * kMiB) {
       plan.window_nodes *= 2;  // Two slabs at once keep two threads busy.
       plan.spare_bytes -= 2 * kOffsetSpan * kRankBytes;
@@ -198,6 +230,7 @@ class Planner {
   const Job& job_;
   const BuildOptions& options_;
   std::uint64_t nodes_;
+  std::uint64_t budget_;
   std::uint64_t room_;
   std::uint64_t least_needed_ = UINT64_MAX;
 };
@@ -222,7 +255,7 @@ BuildOptions settled(BuildOptions options) {
   }
   if (options.ranks == Storage::sqlite) fail<OptionError>("ranks live in memory or in a file");
   if (options.threads == 0) {
-    options.threads = default_threads(static_cast<int>(this_team()->neighbours()));
+    options.threads = default_threads(static_cast<int>(this_team()->on_these_cores()));
   }
   return options;
 }
@@ -230,7 +263,7 @@ BuildOptions settled(BuildOptions options) {
 std::uint64_t data_budget(const BuildOptions& options, std::uint64_t needed) {
   const std::uint64_t all = budget(options);
   const std::uint64_t left = all - std::min(all, overhead(options));
-  if (left < needed) refuse(options, needed);
+  if (left < needed) refuse(options, {needed, all});
   return left;
 }
 
@@ -244,19 +277,6 @@ bool warn_if_scratch_in_ram(const BuildOptions& options) {
   return true;
 }
 
-void charge_share(Plan& plan, const Shape& shape, std::uint64_t processes, std::uint64_t nodes,
-                  std::uint64_t edges) {
-  const auto bytes = [&](std::uint64_t node_count, std::uint64_t edge_count) {
-    return node_count * 4 * kRankBytes +
-           Slab::bytes_for(0, node_count + edge_count, shape.weighted);
-  };
-  const std::uint64_t assumed = bytes(shape.nodes, shape.edges) / processes;
-  const std::uint64_t more = bytes(nodes, edges) - std::min(bytes(nodes, edges), assumed);
-  if (more > plan.spare_bytes)
-    refuse(plan.options, data_budget(plan.options) + more - plan.spare_bytes);
-  plan.spare_bytes -= more;
-}
-
 Plan make_plan(const Job& job, const BuildOptions& options) {
   if (options.blocks > job.shape.nodes) {
     fail<OptionError>("more blocks ({}) than nodes ({})", options.blocks, job.shape.nodes);
@@ -264,11 +284,15 @@ Plan make_plan(const Job& job, const BuildOptions& options) {
   const BuildOptions complete = settled(options);
   Plan plan = Planner(job, complete).choose();
   plan.local_links = job.shape.local;
+  if (job.processes > 1) {  // The rest is said once each knows its portion.
+    if (options.memory != 0 && !job.portion) plan.scratch_in_ram = warn_if_scratch_in_ram(options);
+    return plan;
+  }
   const bool moved = (plan.storage != Storage::memory && !options.storage) ||
                      (plan.ranks != Storage::memory && !options.ranks);
   if (moved && !job.only_writes) {
     plan.note(fmt::format("too large for {} MiB of memory: going out of core, with {} on disk",
-                          budget(complete) / kMiB,
+                          plan.budget_bytes / kMiB,
                           plan.ranks == Storage::memory     ? "the matrix"
                           : plan.storage == Storage::memory ? "the ranks"
                                                             : "the matrix and the ranks"));

@@ -28,9 +28,11 @@ struct Plan {
   bool local_links = false;
   bool scratch_in_ram = false;
   int build_threads = 1;
-  std::uint64_t io_bytes = 0;      // Of the matrix, read or written at once.
-  std::uint64_t window_nodes = 0;  // Of the old ranks, resident at once when they are not all.
-  std::uint64_t spare_bytes = 0;   // Of the budget, left for buffers that only add speed.
+  std::uint64_t io_bytes = 0;           // Of the matrix, read or written at once.
+  std::uint64_t window_nodes = 0;       // Of the old ranks, resident at once when they are not all.
+  std::uint64_t budget_bytes = 0;       // The cap, or the memory that was free.
+  std::uint64_t spare_build_bytes = 0;  // Of the budget, while the graph is built.
+  std::uint64_t spare_bytes = 0;        // Of the budget, left for buffers that only add speed.
 
   /// The plain kernel gives each thread a block, and only where all blocks are in memory at once.
   [[nodiscard]] int sweeping_threads() const;
@@ -38,6 +40,13 @@ struct Plan {
     tell(options.progress, phase, done, total);
   }
   void note(std::string_view text) const { tell(options.note, text); }
+};
+
+/// What one process of a team holds.
+struct Portion {
+  std::uint64_t nodes = 0;
+  std::uint64_t edges = 0;
+  std::optional<std::uint64_t> exchange_bytes{};  // Once its lists are made.
 };
 
 struct Job {
@@ -49,6 +58,17 @@ struct Job {
   std::uint64_t processes = 1;
   /// The job writes a file and ranks nothing.
   bool only_writes = false;
+  // A team plans for equal portions first. When it knows the true ones it plans again, with the
+  // same tiles and the same budget.
+  std::optional<Portion> portion{};
+  std::optional<Tiling> agreed{};
+  std::uint64_t budget_bytes = 0;
+
+  /// Whether each process of a team takes its stripes from the stored file as they are.
+  [[nodiscard]] bool shares_file(const Plan& plan) const {
+    return processes > 1 && stored && stored_as == Storage::file &&
+           stored->stripes == plan.tiling.stripes;
+  }
 
   /// Whether the plan sweeps the stored file as it is.
   [[nodiscard]] bool keeps_store(const Plan& plan) const {
@@ -66,11 +86,8 @@ std::uint64_t data_budget(const BuildOptions& options, std::uint64_t needed = 0)
 /// For a job that counts on its scratch files being on a disk. Returns whether it warned.
 bool warn_if_scratch_in_ram(const BuildOptions& options);
 
-/// A team's plan assumes equal shares. This charges it for a larger one, or throws.
-void charge_share(Plan& plan, const Shape& shape, std::uint64_t processes, std::uint64_t nodes,
-                  std::uint64_t edges);
-
-/// Throws OptionError if the options do not suit the graph, or it cannot fit.
+/// Throws OptionError if the options do not suit the graph, or it cannot fit. The processes of a
+/// job call it together, and throw together.
 Plan make_plan(const Job& job, const BuildOptions& options);
 
 }  // namespace pagerank::detail

@@ -87,6 +87,10 @@ struct Shape {
            chunk_edges <= std::min<std::uint64_t>(edges, UINT32_MAX);
   }
   [[nodiscard]] std::uint64_t chunks() const { return ceil_div(nodes, chunk_nodes); }
+  /// Those that one of so many processes builds.
+  [[nodiscard]] Range chunks_of(std::uint64_t process, std::uint64_t processes) const {
+    return {chunks() * process / processes, chunks() * (process + 1) / processes};
+  }
   [[nodiscard]] Range chunk(std::uint64_t index) const {
     return {index * chunk_nodes, std::min(nodes, (index + 1) * chunk_nodes)};
   }

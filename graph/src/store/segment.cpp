@@ -10,12 +10,6 @@ namespace {
 
 constexpr std::size_t kHashBytes = sizeof(SegmentHeader::hash);
 
-SegmentHeader header_of(std::span<const std::byte> segment) {
-  SegmentHeader header{};
-  std::memcpy(&header, segment.data(), sizeof header);
-  return header;
-}
-
 bool all_below(const std::uint16_t* offsets, std::size_t count, std::uint64_t limit) {
   if (limit >= kOffsetSpan) return true;
   // Every x86-64 has a vector maximum of signed 16-bit numbers, but not of unsigned ones.
@@ -27,6 +21,12 @@ bool all_below(const std::uint16_t* offsets, std::size_t count, std::uint64_t li
 }
 
 }  // namespace
+
+SegmentHeader header_of(std::span<const std::byte> segment) {
+  SegmentHeader header{};
+  std::memcpy(&header, segment.data(), sizeof header);
+  return header;
+}
 
 void encode_segment(const Slab& part, std::span<std::byte> into) {
   const std::uint32_t edges = part.edges();
@@ -57,7 +57,7 @@ std::size_t SegmentDecoder::decode(std::span<const std::byte> bytes, int threads
                                    std::vector<Slab>& slabs) const {
   std::vector<std::size_t> ends{0};
   while (bytes.size() - ends.back() >= sizeof(SegmentHeader)) {
-    const std::uint64_t size = header_of(bytes.subspan(ends.back())).bytes(weighted_);
+    const std::uint64_t size = header_of(bytes.subspan(ends.back())).bytes(shape_.weighted);
     if (size > bytes.size() - ends.back()) break;
     ends.push_back(ends.back() + size);
   }
@@ -80,16 +80,16 @@ Slab SegmentDecoder::check(std::span<const std::byte> segment) const {
     refuse("wrong checksum in a stripe");
   }
   const Range sources{header.first_source, std::uint64_t{header.first_source} + header.sources};
-  const Slab slab =
-      Slab::over(segment.data() + sizeof header, sources, header.cells, header.edges, weighted_);
+  const Slab slab = Slab::over(segment.data() + sizeof header, sources, header.cells, header.edges,
+                               shape_.weighted);
+  const Range chunk = shape_.chunk(sources.begin / shape_.chunk_nodes);
   if (header.cells == 0 || slab.end_edge() != header.edges || sources.empty() ||
-      sources.end > tiling_.tiles.nodes() ||
-      sources.begin / kOffsetSpan != (sources.end - 1) / kOffsetSpan ||
+      sources.begin != chunk.begin || sources.end != chunk.end ||
       !all_below(slab.sources, header.edges, sources.size())) {
     refuse("a source is out of range");
   }
-  Range tiles = tiling_.tiles_of(
-      {tiling_.stripe_of(slab.cells.front().tile), tiling_.stripe_of(slab.cells.front().tile) + 1});
+  const std::uint64_t stripe = tiling_.stripe_of(slab.cells.front().tile);
+  Range tiles = tiling_.tiles_of(stripes_.value_or(Range{stripe, stripe + 1}));
   std::uint32_t begin = 0;
   for (const Cell& cell : slab.cells) {
     if (!tiles.contains(cell.tile) || cell.end <= begin || cell.end > header.edges ||

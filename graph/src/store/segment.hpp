@@ -1,9 +1,14 @@
-// A segment is one stripe's part of a slab as self-checking bytes, for a file or a message.
+// A segment is a part of a slab as self-checking bytes: one stripe's in a stripe file, and one
+// process's in a message.
 #pragma once
 
+#include <memory>
+#include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
+#include "graph/src/matrix/rows.hpp"
 #include "graph/src/matrix/slab.hpp"
 
 namespace pagerank::detail {
@@ -20,6 +25,24 @@ struct SegmentHeader {
   }
 };
 
+SegmentHeader header_of(std::span<const std::byte> segment);
+
+/// Where a segment lies in a file.
+struct SegmentPlace {
+  std::uint64_t first_source;
+  std::uint64_t offset;
+  std::uint64_t bytes;
+
+  bool operator<(const SegmentPlace& other) const {
+    return std::pair(first_source, offset) < std::pair(other.first_source, other.offset);
+  }
+};
+
+struct HeldSlabs {
+  std::vector<Slab> slabs;
+  std::shared_ptr<const void> memory;  // What they point into.
+};
+
 inline std::uint64_t segment_bytes(const Slab& part) {
   return sizeof(SegmentHeader) + part.bytes();
 }
@@ -29,8 +52,10 @@ void encode_segment(const Slab& part, std::span<std::byte> into);
 
 class SegmentDecoder {
  public:
-  SegmentDecoder(const Tiling& tiling, bool weighted, std::string origin)
-      : tiling_(tiling), weighted_(weighted), origin_(std::move(origin)) {}
+  /// A segment may lead into all of `stripes`, or else into any one stripe.
+  SegmentDecoder(const Tiling& tiling, const Shape& shape, std::string origin,
+                 std::optional<Range> stripes = std::nullopt)
+      : tiling_(tiling), shape_(shape), origin_(std::move(origin)), stripes_(stripes) {}
 
   /// Appends views of the whole segments at the start of `bytes`; returns the bytes they take.
   /// Each is checked so far that no kernel can be led out of bounds.
@@ -44,8 +69,9 @@ class SegmentDecoder {
   [[nodiscard]] Slab check(std::span<const std::byte> segment) const;
 
   Tiling tiling_;
-  bool weighted_;
+  Shape shape_;
   std::string origin_;
+  std::optional<Range> stripes_;
 };
 
 }  // namespace pagerank::detail

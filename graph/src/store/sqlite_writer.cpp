@@ -61,7 +61,8 @@ class Filler {
 
   Facts fill(const Labels& labels) {
     Statement insert(database_, "INSERT INTO part VALUES(?, ?, ?, ?, ?)");
-    const Facts facts = build_streaming(source_, plan_, out_links_, "filling the database",
+    const Facts facts = build_streaming(source_, {0, source_.shape().chunks()}, plan_, out_links_,
+                                        "filling the database",
                                         [&](const Slab& slab) { insert_parts(slab, insert); });
     Statement insert_stripe(database_, "INSERT INTO stripe VALUES(?, ?)");
     for (std::uint64_t stripe = 0; stripe < checksums_.size(); ++stripe) {

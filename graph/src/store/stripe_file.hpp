@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "graph/src/matrix/input.hpp"
+#include "graph/src/store/segment.hpp"
 
 namespace pagerank::detail {
 
@@ -16,6 +17,8 @@ Stored open_stripe_file(const std::shared_ptr<const File>& file);
 
 /// For what open_stripe_file() returned.
 std::vector<std::uint64_t> stripe_edges(const Stored& stored);
-std::shared_ptr<const Store> load_stripes(const Stored& stored, Range stripes, const Plan& plan);
+HeldSlabs load_stripes(const Stored& stored, Range stripes, const Plan& plan);
+std::vector<SegmentPlace> locate_segments(const Stored& stored, Range stripes);
+std::shared_ptr<const File> file_of(const Stored& stored);
 
 }  // namespace pagerank::detail

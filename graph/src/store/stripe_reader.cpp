@@ -5,7 +5,6 @@
 #include "base/src/fail.hpp"
 #include "base/src/paged.hpp"
 #include "base/src/parallel.hpp"
-#include "graph/src/store/memory_store.hpp"
 #include "graph/src/store/segment.hpp"
 #include "graph/src/store/stripe_file.hpp"
 #include "graph/src/store/stripe_format.hpp"
@@ -15,27 +14,27 @@ namespace {
 
 class FileStore : public DiskStore {
  public:
-  FileStore(std::shared_ptr<const File> stripe_file, const Tiling& tiling, bool weighted,
+  FileStore(std::shared_ptr<const File> stripe_file, const Tiling& tiling, const Shape& shape,
             std::vector<StripeEntry> stripe_index)
-      : decoder(tiling, weighted, stripe_file->name()),
+      : decoder(tiling, shape, stripe_file->name()),
         index(std::move(stripe_index)),
         file_(std::move(stripe_file)),
         tiling_(tiling),
-        weighted_(weighted) {}
+        weighted_(shape.weighted) {}
 
   [[nodiscard]] std::unique_ptr<Scanner> scanner(const Plan& plan) const override;
   [[nodiscard]] const File* file() const override { return file_.get(); }
 
   void edges_from(Range sources, const EdgeVisit& visit) const override {
-    std::call_once(located_, [this] { locate_segments(); });
+    std::call_once(located_, [this] { places_ = locate({0, index.size()}); });
     Buffer<std::byte> buffer;
-    auto place = std::lower_bound(places_.begin(), places_.end(), Place{sources.begin, 0, 0});
+    auto place =
+        std::lower_bound(places_.begin(), places_.end(), SegmentPlace{sources.begin, 0, 0});
     for (; place != places_.end() && place->first_source < sources.end; ++place) {
       const auto bytes = buffer.room(place->bytes);
       file_->read(place->offset, bytes);
       std::vector<Slab> slabs;
       decoder.decode_all(bytes, 1, slabs);
-      if (slabs[0].source_range.end > sources.end) decoder.refuse("a segment spans two chunks");
       for_each_edge(slabs[0], tiling_, visit);
     }
   }
@@ -55,35 +54,31 @@ class FileStore : public DiskStore {
     });
   }
 
+  /// In the order of their sources.
+  [[nodiscard]] std::vector<SegmentPlace> locate(Range stripes) const {
+    std::vector<SegmentPlace> places;
+    for (Range left = extent(stripes); !left.empty();) {
+      SegmentHeader header{};
+      file_->read(left.begin, writable_bytes_of(header));
+      if (header.bytes(weighted_) > left.size()) decoder.refuse("a segment has a wrong length");
+      places.push_back({header.first_source, left.begin, header.bytes(weighted_)});
+      left.begin += header.bytes(weighted_);
+    }
+    std::sort(places.begin(), places.end());
+    return places;
+  }
+
+  [[nodiscard]] const std::shared_ptr<const File>& shared_file() const { return file_; }
+
   SegmentDecoder decoder;
   std::vector<StripeEntry> index;
 
  private:
-  struct Place {
-    std::uint64_t first_source;
-    std::uint64_t offset;
-    std::uint64_t bytes;
-    bool operator<(const Place& other) const {
-      return std::pair(first_source, offset) < std::pair(other.first_source, other.offset);
-    }
-  };
-
-  void locate_segments() const {
-    for (Range left = extent({0, index.size()}); !left.empty();) {
-      SegmentHeader header{};
-      file_->read(left.begin, writable_bytes_of(header));
-      if (header.bytes(weighted_) > left.size()) decoder.refuse("a segment has a wrong length");
-      places_.push_back({header.first_source, left.begin, header.bytes(weighted_)});
-      left.begin += header.bytes(weighted_);
-    }
-    std::sort(places_.begin(), places_.end());
-  }
-
   std::shared_ptr<const File> file_;
   Tiling tiling_;
   bool weighted_;
   mutable std::once_flag located_;
-  mutable std::vector<Place> places_;
+  mutable std::vector<SegmentPlace> places_;
 };
 
 /// Reads the file in large pieces, whatever the size of the stripes. While one piece is swept,
@@ -223,7 +218,7 @@ Stored open_stripe_file(const std::shared_ptr<const File>& file) {
     fail<InputError>("{}: the file is {} (it has {} bytes, and should have {})", stored.name,
                      offset > file->size() ? "cut off" : "damaged", file->size(), offset);
   }
-  stored.store = std::make_shared<FileStore>(file, stored.tiling, weighted,
+  stored.store = std::make_shared<FileStore>(file, stored.tiling, stored.shape,
                                              read_index(index, header, stored.name));
   return stored;
 }
@@ -234,7 +229,7 @@ std::vector<std::uint64_t> stripe_edges(const Stored& stored) {
   return edges;
 }
 
-std::shared_ptr<const Store> load_stripes(const Stored& stored, Range stripes, const Plan& plan) {
+HeldSlabs load_stripes(const Stored& stored, Range stripes, const Plan& plan) {
   const FileStore& store = file_store(stored);
   const Range extent = store.extent(stripes);
   const auto memory = std::make_shared<Buffer<std::byte>>(extent.size());
@@ -245,7 +240,15 @@ std::shared_ptr<const Store> load_stripes(const Stored& stored, Range stripes, c
   });
   std::vector<Slab> slabs;
   store.decoder.decode_all(memory->span(), plan.options.threads, slabs);
-  return std::make_shared<MemoryStore>(std::move(slabs), memory);
+  return {std::move(slabs), memory};
+}
+
+std::vector<SegmentPlace> locate_segments(const Stored& stored, Range stripes) {
+  return file_store(stored).locate(stripes);
+}
+
+std::shared_ptr<const File> file_of(const Stored& stored) {
+  return file_store(stored).shared_file();
 }
 
 }  // namespace pagerank::detail

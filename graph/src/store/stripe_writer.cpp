@@ -76,6 +76,7 @@ Facts write_stripe_file(const RowSource& source, const Labels& labels, const Pla
                         const File& file) {
   const Shape& shape = source.shape();
   const Tiling& tiling = plan.tiling;
+  const Range chunks{0, shape.chunks()};
   file.require_room(Slab::bytes_for(0, shape.edges + shape.nodes, shape.weighted));
   StripeHeader header = describe(shape, labels, tiling);
   const OutLinks out_links({0, shape.nodes}, shape.weighted, true, plan.options.work_dir);
@@ -84,7 +85,7 @@ Facts write_stripe_file(const RowSource& source, const Labels& labels, const Pla
   const std::span entries(index.at(0), tiling.stripes.count());
   std::fill(entries.begin(), entries.end(), StripeEntry{0, 0});
   const Facts facts =
-      build_streaming(source, plan, out_links, "sizing stripes", [&](const Slab& slab) {
+      build_streaming(source, chunks, plan, out_links, "sizing stripes", [&](const Slab& slab) {
         header.chunk_edges = std::max<std::uint64_t>(header.chunk_edges, slab.edges());
         for_each_stripe(slab, tiling, [&](std::uint64_t stripe, const Slab& part) {
           entries[stripe].end += segment_bytes(part);
@@ -97,7 +98,7 @@ Facts write_stripe_file(const RowSource& source, const Labels& labels, const Pla
   header.segment_bytes = offset - sizeof header;
 
   StripeAppender appender(file, index, plan.io_bytes);
-  build_streaming(source, plan, out_links, "writing stripes", [&](const Slab& slab) {
+  build_streaming(source, chunks, plan, out_links, "writing stripes", [&](const Slab& slab) {
     for_each_stripe(slab, tiling,
                     [&](std::uint64_t stripe, const Slab& part) { appender.append(stripe, part); });
   });

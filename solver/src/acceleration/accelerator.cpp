@@ -20,8 +20,7 @@ bool converges_slowly(const std::vector<double>& residuals) {
 /// They gain where edges outweigh the pass over nodes, and where extrapolation has nothing to gain.
 bool narrow_shares_pay(const Sweeper& sweeper) {
   const Matrix& matrix = sweeper.matrix();
-  return matrix.facts.edges > 4 * matrix.nodes() &&
-         matrix.team->sum(sweeper.clustering()).looks_random();
+  return matrix.facts.edges > 4 * matrix.nodes() && sweeper.clustering().looks_random();
 }
 
 /// How many plain steps a leg must save to pay for its start and its end. Those are passes over the
@@ -44,7 +43,7 @@ bool too_short_to_extrapolate(const Matrix& matrix, const Leg& leg, std::size_t 
 bool extrapolator_fits(const Matrix& matrix, const SolveOptions& options) {
   const bool fits = matrix.plan.ranks == Storage::memory &&
                     matrix.plan.spare_bytes >= Extrapolator::bytes_needed(matrix, options);
-  return matrix.team->sum(fits ? 0 : 1) == 0;
+  return !matrix.team->any(!fits);
 }
 
 }  // namespace

@@ -35,7 +35,7 @@ std::vector<const float*> parts_at(std::span<const Buffer<float>> vectors, std::
 }  // namespace
 
 std::uint64_t Extrapolator::bytes_needed(const Matrix& matrix, const SolveOptions& options) {
-  const std::uint64_t nodes = ceil_div(matrix.nodes(), matrix.team->size());
+  const std::uint64_t nodes = matrix.own_nodes().size();
   const std::uint64_t history = (kCycle + 2) * sizeof(float) * nodes;
   if (!relaxes(matrix, options)) return history + 3 * sizeof(float) * nodes;
   const std::uint64_t listed = options.personalization.size() + options.dangling.size();

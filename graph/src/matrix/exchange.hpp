@@ -1,0 +1,43 @@
+// Which shares a process sends and receives in a sweep, and in what order.
+//
+// In a team a slab's sources are not nodes but slots: places in the sequence of shares that the
+// process gets to see. A sweep takes that sequence in rounds. Each round has some of the process's
+// own shares, and then its ghosts: those that it needs of a part of each other process's nodes.
+#pragma once
+
+#include <vector>
+
+#include "base/src/team.hpp"
+#include "pagerank/graph.hpp"
+
+namespace pagerank::detail {
+
+struct Exchange {
+  /// What another process needs of one chunk of this one's nodes.
+  struct Piece {
+    Node first;
+    std::uint32_t count;
+    const std::uint16_t* offsets;  // From `first`. Null for `count` nodes in a row.
+    std::uint64_t place;           // Among the shares sent in its round.
+  };
+
+  struct Round {
+    Range own_nodes;
+    Range own_slots;
+    Range ghost_slots;            // They follow the own ones.
+    std::vector<Range> received;  // From each process, counted from the first ghost.
+    std::vector<Range> sent;      // To each process.
+    std::vector<Piece> pieces;
+    /// Each process needs one whole run of nodes. Nothing is packed, and `sent` counts from
+    /// `first_sent`.
+    bool in_place = false;
+    std::uint64_t first_sent = 0;
+  };
+
+  std::vector<Round> rounds;
+  std::vector<Message> lists;     // What the pieces' offsets lie in.
+  std::uint64_t most_packed = 0;  // Shares, in any one round.
+  std::uint64_t most_ghosts = 0;
+};
+
+}  // namespace pagerank::detail
