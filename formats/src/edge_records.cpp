@@ -2,7 +2,7 @@
 // Pieces are cut at line ends. If one turns out to end inside quotes, those behind it are parsed
 // again in the next wave.
 #include "base/src/parallel.hpp"
-#include "formats/src/piece_parser.hpp"
+#include "formats/src/team_parse.hpp"
 
 namespace pagerank::detail {
 namespace {
@@ -19,18 +19,11 @@ std::vector<std::string_view> cut_pieces(std::string_view text, std::size_t coun
 }
 
 /// Consumes a piece, and adds what it held to `all`.
-void accept(PieceResult piece, const Parsing& parsing, PieceResult& all) {
-  for (auto& [kind, doubt] : piece.doubts)
-    all.doubts.try_emplace(kind, parsing.input.line() + doubt.first, std::move(doubt.second));
-  parsing.input.consume(piece.consumed, piece.lines);
-  if (!piece.error.empty()) parsing.input.refuse(parsing.input.line(), piece.error);
-  for (const auto count : {&PieceResult::records, &PieceResult::undirected, &PieceResult::comments,
-                           &PieceResult::incomplete, &PieceResult::unweighted}) {
-    all.*count += piece.*count;
-  }
-  if (!piece.padding.longest_padded.empty()) all.padding.see(piece.padding.longest_padded);
-  all.padding.shortest = std::min(all.padding.shortest, piece.padding.shortest);
-  all.lone_ids.insert(all.lone_ids.end(), piece.lone_ids.begin(), piece.lone_ids.end());
+void accept(PieceResult piece, TextInput& input, PieceResult& all) {
+  const std::uint64_t lines_before = input.line();
+  input.consume(piece.consumed, piece.lines);
+  if (!piece.error.empty()) input.refuse(input.line(), piece.error);
+  all.add(std::move(piece), lines_before);
 }
 
 void tell_findings(const PieceResult& all, const Parsing& parsing, const Dialect& dialect) {
@@ -46,9 +39,7 @@ void tell_findings(const PieceResult& all, const Parsing& parsing, const Dialect
     parsing.warn("{}", padded);
 }
 
-}  // namespace
-
-std::uint64_t parse_edge_records(const Parsing& parsing, const Dialect& dialect, bool mirrored) {
+PieceResult parse_to_the_end(const Parsing& parsing, const Dialect& dialect, bool mirrored) {
   TextInput& input = parsing.input;
   Collector& collector = parsing.collector;
   std::vector<RawEdges> edges(collector.pieces());
@@ -72,7 +63,7 @@ std::uint64_t parse_edge_records(const Parsing& parsing, const Dialect& dialect,
     std::size_t accepted = 0;
     for (bool whole = true; whole && accepted < pieces.size(); ++accepted) {
       whole = results[accepted].consumed == pieces[accepted].size();
-      accept(std::move(results[accepted]), parsing, all);
+      accept(std::move(results[accepted]), input, all);
     }
     collector.add_pieces(std::span(edges).first(accepted));
     for (const std::string& id : std::exchange(all.lone_ids, {}))
@@ -84,8 +75,18 @@ std::uint64_t parse_edge_records(const Parsing& parsing, const Dialect& dialect,
     }
     in_one_piece = stuck;
   }
-  tell_findings(all, parsing, dialect);
-  return all.records;
+  return all;
+}
+
+}  // namespace
+
+std::uint64_t parse_edge_records(const Parsing& parsing, const Dialect& dialect, bool mirrored) {
+  const auto parse = [&] { return parse_to_the_end(parsing, dialect, mirrored); };
+  // Names get their numbers from one table, which a team does not share.
+  std::optional<PieceResult> all = dialect.named ? std::nullopt : parse_in_parts(parsing, parse);
+  if (!all) all = parse();
+  tell_findings(*all, parsing, dialect);
+  return all->records;
 }
 
 }  // namespace pagerank::detail

@@ -297,6 +297,19 @@ class PieceParser {
 
 }  // namespace
 
+void PieceResult::add(PieceResult piece, std::uint64_t lines_before) {
+  for (auto& [kind, doubt] : piece.doubts)
+    doubts.try_emplace(kind, lines_before + doubt.first, std::move(doubt.second));
+  for (const auto count :
+       {&RecordCounts::lines, &RecordCounts::records, &RecordCounts::undirected,
+        &RecordCounts::comments, &RecordCounts::incomplete, &RecordCounts::unweighted}) {
+    this->*count += piece.*count;
+  }
+  if (!piece.padding.longest_padded.empty()) padding.see(piece.padding.longest_padded);
+  padding.shortest = std::min(padding.shortest, piece.padding.shortest);
+  lone_ids.insert(lone_ids.end(), piece.lone_ids.begin(), piece.lone_ids.end());
+}
+
 PieceResult parse_piece(std::string_view text, const Dialect& dialect, bool mirrored,
                         RawEdges& edges) {
   return PieceParser(dialect, mirrored, edges).parse(text);

@@ -8,18 +8,24 @@
 
 namespace pagerank::detail {
 
-/// What a piece held. Lines count from its start.
-struct PieceResult {
-  enum class Doubt : std::uint8_t { missing_value, wide_row, spans_lines };
-
-  std::size_t consumed = 0;
+struct RecordCounts {
   std::uint64_t lines = 0;
-  std::string error;
   std::uint64_t records = 0;
   std::uint64_t undirected = 0;
   std::uint64_t comments = 0;
   std::uint64_t incomplete = 0;
   std::uint64_t unweighted = 0;
+};
+
+/// What a piece held. Lines count from its start.
+struct PieceResult : RecordCounts {
+  enum class Doubt : std::uint8_t { missing_value, wide_row, spans_lines };
+
+  /// Takes in what a later piece held, which has so many lines before it.
+  void add(PieceResult piece, std::uint64_t lines_before);
+
+  std::size_t consumed = 0;
+  std::string error;
   std::vector<std::string> lone_ids;                              // Of the incomplete rows.
   std::map<Doubt, std::pair<std::uint64_t, std::string>> doubts;  // The first of each kind.
   Padding padding;

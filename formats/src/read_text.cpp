@@ -55,6 +55,11 @@ class TextReader {
           reading.possible_header));
     }
     apply_titles();
+    if (this_team()->size() > 1 && !collector_.holds_a_part()) {
+      reading.notes.emplace_back(
+          "every process reads all of this text, so converting it first is faster (`pagerank "
+          "convert`)");
+    }
     if (const auto edge = collector_.first_edge(); edge && !reading.first_edge) {
       const Labels& labels = collector_.number({}).labels;
       reading.first_edge = {labels.id(edge->source), labels.id(edge->destination)};

@@ -26,6 +26,12 @@ class FileStream : public Stream {
     return count;
   }
 
+  [[nodiscard]] std::optional<FilePart> unproduced() const override {
+    const Origin& from = *origin_;
+    if (from.bytes.empty()) return std::nullopt;
+    return FilePart{from.file, {from.bytes.begin + from.bytes_read, from.bytes.end}};
+  }
+
   std::shared_ptr<Origin> origin_;
 };
 
@@ -48,6 +54,12 @@ std::string_view Stream::peek(std::size_t bytes) {
     ahead_.resize(held);
   }
   return std::string_view(ahead_).substr(taken_);
+}
+
+std::optional<FilePart> Stream::unread() const {
+  std::optional<FilePart> part = unproduced();
+  if (part) part->bytes.begin -= ahead_.size() - taken_;
+  return part;
 }
 
 std::unique_ptr<Stream> file_stream(std::shared_ptr<Origin> origin) {

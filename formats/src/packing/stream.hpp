@@ -11,6 +11,11 @@
 
 namespace pagerank::detail {
 
+struct FilePart {
+  std::shared_ptr<const File> file;
+  Range bytes;
+};
+
 class Stream {
  public:
   virtual ~Stream() = default;
@@ -21,9 +26,12 @@ class Stream {
   std::string_view peek(std::size_t bytes);
   /// Of what peek() has shown.
   void skip(std::size_t bytes) { taken_ += bytes; }
+  /// Where the bytes that are still to be read lie, if they lie in a regular file just as they are.
+  [[nodiscard]] std::optional<FilePart> unread() const;
 
  protected:
   virtual std::size_t produce(std::span<char> into) = 0;
+  [[nodiscard]] virtual std::optional<FilePart> unproduced() const { return std::nullopt; }
 
  private:
   std::string ahead_;

@@ -24,7 +24,10 @@ void TextInput::refill(std::size_t bytes) {
     ended_ = count == 0;
   }
   const bool open_line = !held_.empty() && buffer_[held_.end - 1] != '\n';
-  if (ended_ && open_line) buffer_[held_.end++] = '\n';
+  if (ended_ && open_line) {
+    buffer_[held_.end++] = '\n';
+    ending_added_ = true;
+  }
   std::memset(&buffer_[held_.end], 0, kSlack);
 
   std::string_view text(buffer_.data(), held_.end);
@@ -70,6 +73,23 @@ std::string_view TextInput::more_lines_than(std::string_view seen) {
     refill(2 * held_.size());
   }
   return lines(0);
+}
+
+std::optional<FilePart> TextInput::unconsumed() const {
+  std::optional<FilePart> part = content_.bytes->unread();
+  if (part && !held_.empty()) part->bytes.begin -= held_.size() - (ending_added_ ? 1 : 0);
+  return part;
+}
+
+void TextInput::move_to(const FilePart& part, std::uint64_t line) {
+  const auto origin = std::make_shared<Origin>(Origin{part.file, part.bytes});
+  content_.bytes = file_stream(origin);
+  content_.origin = origin;
+  held_ = {};
+  lines_end_ = 0;
+  ended_ = part.bytes.empty();
+  ending_added_ = false;
+  line_ = line;
 }
 
 bool TextInput::next(Record& record, const Syntax& syntax) {

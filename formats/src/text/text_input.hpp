@@ -36,6 +36,11 @@ class TextInput {
   /// Call when a quote is open at the end of `seen`, to get more. Throws if there is no more.
   std::string_view more_lines_than(std::string_view seen);
 
+  /// Where the text that is not consumed lies, if it is neither packed nor in another encoding.
+  [[nodiscard]] std::optional<FilePart> unconsumed() const;
+  /// Goes on with this text alone, as if `line` lines stood before it.
+  void move_to(const FilePart& part, std::uint64_t line);
+
   /// Consumes one record, comment or blank line. False at the end.
   bool next(Record& record, const Syntax& syntax = {});
   /// As next(), but passes over comments and blank lines.
@@ -69,6 +74,7 @@ class TextInput {
   Range held_;
   std::size_t lines_end_ = 0;
   bool ended_ = false;
+  bool ending_added_ = false;  // To the last line.
   std::uint64_t line_ = 0;
 };
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/src/fail.hpp"
+#include "graph/src/ingest/edge_shuffle.hpp"
 
 namespace pagerank::detail {
 namespace {
@@ -73,10 +74,26 @@ void Collector::add(Id source, Id destination, const double* weight, bool mirror
 }
 
 void Collector::add_edge(Id source, Id destination, double weight, bool mirrored) {
+  // Every process adds it, and it stands behind all of their parts.
+  if (team_->index() + 1 != team_->size()) return;
   add(source, destination, edges_.weighted() ? &weight : nullptr, mirrored, pending_edges_, edges_);
 }
 
 void Collector::add_node(Id id) { add(id, id, nullptr, false, pending_nodes_, lone_nodes_); }
+
+bool Collector::collect_own_part(Team& team, const std::function<bool()>& collect) {
+  flush(pending_nodes_, lone_nodes_);
+  const EdgeLog edges = edges_;
+  const EdgeLog lone_nodes = lone_nodes_;
+  if (!team.any(!collect())) {
+    team_ = &team;
+    return true;
+  }
+  edges_ = edges;
+  lone_nodes_ = lone_nodes;
+  pending_nodes_.clear();
+  return false;
+}
 
 void Collector::turn_to_names() {
   flush(pending_edges_, edges_);
@@ -92,12 +109,13 @@ void Collector::turn_to_names() {
 
 NumberingJob Collector::job_for(std::span<const EdgeLog::Block> blocks) const {
   return {.blocks = blocks,
-          .largest_id = std::max(edges_.largest_id(), lone_nodes_.largest_id()),
-          .ids = 2 * (edges_.edges() + lone_nodes_.edges()),
-          .memory = spare_bytes(),
+          .largest_id = team_->largest(std::max(edges_.largest_id(), lone_nodes_.largest_id())),
+          .ids = 2 * team_->sum(edges_.edges() + lone_nodes_.edges()),
+          .memory = team_->smallest(spare_bytes()),
           .labels_on_disk = options_.memory != 0,
           .threads = threads_,
-          .work_dir = options_.work_dir};
+          .work_dir = options_.work_dir,
+          .team = team_};
 }
 
 const Numbering& Collector::number(const std::string& origin) {
@@ -124,10 +142,14 @@ void Collector::for_each_added_node(const std::function<void(Node)>& visit) cons
 }
 
 std::optional<Edge> Collector::first_edge() const {
-  for (const EdgeLog::Block& block : edges_.blocks()) {
-    if (!block.edges.empty()) return Edge{block.low.get(0), block.low.get(1)};
+  std::vector<Edge> first;
+  if (edges_.edges() != 0) {
+    const auto block = std::ranges::find_if(
+        edges_.blocks(), [](const EdgeLog::Block& each) { return !each.edges.empty(); });
+    first.push_back({block->low.get(0), block->low.get(1)});
   }
-  return std::nullopt;
+  first = team_->gather_all(first);
+  return first.empty() ? std::nullopt : std::optional(first[0]);
 }
 
 bool Collector::first_edge_stands_alone() const {
@@ -165,8 +187,9 @@ Input Collector::finish(EdgeRules rules, const std::string& origin) && {
   number(origin);
   if (mirrors_all_) add_reversed_edges();
   rules.has_removals = has_removals_;
+  if (holds_a_part()) pass_edges_to_their_builders(edges_, numbering_.nodes, *team_);
   Input input{std::make_shared<EdgeRows>(std::move(edges_), numbering_.nodes, rules, threads_,
-                                         kLeastBudget),
+                                         kLeastBudget, *team_),
               numbering_.labels};
   if (options_.memory != 0) release_free_memory();
   return input;

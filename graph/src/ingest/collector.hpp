@@ -33,10 +33,16 @@ class Collector {
   /// Every edge leads both ways, also those that were added already.
   void mirror_all() { mirrors_all_ = true; }
 
+  /// Each process of the team adds other edges in `collect`, by their numbers. If that returns
+  /// false in any, all forget what it added and return false. Otherwise they hold a part each, and
+  /// make all further calls together.
+  bool collect_own_part(Team& team, const std::function<bool()>& collect);
+  [[nodiscard]] bool holds_a_part() const { return team_->size() > 1; }
+
   [[nodiscard]] bool named() const { return names_.has_value(); }
   /// Of the numbers in the pieces so far.
-  [[nodiscard]] std::uint64_t smallest_id() const { return edges_.smallest_id(); }
-  [[nodiscard]] std::uint64_t largest_id() const { return edges_.largest_id(); }
+  [[nodiscard]] std::uint64_t smallest_id() const { return team_->smallest(edges_.smallest_id()); }
+  [[nodiscard]] std::uint64_t largest_id() const { return team_->largest(edges_.largest_id()); }
 
   /// Ends the adding, and replaces ids by nodes. `origin` names the input in errors.
   const Numbering& number(const std::string& origin);
@@ -59,6 +65,7 @@ class Collector {
   [[nodiscard]] EdgeLog make_log(bool weighted, std::uint64_t part) const;
   [[nodiscard]] NumberingJob job_for(std::span<const EdgeLog::Block> blocks) const;
 
+  Team* team_ = &team_of_one();  // Those among which the edges are parted.
   BuildOptions options_;
   std::uint64_t budget_;
   int pieces_;

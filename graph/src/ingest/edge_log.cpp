@@ -1,5 +1,7 @@
 #include "graph/src/ingest/edge_log.hpp"
 
+#include <utility>
+
 #include "base/src/parallel.hpp"
 
 namespace pagerank::detail {
@@ -25,11 +27,15 @@ void EdgeLog::Block::write_ids(std::span<const std::uint64_t> ids) const {
   }
 }
 
+std::uint64_t EdgeLog::bytes_for(std::uint64_t count, bool wide) const {
+  return count * (8 + (wide ? 8 : 0) + (weighted_ ? 8 : 0));
+}
+
 EdgeLog::Block EdgeLog::make_block(std::uint64_t count, bool wide) {
   Block block;
   block.edges = {edges_, edges_ + count};
   edges_ += count;
-  const std::uint64_t bytes = count * (8 + (wide ? 8 : 0) + (weighted_ ? 8 : 0));
+  const std::uint64_t bytes = bytes_for(count, wide);
   const bool resident = resident_bytes_ + bytes <= memory_limit_;
   if (resident) resident_bytes_ += bytes;
   const auto place = [&]<class T>(Range range, Column<T>& shared) {
@@ -67,6 +73,18 @@ void EdgeLog::append(std::span<const RawEdges> pieces, int threads) {
     block.write_ids(pieces[piece].ids);
     if (weighted_) block.weights.write(block.edges.begin, pieces[piece].weights);
   });
+}
+
+void EdgeLog::append(std::span<const std::uint32_t> ids, std::span<const double> weights) {
+  const Block& block = blocks_.emplace_back(make_block(ids.size() / 2, false));
+  block.low.write(block.id_range().begin, ids);
+  if (weighted_) block.weights.write(block.edges.begin, weights);
+}
+
+void EdgeLog::remove(std::size_t block) {
+  const Block removed = std::exchange(blocks_[block], {});
+  removed_edges_ += removed.edges.size();
+  if (removed.low.in_memory()) resident_bytes_ -= bytes_for(removed.edges.size(), removed.wide());
 }
 
 void EdgeLog::for_each_edge(

@@ -33,18 +33,23 @@ class EdgeLog {
 
   /// One block for each piece, in order.
   void append(std::span<const RawEdges> pieces, int threads);
+  /// One block, of ids that fit in 32 bits.
+  void append(std::span<const std::uint32_t> ids, std::span<const double> weights);
+  /// Leaves an empty block in its place.
+  void remove(std::size_t block);
   /// Calls `visit(source, destination, weight)`, in order.
   void for_each_edge(const std::function<void(std::uint64_t, std::uint64_t, double)>& visit) const;
 
   [[nodiscard]] std::vector<Block>& blocks() { return blocks_; }
   [[nodiscard]] const std::vector<Block>& blocks() const { return blocks_; }
   [[nodiscard]] bool weighted() const { return weighted_; }
-  [[nodiscard]] std::uint64_t edges() const { return edges_; }
+  [[nodiscard]] std::uint64_t edges() const { return edges_ - removed_edges_; }
   [[nodiscard]] std::uint64_t smallest_id() const { return smallest_id_; }
   [[nodiscard]] std::uint64_t largest_id() const { return largest_id_; }
   [[nodiscard]] std::uint64_t resident_bytes() const { return resident_bytes_; }
 
  private:
+  [[nodiscard]] std::uint64_t bytes_for(std::uint64_t count, bool wide) const;
   Block make_block(std::uint64_t count, bool wide);
 
   bool weighted_;
@@ -53,6 +58,7 @@ class EdgeLog {
   std::vector<Block> blocks_;
   Block on_disk_;
   std::uint64_t edges_ = 0;
+  std::uint64_t removed_edges_ = 0;
   std::uint64_t smallest_id_ = UINT64_MAX;
   std::uint64_t largest_id_ = 0;
   std::uint64_t resident_bytes_ = 0;

@@ -49,12 +49,13 @@ void drop_removed_edges(Rows& rows) {
 }  // namespace
 
 EdgeRows::EdgeRows(EdgeLog log, std::uint64_t nodes, EdgeRules rules, int threads,
-                   std::uint64_t reading_bytes)
+                   std::uint64_t reading_bytes, Team& team)
     : log_(std::move(log)), rules_(rules), indexes_(log_.blocks().size()) {
+  const std::uint64_t edges = team.sum(log_.edges());
   shape_ = {.nodes = nodes,
-            .edges = log_.edges(),
+            .edges = edges,
             .weighted = log_.weighted() && !rules.has_removals,
-            .chunk_nodes = chunk_nodes_for(nodes, log_.edges()),
+            .chunk_nodes = chunk_nodes_for(nodes, edges),
             .held_bytes = log_.resident_bytes(),
             .reading_bytes = reading_bytes};
   parallel_for(indexes_.size(), threads, [&](std::size_t block, int) { sort_block(block); });
@@ -68,9 +69,9 @@ EdgeRows::EdgeRows(EdgeLog log, std::uint64_t nodes, EdgeRules rules, int thread
     }
     shape_.held_bytes += sizeof index + sizeof(EdgeLog::Block) + 4 * index.starts.size();
   }
-  shape_.chunk_edges = *std::max_element(chunk_edges.begin(), chunk_edges.end());
+  shape_.chunk_edges = team.largest(std::ranges::max(chunk_edges));
   shape_.worker_bytes = kMiB + shape_.chunk_edges * (rules.has_removals ? 11 : 2);
-  shape_.local = local_edges >= shape_.edges / 10 * 8;
+  shape_.local = team.sum(local_edges) >= shape_.edges / 10 * 8;
   tallies_.resize(shape_.chunks());
 }
 

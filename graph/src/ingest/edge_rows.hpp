@@ -4,6 +4,7 @@
 #include <atomic>
 #include <vector>
 
+#include "base/src/team.hpp"
 #include "graph/src/ingest/edge_log.hpp"
 #include "graph/src/matrix/rows.hpp"
 
@@ -30,8 +31,9 @@ class EdgeRows : public RowSource {
     }
   };
 
+  /// Where the log is parted among a team, each process can read only the chunks that it builds.
   EdgeRows(EdgeLog log, std::uint64_t nodes, EdgeRules rules, int threads,
-           std::uint64_t reading_bytes);
+           std::uint64_t reading_bytes, Team& team);
 
   void read(std::uint64_t chunk, Rows& rows) const override;
   /// What the rules met in the chunks read so far. Nothing, for rows of another kind.

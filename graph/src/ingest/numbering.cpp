@@ -56,20 +56,22 @@ constexpr std::uint64_t count_bits(std::uint64_t x) {
 
 /// One bit an id, and for each word of bits the number of nodes before it.
 Numbering number_dense(const NumberingJob& job, Range declared, std::uint64_t largest) {
-  std::vector<std::atomic<std::uint64_t>> present(largest / 64 + 1);
+  std::vector<std::uint64_t> present(largest / 64 + 1);
   const auto mark = [words = present.data()](std::uint64_t id) {
     const std::uint64_t bit = std::uint64_t{1} << id % 64;
-    if ((words[id / 64].load(std::memory_order_relaxed) & bit) == 0) words[id / 64] |= bit;
+    const std::atomic_ref word(words[id / 64]);
+    if ((word.load(std::memory_order_relaxed) & bit) == 0) word |= bit;
   };
   for (std::uint64_t id = declared.begin; id < declared.end; ++id) mark(id);
   for_each_id(job, job.threads, mark);
+  job.team->join(present, Team::Join::bit_or);
 
   Numbering result;
   std::vector<Node> before(present.size());
   for (std::size_t word = 0; word < present.size(); ++word) {
-    if (result.nodes == 0) result.labels.first = word * 64 + std::countr_zero(present[word].load());
+    if (result.nodes == 0) result.labels.first = word * 64 + std::countr_zero(present[word]);
     before[word] = static_cast<Node>(result.nodes);
-    result.nodes += std::popcount(present[word].load());
+    result.nodes += std::popcount(present[word]);
   }
   check_node_count(result.nodes);
   const std::uint64_t first = result.labels.first;
@@ -79,7 +81,7 @@ Numbering number_dense(const NumberingJob& job, Range declared, std::uint64_t la
   }
 
   translate(job, [&](std::uint64_t id) {
-    const std::uint64_t word = present[id / 64].load(std::memory_order_relaxed);
+    const std::uint64_t word = present[id / 64];
     return before[id / 64] + count_bits(word & ((std::uint64_t{1} << id % 64) - 1));
   });
   result.labels.kind = Labels::Kind::numbers;
@@ -122,6 +124,18 @@ class IdSlice {
     index(slots_.size());
   }
 
+  /// Afterwards every process of the team has the same slice.
+  void unite(Team& team) {
+    const std::vector<std::uint64_t> own = ids_;
+    team.exchange_with_each([&](std::size_t) { return std::span(own); },
+                            [&](std::size_t, const Message& theirs) {
+                              for (const std::uint64_t id : items_in<std::uint64_t>(theirs))
+                                add(id);
+                            });
+    last_ = team.smallest(last_);
+    std::erase_if(ids_, [this](std::uint64_t id) { return id > last_; });
+  }
+
   void sort() {
     std::sort(ids_.begin(), ids_.end());
     index(slots_.size());
@@ -158,8 +172,9 @@ class IdSlice {
 
 /// An index never exceeds its id, so what one slice translated lies below every later slice.
 Numbering number_sparse(const NumberingJob& job, Range declared) {
-  const std::uint64_t most_slots = std::bit_floor(
-      std::clamp<std::uint64_t>(job.memory / IdSlice::kBytesPerSlot, 1024, 1ULL << 31));
+  const bool in_team = job.team->size() > 1;  // Then half of the memory is for messages.
+  const std::uint64_t most_slots = std::bit_floor(std::clamp<std::uint64_t>(
+      job.memory / IdSlice::kBytesPerSlot / (in_team ? 2 : 1), 1024, 1ULL << 31));
   Numbering result;
   result.labels.kind = Labels::Kind::numbers;
   std::shared_ptr<File> spilled;
@@ -167,6 +182,7 @@ Numbering number_sparse(const NumberingJob& job, Range declared) {
     IdSlice slice(first, most_slots);
     for (std::uint64_t id = declared.begin; id < declared.end; ++id) slice.add(id);
     for_each_id(job, 1, [&](std::uint64_t id) { slice.add(id); });
+    if (in_team) slice.unite(*job.team);
     slice.sort();
     const std::uint64_t before = result.nodes;
     result.nodes += slice.ids().size();

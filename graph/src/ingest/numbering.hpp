@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include "base/src/team.hpp"
 #include "graph/src/ingest/edge_log.hpp"
 #include "graph/src/matrix/labels.hpp"
 
@@ -22,6 +23,7 @@ struct NumberingJob {
   bool labels_on_disk = false;
   int threads = 1;
   std::string work_dir;
+  Team* team = &team_of_one();  // Its other processes hold the other blocks.
 };
 
 /// Nodes are the ids that occur, and those in `declared`.
