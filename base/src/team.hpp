@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <memory>
 #include <span>
+#include <type_traits>
+#include <utility>
 #include <vector>
 
 #include "base/src/buffer.hpp"
@@ -60,7 +62,13 @@ class Team {
     for (std::size_t step = 0; step < size(); ++step) {
       const std::size_t to = (index() + step) % size();
       const std::size_t from = (index() + size() - step) % size();
-      const auto sent = message_for(to);
+      auto sent = message_for(to);
+      if constexpr (std::is_same_v<decltype(sent), Message>) {
+        if (step == 0) {  // Its own needs no copy.
+          take(from, std::move(sent));
+          continue;
+        }
+      }
       take(from, exchange(std::as_bytes(std::span(sent)), to, from));
     }
   }

@@ -1,6 +1,7 @@
 #include "graph/src/sharing/shared_build.hpp"
 
 #include <atomic>
+#include <cstring>
 #include <utility>
 
 namespace pagerank::detail {
@@ -96,7 +97,7 @@ std::unique_ptr<OwnEdges> SharedBuild::hand_over(const Owners& owners) {
     std::vector<Slab> slabs;
     exchange_edges([&](const Message& segment) {
       const auto kept = memory->take(segment.size());
-      std::ranges::copy(segment, kept.begin());
+      std::memcpy(kept.data(), segment.data(), segment.size());
       decoder.decode_all(kept, 1, slabs);
     });
     edges = edges_in_memory(owners, {std::move(slabs), memory});
