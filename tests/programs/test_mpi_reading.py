@@ -76,7 +76,9 @@ def test_each_process_parses_a_part(case):
 
 @adds_no_code_paths
 def test_more_ids_than_one_table_holds():
-    write("g.txt", "".join(f"{(n * 7919 % 300_007) << 30} {(n % 99) << 30}\n" for n in range(300_000)))
+    write(
+        "g.txt", "".join(f"{(n * 7919 % 300_007) << 30} {(n % 99) << 30}\n" for n in range(300_000))
+    )
     assert not compare_with_one_process("g.txt", "--memory=52M --iterations=2")
 
 

@@ -44,7 +44,9 @@ def test_the_model_gives_the_counted_bytes(processes):
 def test_only_the_needed_shares_are_sent():
     # A ring's blocks have equal edges, so each of the four processes gets one.
     edges = [(node, (node + 1) % 40_000) for node in range(40_000)]
-    edges += [(node, (node + step) % 40_000) for node in range(0, 40_000, 8) for step in (2, 20_001)]
+    edges += [
+        (node, (node + step) % 40_000) for node in range(0, 40_000, 8) for step in (2, 20_001)
+    ]
     write("ring.txt", "".join(f"{source} {target}\n" for source, target in edges))
     cuts = [10_000, 20_000, 30_000]
     needed = {(a, bisect(cuts, b)) for a, b in edges if bisect(cuts, a) != bisect(cuts, b)}
