@@ -17,8 +17,9 @@ LOOPBACK = "--mca btl self,tcp --mca btl_tcp_if_include lo"
 
 def mpirun(*parts, transport=SHARED_MEMORY, **options):
     launcher = (
-        "mpirun --allow-run-as-root --oversubscribe --bind-to none --host localhost:16 --mca pml ob1"
-        " --mca oob_tcp_if_include lo --mca mpi_yield_when_idle 1 --mca odls_base_sigkill_timeout 0"
+        "mpirun --allow-run-as-root --oversubscribe --bind-to none --host localhost:16"
+        " --mca pml ob1 --mca oob_tcp_if_include lo --mca mpi_yield_when_idle 1"
+        " --mca odls_base_sigkill_timeout 0"
     )
     # Open MPI never frees some of its memory, and keeps files of its own in TMPDIR.
     with tempfile.TemporaryDirectory() as folder:
