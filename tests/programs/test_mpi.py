@@ -103,6 +103,13 @@ def test_only_the_process_with_too_many_edges_leaves_memory():
 
 
 @measures_memory
+def test_a_file_whose_stripes_are_too_narrow_to_fit_is_striped_again():
+    pagerank("generate --N=1e6 --degree=1:1 --blocks=30000 -o many.stripes")
+    run = rank_on(3, "many.stripes --memory=71M --iterations=2 --top=1")
+    assert run["storage"] == "memory" and run["blocks"] < 100
+
+
+@measures_memory
 def test_memory_falls_with_the_share():
     flags = "--N=3e6 --iterations=2"
     idle = bench_on(8, "--N=100")[0]["peak_rss_bytes"]

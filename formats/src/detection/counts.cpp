@@ -108,7 +108,7 @@ void add_held_row(const Guess& guess, const SampleRow& row) {
                          "the weight is missing; if this row holds counts, give --header");
   const Id source = parse_id(row[0], dialect);
   const Id target = parse_id(row[1], dialect);
-  parsing.collector.add_edge(
+  parsing.collector.add_final_edge(
       source, target, dialect.weight ? parse_weight(row[*dialect.weight], dialect.decimal) : 1,
       guess.undirected);
   parsing.reading.first_edge = {row.fields[0], row.fields[1]};

@@ -74,9 +74,11 @@ void Collector::add(Id source, Id destination, const double* weight, bool mirror
 }
 
 void Collector::add_edge(Id source, Id destination, double weight, bool mirrored) {
-  // Every process adds it, and it stands behind all of their parts.
-  if (team_->index() + 1 != team_->size()) return;
   add(source, destination, edges_.weighted() ? &weight : nullptr, mirrored, pending_edges_, edges_);
+}
+
+void Collector::add_final_edge(Id source, Id destination, double weight, bool mirrored) {
+  if (team_->index() + 1 == team_->size()) add_edge(source, destination, weight, mirrored);
 }
 
 void Collector::add_node(Id id) { add(id, id, nullptr, false, pending_nodes_, lone_nodes_); }

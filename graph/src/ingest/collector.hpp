@@ -26,6 +26,8 @@ class Collector {
   /// Their ids are of the graph's kind.
   void add_pieces(std::span<RawEdges> pieces) { append(pieces, edges_); }
   void add_edge(Id source, Id destination, double weight, bool mirrored);
+  /// Where processes hold a part each, all call this, and the graph gets the edge once.
+  void add_final_edge(Id source, Id destination, double weight, bool mirrored);
   void add_node(Id id);
   void declare_nodes(Range ids) { declared_ = ids; }
   /// Before any edge: a weight of 1 adds an edge, and -1 takes it away again.

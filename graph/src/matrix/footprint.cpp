@@ -98,11 +98,17 @@ Footprint::Footprint(const Job& job, const Plan& plan) {
   if (plan.packing == Packing::csr) build += shape.nodes * sizeof(std::uint64_t);  // Cursors.
   if (job.shares_file(plan)) {
     build = kept + least_io * io_overhead;
-  } else if (in_team) {  // The degrees of the sources that it builds, and a message each way.
-    build += 2 * (shape.nodes / job.processes + shape.chunk_nodes) * edge_bytes + 2 * chunk_bytes;
+  } else if (in_team) {
+    // It holds the degrees of the sources that it builds. Edges travel first, and then those.
+    const std::uint64_t degrees = (shape.nodes / job.processes + shape.chunk_nodes) * edge_bytes;
+    const std::uint64_t message =
+        std::min(chunk_bytes, std::max(own.edges, shape.edges / job.processes) * edge_bytes);
+    build = std::max(build + 2 * message, kept + shape.held_bytes + degrees) + degrees;
   }
-  // The lists that it asks with, and those that it is asked with.
-  if (in_team && !own.exchange_bytes) build += 2 * most_list_bytes(job, own);
+  if (in_team && !own.exchange_bytes) {  // Later, the lists that it asks with and is asked with.
+    const std::uint64_t held = job.shares_file(plan) ? 0 : shape.held_bytes;
+    build = std::max(build, kept + held + least_io * io_overhead + 2 * most_list_bytes(job, own));
+  }
 
   const std::uint64_t window = std::min(shape.nodes, kOffsetSpan) * kRankBytes;
   thread = plan.ranks == Storage::memory ? 0 : 3 * kFinishedAtOnce * kRankBytes;

@@ -136,8 +136,7 @@ class Planner {
     if (const auto blocks = requested_blocks()) return fit(storage, ranks, *blocks, 0);
     const bool striped = options_.method == Method::block_stripe;
     if (striped && job_.stored && job_.stored->stripes.count() >= job_.processes) {
-      auto plan = fit(storage, ranks, job_.stored->stripes, 0);
-      if (plan || job_.processes > 1) return plan;
+      if (auto plan = fit(storage, ranks, job_.stored->stripes, 0)) return plan;
     }
     if (ranks == Storage::memory) {
       // In memory a block is what the cache holds. On disk one stripe gives the longest runs.

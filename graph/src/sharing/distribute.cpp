@@ -98,11 +98,12 @@ class Distribution {
 
   void tell_where_stripes_live() {
     const int on_disk = team_.sum(plan_.storage != Storage::memory ? 1 : 0);
+    const std::uint64_t least_budget = team_.smallest(plan_.budget_bytes);
     if (on_disk != 0 && !options_.storage) {
       plan_.note(fmt::format(
           "too large for {} MiB of memory a process: going out of core, with the stripes of {} of "
           "the {} processes on disk",
-          plan_.budget_bytes / kMiB, on_disk, team_.size()));
+          least_budget / kMiB, on_disk, team_.size()));
     }
     if (on_disk != 0 && !job_.shares_file(plan_) && options_.memory == 0) {
       plan_.scratch_in_ram = warn_if_scratch_in_ram(options_);
