@@ -31,7 +31,6 @@ void RunResult::describe(const Graph& graph, const Ranking& ranking) {
   layout = graph.layout();
   kernel = ranking.kernel();
   epsilon = ranking.epsilon();
-  accelerated = ranking.accelerated();
   residuals = ranking.residuals();
   converged = ranking.converged();
   work = ranking.work();

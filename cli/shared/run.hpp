@@ -49,7 +49,6 @@ struct RunResult {
   Layout layout;
   std::string kernel;  // Empty if nothing was swept.
   double epsilon = 0;
-  bool accelerated = false;
   std::vector<double> residuals;
   bool converged = false;
   Work work;

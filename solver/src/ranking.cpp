@@ -28,7 +28,6 @@ std::vector<double> Ranking::ranks() const {
 bool Ranking::converged() const { return solution_->history.converged; }
 const std::vector<double>& Ranking::residuals() const { return solution_->history.residuals; }
 double Ranking::epsilon() const { return detail::epsilon_of(solution_->options); }
-bool Ranking::accelerated() const { return solution_->options.accelerate; }
 std::string Ranking::kernel() const { return detail::kernel_names(solution_->work); }
 Work Ranking::work() const { return solution_->work; }
 

@@ -100,7 +100,6 @@ class Ranking {
 
   /// As it applied, whether it was set or not.
   [[nodiscard]] double epsilon() const;
-  [[nodiscard]] bool accelerated() const;
   /// The names of the kernels that swept, joined by "+".
   [[nodiscard]] std::string kernel() const;
   [[nodiscard]] Work work() const;
