@@ -130,8 +130,12 @@ def test_generate_follows_its_keywords():
     assert first.to_dict() == again.to_dict() != other.to_dict()
 
 
-def test_the_examples_show_real_output():
-    manual = (Path(__file__).parents[2] / "docs/python.md").read_text()
+def test_the_examples_show_real_output(tmp_path, monkeypatch):
+    root = Path(__file__).parents[2]
+    manual = (root / "README.md").read_text() + (root / "docs/python.md").read_text()
+    links = re.search(r"printf '(.*)' > links.csv", manual)[1]
+    (tmp_path / "links.csv").write_text(links.replace("\\n", "\n"))
+    monkeypatch.chdir(tmp_path)
     examples = "\n".join(re.findall(r"```pycon\n(.*?)```", manual, re.DOTALL))
     for text in [examples, pagerank.__doc__]:
         test = doctest.DocTestParser().get_doctest(text, {}, "examples", None, 0)
