@@ -9,6 +9,8 @@ from support import adds_no_code_paths, write
 
 pytestmark = [needs_mpi, adds_no_code_paths]
 
+SHARES_ACROSS_A_CUT_HOST = 2500
+
 
 def part_needed(links, processes):
     """`links` holds the share of the nodes that have so many links to random places."""
@@ -35,9 +37,11 @@ def web_links():
 
 @pytest.mark.parametrize("processes", [2, 3, 5, 6, 9, 16])
 def test_the_model_gives_the_counted_bytes(processes):
-    runs = bench_on(processes, "--N=1e6 --model=uniform,web --iterations=1")
-    for run, links in zip(runs, (uniform_links(), web_links()), strict=True):
-        modelled = 8e6 * (processes - 1) * part_needed(links, processes)
+    # The blocks are given, or the caches would decide which hosts are cut in two.
+    runs = bench_on(processes, "--N=1e6 --model=uniform,web --blocks=240 --iterations=1")
+    models = [(uniform_links(), 0), (web_links(), SHARES_ACROSS_A_CUT_HOST)]
+    for run, (links, at_border) in zip(runs, models, strict=True):
+        modelled = 8 * (processes - 1) * (1e6 * part_needed(links, processes) + at_border)
         assert run["bytes_sent_per_iteration"] == pytest.approx(modelled, rel=0.1)
 
 
