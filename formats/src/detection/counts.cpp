@@ -76,13 +76,34 @@ bool opens_with_list(std::string_view text, std::optional<std::uint64_t> declare
   return line.empty() && listed == declared.value_or(listed);
 }
 
+bool counts_nodes(const SampleRow& row) {
+  return is_among(column_name(row[0]), " nodes vertices ");
+}
+
+bool counts_edges(const SampleRow& row) {
+  return is_among(column_name(row[0]), " edges links arcs ");
+}
+
 /// A row that is a number, perhaps behind a word for what it counts.
 std::optional<std::uint64_t> count_in(const SampleRow& row) {
   if (row.fields.size() == 1)
     return only_whole_numbers(row) ? parse_whole_number(row[0]) : std::nullopt;
-  const bool says_so =
-      row.fields.size() == 2 && is_among(column_name(row[0]), " nodes vertices edges links arcs ");
+  const bool says_so = row.fields.size() == 2 && (counts_nodes(row) || counts_edges(row));
   return says_so ? parse_whole_number(row[1]) : std::nullopt;
+}
+
+/// Without words, the nodes come first, and one number alone may count either.
+Declared declared_by(std::span<const SampleRow> rows) {
+  Declared counts{.line = rows[0].line};
+  if (rows.size() == 1 && rows[0].fields.size() == 1) {
+    counts.either = count_in(rows[0]);
+    return counts;
+  }
+  const bool edges_first = counts_edges(rows[0]) || (rows.size() == 2 && counts_nodes(rows[1]));
+  counts.nodes = count_in(rows[0]);
+  if (rows.size() == 2) counts.edges = count_in(rows[1]);
+  if (edges_first) std::swap(counts.nodes, counts.edges);
+  return counts;
 }
 
 void read_konect_kind(std::string_view kind, std::string_view weights, Guess& guess) {
@@ -220,11 +241,7 @@ void skip_count_lines(Guess& guess) {
   if (options.header == false || names_both_ends(rows[count]) ||
       (has_words && !numeric_edge(rows[count])) || (!has_words && options.skip_missing))
     return;
-  if (!options.header) {
-    guess.counts = {.line = rows[0].line};
-    (count == 1 ? guess.counts.either : guess.counts.nodes) = count_in(rows[0]);
-    if (count == 2) guess.counts.edges = count_in(rows[1]);
-  }
+  if (!options.header) guess.counts = declared_by(std::span(rows).first(count));
   guess.parsing.note("counts down to line {} skipped", rows[count - 1].line);
   guess.skip_rows(count);
   guess.has_count_lines = true;
