@@ -28,7 +28,7 @@ Command describe(const std::string& name) {
           "With blocks and no --method, it runs all three methods. --benchmark_* flags work too.",
           "  bench_pagerank --N=100000 --blocks=2,10,100\n"
           "  bench_pagerank --N=1e6 --blocks=10 --kernel=plain,tuned --model=uniform,web\n"
-          "  bench_pagerank --N=7115 --input=WikiData.txt --block-size=50,100,500 --out=wiki.json",
+          "  bench_pagerank --N=7115 --input=Wiki-Vote.txt --block-size=50,100,500 --out=wiki.json",
           flags_of(bench_settings(),
                    {{"--input", "FILE", "A real graph; may be repeated", "", true},
                     {"--repetitions", "COUNT", "Timed, after a warm-up [5]"},

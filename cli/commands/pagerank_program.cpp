@@ -33,7 +33,7 @@ std::vector<Entry> entries() {
   return {
       {{"rank",
         "Rank a graph's nodes",
-        "  pagerank rank WikiData.txt --top=100\n"
+        "  pagerank rank Wiki-Vote.txt --top=100\n"
         "  pagerank rank links.csv --weights --top=all -o ranks.csv\n"
         "  pagerank rank huge.stripes --memory=512M --checkpoint=huge.ckpt --verify",
         {file,
@@ -63,7 +63,7 @@ std::vector<Entry> entries() {
        convert_command},
       {{"stats",
         "Count a graph's nodes, edges and degrees",
-        "  pagerank stats WikiData.txt --per-node",
+        "  pagerank stats Wiki-Vote.txt --per-node",
         {file,
          {"--format", "table|json", "[table]"},
          {"--per-node", "", "Also each node's degrees and out-links"}}},
@@ -83,7 +83,7 @@ ExitStatus pagerank_program(Process& process) {
   }
   const Command program{process.name,
                         "PageRank of real and random graphs, in memory or from disk",
-                        "  pagerank rank WikiData.txt --top=100\n  pagerank rank --help",
+                        "  pagerank rank Wiki-Vote.txt --top=100\n  pagerank rank --help",
                         {}};
   const auto arguments = process.parse(program, commands, process.words);
   if (!arguments) return kDone;

@@ -24,6 +24,12 @@ void add_flags(CLI::App& app, const Command& command) {
   }
 }
 
+std::string in_plain_words(const std::string& complaint) {
+  const std::size_t name_end = complaint.find(" was given a disallowed flag override");
+  if (name_end == std::string::npos) return complaint;
+  return "--" + complaint.substr(0, name_end) + " takes no value";
+}
+
 }  // namespace
 
 std::optional<Arguments> parse_command_line(const Command& program,
@@ -59,7 +65,7 @@ std::optional<Arguments> parse_command_line(const Command& program,
     answer = text.str();
     return std::nullopt;
   } catch (const CLI::ParseError& error) {
-    throw OptionError(std::string(error.what()) + " (see --help)");
+    throw OptionError(in_plain_words(error.what()) + " (see --help)");
   }
   if (!commands.empty() && app.get_subcommands().empty()) {
     throw OptionError("a command is required (see --help)");

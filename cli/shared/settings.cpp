@@ -79,7 +79,7 @@ SettingList reader_settings() {
      [](Settings& s, Text k, Text v) { s.read.decimal = parse_enum<DecimalMark>(k, v); }},
     {{"--undirected", "", "Each edge leads both ways"}, kOne,
      [](Settings& s, Text, Text) { s.read.undirected = true; }},
-    {{"--weights", "", "Use the weight column"}, kOne,
+    {{"--weights", "", "Use the weight column, which --columns can name"}, kOne,
      [](Settings& s, Text, Text) { s.read.weights = true; }},
     {{"--duplicates", "merge|count", "Repeated edges; merged weights add up [merge]"}, kOne,
      [](Settings& s, Text k, Text v) {

@@ -37,7 +37,8 @@ class Graph:
 
     - `weights`: True, False, the name of a column or an edge attribute, or an array. By default
       a matrix, a NetworkX graph and a tuple of three columns are weighted, and others are not.
-    - `columns`: the names of a table's source and target, and perhaps its weight.
+    - `columns`: the names of the source and target in a table or a file, and perhaps of the
+      weight. A file's weights can be named only in this way.
     - `undirected`: each edge leads both ways.
     - `nodes`: ids that exist even without edges. Beside a file it is the path of a list of them.
     - `duplicates`: "merge" or "count" repeated edges. `self_loops`: "keep" or "drop" them.
@@ -68,7 +69,8 @@ class Graph:
     def _load(self, path: Any, given: dict[str, Any], watcher: _native.Watcher) -> None:
         if isinstance(weights := given.get("weights"), str):
             raise OptionError(
-                f'for a file, give weights=True and columns=("source", "target", {weights!r})'
+                f"for a file, name the weights after the two ends: columns=(1, 2, {weights!r}), "
+                "with the ends' names or their numbers from 1"
             )
         options = _options.parsed(given, _options.BUILD)
         if options.get("columns", b"").count(b",") == 2:

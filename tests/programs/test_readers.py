@@ -77,6 +77,7 @@ def test_zstd_on_standard_input():
         ),
         ("0 1 0.200000000000000000001\n0 2 1e-1\n1 0 7.\n2 0 12345678.5\n", ""),
         ("n,b,a\n2,1,0\n1,2,0\n1,0,1\n1,0,2\n", "--columns=a,b,n"),
+        ("a,b,day,sum\n0,1,7,2\n0,2,7,1\n1,0,7,1\n2,0,7,1\n", "--columns=1,2,sum"),
     ],
 )
 def test_weights(text, flags):
@@ -197,6 +198,7 @@ BAD_INPUT = [
     ("0 1 1\n1 0\n", "--weights", ["line 2", "missing"]),
     ("0;1;1,234\n", "--weights", ["line 1", "--decimal"]),
     ("source,target,weight\n0,1,0,5\n", "--weights", ["line 2", "quotes"]),
+    ("to,from,day,sum\na,b,1,5\n", "--weights", ["line 1", "--columns=2,1,NAME"]),
     ("id,a,b\n0,1,2\n", "", ["line 1", "--columns"]),
     ("a b\nNew York Boston\n", "", ["line 2", "quotes"]),
     ("a,b\n#c,d\n", "", ["line 2", "comment"]),

@@ -218,8 +218,12 @@ void choose_columns(Guess& guess) {
   const bool ends_lead = std::max(dialect.source, dialect.target) < third;
   if (!weight && ends_lead && (!guess.header || (width == third + 1 && !dialect.type)))
     weight = third;
-  if (options.weights && !weight)
-    input.refuse(header.line, "no column is called weight; name one with --columns");
+  if (options.weights && !weight) {
+    input.refuse(header.line,
+                 fmt::format("no column is called weight; --columns={},{},NAME takes the weights "
+                             "from the column NAME",
+                             dialect.source + 1, dialect.target + 1));
+  }
   if (options.weights) dialect.weight = weight;
   if (dialect.has_removals) dialect.weight = third;
   guess.weight_column = weight;
