@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
 #include <map>
 #include <set>
 
@@ -46,11 +47,14 @@ std::string generation_against_iteration(const Group& group) {
   const RunResult& run = std::ranges::min(group, {}, solve_seconds)->result();
   const char* making = run.settings.input.empty() ? "generating" : "reading";
   const auto iterations = static_cast<double>(run.residuals.size());
-  return fmt::format("{}{}. {} the graph costs as much as {:.0f} iterations, and the solve {} {}.",
+  const double worth = std::round(run.build.median() / run.solve.median() * iterations);
+  return fmt::format("{}{}. {} the graph costs {}, and the solve {} {}.",
                      group.size() > 1 ? "in the fastest run, " : "",
                      contrast({making, run.build}, {"iterating", run.solve}),
                      run.settings.input.empty() ? "Generating" : "Reading",
-                     run.build.median() / run.solve.median() * iterations,
+                     worth < 1    ? "less than one iteration"
+                     : worth == 1 ? "as much as one iteration"
+                                  : fmt::format("as much as {:.0f} iterations", worth),
                      run.settings.solve.iterations == 0 ? "takes" : "was told to stop after",
                      iterations);
 }
@@ -246,8 +250,8 @@ class Findings {
     if (4 * rank_bytes <= cache) {
       const std::uint64_t millions = std::max<std::uint64_t>(8, cache / 5'000'000 + 1);
       said_.push_back(fmt::format(
-          "{} the caches ({} of {} in the processor's L3), so blocks have few misses to save. To "
-          "see blocks save time, run:\n"
+          "{} the processor's L3 cache ({} of {}), so blocks can only save misses in its smaller "
+          "caches. To see them save trips to main memory, run:\n"
           "bench_pagerank --N={}e6 --blocks=100 --method=block-stripe,unblocked --iterations=4",
           all_bytes <= cache ? "Everything fits" : "The ranks fit",
           human_bytes(all_bytes <= cache ? all_bytes : 4 * rank_bytes), human_bytes(cache),

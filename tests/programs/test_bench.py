@@ -62,6 +62,7 @@ def test_reports_follow_the_schema():
         ("--N=1e5 --route=dense", 2, "30000"),
         ("--frobnicate", 2, "--frobnicate"),
         ("--weights", 2, "--input"),
+        ("--weights=Amount", 2, "--weights takes no value"),
         ("--memory=lots", 2, "--memory"),
         ("--work-dir=absent", 2, "--work-dir"),
         ("--accelerate --iterations=3", 2, "accelerated"),
@@ -156,7 +157,7 @@ def test_findings_answer_what_the_runs_ask():
     assert "too few samples" in said["Generation against iteration"]
     assert "reads rises" in said["More blocks (block-based)"]
     assert {"More blocks (block-stripe)", "Blocks against none"} < said.keys()
-    (advice,) = (one for one in said.values() if one.startswith("Everything fits the caches"))
+    (advice,) = (one for one in said.values() if one.startswith("Everything fits the"))
     assert "\nbench_pagerank --N=" in advice
     assert not any("times as long" in one for one in said.values())
 
