@@ -25,6 +25,15 @@ class Measure:
     label: str
     of: Callable[[Run], float]
     model: Callable[[Run], float] | None = None
+    follows_solve: bool = False  # It is proportional to the solve's time, and scatters with it.
+
+    def whiskers(self, runs: Sequence[Run]) -> list[list[float]]:
+        """How far the repetitions reach below and above each run's value."""
+        solves = [(self.of(run), run.seconds["solve"]) for run in runs]
+        return [
+            [value * abs(solve.low / solve.median - 1) for value, solve in solves],
+            [value * abs(solve.high / solve.median - 1) for value, solve in solves],
+        ]
 
 
 def modelled_mib(run: Run) -> float:
@@ -41,7 +50,7 @@ def modelled_mib(run: Run) -> float:
 
 ITERATIONS = Measure("iterations", lambda run: len(run.residuals))
 MEMORY = Measure("peak resident memory (MiB)", lambda run: run.peak_mib)
-SPEED = Measure("solve (ns an edge and iteration)", lambda run: run.ns_per_edge)
+SPEED = Measure("solve (ns an edge and iteration)", lambda run: run.ns_per_edge, follows_solve=True)
 BYTES = Measure("read per iteration (MiB)", lambda run: run.bytes_read / MIB, modelled_mib)
 
 # The settings that can be an x axis: its label, and what to show beside the two times.
@@ -74,6 +83,14 @@ def extremes(runs: Sequence[Run], phases: Sequence[str]) -> list[float]:
     return [1e3 * end for timing in timings for end in (timing.low, timing.high)]
 
 
+def phase_label(phase: str, runs: Sequence[Run]) -> str:
+    """Says so where the solves were cut short."""
+    counts = {run.settings["fixed_iterations"] for run in runs}
+    if phase == "solve" and len(counts) == 1 and (count := counts.pop()):
+        return f"solve ({count} iteration{'s' * (count != 1)} only)"
+    return PHASES[phase]
+
+
 def name_rows(axes: Any, runs: Sequence[Run], names: Sequence[str]) -> None:
     labels = [run.label(names) + (" (not converged)" if run.gave_up else "") for run in runs]
     axes.set_yticks(range(len(runs)))
@@ -87,7 +104,8 @@ def phases(runs: Sequence[Run]) -> Iterator[Drawing]:
     for suffix, page in pages(runs, MOST_ROWS):
         figure, (axes,) = new_figure("Building against solving", height=1.3 + 0.32 * len(page))
         ends = extremes(page, list(PHASES))
-        for index, (phase, label) in enumerate(PHASES.items()):
+        for index, phase in enumerate(PHASES):
+            label = phase_label(phase, page)
             rows = [row + 0.36 * index - 0.18 for row in range(len(page))]
             times, spread = milliseconds(page, phase)
             if spans_decades(ends):  # A bar's length means nothing on a logarithmic axis.
@@ -133,8 +151,13 @@ def draw_series(
             if run.gave_up and phase == "solve":
                 axes.annotate(" not converged", (x, time), fontsize=7)
     for axes, measure in zip(panels[2:], AXES[setting][1], strict=True):
-        axes.plot(
-            xs, [measure.of(run) for run in series], ls="" if measure.model else "-", **look(index)
+        axes.errorbar(
+            xs,
+            [measure.of(run) for run in series],
+            yerr=measure.whiskers(series) if measure.follows_solve else None,
+            capsize=2,
+            ls="" if measure.model else "-",
+            **look(index),
         )
         if measure.model:
             axes.plot(xs, [measure.model(run) for run in series], ":", color=COLOURS[index])
@@ -157,13 +180,15 @@ def against(runs: Sequence[Run], setting: str) -> Iterator[Drawing]:
         for index, series in enumerate(page):
             draw_series(panels, setting, series, index, literal(series[0].label(others)))
         for axes, phase in zip(panels, PHASES, strict=False):
-            axes.set_ylabel(f"{PHASES[phase]}, ms")
+            axes.set_ylabel(f"{phase_label(phase, shown)}, ms")
             scale_to(axes, "y", extremes(shown, [phase]))
         for axes, measure in zip(panels[2:], measures, strict=True):
             axes.set_ylabel(measure.label)
-            scale_to(
-                axes, "y", [of(run) for run in shown for of in (measure.of, measure.model) if of]
-            )
+            heights = [of(run) for run in shown for of in (measure.of, measure.model) if of]
+            if measure.follows_solve:
+                above = measure.whiskers(shown)[1]
+                heights += [height + more for height, more in zip(heights, above, strict=True)]
+            scale_to(axes, "y", heights)
         for axes in panels:
             mark_x_axis(axes, label, [run.settings[setting] for run in shown])
         legend_below(figure, panels[0])
@@ -211,10 +236,7 @@ def graphs(runs: Sequence[Run]) -> Iterator[Drawing]:
         figure, (speed, spread) = new_figure("The graphs side by side", 2)
         fastest = [min(group, key=lambda run: run.ns_per_edge) for group in page]
         for index, (run, group) in enumerate(zip(fastest, page, strict=True)):
-            solve = run.seconds["solve"]
-            whiskers = [
-                [run.ns_per_edge * abs(end / solve.median - 1)] for end in (solve.low, solve.high)
-            ]
+            whiskers = SPEED.whiskers([run])
             speed.barh(index, run.ns_per_edge, 0.6, xerr=whiskers, color=COLOURS[index])
             top = max(group, key=lambda run: len(run.top)).top
             spread.plot(

@@ -55,6 +55,7 @@ def test_page_has_the_findings_the_guide_and_the_trade():
     said = report("r.json", flags)["findings"]
     script("plot.py", "r.json --out p")
     assert all(word in svg_text("trade") for word in ("Peak memory", "cost model", "Time, warm"))
+    assert "solve (2 iterations only)" in svg_text("phases")
     page = Path("p/index.html").read_text()
     assert all(html.escape(one) in page for one in said)
     assert "How many blocks?" in page and "forces tiles" in page
