@@ -185,6 +185,8 @@ def against(runs: Sequence[Run], setting: str) -> Iterator[Drawing]:
         for axes, measure in zip(panels[2:], measures, strict=True):
             axes.set_ylabel(measure.label)
             heights = [of(run) for run in shown for of in (measure.of, measure.model) if of]
+            if measure is ITERATIONS:  # On a linear axis, a steady rate is a straight line.
+                heights.append(0)
             if measure.follows_solve:
                 above = measure.whiskers(shown)[1]
                 heights += [height + more for height, more in zip(heights, above, strict=True)]
