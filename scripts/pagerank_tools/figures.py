@@ -25,15 +25,6 @@ class Measure:
     label: str
     of: Callable[[Run], float]
     model: Callable[[Run], float] | None = None
-    follows_solve: bool = False  # It is proportional to the solve's time, and scatters with it.
-
-    def whiskers(self, runs: Sequence[Run]) -> list[list[float]]:
-        """How far the repetitions reach below and above each run's value."""
-        solves = [(self.of(run), run.seconds["solve"]) for run in runs]
-        return [
-            [value * abs(solve.low / solve.median - 1) for value, solve in solves],
-            [value * abs(solve.high / solve.median - 1) for value, solve in solves],
-        ]
 
 
 def modelled_mib(run: Run) -> float:
@@ -50,7 +41,7 @@ def modelled_mib(run: Run) -> float:
 
 ITERATIONS = Measure("iterations", lambda run: len(run.residuals))
 MEMORY = Measure("peak resident memory (MiB)", lambda run: run.peak_mib)
-SPEED = Measure("solve (ns an edge and iteration)", lambda run: run.ns_per_edge, follows_solve=True)
+SPEED = Measure("solve (ns an edge and iteration)", lambda run: run.ns_per_edge)
 BYTES = Measure("read per iteration (MiB)", lambda run: run.bytes_read / MIB, modelled_mib)
 
 # The settings that can be an x axis: its label, and what to show beside the two times.
@@ -76,6 +67,13 @@ def milliseconds(runs: Sequence[Run], phase: str) -> tuple[list[float], list[lis
     below = [max(0.0, t.median - t.low) * 1e3 for t in timings]
     above = [max(0.0, t.high - t.median) * 1e3 for t in timings]
     return [t.median * 1e3 for t in timings], [below, above]
+
+
+def speed_whiskers(runs: Sequence[Run]) -> list[list[float]]:
+    """The solve's whiskers, in ns an edge."""
+    times, spread = milliseconds(runs, "solve")
+    scales = [run.ns_per_edge / time for run, time in zip(runs, times, strict=True)]
+    return [[ms * scale for ms, scale in zip(side, scales, strict=True)] for side in spread]
 
 
 def extremes(runs: Sequence[Run], phases: Sequence[str]) -> list[float]:
@@ -154,7 +152,7 @@ def draw_series(
         axes.errorbar(
             xs,
             [measure.of(run) for run in series],
-            yerr=measure.whiskers(series) if measure.follows_solve else None,
+            yerr=speed_whiskers(series) if measure is SPEED else None,
             capsize=2,
             ls="" if measure.model else "-",
             **look(index),
@@ -187,8 +185,8 @@ def against(runs: Sequence[Run], setting: str) -> Iterator[Drawing]:
             heights = [of(run) for run in shown for of in (measure.of, measure.model) if of]
             if measure is ITERATIONS:  # On a linear axis, a steady rate is a straight line.
                 heights.append(0)
-            if measure.follows_solve:
-                above = measure.whiskers(shown)[1]
+            if measure is SPEED:
+                above = speed_whiskers(shown)[1]
                 heights += [height + more for height, more in zip(heights, above, strict=True)]
             scale_to(axes, "y", heights)
         for axes in panels:
@@ -238,7 +236,7 @@ def graphs(runs: Sequence[Run]) -> Iterator[Drawing]:
         figure, (speed, spread) = new_figure("The graphs side by side", 2)
         fastest = [min(group, key=lambda run: run.ns_per_edge) for group in page]
         for index, (run, group) in enumerate(zip(fastest, page, strict=True)):
-            whiskers = SPEED.whiskers([run])
+            whiskers = speed_whiskers([run])
             speed.barh(index, run.ns_per_edge, 0.6, xerr=whiskers, color=COLOURS[index])
             top = max(group, key=lambda run: len(run.top)).top
             spread.plot(
