@@ -69,8 +69,8 @@ class Graph:
     def _load(self, path: Any, given: dict[str, Any], watcher: _native.Watcher) -> None:
         if isinstance(weights := given.get("weights"), str):
             raise OptionError(
-                f"for a file, name the weights after the two ends: columns=(1, 2, {weights!r}), "
-                "with the ends' names or their numbers from 1"
+                f"for a file, give columns=(SOURCE, TARGET, {weights!r}), where SOURCE and TARGET "
+                "are the names of those columns, or their numbers from 1"
             )
         options = _options.parsed(given, _options.BUILD)
         if options.get("columns", b"").count(b",") == 2:
