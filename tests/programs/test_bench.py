@@ -157,7 +157,8 @@ def test_findings_answer_what_the_runs_ask():
     assert "too few samples" in said["Generation against iteration"]
     assert "reads rises" in said["More blocks (block-based)"]
     assert {"More blocks (block-stripe)", "Blocks against none"} < said.keys()
-    (advice,) = (one for one in said.values() if one.startswith("Everything fits the"))
+    opening = "Everything fits the processor's L3 cache"
+    (advice,) = (one for one in said.values() if one.startswith(opening))
     assert "\nbench_pagerank --N=" in advice
     assert not any("times as long" in one for one in said.values())
 
