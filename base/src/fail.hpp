@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "pagerank/error.hpp"
+#include "base/src/wording.hpp"
 
 namespace pagerank::detail {
 

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <linux/magic.h>
+#include <poll.h>
 #include <sys/stat.h>
 #include <sys/statfs.h>
 #include <sys/statvfs.h>
@@ -83,9 +84,17 @@ File::File(int descriptor, std::string name, const char* action)
 
 File::~File() { close(descriptor_); }
 
-std::shared_ptr<File> File::open(const std::string& path) {
-  if (path == "-") return std::make_shared<File>(duplicate(STDIN_FILENO), "standard input");
-  return std::make_shared<File>(::open(path.c_str(), O_RDONLY | O_CLOEXEC), path);
+std::shared_ptr<File> File::open(const std::string& path, std::function<void()> while_waiting) {
+  int descriptor = -1;
+  // Opening a named pipe waits for its writer.
+  while ((descriptor = path == "-" ? duplicate(STDIN_FILENO)
+                                   : ::open(path.c_str(), O_RDONLY | O_CLOEXEC)) < 0 &&
+         errno == EINTR) {
+    if (while_waiting) while_waiting();
+  }
+  auto file = std::make_shared<File>(descriptor, path == "-" ? "standard input" : path);
+  if (while_waiting && !file->regular()) file->while_waiting_ = std::move(while_waiting);
+  return file;
 }
 
 std::shared_ptr<File> File::scratch(const std::string& work_dir) {
@@ -121,6 +130,12 @@ void File::write(std::uint64_t offset, std::span<const std::byte> bytes) const {
 }
 
 std::size_t File::read_some(std::span<std::byte> into) const {
+  constexpr int kMilliseconds = 100;
+  for (pollfd pipe{descriptor_, POLLIN, 0}; while_waiting_;) {
+    const int ready = poll(&pipe, 1, kMilliseconds);
+    if (ready > 0 || (ready < 0 && errno != EINTR)) break;
+    while_waiting_();
+  }
   return retry_interrupted("read", name_,
                            [&] { return ::read(descriptor_, into.data(), into.size()); });
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 
@@ -24,8 +25,10 @@ class File : public ByteSource {
   File& operator=(const File&) = delete;
   ~File() override;
 
-  /// "-" is standard input.
-  static std::shared_ptr<File> open(const std::string& path);
+  /// "-" is standard input. `while_waiting` is called when a signal interrupts the opening, and ten
+  /// times a second while read_some() waits for a pipe. It may throw to give up.
+  static std::shared_ptr<File> open(const std::string& path,
+                                    std::function<void()> while_waiting = {});
   /// Has no name in the folder, so it vanishes however the process ends.
   static std::shared_ptr<File> scratch(const std::string& work_dir);
 
@@ -56,6 +59,7 @@ class File : public ByteSource {
  private:
   int descriptor_;
   std::string name_;
+  std::function<void()> while_waiting_;
 };
 
 /// Throws if that cannot be told.

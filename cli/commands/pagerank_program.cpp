@@ -42,6 +42,10 @@ std::vector<Entry> entries() {
          {"--output,-o", "FILE", "[standard output]"},
          {"--personalize", "FILE", "'id value' lines: where teleports lead"},
          {"--queries", "FILE", "Rank for each id, or each query of 'query id value' lines"},
+         {"--among", "FILE", "List only these ids, one a line"},
+         {"--exclude-seeds", "", "Do not list the nodes that teleports lead to"},
+         {"--unknown-ids", "raise|ignore",
+          "Ids in these files that the graph lacks [raise: an error]"},
          {"--dangling", "FILE", "'id value' lines: where dead ends lead [as teleports]"},
          {"--start", "FILE", "'id value' lines: the ranks to start from"},
          {"--checkpoint", "FILE", "Save progress here, and resume from it"},
@@ -93,7 +97,7 @@ ExitStatus pagerank_program(Process& process) {
   });
   const bool reads_standard_input =
       std::ranges::any_of(std::array{"FILE", "--personalize", "--queries", "--dangling", "--start",
-                                     "--nodes", "--labels"},
+                                     "--nodes", "--labels", "--among"},
                           [&](const char* key) { return arguments->text(key) == "-"; });
   if (process.team.size() > 1 && (entry.run != rank_command || reads_standard_input)) {
     wrong_call("several processes can only rank, and only from files");

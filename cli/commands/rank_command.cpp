@@ -68,8 +68,15 @@ ExitStatus rank_command(Process& process, const Arguments& arguments, Settings& 
   check(settings.solve);
   const std::string queries = arguments.text("--queries");
   if (arguments.has("--queries")) check_queries_call(arguments, format);
+  const std::string among = arguments.text("--among");
+  if (arguments.has("--among") && among.empty()) wrong_call("--among names no file");
+  settings.solve.exclude_seeds = arguments.has("--exclude-seeds");
+  if (settings.solve.exclude_seeds && personalization.empty() && queries.empty())
+    wrong_call("--exclude-seeds needs seeds, from --personalize or --queries");
+  settings.read.ignore_unknown_ids =
+      parse_choice("--unknown-ids", arguments.text("--unknown-ids", "raise"), "raise|ignore") == 1;
   refuse_overwriting_input(path, settings,
-                           {personalization, queries, dangling, settings.solve.checkpoint});
+                           {personalization, queries, dangling, among, settings.solve.checkpoint});
   // A line of two bytes may be a whole query.
   settings.build.reserved += bytes_for_values(queries, settings.build, 64);
   // Node values are held in up to three copies, and a line may be as short as four bytes.
@@ -91,6 +98,8 @@ ExitStatus rank_command(Process& process, const Arguments& arguments, Settings& 
     options.personalization = read(personalization);
     options.dangling = read(dangling);
     options.start = read(start);
+    if (!among.empty())
+      options.among = load_node_mask(among, built, run.settings.read, options.note);
     return built;
   });
   if (!queries.empty())

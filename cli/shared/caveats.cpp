@@ -76,6 +76,9 @@ std::vector<Caveat> caveats_of(const RunResult& run) {
                                    run.layout.scratch_in_ram ? "work folder" : "stored graph"),
                        run.layout.scratch_in_ram});
   }
+  if (const SolveOptions& solve = run.settings.solve; !solve.among.empty() || solve.exclude_seeds)
+    caveats.push_back(
+        {"", "only the chosen nodes are listed, with their ranks in the whole graph"});
   if (build.cache == Cache::cold) {
     if (auto caveat = cold_caveat(run)) caveats.push_back(*std::move(caveat));
   }

@@ -99,7 +99,8 @@ class AdjacencyRows {
     field = without_list_brackets(field);
     const bool has_room = lists_used_ < lists_.size() && (has_extras_ || ids_.size() == 1);
     if (!has_room || !lists_[lists_used_].take(field, *list_syntax_))
-      fail<LineError>("expected a source and one list; --separator says what parts all ids");
+      fail<LineError>(
+          "expected a source and one list; " OPTION("--separator") " says what parts all ids");
     const Record& list = lists_[lists_used_++];
     for (std::size_t i = 0; i < list.size(); ++i) {
       const bool in_quotes = list[i].size() > 2 && list[i].starts_with('\'') &&
@@ -122,8 +123,8 @@ std::size_t first_target_of(const ReadOptions& options) {
   if (wanted.empty()) return 1;
   const std::uint64_t first = parse_whole_number(wanted[1]).value_or(0);
   if (wanted.size() > 2 || wanted[0] != "1" || first < 2)
-    fail<OptionError>(
-        "for an adjacency list, --columns=1,N says that the targets start in column N");
+    fail<OptionError>("for an adjacency list, " OPTION(
+        "--columns=1,N") " says that the targets start in column N");
   return first - 1;
 }
 
@@ -134,7 +135,7 @@ std::optional<std::string> flags_for_lists(const Parsing& parsing, bool skips_he
       const auto rows = AdjacencyRows(parsing.input, parsing.options, has_extras)
                             .sample(parsing.input, skips_header);
       if ((extra_in(rows) != nullptr) == has_extras && !has_glued_ids(rows, has_extras ? 2 : 1))
-        return has_extras ? " --columns=1,3" : "";
+        return has_extras ? " " OPTION("--columns=1,3") : "";
     } catch (const LineError&) {
       continue;
     }
@@ -155,8 +156,9 @@ bool opens_with_header(std::span<const SampleRow> rows) {
 void judge_lists(const Parsing& parsing, std::span<const SampleRow> rows,
                  std::size_t first_target) {
   if (!parsing.options.header && opens_with_header(rows))
-    parsing.warn("line {} is taken as a list, but looks like a header; --header skips it",
-                 rows[0].line);
+    parsing.warn(
+        "line {} is taken as a list, but looks like a header; " OPTION("--header") " skips it",
+        rows[0].line);
   const char* extra = parsing.options.columns.empty() ? extra_in(rows) : nullptr;
   if (extra == nullptr && !has_glued_ids(rows, first_target)) return;
   const std::string flags =
@@ -206,9 +208,9 @@ void parse_adjacency(const Parsing& parsing) {
   }
   if (!padding.warning().empty()) parsing.warn("{}", padding.warning());
   if (doubtful_line != 0)
-    parsing.warn(
-        "line {} is taken as a comment, but may open with a name; --comments=none reads it",
-        doubtful_line);
+    parsing.warn("line {} is taken as a comment, but may open with a name; " OPTION(
+                     "--comments=none") " reads it",
+                 doubtful_line);
 }
 
 /// NetworkX writes the time in the second of three comments.
@@ -222,8 +224,8 @@ bool opens_adjacency(const Opening& opening) {
 std::string advice_on_lists(const Parsing& parsing, bool has_header) {
   const auto flags = flags_for_lists(parsing, false);
   if (!flags) return "write one edge a line";
-  return fmt::format("give --input-format=adjacency{}{}", *flags,
-                     has_header && !parsing.options.header ? " --header" : "");
+  return fmt::format("give " OPTION("--input-format=adjacency") "{}{}", *flags,
+                     has_header && !parsing.options.header ? " " OPTION("--header") : "");
 }
 
 extern const TextFormat kAdjacencyList{.name = "adjacency",

@@ -18,7 +18,8 @@ class MatrixParser {
 
   void run() {
     if (!options_.columns.empty() || !options_.weight_name.empty())
-      fail<OptionError>("a matrix has no columns to choose; --weights uses its values");
+      fail<OptionError>(
+          "a matrix has no columns to choose; " OPTION("--weights") " uses its values");
     find_labels();
     for (Record record; parsing_.input.next_data(record, syntax_); ++rows_) read_row(record);
     rows_have_own_labels() ? judge_labels() : check_square();
@@ -163,11 +164,12 @@ class MatrixParser {
     if (!rows_sum_to_one_ && std::ranges::all_of(column_sums_, is_one_or_none)) {
       if (options_.reverse || options_.undirected) return;
       parsing_.warn(
-          "its columns sum to 1 and its rows do not; if a column is a source, give --reverse{}",
-          options_.weights ? "" : " --weights");
+          "its columns sum to 1 and its rows do not; if a column is a source, give " OPTION(
+              "--reverse") "{}",
+          options_.weights ? "" : " " OPTION("--weights"));
     } else if (values_differ_ && !options_.weights) {
-      parsing_.warn(
-          "every cell that is not 0 is taken as an equal edge; --weights uses the values");
+      parsing_.warn("every cell that is not 0 is taken as an equal edge; " OPTION(
+          "--weights") " uses the values");
     }
   }
 

@@ -1,7 +1,6 @@
 #include "formats/src/dialect.hpp"
 
 #include <algorithm>
-#include <array>
 
 namespace pagerank::detail {
 
@@ -22,17 +21,20 @@ Marked judge_marked_line(const Record& record, const Dialect& dialect) {
 }
 
 bool means_missing(std::string_view field) {
-  constexpr std::array<std::string_view, 15> kSpellings{
-      "",     "NA",   "N/A", "n/a",  "<NA>",  "NaN",     "nan",   "NULL",
-      "null", "None", "\\N", "#N/A", "#REF!", "#VALUE!", "#NAME?"};
-  return std::ranges::count(kSpellings, field) != 0;
+  return std::ranges::count(kMissingSpellings, field) != 0;
+}
+
+std::string doubt_of_missing(std::string_view id) {
+  return fmt::format(
+      "{} is taken as a name; if it is a missing value, give " OPTION("--skip-missing"),
+      excerpt(id));
 }
 
 std::string Padding::warning() const {
   if (longest_padded.size() <= shortest) return {};
   return fmt::format(
-      "ids such as {} have leading zeros, and are one node with the same number without them; "
-      "--ids=names keeps them apart",
+      "ids such as {} have leading zeros, and are one node with the same number without "
+      "them; " OPTION("--ids=names") " keeps them apart",
       excerpt(longest_padded));
 }
 

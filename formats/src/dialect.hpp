@@ -1,6 +1,7 @@
 // How an edge list is written.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 
@@ -35,8 +36,13 @@ struct Dialect {
 enum class Marked : std::uint8_t { comment, edge, unclear };
 Marked judge_marked_line(const Record& record, const Dialect& dialect);
 
+constexpr std::array<std::string_view, 15> kMissingSpellings{
+    "",     "NA",   "N/A", "n/a",  "<NA>",  "NaN",     "nan",   "NULL",
+    "null", "None", "\\N", "#N/A", "#REF!", "#VALUE!", "#NAME?"};
 constexpr std::size_t kLongestMissing = 4;  // But for a spreadsheet's, which open with #.
 bool means_missing(std::string_view field);
+/// The warning for such an id that has become a node.
+std::string doubt_of_missing(std::string_view id);
 
 /// Watches for numbers such as 007 and 7, which become one node.
 struct Padding {

@@ -35,7 +35,8 @@ void parse_dimacs(const Parsing& parsing) {
       if (kind.ends_with("cnf")) fail<LineError>("this is a formula, not a graph");
       if (kind == "min" && options.weights)
         fail<LineError>(
-            "an arc of a flow problem has several numbers and no weight; leave out --weights");
+            "an arc of a flow problem has several numbers and no weight; leave out " OPTION(
+                "--weights"));
       dialect.last_id = parse_count(take_word(rest), "nodes");
       declared = parse_count(take_word(rest), "edges");
       declare_nodes(parsing.collector, *dialect.last_id, declared);
@@ -59,7 +60,7 @@ void parse_dimacs(const Parsing& parsing) {
     check_count(parsing.input, "edges", declared, found);
   }
   if (undirected) parsing.note("undirected, as the file says");
-  if (unused_weights) parsing.note("arc lengths ignored (--weights uses them)");
+  if (unused_weights) parsing.note("arc lengths ignored (" OPTION("--weights") " uses them)");
 }
 
 }  // namespace

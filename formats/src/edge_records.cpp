@@ -28,7 +28,8 @@ void accept(PieceResult piece, TextInput& input, PieceResult& all) {
 
 void tell_findings(const PieceResult& all, const Parsing& parsing, const Dialect& dialect) {
   if (all.records != 0 && all.incomplete == all.records)
-    fail<InputError>("{}: no row has two ids, so no edge is left; see --separator and --columns",
+    fail<InputError>("{}: no row has two ids, so no edge is left; see " OPTION(
+                         "--separator") " and " OPTION("--columns"),
                      parsing.input.name());
   if (all.comments != 0) parsing.note("comment lines skipped: {}", all.comments);
   if (all.undirected != 0) parsing.note("undirected by the Type column: {}", all.undirected);
@@ -59,8 +60,11 @@ PieceResult parse_to_the_end(const Parsing& parsing, const Dialect& dialect, boo
     const std::size_t wave_bytes =
         edges.size() * collector.piece_bytes_after(parsed_bytes) / (dialect.named ? 2 : 1);
     const std::size_t unpackers = input.compressed() ? 1 : 0;
-    parallel_for(unpackers + pieces.size(), collector.threads(), [&](std::size_t item, int) {
-      if (item < unpackers) return input.unpack_ahead(wave_bytes);
+    bool must_unpack = input.compressed();
+    parallel_for(unpackers + pieces.size(), collector.threads(), [&](std::size_t item, int worker) {
+      // Only the calling thread may report progress, as it does while a pipe stalls.
+      if (worker == 0 && std::exchange(must_unpack, false)) input.unpack_ahead(wave_bytes);
+      if (item < unpackers) return;
       const std::size_t piece = item - unpackers;
       results[piece] = parse_piece(pieces[piece], dialect, mirrored, edges[piece]);
     });

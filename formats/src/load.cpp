@@ -34,7 +34,8 @@ void check_stored_options(const Stored& stored, const ReadOptions& read) {
                       stored.name);
   }
   if (read.weights && !stored.shape.weighted) {
-    fail<InputError>("{}: it has no weights; convert the text again with --weights", stored.name);
+    fail<InputError>("{}: it has no weights; convert the text again with " OPTION("--weights"),
+                     stored.name);
   }
 }
 
@@ -63,7 +64,8 @@ Opened describe_stored(Stored stored, const ReadOptions& read, const BuildOption
                 .format = stored.kind == Storage::file ? "stripe file" : "SQLite store",
                 .is_stored = true};
   if (!read.encoding.empty() || read.decimal != DecimalMark::automatic)
-    opened.reading.notes.emplace_back("--encoding and --decimal do not apply to it");
+    opened.reading.notes.emplace_back(
+        OPTION("--encoding") " and " OPTION("--decimal") " do not apply to it");
   opened.input = input_of(std::move(stored));
   if (read.reverse) opened.input = reversed(opened.input, build, opened.name);
   return opened;
@@ -86,20 +88,17 @@ Summary summarise(const Opened& opened, const ReadOptions& options, const Facts&
 
   const std::uint64_t duplicates = this_team()->sum(GivenRows::tally_of(*input.rows)).duplicates;
   std::vector<std::string> warnings = opened.reading.warnings;
-  const std::uint64_t sources = shape.nodes - facts.dead_ends;
-  const bool one_target = facts.edges == sources && facts.dead_ends == 1;
-  const std::string& doubt =
-      sources == 1 ? opened.reading.if_one_source : opened.reading.if_one_target;
-  if (!doubt.empty() && (sources == 1 || one_target) && facts.edges + duplicates > 2)
-    warnings.push_back(doubt);
+  const std::string doubt = doubt_of_constant_end(
+      shape.nodes, facts, duplicates, opened.reading.if_one_source, opened.reading.if_one_target);
+  if (!doubt.empty()) warnings.push_back(doubt);
   for (std::string& warning : warnings) warning.insert(0, opened.name + ": ");
   return {line, warnings};
 }
 
 Input open_graph(const std::string& path, const ReadOptions& read, const BuildOptions& build) {
   if (read.ignore_labels && !read.labels_file.empty())
-    fail<OptionError>("give --labels or --no-labels, not both");
-  const auto file = File::open(path);
+    fail<OptionError>("give " OPTION("--labels") " or " OPTION("--no-labels") ", not both");
+  const auto file = File::open(path, waiting_with(build.progress));
   auto stored = open_stored(file, path, build);
   const Opened opened = stored ? describe_stored(*std::move(stored), read, build)
                                : read_text(file, path, read, build);

@@ -29,12 +29,12 @@ bool read_banner(const Parsing& parsing, const Record& record) {
   }
   if (parsing.options.weights &&
       (field == "pattern" || field == "complex" || symmetry == "skew-symmetric")) {
-    fail<LineError>("a {} {} matrix has no weights to use; leave out --weights", printable(field),
-                    symmetry);
+    fail<LineError>("a {} {} matrix has no weights to use; leave out " OPTION("--weights"),
+                    printable(field), symmetry);
   }
   if (symmetric) parsing.note("undirected, as the file says");
   if (!parsing.options.weights && field != "pattern") {
-    parsing.note("values ignored (--weights uses them)");
+    parsing.note("values ignored (" OPTION("--weights") " uses them)");
   }
   return symmetric;
 }
@@ -61,13 +61,13 @@ void parse_matrix_market(const Parsing& parsing) {
   if (has_banner || !record.has_data()) take_size_line(parsing.input, record);
   if (!has_banner && (record.size() != 3 || record[0] != record[1])) {
     fail<LineError>(
-        "a Matrix Market file starts with %%MatrixMarket; for a plain edge list give "
-        "--input-format=edges");
+        "a Matrix Market file starts with %%MatrixMarket; for a plain edge list give " OPTION(
+            "--input-format=edges"));
   }
   if (!has_banner && !parsing.options.undirected) {
     parsing.warn(
-        "it has no %%MatrixMarket line, and is taken as directed; if it is symmetric, give "
-        "--undirected");
+        "it has no %%MatrixMarket line, and is taken as directed; if it is symmetric, give " OPTION(
+            "--undirected"));
   }
   const std::uint64_t rows = parse_count(record[0], "rows");
   const std::uint64_t columns = parse_count(record[1], "columns");

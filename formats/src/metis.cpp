@@ -16,14 +16,14 @@ void parse_metis(const Parsing& parsing) {
   const std::uint64_t flags = record.size() > 2 ? parse_count(record[2], "format flags") : 0;
   const std::uint64_t node_weights = record.size() > 3 ? parse_count(record[3], "node weights") : 1;
   if (flags > 111 || flags % 10 > 1 || flags / 10 % 10 > 1 || node_weights > kLongestLine) {
-    fail<LineError>("not a METIS header; for an edge list give --input-format=edges");
+    fail<LineError>("not a METIS header; for an edge list give " OPTION("--input-format=edges"));
   }
   const std::uint64_t skipped =
       flags / 100 + flags / 10 % 10 * std::max<std::uint64_t>(node_weights, 1);
   const bool weighted = flags % 10 == 1;
   if (parsing.options.weights && !weighted) fail<LineError>("the file has no edge weights");
   if (!parsing.options.weights && weighted) {
-    parsing.note("edge weights ignored (--weights uses them)");
+    parsing.note("edge weights ignored (" OPTION("--weights") " uses them)");
   }
   declare_nodes(parsing.collector, nodes, nodes);  // Each must have its line.
 
@@ -36,8 +36,8 @@ void parse_metis(const Parsing& parsing) {
     if (record.comment() || (node >= nodes && record.size() == 0)) continue;
     if (++node > nodes) {
       fail<LineError>(
-          "more lines than the {} nodes that a METIS header declares; for an edge "
-          "list give --input-format=edges",
+          "more lines than the {} nodes that a METIS header declares; for an edge list "
+          "give " OPTION("--input-format=edges"),
           nodes);
     }
     for (std::size_t i = skipped; i < record.size(); i += weighted ? 2 : 1) {
@@ -59,8 +59,8 @@ void parse_metis(const Parsing& parsing) {
   if (imbalance == 0) return parsing.note("undirected, as METIS is");
   if (parsing.options.undirected) return parsing.collector.mirror_all();
   parsing.warn(
-      "METIS is undirected, but some edges lack their reverse, and so lead one way only; "
-      "--undirected adds it");
+      "METIS is undirected, but some edges lack their reverse, and so lead one way only; " OPTION(
+          "--undirected") " adds it");
 }
 
 }  // namespace

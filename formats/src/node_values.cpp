@@ -47,7 +47,7 @@ std::optional<SampleRow> find_value_header(std::span<const SampleRow> rows, cons
 std::vector<std::pair<Node, double>> read_node_values(const std::string& path, const Graph& graph,
                                                       const ReadOptions& options,
                                                       const Note& note) {
-  TextInput input(open_content(path, {}), options.encoding);
+  TextInput input(open_content(path, {.progress = options.progress}), options.encoding);
   Syntax syntax = choose_syntax(input, {});
   // Names such as #tag look like comments, and may be all that there is.
   const std::string_view sample = input.lines(0);
@@ -71,6 +71,7 @@ std::vector<std::pair<Node, double>> read_node_values(const std::string& path, c
                                   : options.decimal;
 
   std::vector<std::pair<Node, double>> values;
+  UnknownIds unknown(options);
   input.locating_errors([&] {
     for (Record record; input.next(record, syntax);) {
       const auto [id, value] =
@@ -82,10 +83,13 @@ std::vector<std::pair<Node, double>> read_node_values(const std::string& path, c
         fail<LineError>("expected an id and a value, not {}; put quotes round a name with spaces",
                         excerpt(record.line()));
       }
-      if (!node) refuse_unknown(id);
-      values.emplace_back(*node, parse_weight(value, decimal, "value"));
+      if (!node) unknown.meet(id);
+      if (node) values.emplace_back(*node, parse_weight(value, decimal, "value"));
     }
   });
+  if (values.empty() && unknown.any())
+    fail<InputError>("{}: none of its ids is in the graph", input.name());
+  unknown.tell_count(note, input.name());
   if (all_zero(values)) {
     fail<InputError>("{}: {}", input.name(),
                      values.empty() ? "it is empty" : "all values are zero");
@@ -100,9 +104,18 @@ std::optional<Node> find_written(const Graph& graph, std::string_view id) {
   return graph.find(id.starts_with('\'') ? id.substr(1) : without_brackets(id));
 }
 
-void refuse_unknown(std::string_view id) {
-  fail<LineError>("unknown id {}: {}", excerpt(id),
-                  is_utf8(id) ? "it is not in the graph" : "give the file's --encoding");
+void UnknownIds::meet(std::string_view id) {
+  if (!is_utf8(id))
+    fail<LineError>("unknown id {}: give the file's " OPTION("--encoding"), excerpt(id));
+  if (!are_ignored_)
+    fail<LineError>("unknown id {}: it is not in the graph; " OPTION(
+                        "--unknown-ids=ignore") " leaves such ids out",
+                    excerpt(id));
+  ++count_;
+}
+
+void UnknownIds::tell_count(const Note& note, const std::string& file) const {
+  if (any()) tell(note, fmt::format("{}: {} ignored", file, counted(count_, "unknown id")));
 }
 
 bool all_zero(const std::vector<std::pair<Node, double>>& values) {

@@ -2,6 +2,15 @@
 
 namespace pagerank::detail {
 
+std::string doubt_of_constant_end(std::uint64_t nodes, const Facts& facts, std::uint64_t duplicates,
+                                  const std::string& if_one_source,
+                                  const std::string& if_one_target) {
+  const std::uint64_t sources = nodes - facts.dead_ends;
+  if (facts.edges + duplicates <= 2) return {};
+  if (sources == 1) return if_one_source;
+  return facts.edges == sources && facts.dead_ends == 1 ? if_one_target : "";
+}
+
 Id parse_id(std::string_view field, const Dialect& dialect) {
   if (dialect.named) return Id(field);
   const auto id = parse_whole_number(trim(field));
@@ -9,10 +18,12 @@ Id parse_id(std::string_view field, const Dialect& dialect) {
     fail<LineError>("the index {} is not from 1 to {}", excerpt(field), *dialect.last_id);
   }
   if (!id && means_missing(field)) {
-    fail<LineError>("the id {} is not a number; --skip-missing skips such rows", excerpt(field));
+    fail<LineError>("the id {} is not a number; " OPTION("--skip-missing") " skips such rows",
+                    excerpt(field));
   }
   if (!id) {
-    fail<LineError>("the id {} is not {}; --ids=names reads every id as a name", excerpt(field),
+    fail<LineError>("the id {} is not {}; " OPTION("--ids=names") " reads every id as a name",
+                    excerpt(field),
                     looks_numeric(field) ? "an exact whole number from 0 to 2^64 - 1" : "a number");
   }
   return *id;

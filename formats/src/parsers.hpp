@@ -15,14 +15,18 @@ struct Reading {
   std::vector<std::string> notes;
   std::vector<std::string> warnings;
   std::optional<std::pair<std::string, std::string>> first_edge;  // Unset: the collector's.
-  std::uint64_t possible_header = 0;  // The line of a first row of names.
-  std::uint64_t listed_nodes = 0;     // By a format in which every node should be listed.
-  std::uint64_t nameless_nodes =
-      0;  // The length of such a list, if some of its entries have no id.
+  std::uint64_t possible_header = 0;       // The line of a first row of names.
+  std::uint64_t listed_nodes = 0;          // By a format in which every node should be listed.
+  std::uint64_t length_with_nameless = 0;  // Of such a list, if some entries have no id.
   // Warnings that hold if all edges turn out to have the same source, or the same target.
   std::string if_one_source;
   std::string if_one_target;
 };
+
+/// The one of those two that holds for the whole graph, or nothing.
+std::string doubt_of_constant_end(std::uint64_t nodes, const Facts& facts, std::uint64_t duplicates,
+                                  const std::string& if_one_source,
+                                  const std::string& if_one_target);
 
 /// What every parser works with.
 struct Parsing {

@@ -133,7 +133,7 @@ class PieceParser {
         if (text.empty() || !take_record(text)) break;
       }
     } catch (const LineError& cause) {
-      result_.error = cause.what();
+      result_.error = marked_message(cause);
     }
     result_.consumed = size - text.size();
     return std::move(result_);
@@ -238,7 +238,8 @@ class PieceParser {
     }
     result_.lines += record_.lines();
     if (marked == Marked::unclear) {
-      fail<LineError>("{} may be a name or a comment; give --comments=none or --comments='{}'",
+      fail<LineError>("{} may be a name or a comment; give " OPTION(
+                          "--comments=none") " or " OPTION("--comments='{}'"),
                       excerpt(record_[0]), record_[0][0]);
     }
     result_.comments += record_.comment() ? 1 : 0;
@@ -259,8 +260,8 @@ class PieceParser {
   void check_shape() {
     if (record_.size() > dialect_.most_fields) {
       fail<LineError>(
-          "{} fields where {} are expected; put quotes round a field that holds the "
-          "separator, or see --separator and --input-format",
+          "{} fields where {} are expected; put quotes round a field that holds the separator, or "
+          "see " OPTION("--separator") " and " OPTION("--input-format"),
           record_.size(), dialect_.most_fields);
     }
     if (record_.size() > dialect_.usual_fields) {
@@ -272,7 +273,7 @@ class PieceParser {
     for (const std::string_view id : {record_[dialect_.source], record_[dialect_.target]}) {
       if (id.find('\n') == std::string_view::npos) continue;
       doubt(Doubt::spans_lines,
-            "the name {} spans lines; if quotes are part of the names, give --no-quotes",
+            "the name {} spans lines; if quotes are part of the names, give " OPTION("--no-quotes"),
             excerpt(id));
     }
   }
@@ -283,16 +284,16 @@ class PieceParser {
     if (field.empty()) return dialect_.missing == Missing::always;
     if (record_.quoted(column) && dialect_.named) return false;
     if (dialect_.missing != Missing::doubted) return true;
-    doubt(Doubt::missing_value,
-          "{} is taken as a name; if it is a missing value, give --skip-missing", excerpt(field));
+    doubt(Doubt::missing_value, "{}", doubt_of_missing(field));
     return false;
   }
 
   Id id_in(std::size_t column) {
     const std::string_view field = record_[column];
     if (field.empty()) {
-      fail<LineError>("an edge needs two ids, and {} lacks one; --skip-missing skips such rows",
-                      excerpt(record_.line()));
+      fail<LineError>(
+          "an edge needs two ids, and {} lacks one; " OPTION("--skip-missing") " skips such rows",
+          excerpt(record_.line()));
     }
     if (!dialect_.named) result_.padding.see(field);
     return parse_id(field, dialect_);

@@ -25,7 +25,9 @@ std::vector<Query> read_seeds(TextInput& input, const Graph& graph, const Note& 
     } else if (first && is_among(column_name(id), kIdNames)) {
       tell(note, fmt::format("{}: header skipped", input.name()));
     } else if (id.find_first_of(" \t,;") == std::string_view::npos) {
-      refuse_unknown(id);
+      if (!is_utf8(id)) UnknownIds({}).meet(id);
+      fail<LineError>("unknown id {}: it is not in the graph, so its query has no seed",
+                      excerpt(id));
     } else {
       fail<LineError>("{} is no id of the graph, nor a query, an id and a value", excerpt(id));
     }
@@ -51,7 +53,7 @@ std::optional<QueryColumns> named_query_columns(const SampleRow& row) {
 }
 
 std::vector<Query> read_query_rows(TextInput& input, const Syntax& syntax, QueryColumns columns,
-                                   DecimalMark decimal, const Graph& graph) {
+                                   DecimalMark decimal, const Graph& graph, UnknownIds& unknown) {
   std::vector<Query> queries;
   std::unordered_map<std::string, std::size_t> places;
   for (Record record; input.next(record, syntax);) {
@@ -65,11 +67,13 @@ std::vector<Query> read_query_rows(TextInput& input, const Syntax& syntax, Query
     if (!record.has_data()) continue;
     if (record.size() > columns.count || name.empty() || value.empty())
       fail<LineError>("expected a query, an id and a value, not {}", excerpt(record.line()));
-    if (!node) refuse_unknown(record[columns.id]);
-    if (!is_utf8(name)) fail<LineError>("the query is not UTF-8; give the file's --encoding");
+    if (!node) unknown.meet(record[columns.id]);
+    if (!is_utf8(name))
+      fail<LineError>("the query is not UTF-8; give the file's " OPTION("--encoding"));
     const auto [place, is_new] = places.try_emplace(std::string(name), queries.size());
     if (is_new) queries.push_back({place->first, {}});
-    queries[place->second].values.emplace_back(*node, parse_weight(value, decimal, "value"));
+    if (node)
+      queries[place->second].values.emplace_back(*node, parse_weight(value, decimal, "value"));
   }
   return queries;
 }
@@ -91,7 +95,10 @@ std::vector<Query> read_queries(TextInput& input, const Graph& graph, const Read
   const DecimalMark decimal = options.decimal == DecimalMark::automatic
                                   ? detect_decimal(rows, columns.value)
                                   : options.decimal;
-  return read_query_rows(input, syntax, columns, decimal, graph);
+  UnknownIds unknown(options);
+  std::vector<Query> queries = read_query_rows(input, syntax, columns, decimal, graph, unknown);
+  unknown.tell_count(note, input.name());
+  return queries;
 }
 
 }  // namespace
@@ -100,11 +107,14 @@ std::vector<Query> read_queries(TextInput& input, const Graph& graph, const Read
 std::vector<Query> load_queries(const std::string& path, const Graph& graph,
                                 const ReadOptions& read, const Note& note) {
   using namespace detail;
-  TextInput input(open_content(path, {}), read.encoding);
+  TextInput input(open_content(path, {.progress = read.progress}), read.encoding);
   std::vector<Query> queries;
   input.locating_errors([&] { queries = read_queries(input, graph, read, note); });
   if (queries.empty()) fail<InputError>("{}: it is empty", input.name());
   for (const Query& query : queries) {
+    if (query.values.empty())
+      fail<InputError>("{}: no id of the query {} is in the graph", input.name(),
+                       excerpt(query.name));
     if (all_zero(query.values))
       fail<InputError>("{}: all values of the query {} are zero", input.name(),
                        excerpt(query.name));

@@ -45,22 +45,25 @@ class TextReader {
     if (nodes) parse(*std::move(nodes), parse_node_list);
     const std::uint64_t count = collector_.number(opened_.name).nodes;
     Reading& reading = opened_.reading;
-    if (!has_node_list && reading.listed_nodes != 0 && reading.nameless_nodes == 0 &&
+    if (!has_node_list && reading.listed_nodes != 0 && reading.length_with_nameless == 0 &&
         count > reading.listed_nodes) {
       reading.warnings.push_back(fmt::format("its edges name nodes that it does not list: {}",
                                              count - reading.listed_nodes));
     }
-    if (count < reading.nameless_nodes) {
+    if (count < reading.length_with_nameless) {
       reading.warnings.push_back(
           fmt::format("nodes that have no \"id\" and no edge, and so are left out: {}",
-                      reading.nameless_nodes - count));
+                      reading.length_with_nameless - count));
     }
-    if (std::string twins = warning_of_twins(collector_); !twins.empty())
+    if (std::string twins = warning_of_twins(collector_.number({}).labels, count,
+                                             collector_.threads(), collector_.spare_bytes());
+        !twins.empty())
       reading.warnings.push_back(twins);
     if (reading.possible_header != 0 && collector_.first_edge_stands_alone()) {
-      reading.warnings.push_back(fmt::format(
-          "line {} is taken as an edge, but no other row has its names; --header skips it",
-          reading.possible_header));
+      reading.warnings.push_back(
+          fmt::format("line {} is taken as an edge, but no other row has its names; " OPTION(
+                          "--header") " skips it",
+                      reading.possible_header));
     }
     apply_titles();
     if (this_team()->size() > 1 && !collector_.holds_a_part()) {
@@ -104,13 +107,12 @@ class TextReader {
         (!format.free_form && (read_.ids == Ids::names || read_.header || read_.separator != 0 ||
                                read_.comment_marks || read_.skip_missing))) {
       fail<OptionError>(
-          "{}: --ids=names, --header, {}--separator, --comments and --skip-missing do not apply to "
-          "{}",
-          opened_.name, takes_columns ? "" : "--columns, ", opened_.format);
+          "{}: " OPTION("--ids=names") ", " OPTION("--header") ", {}" OPTION("--separator") ", " OPTION("--comments") " and " OPTION("--skip-missing") " do not apply to {}",
+          opened_.name, takes_columns ? "" : OPTION("--columns") ", ", opened_.format);
     }
     if (!read_.weight_name.empty() && !format.free_form && !format.has_attributes)
-      fail<OptionError>("{}: weights have no names in {}; give just --weights", opened_.name,
-                        opened_.format);
+      fail<OptionError>("{}: weights have no names in {}; give just " OPTION("--weights"),
+                        opened_.name, opened_.format);
   }
 
   /// False if it is in another format.
@@ -171,8 +173,9 @@ class TextReader {
       return reading.notes.emplace_back("labels ignored, as most of them repeat"), void();
     if (has_table && outcome.titled == 0)
       fail<InputError>("{}: it has a title for no node of the graph", read_.labels_file);
-    reading.notes.push_back(has_table ? fmt::format("named by {}", read_.labels_file)
-                                      : "named by their labels (--no-labels keeps the ids)");
+    reading.notes.push_back(
+        has_table ? fmt::format("named by {}", read_.labels_file)
+                  : "named by their labels (" OPTION("--no-labels") " keeps the ids)");
     if (const std::uint64_t untitled = collector_.number({}).nodes - outcome.titled; untitled != 0)
       reading.notes.push_back(
           fmt::format("nodes without a label, which keep their id: {}", untitled));

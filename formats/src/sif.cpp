@@ -35,11 +35,11 @@ void parse_sif(const Parsing& parsing) {
     }
   }
   if (has_edges && all_scored)
-    parsing.warn(
-        "each line ends in a number, which is taken as a target; --columns=1,3 leaves it out");
+    parsing.warn("each line ends in a number, which is taken as a target; " OPTION(
+        "--columns=1,3") " leaves it out");
   if (has_edges && all_mutual && !parsing.options.undirected)
-    parsing.warn(
-        "its interactions are mutual, but are taken as directed; --undirected adds the way back");
+    parsing.warn("its interactions are mutual, but are taken as directed; " OPTION(
+        "--undirected") " adds the way back");
 }
 
 /// Tables of other kinds bear this extension too.

@@ -31,7 +31,9 @@ class TitleTable {
       read_lines();
     }
     if (unknown_ == 0) return;
-    parsing_.note("titles of ids that are not in the graph: {} (--nodes adds such ids)", unknown_);
+    parsing_.note(
+        "titles of ids that are not in the graph: {} (" OPTION("--nodes") " adds such ids)",
+        unknown_);
   }
 
  private:

@@ -71,9 +71,8 @@ Titles::Outcome Titles::apply(Collector& graph) const {
       ++outcome.repeated;
     }
   }
-  fail<InputError>(
-      "the labels are not distinct, even with their ids behind them; give --no-labels, and no "
-      "--labels");
+  fail<InputError>("the labels are not distinct, even with their ids behind them; give " OPTION(
+      "--no-labels") ", and no " OPTION("--labels"));
 }
 
 }  // namespace pagerank::detail

@@ -69,12 +69,11 @@ const char* difference(const std::string& one, const std::string& other) {
 
 }  // namespace
 
-std::string warning_of_twins(Collector& graph) {
-  const Labels& labels = graph.number({}).labels;
-  const std::uint64_t nodes = graph.number({}).nodes;
+std::string warning_of_twins(const Labels& labels, std::uint64_t nodes, int most_threads,
+                             std::uint64_t spare_bytes) {
   if (!labels.named()) return {};
-  const auto threads = static_cast<std::uint64_t>(nodes < 4096 ? 1 : std::min(graph.threads(), 4));
-  const std::uint64_t rounds = threads * ceil_div(nodes * 16, graph.spare_bytes());
+  const auto threads = static_cast<std::uint64_t>(nodes < 4096 ? 1 : std::min(most_threads, 4));
+  const std::uint64_t rounds = threads * ceil_div(nodes * 16, spare_bytes);
   struct Found {
     std::uint64_t count = 0;
     std::pair<Node, Node> first{UINT32_MAX, UINT32_MAX};

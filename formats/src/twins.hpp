@@ -1,11 +1,12 @@
 #pragma once
 
-#include "graph/src/ingest/collector.hpp"
+#include "graph/src/matrix/labels.hpp"
 
 namespace pagerank::detail {
 
 /// A warning of names that differ only in leading zeros, letter case, Unicode form, spaces round
-/// them or a final dot. Empty if there are none. Call it once the nodes are numbered.
-std::string warning_of_twins(Collector& graph);
+/// them or a final dot. Empty if there are none.
+std::string warning_of_twins(const Labels& labels, std::uint64_t nodes, int most_threads,
+                             std::uint64_t spare_bytes);
 
 }  // namespace pagerank::detail

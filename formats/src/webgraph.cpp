@@ -195,7 +195,7 @@ void decode(const Parsing& parsing, const Properties& properties, const Content&
       }
     } catch (const LineError& error) {
       fail<InputError>("{}: node {}: {}; it may be damaged, or belong to other properties",
-                       graph.name, node, error.what());
+                       graph.name, node, marked_message(error));
     }
   };
   // Decoding is serial, so another thread hands over the edges before.

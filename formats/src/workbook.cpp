@@ -198,7 +198,7 @@ class Workbook {
     }
     std::vector<Content>& found = tables.empty() ? notes : tables;
     if (found.size() == 1) return std::move(found[0]);
-    fail<InputError>("{}: {}; give --member with one of: {}", download_.name(),
+    fail<InputError>("{}: {}; give " OPTION("--member") " with one of: {}", download_.name(),
                      !found.empty()   ? "it is unclear which sheet is the graph"
                      : wanted.empty() ? "no sheet of edges has cells"
                                       : "no sheet with cells is called " + excerpt(wanted),
@@ -234,7 +234,7 @@ Content open_text(Download& download, const std::string& wanted, const BuildOpti
 }
 
 Content open_content(const std::string& path, const BuildOptions& build) {
-  Download download(File::open(path), path, build);
+  Download download(File::open(path, waiting_with(build.progress)), path, build);
   return open_text(download, {}, build);
 }
 

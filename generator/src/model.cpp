@@ -55,22 +55,25 @@ void RandomModel::read(std::uint64_t chunk, Rows& rows) const {
 
 std::shared_ptr<RandomModel> checked_model(const GeneratorOptions& options) {
   if (options.nodes == 0 || options.nodes > kMaxNodes) {
-    fail<OptionError>("N must be from 1 to {}, not {}", kMaxNodes, options.nodes);
+    fail<OptionError>(ABOUT("N") "N must be from 1 to {}, not {}", kMaxNodes, options.nodes);
   }
   if (options.min_degree > options.max_degree) {
-    fail<OptionError>("the least degree, {}, is above the greatest, {}", options.min_degree,
-                      options.max_degree);
+    fail<OptionError>(ABOUT("degree") "the least degree, {}, is above the greatest, {}",
+                      options.min_degree, options.max_degree);
   }
   if (options.max_degree >= options.nodes) {
     fail<OptionError>(
-        "N = {} is too small for out-degree {}, as a node links to distinct others; lower --degree",
+        "N = {} is too small for out-degree {}, as a node links to distinct others; lower " OPTION(
+            "--degree"),
         options.nodes, options.max_degree);
   }
   if (!(options.dead_ends >= 0 && options.dead_ends <= 1)) {
-    fail<OptionError>("the fraction of dead ends must be from 0 to 1, not {}", options.dead_ends);
+    fail<OptionError>(ABOUT("dead-ends") "the fraction of dead ends must be from 0 to 1, not {}",
+                      options.dead_ends);
   }
   if (options.route == Route::dense && options.nodes > kMostDenseNodes) {
-    fail<OptionError>("the dense route takes N * N bytes, and stops at N = {}", kMostDenseNodes);
+    fail<OptionError>(ABOUT("route") "the dense route takes N * N bytes, and stops at N = {}",
+                      kMostDenseNodes);
   }
   return kModels.at(static_cast<std::size_t>(options.model))->make(options);
 }

@@ -103,16 +103,19 @@ void lay_out_alone(Matrix& matrix, const Input& input) {
 
 BuildOptions for_team(BuildOptions options) {
   if (options.method != Method::block_stripe) {
-    fail<OptionError>("processes share a graph by stripes, so the method must be block-stripe");
+    fail<OptionError>(
+        ABOUT("method") "processes share a graph by stripes, so the method must be block-stripe");
   }
   if (options.kernel == Kernel::plain) {
-    fail<OptionError>("the plain kernel runs in one process; use the tuned one");
+    fail<OptionError>(ABOUT("kernel") "the plain kernel runs in one process; use the tuned one");
   }
   if (options.storage == Storage::sqlite) {
-    fail<OptionError>("several processes keep the matrix in memory or in a file, not in SQLite");
+    fail<OptionError>(
+        ABOUT("storage") "several processes keep the matrix in memory or in a file, not in SQLite");
   }
   if (options.ranks.value_or(Storage::memory) != Storage::memory) {
-    fail<OptionError>("several processes keep the ranks in memory; add processes to fit");
+    fail<OptionError>(
+        ABOUT("ranks") "several processes keep the ranks in memory; add processes to fit");
   }
   options.ranks = Storage::memory;
   return options;
@@ -151,6 +154,7 @@ Graph assemble(Input input, const BuildOptions& options) {
   matrix->plan.options.progress = nullptr;
   matrix->plan.options.note = nullptr;
   matrix->plan.options.warning = nullptr;
+  matrix->plan.options.wording = nullptr;
   if (options.memory != 0) release_free_memory();
   return GraphAccess::wrap(matrix);
 }

@@ -5,6 +5,7 @@
 #include "base/src/file_header.hpp"
 #include "base/src/output_file.hpp"
 #include "base/src/paged.hpp"
+#include "solver/src/node_values.hpp"
 
 namespace pagerank::detail {
 namespace {
@@ -85,6 +86,11 @@ void pass_to_leader(const Matrix& matrix, const Column<Real>& ranks, Take take) 
 
 }  // namespace
 
+std::uint64_t older_hash_of(SolveOptions options) {
+  normalise_in_long_double(options);
+  return hash_parameters(options);
+}
+
 Checkpoint::Checkpoint(Solution& solution)
     : solution_(solution), parameters_(hash_parameters(solution.options)) {}
 
@@ -100,7 +106,7 @@ bool Checkpoint::restore() {
   if (header.nodes != matrix.nodes() || header.graph_checksum != matrix.facts.checksum) {
     fail<InputError>("{}: this is the checkpoint of another graph", path);
   }
-  if (header.parameters != parameters_) {
+  if (header.parameters != parameters_ && header.parameters != solution_.older_parameters) {
     fail<InputError>(
         "{}: this checkpoint was made with other parameters (beta, epsilon, norm, "
         "precision, acceleration, iterations, personalization, start or dangling)",

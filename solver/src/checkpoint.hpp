@@ -6,6 +6,9 @@
 
 namespace pagerank::detail {
 
+/// The hash that the releases up to 5c9a480 wrote for these options, as the caller gave them.
+std::uint64_t older_hash_of(SolveOptions options);
+
 /// Saves and restores a Solution's history and ranks. docs/stored-formats.md has the format.
 class Checkpoint {
  public:

@@ -54,6 +54,7 @@ struct Solution {
   std::variant<Column<double>, Column<float>> ranks{};  // Of this process's nodes.
   History history{};
   SweepWork work{};
+  std::uint64_t older_parameters = 0;  // See older_hash_of().
 
   [[nodiscard]] bool is_complete() const { return history.is_complete(options); }
 };

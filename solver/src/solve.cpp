@@ -1,8 +1,9 @@
 // Checks the options of a solve, and hands its vectors to the iteration.
-#include <algorithm>
 #include <cmath>
 
 #include "base/src/fail.hpp"
+#include "solver/src/checkpoint.hpp"
+#include "solver/src/node_values.hpp"
 #include "solver/src/solution.hpp"
 #include "solver/src/totals.hpp"
 
@@ -10,34 +11,12 @@ namespace pagerank {
 namespace detail {
 namespace {
 
-/// Sorts, adds up repeated nodes and scales to a sum of 1.
-void normalise(NodeValues& values, std::uint64_t nodes, const char* what) {
-  if (values.empty()) return;
-  long double total = 0;
-  for (const auto& [node, value] : values) {
-    if (node >= nodes) fail<OptionError>("{}: there is no node {}", what, node);
-    if (!std::isfinite(value) || value < 0)
-      fail<OptionError>("{}: node {} has {}", what, node, value);
-    total += value;
-  }
-  if (total == 0) fail<OptionError>("{}: all values are zero", what);
-  if (!std::is_sorted(values.begin(), values.end())) std::sort(values.begin(), values.end());
-  std::size_t kept = 0;
-  for (const auto& [node, value] : values) {
-    const auto part = static_cast<double>(value / total);
-    if (kept != 0 && values[kept - 1].first == node) {
-      values[kept - 1].second += part;
-    } else {
-      values[kept++] = {node, part};
-    }
-  }
-  values.resize(kept);
-}
-
 std::shared_ptr<Solution> begin_solution(const Graph& graph, SolveOptions options) {
-  normalise(options.personalization, graph.nodes(), "personalization");
-  normalise(options.start, graph.nodes(), "start");
-  normalise(options.dangling, graph.nodes(), "dangling");
+  if (!options.among.empty() && options.among.size() != graph.nodes()) {
+    fail<OptionError>(ABOUT("among") "among has {} entries for {} nodes", options.among.size(),
+                      graph.nodes());
+  }
+  normalise(options, graph.nodes());
   return std::make_shared<Solution>(Solution{GraphAccess::matrix(graph), std::move(options)});
 }
 
@@ -45,6 +24,7 @@ Ranking finish_solution(std::shared_ptr<Solution> solution) {
   // The ranking may outlive what these refer to.
   solution->options.progress = nullptr;
   solution->options.note = nullptr;
+  solution->options.start = NodeValues();
   if (solution->matrix->plan.options.memory != 0) release_free_memory();
   return RankingAccess::wrap(std::move(solution));
 }
@@ -56,22 +36,27 @@ void check(const SolveOptions& options) {
   using detail::epsilon_of;
   using detail::fail;
   if (!(options.beta >= 0 && options.beta < 1)) {
-    fail<OptionError>("beta must be at least 0 and below 1, not {}", options.beta);
+    fail<OptionError>(ABOUT("beta") "beta must be at least 0 and below 1, not {}", options.beta);
   }
   if (!std::isfinite(epsilon_of(options)) || epsilon_of(options) < 0) {
-    fail<OptionError>("epsilon must be finite and not negative, not {}", epsilon_of(options));
+    fail<OptionError>(ABOUT("epsilon") "epsilon must be finite and not negative, not {}",
+                      epsilon_of(options));
   }
-  if (options.checkpoint == "-") fail<OptionError>("a checkpoint is a file, not standard output");
-  if (options.max_iterations == 0) fail<OptionError>("max-iterations must be at least 1");
+  if (options.checkpoint == "-")
+    fail<OptionError>(ABOUT("checkpoint") "a checkpoint is a file, not standard output");
+  if (options.max_iterations == 0)
+    fail<OptionError>(ABOUT("max-iterations") "max-iterations must be at least 1");
   if (options.accelerate && options.iterations != 0) {
-    fail<OptionError>(
-        "a fixed number of iterations means the textbook's; it cannot be accelerated");
+    fail<OptionError>(ABOUT(
+        "accelerate") "a fixed number of iterations means the textbook's; it cannot be "
+                      "accelerated");
   }
 }
 
 Ranking solve(const Graph& graph, const SolveOptions& options) {
   check(options);
   const auto solution = detail::begin_solution(graph, options);
+  if (!options.checkpoint.empty()) solution->older_parameters = detail::older_hash_of(options);
   detail::iterate({&solution, 1},
                   choose(profile_of(*solution->matrix), detail::caches(), solution->options, 1));
   return detail::finish_solution(solution);
@@ -82,7 +67,8 @@ void solve_many(const Graph& graph, const std::function<std::optional<NodeValues
   using namespace detail;
   check(options);
   if (!options.personalization.empty() || !options.checkpoint.empty())
-    fail<OptionError>("many personalizations go with no single one, and with no checkpoint");
+    fail<OptionError>(
+        ABOUT("checkpoint") "many personalizations go with no single one, and with no checkpoint");
   const Profile profile = profile_of(*GraphAccess::matrix(graph));
   const std::size_t at_once = choose(profile, caches(), options, kSideBySide).width;
   for (bool more = true; more;) {

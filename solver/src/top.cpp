@@ -9,10 +9,18 @@ namespace pagerank {
 namespace detail {
 namespace {
 
+bool is_listed(Node node, const SolveOptions& options) {
+  if (!options.among.empty() && !options.among[node]) return false;
+  if (!options.exclude_seeds) return true;
+  const NodeValues& seeds = options.personalization;
+  const auto seed = std::ranges::lower_bound(seeds, node, {}, &NodeValues::value_type::first);
+  return seed == seeds.end() || seed->first != node || seed->second == 0;
+}
+
 /// The best `count` of those that come behind `after`, unsorted: a min-heap, in O(N log K).
 template <class Real>
 std::vector<RankedNode> select_best(const Column<Real>& ranks, std::uint64_t count,
-                                    RankedNode after) {
+                                    RankedNode after, const SolveOptions& options) {
   std::vector<RankedNode> heap;
   heap.reserve(std::min(count, ranks.range().size()));
   double worst_kept = -std::numeric_limits<double>::infinity();
@@ -21,7 +29,7 @@ std::vector<RankedNode> select_best(const Column<Real>& ranks, std::uint64_t cou
       // Nodes come in ascending order, so a tie never displaces one that is kept.
       if (part[i] <= worst_kept) continue;
       const RankedNode candidate{static_cast<Node>(first + i), part[i]};
-      if (!kBetter(after, candidate)) continue;
+      if (!kBetter(after, candidate) || !is_listed(candidate.node, options)) continue;
       if (heap.size() == count) {
         std::pop_heap(heap.begin(), heap.end(), kBetter);
         heap.back() = candidate;
@@ -56,15 +64,20 @@ std::uint64_t nodes_at_once(const Matrix& matrix) {
 void Ranking::for_each_top(std::uint64_t count,
                            const std::function<void(std::span<const RankedNode>)>& visit) const {
   const detail::Matrix& matrix = *solution_->matrix;
+  bool are_left = true;
   RankedNode after{0, std::numeric_limits<double>::infinity()};
   detail::for_each_part(
       {0, std::min(count, matrix.nodes())}, detail::nodes_at_once(matrix), [&](auto part) {
+        if (!are_left) return;
         auto best = std::visit(
-            [&](const auto& ranks) { return detail::select_best(ranks, part.size(), after); },
+            [&](const auto& ranks) {
+              return detail::select_best(ranks, part.size(), after, solution_->options);
+            },
             solution_->ranks);
         if (matrix.team->size() > 1) best = matrix.team->gather_all(best);
         detail::sort_by_rank(best, matrix.plan.options.threads);
         best.resize(std::min<std::size_t>(best.size(), part.size()));
+        are_left = best.size() == part.size();
         if (!best.empty()) after = best.back();
         visit(best);
       });

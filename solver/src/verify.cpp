@@ -5,6 +5,7 @@
 #include <cmath>
 #include <limits>
 
+#include "base/src/compensated_sum.hpp"
 #include "graph/src/matrix/edge_reader.hpp"
 #include "solver/src/solution.hpp"
 #include "solver/src/windows.hpp"
@@ -14,10 +15,10 @@ namespace detail {
 namespace {
 
 struct Findings {
-  long double rank_sum = 0;
-  long double dead_end_rank = 0;
-  long double distance = 0;      // Between the ranks and their step, in L1.
-  long double partial_sums = 0;  // An addition errs by at most a rounding unit of its result.
+  CompensatedSum rank_sum;
+  CompensatedSum dead_end_rank;
+  CompensatedSum distance;  // Between the ranks and their step, in L1.
+  double partial_sums = 0;  // An addition errs by at most a rounding unit of its result.
   Facts edges;
 
   Findings& operator+=(const Findings& other) {
@@ -62,7 +63,7 @@ class Verifier {
 
   Verification run() {
     share_out();
-    from_dead_ends_ = beta_ * static_cast<double>(matrix_.team->sum(found_).dead_end_rank);
+    from_dead_ends_ = beta_ * matrix_.team->sum(found_).dead_end_rank.value();
     EdgeReader edges(matrix_);
     Windows<Share> windows(matrix_);
     windows.open(shares_);
@@ -91,8 +92,8 @@ class Verifier {
       const auto weights =
           links.weighted ? links.weights.read(nodes, weight_scratch) : std::span<double>();
       shares.clear();
-      long double rank_sum = 0;
-      long double dead_end_rank = 0;
+      CompensatedSum rank_sum;
+      CompensatedSum dead_end_rank;
       for (std::size_t i = 0; i < ranks.size(); ++i) {
         const double out = links.weighted ? weights[i] : degrees[i];
         shares.push_back(Share::of(static_cast<Node>(first + i), out == 0 ? 0 : ranks[i] / out));
@@ -149,11 +150,10 @@ class Verifier {
   }
 
   [[nodiscard]] Verification judge(const Findings& all) const {
-    const auto distance = static_cast<double>(all.distance);
-    Verification result{.error_bound = distance / (1 - beta_),
-                        .rank_sum = static_cast<double>(all.rank_sum)};
-    const double rounding = std::min(kMostDrift, std::numeric_limits<Real>::epsilon() *
-                                                     (static_cast<double>(all.partial_sums) + 32));
+    const double distance = all.distance.value();
+    Verification result{.error_bound = distance / (1 - beta_), .rank_sum = all.rank_sum.value()};
+    const double rounding =
+        std::min(kMostDrift, std::numeric_limits<Real>::epsilon() * (all.partial_sums + 32));
     // A step shrinks the distance between two rank vectors by beta or more.
     const double claimed = beta_ * solution_.history.l1_residual * (1 + 1e-5);
     const double sum_slack = std::min(kMostDrift, rounding / (1 - beta_));

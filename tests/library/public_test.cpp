@@ -5,10 +5,12 @@
 #include <filesystem>
 #include <fstream>
 
+#include "pagerank/build.hpp"
 #include "pagerank/generate.hpp"
 #include "pagerank/load.hpp"
 #include "pagerank/save.hpp"
 #include "pagerank/solve.hpp"
+#include "pagerank/table.hpp"
 
 namespace pagerank::testing {
 namespace {
@@ -84,6 +86,57 @@ TEST_F(WithFiles, ARankingTellsItsRanksLayoutAndWork) {
   EXPECT_EQ(ranking.ranks(), (std::vector{0.25, 0.75}));
   EXPECT_EQ(std::tuple(ranking.work().sweeps, ranking.work().edges_scanned, ranking.kernel()),
             std::tuple(1U, 1U, "direct"));
+}
+
+TEST_F(WithFiles, OnlyTheChosenNodesAreListed) {
+  const Graph graph = load(written("g", "10 20\n20 30\n30 40\n"));
+  SolveOptions options{.beta = 0.5, .personalization = {{0, 1}, {3, 0}}, .exclude_seeds = true};
+  options.among =
+      load_node_mask(written("m", "10\n40\n99\n30\n"), graph, {.ignore_unknown_ids = true});
+  // Each step along the path halves the rank: 8, 4, 2 and 1 fifteenths.
+  const std::vector<RankedNode> best = solve(graph, options).top(9);
+  ASSERT_EQ(best.size(), 2U);
+  EXPECT_EQ(std::pair(best[0].node, best[1].node), std::pair(2U, 3U));
+  EXPECT_NEAR(best[0].rank, 2.0 / 15, 1e-8);
+  options.among.pop_back();
+  EXPECT_THROW(solve(graph, options), OptionError);
+}
+
+TEST_F(WithFiles, AFrontEndWordsTheOptionsItself) {
+  const Wording wording = [](std::string_view option, std::string_view value) {
+    return "<" + std::string(option) + ":" + std::string(value) + ">";
+  };
+  std::string note;
+  load(written("g", "1 2\n1 2\n"), {},
+       {.note = [&](auto text) { note = text; }, .wording = wording});
+  EXPECT_TRUE(note.find("; <duplicates:count> counts repeated edges;") != std::string::npos)
+      << note;
+  try {
+    load(written("h", "1 2\n2 3\n3 --header\n"));
+    ADD_FAILURE();
+  } catch (const InputError& error) {
+    EXPECT_EQ(error.option(), "ids");
+    EXPECT_TRUE(std::string(error.what()).ends_with("; --ids=names reads every id as a name"));
+    EXPECT_TRUE(error.message(wording).ends_with(
+        "'--header' is not a number; <ids:names> reads every id as a name"))
+        << error.message(wording);
+  }
+}
+
+TEST(Table, FindsItsColumnsAsAFileDoes) {
+  const std::vector<std::vector<std::string>> rows{{"to", "Weight", "from"}, {"b", "2", "a"}};
+  const Table table(rows);
+  EXPECT_EQ(std::tuple(table.source, table.target, table.weight), std::tuple(2U, 0U, 1U));
+  EXPECT_TRUE(table.names_ends);
+  EXPECT_THROW(Table(rows, {.columns = "1,4"}), OptionError);
+}
+
+TEST(ToRows, GivesTheEdgesBySource) {
+  const std::vector<Edge> edges{{2, 0}, {0, 1}, {2, 0}};
+  const SparseRows rows = to_rows(from_edges(4, edges, std::vector{1.0, 2.0, 4.0}));
+  EXPECT_EQ(rows.starts, (std::vector<std::uint64_t>{0, 1, 1, 2, 2}));
+  EXPECT_EQ(std::pair(rows.targets, rows.weights),
+            std::pair(std::vector<Node>{1, 0}, std::vector{2.0, 5.0}));
 }
 
 }  // namespace

@@ -260,7 +260,7 @@ RULES = {
 
 
 def test_each_rule_has_its_cases_and_its_row_in_the_manual():
-    source = (ROOT / "formats/src/detection/rules.cpp").read_text()
+    source = (ROOT / "formats/src/detection/rules.cpp").read_text().partition("kTableRules")[0]
     assert re.findall(r"^    (\w+), +//", source, re.MULTILINE) == list(RULES)
     manual = (ROOT / "docs/input-formats.md").read_text()
     rows = re.findall(r"^\| \d+ \| ([^|]+) \|", manual, re.MULTILINE)

@@ -90,3 +90,62 @@ def test_refusals_leave_the_output_alone(text, flags, status, phrase):
     kept = write("out.tsv", "kept")
     assert_refused(pagerank("rank g.csv --queries=q.txt -o out.tsv", flags, status=status), phrase)
     assert kept.read_text() == "kept"
+
+
+def listed(*flags):
+    rows = csv.DictReader(io.StringIO(pagerank("rank g.csv --format=csv", *flags).stdout))
+    return [(row.get("query"), row["id"], float(row["rank"])) for row in rows]
+
+
+def best(query, seeds, among):
+    ranks = nx.pagerank(nx.DiGraph(EDGES), personalization=seeds, tol=1e-13, max_iter=999)
+    order = sorted(among, key=ranks.get, reverse=True)
+    return [(query, node, pytest.approx(ranks[node], abs=1e-8)) for node in order]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "z\nNew York\n#tag\n",
+        'id\n# a comment\n"z"\n\nNew York\n#tag\nz\n',
+        "kind,Id\nx,z\nx,New York\nx,#tag\n",
+        'z\t0.5\nNew York\t1\na\t0\n"#tag"\t2e-3\n',
+    ],
+)
+def test_among_lists_only_those_nodes(text):
+    expected = best(None, None, ["z", "New York", "#tag"])
+    assert listed("--among", write("among.txt", text)) == expected
+    assert listed("--among=among.txt --top=2 --ranks=file") == expected[:2]
+
+
+def test_seeds_are_left_out_of_their_own_query():
+    write("among.txt", "a\nb\nz\n")
+    write("seeds.txt", "a\nb\n")
+    flags = "--among=among.txt --exclude-seeds"
+    expected = best("a", {"a": 1}, "bz") + best("b", {"b": 1}, "az")
+    assert listed("--queries=seeds.txt", flags) == expected
+    write("seeds.txt", "a 1\nb 1\n")
+    assert listed("--personalize=seeds.txt", flags) == best(None, {"a": 1, "b": 1}, "z")
+    assert_refused(pagerank("rank g.csv --exclude-seeds", status=2), "needs seeds")
+    assert_refused(pagerank("rank g.csv --among=among.txt -o among.txt", status=2), "is also read")
+
+
+def test_unknown_ids_may_be_ignored_but_each_query_needs_a_seed():
+    ignore = "--unknown-ids=ignore"
+    assert_answers(answers("q a 1\nq gone 9\n", ignore), {"q": {"a": 1}})
+    write("ids.txt", "gone 1\nb 1\n")
+    for flag in ("--among=ids.txt", "--personalize=ids.txt"):
+        assert_refused(pagerank("rank g.csv", flag, status=1), "line 1", "'gone'", ignore)
+        assert "1 unknown id ignored" in pagerank("rank g.csv", flag, ignore).stderr
+    both = "--among=ids.txt --personalize=ids.txt"
+    assert listed(both, ignore) == best(None, {"b": 1}, "b")
+    write("q.txt", "q a 1\nr gone 1\n")
+    write("none.txt", "gone 1\n")
+    write("lone.txt", "b\ngone\n")
+    for flag, cause in [
+        ("--queries=q.txt", "no id of the query 'r'"),
+        ("--queries=lone.txt", "its query has no seed"),
+        ("--personalize=none.txt", "none of its ids"),
+        ("--among=none.txt", "no node of the graph"),
+    ]:
+        assert_refused(pagerank("rank g.csv", flag, ignore, status=1), cause)

@@ -114,6 +114,7 @@ def test_stores_of_5c9a480_still_open(name, kind, storage):
         ("plain", "", 5, 6e-9),
         ("accelerated", "--accelerate", 23, 6e-9),
         ("on-disk", "--accelerate --ranks=file", 6, 6e-9),
+        ("personalized", f"--personalize={STORED}/personalized.txt", 5, 6e-9),
         ("single", "--accelerate --precision=single", 3, 1e-5),
     ],
 )
@@ -121,5 +122,6 @@ def test_checkpoints_of_5c9a480_still_resume(name, flags, steps, within):
     write("c", (STORED / f"{name}.checkpoint").read_bytes())
     resumed = rank(STORED / "web.stripes", flags, "--checkpoint=c")
     assert resumed["resumed_after"] == steps and resumed["converged"]
-    found, exact = ranks_of(resumed), ranks_of(rank(STORED / "web.stripes", "-e 1e-14"))
+    seeds = flags if name == "personalized" else ""
+    found, exact = ranks_of(resumed), ranks_of(rank(STORED / "web.stripes", seeds, "-e 1e-14"))
     assert sum(abs(found[node] - value) for node, value in exact.items()) < within

@@ -1,13 +1,36 @@
 #pragma once
 
+#include <functional>
 #include <stdexcept>
+#include <string>
+#include <string_view>
 
 namespace pagerank {
+
+/// Spells an option in a front end's own way. For the flag --ids=names it is given "ids" and
+/// "names", and for --no-header "no-header" and no value.
+using Wording = std::function<std::string(std::string_view option, std::string_view value)>;
+
+class Error;
+namespace detail {
+std::string marked_message(const Error& error);
+}
 
 /// Base of everything that the library throws, std::bad_alloc aside.
 class Error : public std::runtime_error {
  public:
-  using std::runtime_error::runtime_error;
+  explicit Error(const std::string& message);
+  explicit Error(const char* message) : Error(std::string(message)) {}
+
+  /// The option that is at fault or that may help, as its flag calls it. Empty if there is none.
+  [[nodiscard]] std::string option() const;
+  /// what(), which advises the command's flags, with those in other words.
+  [[nodiscard]] std::string message(const Wording& wording) const;
+
+ private:
+  friend std::string detail::marked_message(const Error& error);
+
+  std::runtime_error marked_;  // Unlike a string, it is copied without throwing.
 };
 
 /// The options make no sense, alone or for this graph.

@@ -55,6 +55,9 @@ struct ReadOptions {
   bool skip_missing = false;   ///< A row with an id that is empty, NA or the like is no edge.
   bool reverse = false;  ///< Each edge leads from its target to its source. Also for stored graphs.
   std::string weight_name{};  ///< The column or attribute that `weights` uses. Empty: look.
+  /// These two are for files of node values, of queries and of chosen nodes.
+  bool ignore_unknown_ids = false;
+  Progress progress{};  ///< Called while such a file is a pipe that stalls.
 };
 
 /// Reads a text graph, a stripe file or a SQLite store. "-" is standard input.
@@ -71,6 +74,11 @@ std::string nodes_file_for(const std::string& path, const ReadOptions& read = {}
 std::vector<std::pair<Node, double>> load_node_values(const std::string& path, const Graph& graph,
                                                       const ReadOptions& read = {},
                                                       const Note& note = {});
+
+/// Reads an id a line, or a table with a column of ids, for SolveOptions::among. Where ids have
+/// values, as above, those with 0 are left out.
+std::vector<bool> load_node_mask(const std::string& path, const Graph& graph,
+                                 const ReadOptions& read = {}, const Note& note = {});
 
 /// A personalization, and what its file calls it.
 struct Query {

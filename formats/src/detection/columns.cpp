@@ -4,21 +4,39 @@
 namespace pagerank::detail {
 namespace {
 
+std::pair<bool, bool> score_of(const Guess& guess, Ends ends) {
+  const Likeness found = likeness(guess.rows, ends);
+  return {found.of_one_kind, found.shared != 0};
+}
+
+/// Names such as from_url and to_page are weaker evidence, which the first columns may outweigh.
+std::optional<Ends> hinted_ends(const Guess& guess, const SampleRow& header) {
+  const std::optional<Ends> hinted = loosely_named_ends(header);
+  const std::size_t first = starts_with_index(header) ? 1 : 0;
+  if (!hinted || std::max(hinted->first, hinted->second) <= first + 1) return hinted;
+  const auto order = score_of(guess, *hinted) <=> score_of(guess, {first, first + 1});
+  const bool wins = std::is_gt(order) || (std::is_eq(order) && guess.is_in_memory);
+  const Ends taken = wins ? *hinted : Ends{first, first + 1};
+  guess.parsing.warn(
+      "the edges are taken to lead from {} to {}; " OPTION("--columns") " says which they are",
+      excerpt(header[taken.first]), excerpt(header[taken.second]));
+  return wins ? hinted : std::nullopt;
+}
+
 std::optional<Ends> best_named_ends(const Guess& guess, const SampleRow& header) {
   const std::vector<Ends> pairs = named_ends(header);
-  if (pairs.empty()) return std::nullopt;
-  const auto score = [&](Ends ends) {
-    const Likeness found = likeness(guess.rows, ends);
-    return std::pair(found.of_one_kind, found.shared != 0);
-  };
+  if (pairs.empty()) return hinted_ends(guess, header);
+  if (pairs.size() == 1) return pairs[0];
+  const auto score = [&](Ends ends) { return score_of(guess, ends); };
   const Ends best = *std::ranges::max_element(pairs, {}, score);
   for (const Ends& rival : pairs) {
     // With both ends different, it is the same edge in other terms, such as ids and titles.
     if ((rival.first == best.first) == (rival.second == best.second) || score(rival) != score(best))
       continue;
-    guess.parsing.warn("the edges may as well lead from {} to {}; --columns={},{} takes those",
-                       excerpt(header[rival.first]), excerpt(header[rival.second]), rival.first + 1,
-                       rival.second + 1);
+    guess.parsing.warn(
+        "the edges may as well lead from {} to {}; " OPTION("--columns={},{}") " takes those",
+        excerpt(header[rival.first]), excerpt(header[rival.second]), rival.first + 1,
+        rival.second + 1);
     break;
   }
   return best;
@@ -33,13 +51,14 @@ std::size_t wanted_column(const std::string& name, const SampleRow& header,
 }
 
 /// The first two, unless the header says something against that.
-Ends leading_ends(const SampleRow& header, std::size_t width, const TextInput& input) {
+Ends leading_ends(const Guess& guess, const SampleRow& header, std::size_t width) {
   const std::size_t first = starts_with_index(header) ? 1 : 0;
   if (find_column(header, kSourceNames).value_or(first) != first ||
       find_column(header, kTargetNames).value_or(first + 1) != first + 1 ||
       find_column(header, kWeightNames).value_or(SIZE_MAX) < first + 2 ||
       (width > 2 && find_column(header, " id index edge edgeid ") == 0U)) {
-    input.refuse(header.line, "it is unclear which columns hold the edge; give --columns");
+    guess.object(header.line,
+                 "it is unclear which columns hold the edge; give " OPTION("--columns"));
   }
   return {first, first + 1};
 }
@@ -54,7 +73,7 @@ void tell_columns(const Guess& guess, const SampleRow& header, std::optional<std
   parsing.note("edges from {} to {}{}", shown(dialect.source), shown(dialect.target),
                parsing.options.weights ? ", weighted by " + shown(weight.value_or(0)) : "");
   if (!dialect.weight && weight && *weight < width)
-    parsing.note("column {} ignored (--weights uses it)", *weight + 1);
+    parsing.note("column {} ignored (" OPTION("--weights") " uses it)", *weight + 1);
   const std::size_t known = 2 + (weight ? 1 : 0) + (dialect.type ? 1 : 0);
   if (width > known) parsing.note("extra columns ignored: {}", width - known);
 }
@@ -85,7 +104,8 @@ void choose_columns(Guess& guess) {
   const auto given = [&](const std::string& name) { return wanted_column(name, header, input); };
   const auto ends =
       wanted.empty() ? best_named_ends(guess, header) : Ends{given(wanted[0]), given(wanted[1])};
-  std::tie(dialect.source, dialect.target) = ends ? *ends : leading_ends(header, width, input);
+  std::tie(dialect.source, dialect.target) = ends ? *ends : leading_ends(guess, header, width);
+  guess.are_named = wanted.empty() ? ends.has_value() : names_both_ends(header);
   dialect.type = find_column(header, " type ");
 
   const std::string weight_name = wanted_weight(options);
@@ -94,10 +114,14 @@ void choose_columns(Guess& guess) {
   const bool ends_lead = std::max(dialect.source, dialect.target) < third;
   if (!weight && ends_lead && (!guess.header || (width == third + 1 && !dialect.type)))
     weight = third;
+  if (options.weights && !weight && width == 3 && dialect.source != dialect.target &&
+      std::max(dialect.source, dialect.target) < 3 && (!dialect.type || guess.is_in_memory))
+    weight = 3 - dialect.source - dialect.target;
   if (options.weights && !weight) {
-    input.refuse(
-        header.line,
-        "no column is called weight; --weights=NAME takes the weights from the column NAME");
+    const char* cause = "no column is called weight; " OPTION(
+        "--weights=NAME") " takes the weights from the column NAME";
+    if (guess.is_in_memory) throw InputError(cause);
+    input.refuse(header.line, cause);
   }
   if (options.weights) dialect.weight = weight;
   if (dialect.has_removals) dialect.weight = third;

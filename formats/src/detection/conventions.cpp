@@ -31,19 +31,21 @@ void follow_conventions(Guess& guess) {
   };
   if (header[0].ends_with("node1") && find_column(header, " combinedscore ") &&
       std::ranges::none_of(guess.rows, has_reverse))
-    parsing.warn("STRING's short export lists each pair one way; --undirected adds the way back");
+    parsing.warn("STRING's short export lists each pair one way; " OPTION(
+        "--undirected") " adds the way back");
   if (!parsing.options.columns.empty()) return;
   const Ends led = parsing.options.reverse ? Ends{ends.second, ends.first} : ends;
   if (extension_of(parsing.input.path()) == ".cites" && !guess.header && led == ends)
-    parsing.warn("a .cites file has the cited paper first; --reverse lets rank flow to it");
+    parsing.warn(
+        "a .cites file has the cited paper first; " OPTION("--reverse") " lets rank flow to it");
   const auto match = names_both_ends(header) ? std::nullopt : loser_and_winner(header);
   if (!match || led == *match) return;
   const Ends columns = led == ends ? *match : Ends{match->second, match->first};
   parsing.warn("to rank the winners first, edges must lead from {} to {}; {} does that",
                excerpt(header[match->first]), excerpt(header[match->second]),
                ends == Ends{match->second, match->first}
-                   ? "--reverse"
-                   : fmt::format("--columns={},{}", columns.first + 1, columns.second + 1));
+                   ? OPTION("--reverse")
+                   : fmt::format(OPTION("--columns={},{}"), columns.first + 1, columns.second + 1));
 }
 
 }  // namespace pagerank::detail

@@ -117,7 +117,8 @@ void read_konect_kind(std::string_view kind, std::string_view weights, Guess& gu
   guess.dialect.has_removals = weights == "dynamic";
   if (!guess.dialect.has_removals) return;
   if (parsing.options.weights)
-    parsing.input.refuse(1, "a dynamic KONECT graph has no weights; leave out --weights");
+    parsing.input.refuse(1,
+                         "a dynamic KONECT graph has no weights; leave out " OPTION("--weights"));
   parsing.note("dynamic: the edges that are left after all additions and removals");
 }
 
@@ -125,8 +126,8 @@ void add_held_row(const Guess& guess, const SampleRow& row) {
   const Parsing& parsing = guess.parsing;
   const Dialect& dialect = guess.dialect;
   if (dialect.weight && row[*dialect.weight].empty())
-    parsing.input.refuse(row.line,
-                         "the weight is missing; if this row holds counts, give --header");
+    parsing.input.refuse(
+        row.line, "the weight is missing; if this row holds counts, give " OPTION("--header"));
   const Id source = parse_id(row[0], dialect);
   const Id target = parse_id(row[1], dialect);
   parsing.collector.add_final_edge(
@@ -158,9 +159,9 @@ void settle_held_row(const Guess& guess, const SampleRow& row, std::uint64_t row
   add_held_row(guess, row);
   if (counts.held_row_is_odd || (rows > 1 && counts.edges == rows) ||
       (nodes - parsing.collector.largest_id() <= 1 && counts.edges > nodes)) {
-    parsing.warn(
-        "line {} is taken as an edge, but may be counts of nodes and edges; --header skips it",
-        row.line);
+    parsing.warn("line {} is taken as an edge, but may be counts of nodes and edges; " OPTION(
+                     "--header") " skips it",
+                 row.line);
   }
 }
 
@@ -213,7 +214,8 @@ void skip_listed_nodes(Guess& guess) {
     const std::string_view text = input.lines(4 * kKiB);
     if (text.empty() && declared) check_count(input, "listed nodes", *declared, nodes);
     if (text.empty()) {
-      fail<LineError>("it numbers its rows and has no links; --columns says where the edges are");
+      fail<LineError>(
+          "it numbers its rows and has no links; " OPTION("--columns") " says where the edges are");
     }
     std::string_view rest = text;
     const std::string_view line = trim(take_line(rest));
@@ -280,9 +282,10 @@ void settle_counts(const Guess& guess, std::uint64_t rows) {
     const bool is_nodes = collector.named() || *counts.either - collector.largest_id() <= 1;
     if (is_nodes && declare_if_ids_fit(collector, *counts.either, rows)) return;
     if (is_nodes || counts.either == rows) return;
-    parsing.input.refuse(counts.line,
-                         "an edge needs two ids, and this number counts neither the nodes nor the "
-                         "edges; --header skips it");
+    parsing.input.refuse(
+        counts.line,
+        "an edge needs two ids, and this number counts neither the nodes nor the edges; " OPTION(
+            "--header") " skips it");
   }
   // An undirected edge may be listed or counted twice, and SNAP's counts leave repeats out.
   const std::uint64_t edges = counts.edges.value_or(rows);

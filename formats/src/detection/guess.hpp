@@ -27,6 +27,8 @@ struct Guess {
   std::optional<std::size_t> weight_column{};  // Whether it is used or not.
   bool has_count_lines = false;
   bool undirected = false;
+  bool are_named = false;     // The header says which columns hold the ends.
+  bool is_in_memory = false;  // A program's table, which is no text.
 
   /// Whether the user has said how the table is laid out.
   [[nodiscard]] bool layout_is_given() const {
@@ -35,6 +37,8 @@ struct Guess {
   }
   /// Consumes the first rows of the sample.
   void skip_rows(std::size_t count);
+  /// Throws for a file, and warns for a table in memory, whose cells at least are certain.
+  void object(std::uint64_t line, const std::string& cause) const;
 };
 
 std::optional<InputFormat> follow_signature(const Opening& opening);
@@ -55,9 +59,12 @@ void follow_conventions(Guess& guess);
 void judge_the_edges(Guess& guess);
 void hold_possible_counts(Guess& guess);
 void doubt_the_first_row(Guess& guess);
+void doubt_the_given_header(Guess& guess);
 
-/// Applies all of those.
+/// Applies those for a file.
 Guess guess_dialect(const Parsing& parsing);
+/// Applies those for a table in memory, to its header and its rows.
+void guess_table(Guess& guess);
 
 /// Once the `rows` below them are read: declares nodes, adds a held row, warns or throws.
 void settle_counts(const Guess& guess, std::uint64_t rows);

@@ -66,7 +66,7 @@ std::optional<std::size_t> place_of_header(Sample rows, const ReadOptions& optio
     if (is_word(last[0]) && is_word(last[1]) && only_titles_above(rows, leading - 1))
       return leading - 1;
   }
-  if (has_word_above_numbers(rows) || numbers_the_columns(rows)) return 0;
+  if (has_word_above_numbers(rows) || numbers_the_columns(rows) || hints_at_ends(rows[0])) return 0;
   if (!options.header) return std::nullopt;
   return rows.size() > 1 && rows[0].fields.size() == 1 && rows[1].fields.size() > 1 ? 1 : 0;
 }
@@ -132,6 +132,20 @@ void find_header(Guess& guess) {
   guess.header = std::move(header);
 }
 
+void doubt_the_given_header(Guess& guess) {
+  if (guess.rows.empty() || guess.are_named || guess.layout_is_given()) return;
+  const SampleRow header = guess.header.value_or(SampleRow{});
+  if (names_both_ends(guess.rows[0])) {
+    guess.parsing.warn(
+        "the first row is taken as an edge, but looks like the names of the columns");
+  } else if (!guess.dialect.named && numeric_edge(header)) {
+    guess.parsing.warn(
+        "the columns are called {} and {}; if that is an edge, read the table again without a "
+        "header",
+        excerpt(header[0]), excerpt(header[1]));
+  }
+}
+
 void doubt_the_first_row(Guess& guess) {
   const Parsing& parsing = guess.parsing;
   const Dialect& dialect = guess.dialect;
@@ -144,11 +158,12 @@ void doubt_the_first_row(Guess& guess) {
        std::ranges::none_of(rows.subspan(1), as_wide)) ||
       (dialect.named && rows.size() > 1 && looks_like_column_name(rows, dialect.source, dialect) &&
        looks_like_column_name(rows, dialect.target, dialect))) {
-    parsing.warn("line {} is taken as an edge, but is unlike the rest; --header skips it",
-                 rows[0].line);
+    parsing.warn(
+        "line {} is taken as an edge, but is unlike the rest; " OPTION("--header") " skips it",
+        rows[0].line);
   } else if (dialect.named) {
     parsing.reading.possible_header = rows[0].line;
-    parsing.note("no header (--header skips the first row)");
+    parsing.note("no header (" OPTION("--header") " skips the first row)");
   }
 }
 

@@ -21,8 +21,10 @@ class Judge {
     };
     if (std::ranges::none_of(rows_, is_edge) &&
         (!options.skip_missing || rows_.size() < kSampleRows))
-      return Doubt{"an edge needs two ids, and no row has both",
-                   rival ? advice_for(*rival) : "see --separator and --columns", true};
+      return Doubt{
+          "an edge needs two ids, and no row has both",
+          rival ? advice_for(*rival) : "see " OPTION("--separator") " and " OPTION("--columns"),
+          true};
     if (rival && has_relation())
       return Doubt{excerpt(rows_.back()[1]) + " looks like a relation between two nodes",
                    advice_for(*rival), !are_given_};
@@ -41,20 +43,23 @@ class Judge {
     if (shape) return shape;
     if (5 * static_cast<std::size_t>(std::ranges::count_if(rows_, is_edge)) < rows_.size())
       return Doubt{"an edge needs two ids, and few rows have both",
-                   "see --separator and --columns"};
+                   "see " OPTION("--separator") " and " OPTION("--columns")};
     const auto is_code = [](auto id) { return id.find('.') > 2 && id.find(',') == id.npos; };
     // Ids such as 0704.0001 have a point too, and a header or the user may say that they are ids.
     const bool of_codes = (mostly(source_, is_code) && is_measure(source_)) || are_named_ ||
                           (are_given_ && options.ids == Ids::names);
     if ((is_measure(source_) || is_measure(target_)) && !of_codes && chosen_.shared == 0 &&
         rows_.size() > 2)
-      return Doubt{"one end looks like a measure, not an id", "see --columns and --input-format",
+      return Doubt{"one end looks like a measure, not an id",
+                   "see " OPTION("--columns") " and " OPTION("--input-format"),
                    !guess_.dialect.named};
     if (has_row_numbers() && guess_.dialect.named)
-      return Doubt{"the sources look like row numbers", "a table of titles belongs in --labels"};
+      return Doubt{"the sources look like row numbers",
+                   "a table of titles belongs in " OPTION("--labels")};
     if (guess_.header && !are_named_ && !are_given_ && width_ > 2 && rows_.size() > 2 &&
         !is_sound() && (!chosen_.of_one_kind || width_ > 3))
-      return Doubt{"the header does not say which columns hold the edge", "see --columns"};
+      return Doubt{"the header does not say which columns hold the edge",
+                   "see " OPTION("--columns")};
     return std::nullopt;
   }
 
@@ -62,11 +67,12 @@ class Judge {
   void doubt_constant_ends(Reading& reading) const {
     const Ends next{target_, target_ + 1};
     if (!are_given_ && distinct(source_) == 1 && width_ > next.second)
-      reading.if_one_source = told({"all edges have the same source, which may be a tag",
-                                    are_alike(next) ? advice_for(next) : "see --columns"});
+      reading.if_one_source =
+          told({"all edges have the same source, which may be a tag",
+                are_alike(next) ? advice_for(next) : "see " OPTION("--columns")});
     if (distinct(target_) == 1 && is_name(source_) && !is_name(target_))
-      reading.if_one_target =
-          told({"all edges lead to the same number, which may be a value", "see --columns"});
+      reading.if_one_target = told(
+          {"all edges lead to the same number, which may be a value", "see " OPTION("--columns")});
   }
 
   std::string told(const Doubt& doubt) const {
@@ -83,7 +89,7 @@ class Judge {
     return edges;
   }
   std::string advice_for(Ends ends) const {
-    return fmt::format("--columns={},{} gives {}", ends.first + 1, ends.second + 1,
+    return fmt::format(OPTION("--columns={},{}") " gives {}", ends.first + 1, ends.second + 1,
                        first_edges(ends));
   }
 
@@ -212,7 +218,7 @@ class Judge {
       std::min(std::max(rows_.front().fields.size(), rows_.back().fields.size()), kMostColumns);
   Likeness chosen_ = likeness(rows_, {source_, target_});
   bool are_given_ = !guess_.parsing.options.columns.empty();
-  bool are_named_ = guess_.header && names_both_ends(*guess_.header);
+  bool are_named_ = guess_.are_named;
 };
 
 }  // namespace
@@ -238,7 +244,7 @@ void judge_the_edges(Guess& guess) {
   const Judge judge(guess);
   const std::optional<Doubt> doubt = judge.verdict();
   if (!doubt) return judge.doubt_constant_ends(guess.parsing.reading);
-  if (doubt->is_sure) guess.parsing.input.refuse(guess.rows[0].line, judge.told(*doubt));
+  if (doubt->is_sure) return guess.object(guess.rows[0].line, judge.told(*doubt));
   guess.parsing.warn("{}", judge.told(*doubt));
 }
 

@@ -31,6 +31,12 @@ constexpr std::array kEdgeListRules{
     doubt_the_first_row,      // Among names, an unknown header is an edge like any other.
 };
 
+/// A table in memory comes with its cells and its header.
+constexpr std::array kTableRules{
+    choose_columns,         tell_names_from_numbers, follow_conventions, judge_the_edges,
+    doubt_the_given_header,  // Whoever read the table may have taken an edge for it, or it for one.
+};
+
 }  // namespace
 
 InputFormat detect_format(TextInput& input, const ReadOptions& options) {
@@ -45,6 +51,10 @@ Guess guess_dialect(const Parsing& parsing) {
   Guess guess{parsing};
   for (const auto rule : kEdgeListRules) rule(guess);
   return guess;
+}
+
+void guess_table(Guess& guess) {
+  for (const auto rule : kTableRules) rule(guess);
 }
 
 }  // namespace pagerank::detail

@@ -15,19 +15,20 @@ std::optional<Doubt> doubt_of_shape(const Guess& guess) {
   if (!guess.header && rows[0].fields.size() > 3 && (last == "{}" || last.starts_with("{'")))
     return Doubt{"a name holds the separator", "have NetworkX write it with delimiter='\\t'", true};
   if (options.format != InputFormat::automatic) return std::nullopt;
-  const bool are_named = guess.header && names_both_ends(*guess.header);
-  constexpr const char* kOrElse = ", or --input-format=edges if they are edges after all";
+  const bool are_named = guess.are_named;
+  constexpr const char* kOrElse =
+      ", or " OPTION("--input-format=edges") " if they are edges after all";
   const bool is_sure = !guess.header;
   const bool has_fractions = !dialect.named && std::ranges::any_of(rows, [&](const SampleRow& row) {
     return !parse_whole_number(row[dialect.target]);
   });
   if (const Density density = density_of(rows, guess.header);
       density != Density::none && !are_named) {
-    return Doubt{
-        "this looks like a dense matrix, or edges in two long rows",
-        (density == Density::square ? "give --input-format=matrix" : "write one edge a line") +
-            std::string(kOrElse),
-        is_sure || has_fractions, true};
+    return Doubt{"this looks like a dense matrix, or edges in two long rows",
+                 (density == Density::square ? "give " OPTION("--input-format=matrix")
+                                             : "write one edge a line") +
+                     std::string(kOrElse),
+                 is_sure || has_fractions, true};
   }
   const bool of_numbers =
       is_sure && ((options.ids != Ids::names && ids_join_numbers(rows, dialect.named)) ||
@@ -39,10 +40,12 @@ std::optional<Doubt> doubt_of_shape(const Guess& guess) {
   if (!of_numbers && !has_extras &&
       !pieces_are_sources(rows, {dialect.source, dialect.target}, !are_named))
     return std::nullopt;
+  const char* cause = "a row looks like a source and a list of its targets";
+  if (guess.is_in_memory) return Doubt{cause, "give each target a row of its own"};
   const bool fails_anyway = has_fractions || wide.fields.size() > dialect.most_fields ||
                             (narrow.fields.size() < 2 && !options.skip_missing);
   return Doubt{
-      "a row looks like a source and a list of its targets",
+      cause,
       advice_on_lists(guess.parsing, guess.header.has_value()) + (fails_anyway ? "" : kOrElse),
       of_numbers || fails_anyway || (has_extras && is_sure)};
 }

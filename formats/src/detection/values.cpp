@@ -36,6 +36,11 @@ void Guess::skip_rows(std::size_t count) {
   rows.erase(rows.begin(), rows.begin() + static_cast<std::ptrdiff_t>(count));
 }
 
+void Guess::object(std::uint64_t line, const std::string& cause) const {
+  if (!is_in_memory) parsing.input.refuse(line, cause);
+  parsing.warn("{}", cause);
+}
+
 void find_separator(Guess& guess) {
   const Parsing& parsing = guess.parsing;
   guess.dialect.syntax = choose_syntax(parsing.input, parsing.options);
@@ -88,8 +93,9 @@ void weigh_comment_marks(Guess& guess) {
     if (marked == Marked::edge || (marked == Marked::unclear && glued)) break;
     parsing.input.next(record, dialect.syntax);
     if (marked == Marked::comment) continue;
-    parsing.warn("line {} is taken as a comment, but may be an edge; --comments=none reads it",
-                 parsing.input.line());
+    parsing.warn(
+        "line {} is taken as a comment, but may be an edge; " OPTION("--comments=none") " reads it",
+        parsing.input.line());
   }
   if (comments != 0) parsing.note("opening comment lines skipped: {}", comments);
 }
@@ -121,13 +127,14 @@ void find_decimal_mark(Guess& guess) {
     const auto check = [&](std::size_t column, const char* other_way) {
       if (!groups_thousands(row[column], '.')) return;
       guess.parsing.input.refuse(
-          row.line, fmt::format("the dot in {} may mark thousands; give --decimal=point or {}",
-                                excerpt(row[column]), other_way));
+          row.line,
+          fmt::format("the dot in {} may mark thousands; give " OPTION("--decimal=point") " or {}",
+                      excerpt(row[column]), other_way));
     };
-    if (!dialect.named) check(dialect.source, "--ids=names");
-    if (!dialect.named) check(dialect.target, "--ids=names");
+    if (!dialect.named) check(dialect.source, OPTION("--ids=names"));
+    if (!dialect.named) check(dialect.target, OPTION("--ids=names"));
     if (dialect.weight && dialect.decimal == DecimalMark::automatic)
-      check(*dialect.weight, "--decimal=comma");
+      check(*dialect.weight, OPTION("--decimal=comma"));
   }
 }
 

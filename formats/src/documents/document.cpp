@@ -68,12 +68,13 @@ void Document::finish() const {
   if (undirected_ != 0 && undirected_ == edges_)
     parsing_.note("undirected, as {}", is_stated_ ? "the file says" : "the format is by default");
   if (!parsing_.options.weights) {
-    if (weighted_ != 0) parsing_.note("weights ignored (--weights uses them)");
+    if (weighted_ != 0) parsing_.note("weights ignored (" OPTION("--weights") " uses them)");
   } else if (weighted_ == 0 && edges_ != 0) {
     if (!weight_name_.empty())
       fail<InputError>("{}: no edge has an attribute {}", parsing_.input.name(),
                        excerpt(weight_name_));
-    parsing_.warn("no edge has a weight, so each counts as 1; --weights=NAME names the attribute");
+    parsing_.warn("no edge has a weight, so each counts as 1; " OPTION(
+        "--weights=NAME") " names the attribute");
   } else if (weighted_ < edges_) {
     parsing_.note("edges without a weight, which count as 1: {}", edges_ - weighted_);
   }

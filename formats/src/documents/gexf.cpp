@@ -68,7 +68,8 @@ class Gexf : public XmlHandler {
     const std::string_view id = attributes["for"].empty() ? attributes["id"] : attributes["for"];
     if (id.empty() || id != weight_attribute_) return;
     if (std::exchange(has_weight_value_, true) && parsing_.options.weights)
-      fail<LineError>("the weight changes with time; export one moment, or leave out --weights");
+      fail<LineError>(
+          "the weight changes with time; export one moment, or leave out " OPTION("--weights"));
     if (weight_.empty()) weight_ = attributes["value"];
   }
 

@@ -75,9 +75,10 @@ void JsonLinks::add_edge() {
     std::string keys;
     for (const Member& member : std::span(members_).first(std::min<std::size_t>(count_, 10)))
       keys += (keys.empty() ? "" : ", ") + excerpt(member.key);
-    fail<LineError>(
-        "the link has no id as its source or its target{}",
-        count_ < 2 || edges_ != 0 ? "" : "; --columns=SOURCE,TARGET names two of " + keys);
+    fail<LineError>("the link has no id as its source or its target{}",
+                    count_ < 2 || edges_ != 0
+                        ? ""
+                        : "; " OPTION("--columns=SOURCE,TARGET") " names two of " + keys);
   }
   const Member& source = *find(source_key_);
   const Member& target = *find(target_key_);

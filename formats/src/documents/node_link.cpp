@@ -58,9 +58,8 @@ class JsonParser {
     if (has_links_) {
       add_nodes();
       if (directed_.empty() && !parsing_.options.undirected)
-        parsing_.warn(
-            "it does not say \"directed\", and is taken as directed; --undirected adds the way "
-            "back");
+        parsing_.warn("it does not say \"directed\", and is taken as directed; " OPTION(
+            "--undirected") " adds the way back");
     } else if (has_only_lists_) {
       json_.expect_end();
       add_lists();
@@ -213,7 +212,7 @@ class JsonParser {
     }
     if (by_place && place != 0) parsing_.note("links give the places of nodes in their list");
     if (nameless != 0 && parsing_.options.nodes_file.empty())
-      parsing_.reading.nameless_nodes = place;
+      parsing_.reading.length_with_nameless = place;
   }
 
   void add_lists() {

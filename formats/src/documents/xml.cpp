@@ -78,7 +78,8 @@ class XmlParser {
     if (code == XML_ERROR_NO_MEMORY) throw std::bad_alloc();
     fail<LineError>(
         "the XML is {}: {}{}", at_end ? "cut off or malformed" : "malformed", XML_ErrorString(code),
-        code == XML_ERROR_INVALID_TOKEN ? "; if it is not UTF-8, give its --encoding" : "");
+        code == XML_ERROR_INVALID_TOKEN ? "; if it is not UTF-8, give its " OPTION("--encoding")
+                                        : "");
   }
 
   void open(const char* full_name, const char** attributes) {

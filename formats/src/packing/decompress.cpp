@@ -43,10 +43,9 @@ class Unpacker : public Stream {
     fail<InputError>("{}: the {} data is damaged ({})", origin_->file->name(), format_, cause);
   }
   [[noreturn]] void refuse_window() const {
-    fail<OptionError>(
-        "{}: unpacking this {} data takes over {} MiB of memory; raise --memory, or unpack it "
-        "first",
-        origin_->file->name(), format_, most_window() / kMiB);
+    fail<OptionError>("{}: unpacking this {} data takes over {} MiB of memory; raise " OPTION(
+                          "--memory") ", or unpack it first",
+                      origin_->file->name(), format_, most_window() / kMiB);
   }
 
   static bool has_magic(std::string_view packed, std::string_view magic) {

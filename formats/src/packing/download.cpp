@@ -26,8 +26,9 @@ void refuse_binary_formats(Stream& bytes, const std::string& name) {
       {"7z\xBC\xAF", "a 7z archive; pipe it through `7z x -so`, and give - as the file"},
       {"Rar!\x1A", "a RAR archive; extract the graph from it first"},
       {"\x04\x22\x4D\x18", "LZ4 data; pipe it through `lz4cat`, and give - as the file"},
-      {"PAR1\x15", "a Parquet table; write it as CSV"},
-      {"\x93NUMPY", "a NumPy array; write it with numpy.savetxt"},
+      {"PAR1\x15", "a Parquet table; give it to pagerank.rank() in Python, or write it as CSV"},
+      {"\x93NUMPY",
+       "a NumPy array; give it to pagerank.rank() in Python, or write it with numpy.savetxt"},
       {"MATLAB 5.0 MAT", "a MATLAB file; write the matrix in Matrix Market form"},
   }};
   for (const auto& [magic, advice] : kAdvice) {
@@ -95,7 +96,8 @@ Content Download::open(const std::string& wanted) {
   const std::string& name = whole_.file->name();
   if (archive_ != nullptr) return open_member(choose_member(members_, wanted, name));
   if (!wanted.empty())
-    fail<OptionError>("{}: --member applies to zip and tar archives, and to workbooks", name);
+    fail<OptionError>(
+        "{}: " OPTION("--member") " applies to zip and tar archives, and to workbooks", name);
   refuse_binary_formats(*bytes_, name);
   return {std::move(bytes_), origin_, name, unpacked_name(path_)};
 }
@@ -113,8 +115,13 @@ bool Download::is_workbook() const {
   return archive_ == &kZip && std::ranges::count(members_, kWorkbookPart, &Member::name) != 0;
 }
 
+std::function<void()> waiting_with(const Progress& progress) {
+  if (!progress) return {};
+  return [progress] { progress("waiting for input", 0, 0); };
+}
+
 std::string find_on_disk(const std::string& path) {
-  for (const char* end : {"", ".gz", ".zst", ".xz", ".bz2"}) {
+  for (const char* end : {"", ".gz", ".bgz", ".zst", ".xz", ".bz2"}) {
     if (file_exists(path + end)) return path + end;
   }
   return {};

@@ -41,6 +41,9 @@ class Download {
   std::vector<Member> members_;
 };
 
+/// For File::open(), so that `progress` can cancel while a pipe stalls.
+std::function<void()> waiting_with(const Progress& progress);
+
 /// `path`, or else a compressed file of that name. Empty if there is none.
 std::string find_on_disk(const std::string& path);
 

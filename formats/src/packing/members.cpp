@@ -105,8 +105,8 @@ const Member& choose_member(const std::vector<Member>& members, const std::strin
   if (std::ranges::all_of(members,
                           [](const Member& member) { return member.name.ends_with(".npy"); })) {
     fail<InputError>(
-        "{}: this holds NumPy arrays or a SciPy matrix; load it in Python and give it to "
-        "pagerank.rank(), or write it with scipy.io.mmwrite",
+        "{}: this holds NumPy arrays or a SciPy matrix; give it to pagerank.rank() in Python, "
+        "or write it with scipy.io.mmwrite",
         archive);
   }
   const auto score = [&](const Member& member) {
@@ -120,7 +120,7 @@ const Member& choose_member(const std::vector<Member>& members, const std::strin
     return score(member) == highest && member.bytes.begin != best.bytes.begin;
   };
   if (highest != Promise::none && std::ranges::none_of(members, is_rival)) return best;
-  fail<InputError>("{}: {}; give --member with one of: {}", archive,
+  fail<InputError>("{}: {}; give " OPTION("--member") " with one of: {}", archive,
                    wanted.empty() ? "it is unclear which member is the graph"
                                   : fmt::format("{} member is called {}",
                                                 highest == Promise::none ? "no" : "more than one",

@@ -24,14 +24,25 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 11> kPairedW
 /// Pairs such as from_date and to_date are no nodes.
 constexpr std::string_view kQuantities =
     " date time year timestamp valid lat lon lng latitude longitude x y port type pos position "
-    "offset ";
+    "offset degree ";
 
-bool are_pair(const std::vector<std::string>& source, const std::vector<std::string>& target,
-              PairedWords paired) {
+constexpr std::string_view kOrdinaryWords =
+    " actor author character child city company country customer employee entity film follower "
+    "friend gene group id item link manager member movie name neighbor node outlink page paper "
+    "parent people person player product protein site station tag team title url user vertex word ";
+
+using Words = std::vector<std::string>;
+
+bool has_word_among(const Words& name, std::string_view list) {
+  return std::ranges::any_of(name, [&](std::string_view word) {
+    return is_among(word.substr(0, word.find_first_of("0123456789")), list);
+  });
+}
+
+bool differ_by_pair(const Words& source, const Words& target, PairedWords paired) {
   const auto [one, other] = std::ranges::mismatch(source, target);
-  if (source == std::vector<std::string>{"start"} || source.size() != target.size() ||
-      one == source.end() || !std::equal(one + 1, source.end(), other + 1) ||
-      std::ranges::any_of(source, [](const auto& word) { return is_among(word, kQuantities); })) {
+  if (source == Words{"start"} || source.size() != target.size() || one == source.end() ||
+      !std::equal(one + 1, source.end(), other + 1) || has_word_among(source, kQuantities)) {
     return false;
   }
   return std::ranges::any_of(paired, [from = *one, to = *other](const auto& pair) {
@@ -39,14 +50,15 @@ bool are_pair(const std::vector<std::string>& source, const std::vector<std::str
   });
 }
 
-std::optional<Ends> first_pair(const SampleRow& header, PairedWords paired) {
+template <class ArePair>
+std::optional<Ends> first_pair(const SampleRow& header, ArePair are_pair) {
   constexpr std::size_t kMostColumns = 100;
-  std::vector<std::vector<std::string>> names;
+  std::vector<Words> names;
   for (std::size_t i = 0; i < std::min(header.fields.size(), kMostColumns); ++i)
     names.push_back(words_of(header[i].substr(0, 100)));
   for (std::size_t source = 0; source < names.size(); ++source) {
     for (std::size_t target = 0; target < names.size(); ++target) {
-      if (are_pair(names[source], names[target], paired)) return Ends{source, target};
+      if (source != target && are_pair(names[source], names[target])) return Ends{source, target};
     }
   }
   return std::nullopt;
@@ -83,11 +95,6 @@ std::vector<std::string> words_of(std::string_view name) {
 }
 
 bool is_ordinary_name(std::string_view name) {
-  constexpr std::string_view kOrdinaryWords =
-      " actor author character child city company country customer employee entity film follower "
-      "friend gene group id item link manager member movie name neighbor node outlink page paper "
-      "parent people "
-      "person player product protein site station tag team title url user vertex word ";
   const auto is_ordinary = [&](std::string word) {
     word.erase(std::min(word.find_first_of("123456789"), word.size()));
     if (word.ends_with('s')) word.pop_back();
@@ -102,22 +109,48 @@ std::vector<Ends> named_ends(const SampleRow& header) {
     for (const std::size_t target : candidates(header, kTargetNames))
       pairs.emplace_back(source, target);
   }
-  const auto pair = first_pair(header, kPairedWords);
+  const auto pair = first_pair(header, [](const Words& source, const Words& target) {
+    return differ_by_pair(source, target, kPairedWords);
+  });
   if (pair && std::ranges::count(pairs, *pair) == 0) pairs.push_back(*pair);
   return pairs;
+}
+
+std::optional<Ends> loosely_named_ends(const SampleRow& header) {
+  constexpr std::size_t kTellingPairs = 5;  // Words such as "head" and "end" mean too much else.
+  return first_pair(header, [&](const Words& source, const Words& target) {
+    if (header.fields.size() > 2 &&
+        (has_word_among(source, kQuantities) || has_word_among(target, kQuantities)))
+      return false;
+    return std::ranges::any_of(
+        PairedWords(kPairedWords).first(kTellingPairs), [&](const auto& pair) {
+          return has_word_among(source, pair.first) && has_word_among(target, pair.second);
+        });
+  });
+}
+
+bool hints_at_ends(const SampleRow& row) {
+  const auto is_plain = [&](std::size_t column) {
+    const Words name = words_of(row[column]);
+    return name.size() == 1 || (name.size() == 2 && has_word_among(name, kOrdinaryWords));
+  };
+  const std::optional<Ends> ends = loosely_named_ends(row);
+  return ends && is_plain(ends->first) && is_plain(ends->second);
 }
 
 std::optional<Ends> loser_and_winner(const SampleRow& header) {
   static constexpr PairedWords::value_type kWords{" loser losing lost defeated lteam ",
                                                   " winner winning won wteam "};
-  return first_pair(header, {&kWords, 1});
+  return first_pair(header, [](const Words& loser, const Words& winner) {
+    return differ_by_pair(loser, winner, {&kWords, 1});
+  });
 }
 
 std::vector<std::string> wanted_columns(const ReadOptions& options) {
   if (options.columns.empty()) return {};
   const auto given = sample_rows(options.columns, {.separator = ',', .comment_marks = ""});
   if (given.size() != 1 || given[0].fields.size() < 2 || given[0].fields.size() > 3)
-    fail<OptionError>("--columns takes SOURCE,TARGET or SOURCE,TARGET,WEIGHT");
+    fail<OptionError>(OPTION("--columns") " takes SOURCE,TARGET or SOURCE,TARGET,WEIGHT");
   return given[0].fields;
 }
 

@@ -26,6 +26,10 @@ bool is_ordinary_name(std::string_view name);
 /// All that the names allow, the likelier first.
 std::vector<Ends> named_ends(const SampleRow& header);
 inline bool names_both_ends(const SampleRow& row) { return !named_ends(row).empty(); }
+/// Columns whose names have a word for a source and one for a target, and differ in others too.
+std::optional<Ends> loosely_named_ends(const SampleRow& header);
+/// Whether the row has such names, and they are too plain to be titles.
+bool hints_at_ends(const SampleRow& row);
 /// The columns of a match's loser and its winner.
 std::optional<Ends> loser_and_winner(const SampleRow& header);
 

@@ -43,8 +43,8 @@ class Decoder : public Stream {
       iconv(state_, bytes.empty() ? nullptr : &in, &in_left, &out, &out_left);
       if (bytes.empty()) return into.size() - out_left;
       if (in_left == bytes.size()) {
-        fail<InputError>("{}: byte {} is not valid {}; name the right --encoding", name_, position_,
-                         encoding_);
+        fail<InputError>("{}: byte {} is not valid {}; name the right " OPTION("--encoding"), name_,
+                         position_, encoding_);
       }
       bytes_->skip(bytes.size() - in_left);
       position_ += bytes.size() - in_left;

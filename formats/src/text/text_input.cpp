@@ -69,8 +69,8 @@ void TextInput::consume(std::size_t bytes, std::uint64_t line_count) {
 std::string_view TextInput::more_lines_than(std::string_view seen) {
   while (lines_end_ - held_.begin <= seen.size()) {
     if (ended_ || held_.size() > kLongestLine)
-      refuse(line_ + 1,
-             "a quote is never closed; if quotes are part of the names, give --no-quotes");
+      refuse(line_ + 1, "a quote is never closed; if quotes are part of the names, give " OPTION(
+                            "--no-quotes"));
     refill(2 * held_.size());
   }
   return lines(0);

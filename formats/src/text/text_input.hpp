@@ -67,7 +67,7 @@ class TextInput {
     try {
       parse();
     } catch (const LineError& error) {
-      refuse(line_, error.what());
+      refuse(line_, marked_message(error));
     }
   }
 

@@ -27,10 +27,9 @@ double parse_weight(std::string_view text, DecimalMark mark, const char* what) {
       value = parse_marked(text, mark == DecimalMark::point ? '.' : ',');
     }
     if (!value && looks_numeric(text)) {
-      fail<LineError>(
-          "the decimal mark of the {} {} is unclear; give --decimal=point or "
-          "--decimal=comma",
-          what, excerpt(text));
+      fail<LineError>("the decimal mark of the {} {} is unclear; give " OPTION(
+                          "--decimal=point") " or " OPTION("--decimal=comma"),
+                      what, excerpt(text));
     }
   }
   if (!value || !std::isfinite(*value)) {

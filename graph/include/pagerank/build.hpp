@@ -3,6 +3,7 @@
 
 #include <concepts>
 #include <cstddef>
+#include <vector>
 
 #include "pagerank/graph.hpp"
 
@@ -51,6 +52,15 @@ class Integers {
 /// way to a graph. The arrays must not change during the call, and are not needed after it.
 Graph from_rows(Integers starts, Integers targets, std::span<const double> weights = {},
                 const EdgeOptions& edges = {}, const BuildOptions& build = {});
+
+struct SparseRows {
+  std::vector<std::uint64_t> starts{};
+  std::vector<Node> targets{};
+  std::vector<double> weights{};  ///< Empty unless the graph is weighted.
+};
+
+/// The way back. from_rows() with `count_duplicates` makes the same graph of them, but for its ids.
+SparseRows to_rows(const Graph& graph, const BuildOptions& build = {});
 
 /// Takes edges a part at a time, so that they need never be copied whole. Parts of many thousands
 /// are fastest. A graph's ids are all numbers, or all names in UTF-8 that are not empty.

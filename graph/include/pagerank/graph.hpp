@@ -45,7 +45,8 @@ struct BuildOptions {
   Note note{};
   Kernel kernel = Kernel::tuned;
   Cache cache = Cache::warm;
-  Note warning{};  ///< Told of input that may have been misunderstood. Unset: `note` is.
+  Note warning{};     ///< Told of input that may have been misunderstood. Unset: `note` is.
+  Wording wording{};  ///< Of the options that notes and warnings advise. Unset: as flags.
 };
 
 /// Throws OptionError for what is wrong whatever the graph.

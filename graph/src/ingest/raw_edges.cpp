@@ -43,8 +43,9 @@ void check_name(std::string_view name) {
     fail<LineError>("the name {} holds a zero byte; is this a text file?", excerpt(name));
   }
   if (!is_utf8(name)) {
-    fail<LineError>("the name {} is not UTF-8; give its --encoding, such as windows-1252 or gbk",
-                    excerpt(name));
+    fail<LineError>(
+        "the name {} is not UTF-8; give its " OPTION("--encoding") ", such as windows-1252 or gbk",
+        excerpt(name));
   }
 }
 

@@ -27,7 +27,7 @@ std::string repeats_in_words(const Input& input, const EdgeRules& rules) {
         fmt::format("; self-loops {}: {}", rules.drop_self_loops ? "dropped" : "kept", self_loops);
   }
   if (duplicates != 0 && !rules.count_duplicates && !input.rows->shape().weighted)
-    words += "; --duplicates=count counts repeated edges";
+    words += "; " OPTION("--duplicates=count") " counts repeated edges";
   return words;
 }
 

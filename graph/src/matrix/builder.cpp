@@ -4,6 +4,7 @@
 #include <atomic>
 #include <numeric>
 
+#include "base/src/compensated_sum.hpp"
 #include "base/src/machine.hpp"
 #include "base/src/parallel.hpp"
 #include "base/src/wide_vectors.hpp"
@@ -43,8 +44,9 @@ Facts count_rows(Rows& rows, std::vector<double>& out_weights) {
   out_weights.clear();
   rows.for_each([&](Node, Range row) {
     const auto weights = rows.weights.span().subspan(row.begin, row.size());
-    out_weights.push_back(
-        static_cast<double>(std::accumulate(weights.begin(), weights.end(), 0.0L)));
+    CompensatedSum sum;
+    for (const double weight : weights) sum += weight;
+    out_weights.push_back(sum.value());
   });
   return {rows.edges, static_cast<std::uint64_t>(std::ranges::count(out_weights, 0.0))};
 }

@@ -97,9 +97,8 @@ void Input::check(const Facts& read) const {
 void Input::tell_summary(const Facts& read, const BuildOptions& options) const {
   if (!summary) return;
   const Summary told = summary(read);
-  tell(options.note, told.line);
-  for (const std::string& warning : told.warnings)
-    tell(options.warning ? options.warning : options.note, warning);
+  tell_note(options, told.line);
+  for (const std::string& warning : told.warnings) tell_warning(options, warning);
 }
 
 Input input_of(Stored stored) {

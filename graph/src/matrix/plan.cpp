@@ -47,12 +47,12 @@ struct Shortage {
   // A team learns its needs step by step, so a later step may ask for more.
   const bool alone = this_team()->size() == 1;
   if (options.memory != 0) {
-    fail<OptionError>("the memory cap is too small for this job: {} {}M",
+    fail<OptionError>(ABOUT("memory") "the memory cap is too small for this job: {} {}M",
                       alone ? "the smallest that works is" : "a process needs at least", needed);
   }
-  fail<OptionError>("this job cannot fit in memory: {} {} MiB, and {} MiB are available",
-                    alone ? "it needs" : "a process needs at least", needed,
-                    shortage.budget / kMiB);
+  fail<OptionError>(
+      ABOUT("memory") "this job cannot fit in memory: {} {} MiB, and {} MiB are available",
+      alone ? "it needs" : "a process needs at least", needed, shortage.budget / kMiB);
 }
 
 /// Whether the old ranks that a tile needs are in L2: they all fit, or links are local.
@@ -273,15 +273,17 @@ int Plan::sweeping_threads() const {
 
 BuildOptions settled(BuildOptions options) {
   if (options.threads < 0 || options.threads > kMostThreads) {
-    fail<OptionError>("threads must be from 1 to {}, not {}", kMostThreads, options.threads);
+    fail<OptionError>(ABOUT("threads") "threads must be from 1 to {}, not {}", kMostThreads,
+                      options.threads);
   }
   if (options.blocks != 0 && options.block_size != 0) {
-    fail<OptionError>("give the number of blocks or their size, not both");
+    fail<OptionError>(ABOUT("block-size") "give the number of blocks or their size, not both");
   }
   if (options.method == Method::unblocked && (options.blocks > 1 || options.block_size != 0)) {
-    fail<OptionError>("the method unblocked has no blocks to count or size");
+    fail<OptionError>(ABOUT("blocks") "the method unblocked has no blocks to count or size");
   }
-  if (options.ranks == Storage::sqlite) fail<OptionError>("ranks live in memory or in a file");
+  if (options.ranks == Storage::sqlite)
+    fail<OptionError>(ABOUT("ranks") "ranks live in memory or in a file");
   if (options.threads == 0) {
     options.threads = default_threads(static_cast<int>(this_team()->on_these_cores()));
   }
@@ -298,16 +300,17 @@ std::uint64_t data_budget(const BuildOptions& options, std::uint64_t needed) {
 bool warn_if_scratch_in_ram(const BuildOptions& options) {
   const std::string folder = scratch_folder(options.work_dir);
   if (!folder_in_ram(folder)) return false;
-  tell(options.note,
-       fmt::format("the work folder {} is on tmpfs, so what goes \"to disk\" stays in RAM, beyond "
-                   "any memory cap; give --work-dir a folder on a disk",
-                   folder));
+  tell_note(options,
+            fmt::format("the work folder {} is on tmpfs, so what goes \"to disk\" stays in RAM, "
+                        "beyond any memory cap; give " OPTION("--work-dir") " a folder on a disk",
+                        folder));
   return true;
 }
 
 Plan make_plan(const Job& job, const BuildOptions& options) {
   if (options.blocks > job.shape.nodes) {
-    fail<OptionError>("more blocks ({}) than nodes ({})", options.blocks, job.shape.nodes);
+    fail<OptionError>(ABOUT("blocks") "more blocks ({}) than nodes ({})", options.blocks,
+                      job.shape.nodes);
   }
   const BuildOptions complete = settled(options);
   Plan plan = Planner(job, complete).choose();

@@ -1,6 +1,7 @@
 // Calls the caller's callbacks, where there are any.
 #pragma once
 
+#include "base/src/wording.hpp"
 #include "pagerank/graph.hpp"
 
 namespace pagerank::detail {
@@ -12,6 +13,16 @@ inline void tell(const Progress& progress, std::string_view phase, std::uint64_t
 
 inline void tell(const Note& note, std::string_view text) {
   if (note) note(text);
+}
+
+/// These two are for texts that may name options.
+inline void tell_note(const BuildOptions& options, std::string_view text) {
+  if (options.note) options.note(worded(text, options.wording));
+}
+
+inline void tell_warning(const BuildOptions& options, std::string_view text) {
+  if (!options.warning) return tell_note(options, text);
+  options.warning(worded(text, options.wording));
 }
 
 }  // namespace pagerank::detail

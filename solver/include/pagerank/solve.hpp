@@ -34,6 +34,9 @@ struct SolveOptions {
   Progress progress{};           ///< Neither callback is kept beyond the solve.
   Note note{};
   NodeValues dangling{};  ///< Where the dead ends' rank goes. Empty: as the personalization.
+  /// These two choose the nodes that top() lists, and change no rank.
+  std::vector<bool> among{};   ///< An entry for each node. Empty: all.
+  bool exclude_seeds = false;  ///< None that the personalization gives a value above 0.
 };
 
 /// Throws OptionError for what is wrong whatever the graph.

@@ -1,0 +1,36 @@
+// The rules by which load() understands an edge list, for a table that a program holds.
+#pragma once
+
+#include "pagerank/load.hpp"
+
+namespace pagerank {
+
+/// Chooses the columns that go to a GraphBuilder, and judges them. Where a file would be refused as
+/// doubtful, a table gets a warning.
+class Table {
+ public:
+  static constexpr std::size_t kSampleRows = 200;
+
+  /// `rows` are the columns' names and then the first rows, as text. Of `build` it uses `warning`,
+  /// `note` and `wording`.
+  explicit Table(std::span<const std::vector<std::string>> rows, const ReadOptions& read = {},
+                 const BuildOptions& build = {});
+
+  /// Warns of what only the whole graph shows, such as names that differ only in case.
+  void check(const Graph& graph, const BuildOptions& build = {}) const;
+
+  /// Whether `skip_missing` takes this id for a missing one.
+  static bool is_missing(std::string_view id);
+
+  std::size_t source = 0;
+  std::size_t target = 1;
+  std::optional<std::size_t> weight;  ///< The column that is used, or else one that is called so.
+  std::optional<std::size_t> type;    ///< An edge leads both ways where this says "undirected".
+  bool names_ends = false;            ///< Whether the names say which columns hold the edge.
+
+ private:
+  std::string if_one_source_;
+  std::string if_one_target_;
+};
+
+}  // namespace pagerank
