@@ -3,6 +3,7 @@
 
 import argparse
 import gc
+import pickle
 import random
 import statistics
 import sys
@@ -21,6 +22,7 @@ from pagerank_tools.shell import ToolError, output_of, run_main, text_table
 
 QUERIES = 64
 SEEDS_A_QUERY = 5
+NEW_EDGES = 10
 IGRAPH_TOLERANCE = 1e-10  # It is fixed.
 
 
@@ -44,9 +46,13 @@ def clustered(nodes: int) -> Any:
 
 
 def race(
-    theirs: Callable[[], Any], ours: Callable[[], Any], rounds: int, within: float
+    theirs: Callable[[], Any],
+    ours: Callable[[], Any],
+    rounds: int,
+    within: float,
+    ranks_of: Callable[[Any], Any] = lambda found: found,
 ) -> list[str]:
-    """Both take turns. Each gives ranks, which must agree within this L1 distance."""
+    """Both take turns. What they give leads to ranks, which must agree within this L1 distance."""
     seconds: tuple[list[float], list[float]] = [], []
     for _ in range(rounds):
         ranks = []
@@ -55,11 +61,12 @@ def race(
             start = time.perf_counter()
             found = contender()
             samples.append(time.perf_counter() - start)
+            found = ranks_of(found)
             ranks.append(np.array(list(found.values()) if isinstance(found, dict) else found))
         if (distance := abs(ranks[0] - ranks[1]).sum(axis=-1).max()) > within:
             raise ToolError(f"the ranks differ by {distance:.3g}")
     slow, fast = map(statistics.median, seconds)
-    return [f"{slow * 1e3:.0f} ms", f"{fast * 1e3:.1f} ms", f"{slow / fast:.1f}"]
+    return [f"{slow * 1e3:.1f} ms", f"{fast * 1e3:.1f} ms", f"{slow / fast:.1f}"]
 
 
 def races(network: Any, rounds: int) -> dict[str, list[str]]:
@@ -92,6 +99,53 @@ def races(network: Any, rounds: int) -> dict[str, list[str]]:
     }
 
 
+def upkeep_races(network: Any, rounds: int) -> dict[str, list[str]]:
+    """Of a program that keeps a graph, and changes it now and then."""
+    peer = igraph.Graph.from_networkx(network)
+    weighted = "weight" in peer.edge_attributes()
+    columns = tuple(np.array(peer.get_edgelist()).T.copy())
+    keywords: dict[str, Any] = {
+        "weights": weighted and np.array(peer.es["weight"]),
+        "undirected": not peer.is_directed(),
+        "nodes": range(peer.vcount()),
+    }
+    graph = pagerank.Graph(columns, **keywords)
+    old, pickled = pagerank.rank(graph), pickle.dumps(graph)
+
+    def ranks_of(found: Any) -> Any:
+        if not isinstance(found, pagerank.Graph):
+            found = pagerank.Graph(found, **keywords)
+        return pagerank.rank(found).ranks
+
+    grown = peer.copy()
+    grown.add_vertices(1)
+    ends = [peer.vcount(), *random.Random(1).sample(range(peer.vcount()), 2 * NEW_EDGES - 1)]
+    grown.add_edges(zip(ends[1::2], ends[::2], strict=True), {"weight": [1.0] * NEW_EDGES})
+    changed = pagerank.Graph(grown, weights=weighted)
+    return {
+        "Graph of igraph, against get_edgelist": race(
+            peer.get_edgelist,
+            lambda: pagerank.Graph(peer, weights=weighted),
+            rounds,
+            2e-8,
+            ranks_of,
+        ),
+        f"start after {NEW_EDGES} new edges, against none": race(
+            lambda: pagerank.rank(changed).ranks,
+            lambda: pagerank.rank(changed, start=old).ranks,
+            3 * rounds,
+            2e-8,
+        ),
+        "unpickling, against building from arrays": race(
+            lambda: pagerank.Graph(columns, **keywords),
+            lambda: pickle.loads(pickled),
+            3 * rounds,
+            2e-8,
+            ranks_of,
+        ),
+    }
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--N", type=int, default=90_000, help="nodes [90000]")
@@ -105,7 +159,8 @@ def main() -> int:
     rows = [["graph", "edges", "call", "against", "ours", "speed-up"]]
     for name, make in makers.items():
         network = make()
-        for call, times in races(network, arguments.rounds).items():
+        timed = races(network, arguments.rounds) | upkeep_races(network, arguments.rounds)
+        for call, times in timed.items():
             rows.append([name, f"{network.number_of_edges():,}", call, *times])
     print(text_table(rows))
     return 0

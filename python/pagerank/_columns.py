@@ -1,7 +1,9 @@
 """One column of ids or weights, from any library, which is read a part at a time."""
 
+from array import array as typed_array
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,8 +13,10 @@ from pagerank import _native
 from pagerank._errors import InputError
 
 PART_ROWS = 1 << 18
+ALL_ROWS = 2**62
 READY_IDS = frozenset(map(np.dtype, (np.int32, np.int64, np.uint32, np.uint64)))
 READY_WEIGHTS = frozenset([np.dtype(np.float64)])
+NO_ROWS: NDArray[np.int64] = np.empty(0, np.int64)
 
 
 @dataclass(slots=True)
@@ -25,6 +29,10 @@ class Column:
     """An array of these rows, or Names for strings."""
     lies_ready: bool = False
     """Whether the library can read it where it lies, so that a part of any size costs no copy."""
+    gaps: NDArray[np.int64] | None = None
+    """The rows that their library marks as missing. A part has some other value in their place."""
+    users_row: Callable[[int], Any] = int
+    """Where a row stood before others were skipped."""
 
     def parts(self) -> Iterator[tuple[int, Any]]:
         for start in range(0, self.size, PART_ROWS):
@@ -34,14 +42,22 @@ class Column:
         values: list[Any] = []
         for _, part in self.parts():
             values += part.tolist()
+        for row in () if self.gaps is None else self.gaps:
+            values[row] = None
         return values
 
+    def with_gaps(self, rows: NDArray[np.int64]) -> "Column":
+        return replace(self, gaps=rows) if len(rows) else self
+
     def refuse(self, row: int, what: str) -> InputError:
-        return _refusal(self.role, row, what)
+        return InputError(f"the {self.role} in row {self.users_row(row)} {what}")
 
-
-def _refusal(role: str, row: int, what: str) -> InputError:
-    return InputError(f"the {role} in row {row} {what}")
+    def refuse_missing(self, row: int, how: str) -> InputError:
+        if self.role not in ("source", "target"):
+            return self.refuse(row, f"is missing ({how})")
+        error = self.refuse(row, f"is missing ({how}); skip_missing=True skips such rows")
+        error.option = "skip_missing"
+        return error
 
 
 def object_array(values: Any) -> NDArray[Any]:
@@ -50,24 +66,28 @@ def object_array(values: Any) -> NDArray[Any]:
 
 
 def column_of(values: Any, role: str) -> Column:
-    if isinstance(values, Column):
-        return values
     if type(values) is np.ndarray and values.ndim == 1:
         return _of_array(values, role)
+    if isinstance(values, Column):
+        return values
     if isinstance(values, _native.ArrowColumn):
         return _of_arrow(values, role)
-    if isinstance(values, np.ma.MaskedArray):
-        _refuse_marked(np.ma.getmaskarray(values), role)
-    elif hasattr(values, "isna"):  # pandas, which may lack pyarrow.
-        in_arrow = getattr(getattr(values, "dtype", None), "storage", None) == "pyarrow"
-        if in_arrow and hasattr(held := values.array.__arrow_array__(), "__arrow_c_stream__"):
+    if isinstance(values, np.ma.MaskedArray) and values.ndim == 1:
+        return _of_marked(values.data, np.ma.getmaskarray(values), role)
+    if hasattr(values, "isna") and values.ndim == 1:  # pandas, which may lack pyarrow.
+        in_arrow = getattr(values.dtype, "storage", None) == "pyarrow"
+        held = getattr(values, "array", values).__arrow_array__() if in_arrow else None
+        if hasattr(held, "__arrow_c_stream__"):
             return column_of(held, role)
-        _refuse_marked(np.asarray(values.isna()), role)
-    elif hasattr(values, "__arrow_c_stream__"):
-        columns = _native.read_arrow_stream(values.__arrow_c_stream__())
+        return _of_marked(values, np.asarray(values.isna()), role)
+    if hasattr(values, "__arrow_c_stream__") and not hasattr(values, "isna"):
+        columns = _native.ArrowStream(values.__arrow_c_stream__()).read(ALL_ROWS)
         if len(columns) != 1:
             raise InputError(f"the {role}s must be one column, not {len(columns)}")
         return _of_arrow(columns[0], role)
+    if role == "weight" and type(values) is list:
+        with suppress(TypeError, OverflowError):  # Unlike NumPy, it takes no text for a number.
+            values = np.asarray(typed_array("d", values))
     if isinstance(values, range):
         values = np.arange(values.start, values.stop, values.step)
     if isinstance(values, str | bytes) or not hasattr(values, "__iter__"):
@@ -78,20 +98,23 @@ def column_of(values: Any, role: str) -> Column:
     return _of_array(array, role)
 
 
-def _refuse_marked(missing: NDArray[Any], role: str) -> None:
-    if missing.any():
-        raise _refusal(role, int(missing.argmax()), "is missing (NaN, NA or None)")
+def _of_marked(values: Any, missing: NDArray[Any], role: str) -> Column:
+    """Each gap is filled from a neighbour, so that the other values alone decide the kind."""
+    if not missing.any():
+        return _of_array(np.asarray(values), role)
+    present = np.zeros(1, np.int64) if missing.all() else np.asarray(values[~missing])
+    filled = present[np.maximum(np.cumsum(~missing) - 1, 0)]
+    return _of_array(filled, role).with_gaps(np.flatnonzero(missing))
 
 
 def _of_arrow(column: _native.ArrowColumn, role: str) -> Column:
-    if (row := column.first_null()) >= 0:
-        raise _refusal(role, row, "is missing (null)")
-    if column.kind == "?":
+    kind = "i" if column.kind == "b" and role == "weight" else column.kind
+    if kind in "?b":
         raise InputError(
             f"the {role}s have the Arrow type {column.format!r}; "
             "cast them to integers, floats or strings"
         )
-    return Column(role, len(column), column.kind, column.part)
+    return Column(role, len(column), kind, column.part).with_gaps(column.null_rows(ALL_ROWS))
 
 
 def _of_array(array: NDArray[Any], role: str) -> Column:
@@ -111,13 +134,29 @@ def _of_array(array: NDArray[Any], role: str) -> Column:
 
         return Column(role, len(array), "U", names)
     if array.dtype.kind == "O":
-        types = set(map(type, array))
-        if types and types <= {str, np.str_}:
-            return Column(role, len(array), "U", lambda a, b: _names_of(array[a:b].tolist(), role))
-        array = _narrowed(array, types, role)
-    if array.dtype.kind not in "iufO":
+        return _of_objects(array, role)
+    if array.dtype.kind not in "iuf":
         raise InputError(f"the {role}s have the type {array.dtype}, which is not read")
     return Column(role, len(array), array.dtype.kind, lambda start, stop: array[start:stop])
+
+
+def _of_objects(objects: NDArray[Any], role: str) -> Column:
+    """As names or numbers, where that loses nothing."""
+    types = set(map(type, objects))
+    if types and types <= {str, np.str_}:
+        return Column(role, len(objects), "U", lambda a, b: _names_of(objects[a:b].tolist(), role))
+    try:
+        if all(one is int or issubclass(one, np.integer) for one in types):
+            return _of_array(objects.astype(np.int64), role)
+        if types <= {int, float, np.float64}:
+            floats = objects.astype(np.float64)
+            if role == "weight" or not (abs(floats) >= 2**53).any():
+                return _of_array(floats, role).with_gaps(np.flatnonzero(np.isnan(floats)))
+    except OverflowError:
+        pass
+    if (missing := np.fromiter(map(is_missing, objects), bool, len(objects))).any():
+        return _of_marked(objects, missing, role)
+    return Column(role, len(objects), "O", lambda start, stop: objects[start:stop])
 
 
 def _names_of(strings: list[str], role: str) -> _native.Names:
@@ -127,20 +166,7 @@ def _names_of(strings: list[str], role: str) -> _native.Names:
         raise InputError(f"the {role} {error.object!r} is not valid Unicode") from error
 
 
-def _narrowed(objects: NDArray[Any], types: set[type], role: str) -> NDArray[Any]:
-    """As numbers, where that loses nothing."""
-    if all(one is int or issubclass(one, np.integer) for one in types):
-        try:
-            return objects.astype(np.int64)
-        except OverflowError:
-            return objects
-    _refuse_marked(np.fromiter(map(_is_missing, objects), bool, len(objects)), role)
-    if types <= {int, float, np.float64} and all(abs(value) < 2**53 for value in objects):
-        return objects.astype(np.float64)
-    return objects
-
-
-def _is_missing(value: Any) -> bool:
+def is_missing(value: Any) -> bool:
     if isinstance(value, float | np.floating):
         return bool(value != value)
     return value is None or type(value).__name__ in ("NAType", "NaTType")

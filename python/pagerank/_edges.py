@@ -16,7 +16,7 @@ from pagerank import _native
 from pagerank._columns import PART_ROWS, READY_IDS, Column, column_of
 from pagerank._errors import InputError, warn
 from pagerank._ids import Ids
-from pagerank._watch import Report
+from pagerank._watch import Report, watching
 
 # Between parts, progress is reported and Ctrl-C is heard.
 READY_PART_ROWS = 1 << 22
@@ -29,7 +29,10 @@ class Rows:
     starts: NDArray[Any]
     targets: NDArray[Any]
     weights: Column | None
-    note = ""
+    objects: Sequence[Any] | None = None
+    note: str = ""
+    rules = None
+    doubts = ()
 
 
 @dataclass(slots=True)
@@ -47,6 +50,10 @@ class Edges:
     counts_duplicates: bool = False
     note: str = ""
     """For the summary."""
+    rules: _native.Table | None = None
+    """What has chosen a table's columns, and is to judge the graph too."""
+    doubts: Sequence[str] = ()
+    """These become warnings once the graph is built, as an error says more."""
 
     @property
     def id_columns(self) -> list[Column]:
@@ -66,7 +73,10 @@ def build(
     edges: Edges | Rows, options: dict[str, Any], watcher: _native.Watcher, report: Report | None
 ) -> tuple[_native.Graph, Ids]:
     if isinstance(edges, Edges):
-        _check_lengths(edges)
+        check_lengths(edges)
+        for column in (edges.sources, edges.targets, edges.weights, edges.nodes):
+            if column and column.gaps is not None:
+                raise column.refuse_missing(int(column.gaps[0]), "NaN, NA, null or None")
         options = {"duplicates": edges.counts_duplicates, **options}
         if edges.undirected:
             options["undirected"] = True
@@ -84,14 +94,21 @@ def build(
         graph = _native.from_rows(
             _integers(edges.starts), _integers(edges.targets), values, options, watcher
         )
-        return graph, Ids(graph)
+        return graph, Ids(graph, objects=edges.objects)
     except InputError:
         if weights:
             _check_weights(weights)
         raise
 
 
-def _check_lengths(edges: Edges) -> None:
+def edgeless(ids: NDArray[Any]) -> _native.Graph:
+    edges = Edges(column_of(ids[:0], "source"), column_of(ids[:0], "target"))
+    edges.nodes = column_of(ids, "node")
+    with watching() as watcher:
+        return build(edges, {}, watcher, None)[0]
+
+
+def check_lengths(edges: Edges) -> None:
     for column in (edges.targets, edges.weights):
         if column and column.size != edges.sources.size:
             raise InputError(
@@ -205,7 +222,7 @@ def _bounds(ids: Column) -> list[int]:
             if not (good := (part == np.floor(part)) & (abs(part) < exact)).all():
                 row = int(good.argmin())
                 if np.isnan(part[row]):
-                    raise ids.refuse(start + row, "is missing (NaN)")
+                    raise ids.refuse_missing(start + row, "NaN")
                 cause = "no whole number" if abs(part[row]) < exact else "too large to be exact"
                 raise ids.refuse(start + row, f"is {part[row]}, a float that is {cause}")
         bounds += [int(part.min()), int(part.max())]
@@ -242,7 +259,7 @@ def _own_ids(column: Column | None) -> list[Any]:
 def _library_ids(column: Column, start: int, part: Any, offset: int) -> Any:
     if column.kind == "U":
         if (row := part.first_empty()) >= 0:
-            raise column.refuse(start + row, "is missing (an empty string)")
+            raise column.refuse_missing(start + row, "an empty string")
         return part
     if not offset:
         return _integers(part)

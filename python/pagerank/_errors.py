@@ -1,6 +1,5 @@
-"""Exceptions and warnings, and the library's messages in Python's words."""
+"""Exceptions and warnings."""
 
-import re
 import sys
 import warnings
 from types import FrameType
@@ -9,6 +8,13 @@ from typing import Any
 
 class Error(Exception):
     """The base of this package's exceptions."""
+
+    option: str | None = None
+    """The keyword that is at fault or that may help, where there is one."""
+
+    def __init__(self, *message: Any, option: str | None = None) -> None:
+        super().__init__(*message)
+        self.option = option
 
 
 class OptionError(Error, ValueError):
@@ -33,40 +39,17 @@ class InputWarning(UserWarning):
     """The input was read, but perhaps not as you meant it."""
 
 
-_SWITCHES = "weights|undirected|header|reverse|skip-missing"
-_VALUED = (
-    "columns|comments|decimal|degree|duplicates|encoding|ids|input-format|labels|member|memory|"
-    "nodes|separator|work-dir"
-)
-_FLAG = re.compile(
-    rf"(?<![\w'/-])--(?:no-(header|labels|quotes)|({_SWITCHES})|({_VALUED}))(?![\w-])"
-    r"(?:='([^']*)'|=([\w-]+(?:,[\w-]+)*))?"
-)
-
-
-def with_keywords(message: str) -> str:
-    """The library advises flags. Here they become the keywords that follow them."""
-
-    def keyword(found: re.Match[str]) -> str:
-        negated, switch, valued, quoted, bare = found.groups()
-        value = "False" if negated else "True" if switch else ""
-        if quoted or bare:
-            value = f'"{quoted or bare}"'
-        return f"{(negated or switch or valued).replace('-', '_')}={value}"
-
-    return _FLAG.sub(keyword, message)
-
-
 def printable(text: str) -> str:
     if text.isprintable():
         return text
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
-def from_library(kind: str, message: str) -> Error:
+def from_library(kind: str, message: str, option: str) -> Error:
     """The native module calls this."""
     kinds = {error.__name__: error for error in (Error, OptionError, InputError, IoError)}
-    return kinds[kind](printable(with_keywords(message)))
+    keyword = option.removeprefix("no-").replace("-", "_")
+    return kinds[kind](printable(message), option=keyword or None)
 
 
 def warn(message: str) -> None:

@@ -1,7 +1,8 @@
-"""Edges from SciPy's matrices and the graphs of NetworkX and igraph, as they mean them."""
+"""Edges from the graphs of NetworkX and igraph, as they mean them."""
 
 from __future__ import annotations
 
+import ctypes
 import sys
 from collections.abc import Callable
 from itertools import chain
@@ -11,91 +12,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pagerank import _native
-from pagerank._columns import Column, column_of, object_array
-from pagerank._edges import Edges, Rows, between_places
+from pagerank._columns import NO_ROWS, column_of, object_array
+from pagerank._edges import Edges, between_places
 from pagerank._errors import InputError, OptionError, warn
 
 
-def reader_for(source: Any) -> Callable[[Any, Any], Edges | Rows] | None:
+def reader_for(source: Any) -> Callable[[Any, Any, bool], Edges] | None:
     """A library that is not imported yet cannot have made the source."""
-    if (sparse := sys.modules.get("scipy.sparse")) and sparse.issparse(source):
-        return _scipy_edges
     if (networkx := sys.modules.get("networkx")) and isinstance(source, networkx.Graph):
         return _networkx_edges
     if (igraph := sys.modules.get("igraph")) and isinstance(source, igraph.Graph):
         return _igraph_edges
     return None
-
-
-def _expanded(starts: NDArray[Any], role: str) -> Column:
-    """The row of each entry of a compressed matrix."""
-
-    def part(start: int, stop: int) -> NDArray[Any]:
-        first, last = np.searchsorted(starts, [start, stop - 1], side="right") - 1
-        sizes = np.diff(np.clip(starts[first : last + 2], start, stop))
-        return np.repeat(np.arange(first, last + 1), sizes)
-
-    return Column(role, int(starts[-1]), "i", part)
-
-
-def _check_indices(matrix: Any) -> None:
-    """SciPy checks few of them, and its own functions may crash on the rest."""
-    size = matrix.shape[0]
-    columns = [matrix.row, matrix.col] if matrix.format == "coo" else []
-    if matrix.format in ("csr", "csc"):
-        starts = matrix.indptr
-        if starts[0] != 0 or (starts[1:] < starts[:-1]).any():
-            raise InputError("the matrix's indptr must start at 0 and never fall")
-        columns = [matrix.indices[: starts[-1]]]
-    for indices in columns:
-        if len(indices) and not 0 <= indices.min() <= indices.max() < size:
-            wrong = indices.min() if indices.min() < 0 else indices.max()
-            raise InputError(f"the matrix has the index {wrong}, but its nodes are 0 to {size - 1}")
-
-
-def _check_compressed_lengths(matrix: Any) -> None:
-    starts, entries = matrix.indptr, min(len(matrix.indices), len(matrix.data))
-    if len(starts) != matrix.shape[0] + 1 or not 0 <= starts[-1] <= entries:
-        raise InputError(
-            f"the matrix's indptr must hold {matrix.shape[0] + 1} numbers from 0 to {entries}"
-        )
-
-
-def _pattern_of(matrix: Any) -> Any:
-    """As rows, with each entry that is not 0 once."""
-    if matrix.format == "csr" and matrix.has_canonical_format and matrix.data.all():
-        return matrix
-    matrix = matrix.tocsr(copy=True).astype(bool)
-    matrix.sum_duplicates()
-    matrix.eliminate_zeros()
-    return matrix
-
-
-def _scipy_edges(matrix: Any, weights: Any) -> Edges | Rows:
-    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise InputError(
-            f"an adjacency matrix must be square, and this has the shape {matrix.shape}"
-        )
-    if not isinstance(weights, bool | None):
-        raise OptionError("a matrix's values are its weights; weights takes True or False")
-    as_pattern = weights is False or matrix.dtype == bool
-    if matrix.format in ("csr", "csc"):
-        _check_compressed_lengths(matrix)
-    if as_pattern or matrix.format != "csr":  # The library checks the rows that it reads.
-        _check_indices(matrix)
-    if as_pattern:
-        matrix = _pattern_of(matrix)
-    if matrix.format == "csr":
-        count = matrix.indptr[-1]
-        values = None if as_pattern else column_of(matrix.data[:count], "weight")
-        return Rows(matrix.indptr, matrix.indices[:count], values)
-    if matrix.format == "csc":
-        ends = matrix.indices[: matrix.nnz], _expanded(matrix.indptr, "target")
-    else:
-        matrix = matrix.tocoo()
-        ends = matrix.row, matrix.col
-    values = column_of(matrix.data[: matrix.nnz], "weight")
-    return between_places(matrix.shape[0], *ends, weights=values)
 
 
 def networkx_arrays(graph: Any, nodes: list[Any], key: Any) -> _native.EdgeArrays:
@@ -121,7 +49,7 @@ def _real(weight: Any) -> float:
     return float(weight)
 
 
-def _networkx_edges(graph: Any, weights: Any) -> Edges:
+def _networkx_edges(graph: Any, weights: Any, undirected: bool) -> Edges:
     if not isinstance(weights, bool | str | None):
         raise OptionError("for a NetworkX graph, weights takes False or an attribute's name")
     absent = object()
@@ -145,13 +73,41 @@ def _networkx_edges(graph: Any, weights: Any) -> Edges:
         targets,
         weights=None if (values == 1).all() else column_of(values, "weight"),
         objects=nodes,
-        undirected=not graph.is_directed(),
+        undirected=undirected or not graph.is_directed(),
         counts_duplicates=graph.is_multigraph(),
     )
 
 
-def _igraph_edges(graph: Any, weights: Any) -> Edges:
-    ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.int64).reshape(-1, 2)
+def _stored_ends(graph: Any) -> NDArray[np.int64] | None:
+    """Copies igraph's two vectors of ends, as a C extension would, to spare a tuple for each edge.
+
+    None unless the igraph_t is laid out as in the versions 0.10 to 1.0: the number of vertices,
+    the direction, and for each vector where it begins, where its room ends and where it ends.
+    """
+    count = graph.ecount()
+    version = sys.modules["igraph"].__igraph_version__
+    if not count or not version.startswith(("0.10.", "1.0.")) or sys.maxsize < 2**32:
+        return None
+    words = (ctypes.c_uint64 * 8).from_address(graph._raw_pointer())
+    if (words[0], words[4] - words[2], words[7] - words[5]) != (
+        graph.vcount(),
+        8 * count,
+        8 * count,
+    ):
+        return None
+    ends = np.empty((2, count), np.int64)
+    # It keeps the larger end of an undirected edge first, and shows the smaller.
+    for row, word in zip(ends, (2, 5) if graph.is_directed() else (5, 2), strict=True):
+        ctypes.memmove(row.ctypes.data, words[word], 8 * count)
+    agree = all(tuple(ends[:, edge]) == graph.es[edge].tuple for edge in (0, count // 2, count - 1))
+    return ends.T if agree else None
+
+
+def _igraph_edges(graph: Any, weights: Any, undirected: bool) -> Edges:
+    ends = _stored_ends(graph)
+    if ends is None:
+        ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.int64).reshape(-1, 2)
+    undirected = undirected or not graph.is_directed()
     attributes = graph.edge_attributes()
     if weights is None and "weight" in attributes:
         warn("the attribute 'weight' is ignored; weights=True uses it, False hides this")
@@ -161,10 +117,13 @@ def _igraph_edges(graph: Any, weights: Any) -> Edges:
             raise InputError(f"the edges have no attribute {key!r}; they have {attributes}")
         weights = graph.es[key]
     values = None if weights is None or weights is False else column_of(weights, "weight")
-    loops = np.flatnonzero(ends[:, 0] == ends[:, 1])
-    if not graph.is_directed() and len(loops) and (not values or values.size == len(ends)):
+    loops = np.flatnonzero(ends[:, 0] == ends[:, 1]) if undirected else NO_ROWS
+    if len(loops) and (not values or values.size == len(ends)):
         rows = np.concatenate([np.arange(len(ends)), loops])  # igraph counts such a loop twice.
-        values = column_of(object_array(values.tolist())[rows], "weight") if values else None
+        if values and values.kind in "iuf" and values.gaps is None:
+            values = column_of(values.part(0, values.size)[rows], "weight")
+        elif values:
+            values = column_of(object_array(values.tolist())[rows], "weight")
         ends = ends[rows]
     names = graph.vs["name"] if "name" in graph.vertex_attributes() else None
     if names is not None and (None in names or len(set(names)) != len(names)):
@@ -176,6 +135,6 @@ def _igraph_edges(graph: Any, weights: Any) -> Edges:
         ends[:, 1],
         weights=values,
         objects=names,
-        undirected=not graph.is_directed(),
+        undirected=undirected,
         counts_duplicates=True,
     )

@@ -2,35 +2,31 @@
 
 from __future__ import annotations
 
+import os
 import re
-from dataclasses import replace
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
 from numpy.typing import NDArray
 
-from pagerank import _foreign, _native, _options, _tables
-from pagerank._columns import column_of
-from pagerank._edges import Edges, Rows, build
-from pagerank._errors import OptionError, printable, warn, with_keywords
+from pagerank import _keeping, _keywords, _matrices, _native, _options, _sources
+from pagerank._edges import build
+from pagerank._errors import InputError, OptionError, printable, warn
 from pagerank._ids import Ids
+from pagerank._keywords import Unpack
 from pagerank._watch import Progress, Report, reporting, watching
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
-
-    from pagerank import _keywords
 
 
 class Graph:
-    """An immutable graph, ready to rank. Threads may share it.
+    """An immutable graph, ready to rank. Threads may share it, and it can be pickled.
 
     `source` is one of these:
 
-    - the path of any file that the command `pagerank` reads;
+    - the path of any file that the command `pagerank` reads, or of a .npy, .npz or Parquet file;
     - an array of shape (E, 2), (E, 3) or (2, E), or a list of pairs or triples;
     - a tuple of columns: (sources, targets) or (sources, targets, weights);
     - a table of pandas, Polars or Arrow, with numbers or names as ids;
-    - a square SciPy sparse matrix, whose entry [i, j] is the weight of an edge from i to j;
+    - a square matrix of SciPy, NumPy or pandas, whose entry [i, j] weighs an edge from i to j;
+    - a dict from each node to a list of its targets, or to a dict from those to weights;
     - a graph of NetworkX or igraph.
 
     The keywords follow the flags of `pagerank rank`. Those most often needed are:
@@ -39,7 +35,9 @@ class Graph:
       a matrix, a NetworkX graph and a tuple of three columns are weighted, and others are not.
     - `columns`: the names of the source and target in a table or a file, and perhaps of the
       weight.
-    - `undirected`: each edge leads both ways.
+    - `undirected`: each edge leads both ways. `reverse`: it leads from its target to its source.
+    - `matrix`: whether an array of two or three rows is an adjacency matrix, and not edges.
+    - `skip_missing`: a row that lacks an id is no edge.
     - `nodes`: ids that exist even without edges. Beside a file it is the path of a list of them.
     - `duplicates`: "merge" or "count" repeated edges. `self_loops`: "keep" or "drop" them.
     - `threads`, and `memory`, such as "512M": what building and ranking may use.
@@ -48,13 +46,12 @@ class Graph:
     Raises InputError for bad edges, and warns with InputWarning of doubtful ones.
     """
 
-    _remark = ""  # On how a table was understood.
-
     def __init__(
         self, source: Any, *, progress: Progress = None, **keywords: Unpack[_keywords.Build]
     ) -> None:
         given = _options.given(keywords, _options.BUILD)
         self._reading: dict[str, Any] = {}
+        self._layout = {name: value for name, value in given.items() if name in _options.LAYOUT}
         if isinstance(source, Graph):
             if given:
                 raise OptionError(
@@ -63,10 +60,11 @@ class Graph:
             vars(self).update(vars(source))
             return
         with reporting(progress) as report, watching(report) as watcher:
-            if _options.is_path(source):
+            held = _sources.opened(source, given) if _options.is_path(source) else source
+            if held is None and source is not None:
                 self._load(source, given, watcher)
             else:
-                self._build(source, given, watcher, report)
+                self._build(held, given, watcher, report)
 
     def _load(self, path: Any, given: dict[str, Any], watcher: _native.Watcher) -> None:
         weights = given.get("weights")
@@ -76,15 +74,20 @@ class Graph:
             options["weight_name"] = _options.text("weights", weights)
         if options.get("columns", b"").count(b",") == 2:
             options.setdefault("weights", True)
+        if "matrix" in options:
+            if "input_format" in options:
+                raise OptionError("give matrix or input_format, not both", option="matrix")
+            chosen = "matrix" if options.pop("matrix") else "edges"
+            options |= _options.parsed({"input_format": chosen}, _options.BUILD)
         options["no_quotes"] = not options.pop("quotes", True)
         if isinstance(options.get("labels"), bool):
             options["no_labels"] = not options.pop("labels")
         self._native = _native.load(_options.existing("the source", path), options, watcher)
         self._ids = Ids(self._native)
-        self._notes = watcher.notes
+        self._notes, self._remark = watcher.notes, ""
         self._reading = {name: options[name] for name in ("encoding", "decimal") if name in options}
         # The command shows its summary to everyone. Here it would go unread.
-        unused = re.search(r"; ([^;]*ignored) \(--weights uses", " ".join(watcher.notes))
+        unused = re.search(r"; ([^;]*ignored) \(weights=True uses", " ".join(watcher.notes))
         if unused and weights is None:
             warn(f"{path}: {unused[1]}; weights=True reads weights, False hides this")
 
@@ -92,9 +95,18 @@ class Graph:
         self, source: Any, given: dict[str, Any], watcher: _native.Watcher, report: Report | None
     ) -> None:
         options = _options.parsed(given, _options.IN_MEMORY)
-        edges = _edges_of(source, given)
-        self._native, self._ids = build(edges, options, watcher, report)
+        edges = _sources.edges_of(source, given)
+        try:
+            self._native, self._ids = build(edges, options, watcher, report)
+        except InputError as error:
+            if _matrices.DOUBT in edges.doubts:
+                error.args = (f"{error}; for an adjacency matrix give matrix=True",)
+            raise
+        for doubt in edges.doubts:
+            warn(doubt)
         self._notes, self._remark = watcher.notes, edges.note
+        if edges.rules:
+            edges.rules.check(self._native, watcher)
 
     @property
     def nodes(self) -> int:
@@ -119,33 +131,49 @@ class Graph:
     @property
     def summary(self) -> str:
         """How the source was understood, and what was merged or ignored."""
-        lines = "\n".join(printable(with_keywords(note)) for note in self._notes)
+        lines = "\n".join(map(printable, self._notes))
         return "; ".join(filter(None, [lines, printable(self._remark)]))
+
+    def save(self, path: _keywords.Path, *, progress: Progress = None) -> None:
+        """Writes the format that the extension names, as `pagerank convert` does.
+
+        Those are .stripes, .sqlite, .mtx, .triplets, and otherwise an edge list. Raises InputError
+        if the file cannot hold the ids.
+        """
+        layout = _options.parsed(self._layout, _options.LAYOUT)
+        with reporting(progress) as report:
+            _keeping.save(self._native, self._ids, _options.text("path", path), layout, report)
+
+    def __contains__(self, id: object) -> bool:
+        return self._ids.places.find(id) >= 0
 
     def __repr__(self) -> str:
         return f"<pagerank.Graph: {self.nodes:,} nodes, {self.edges:,} edges>"
 
-    def __reduce__(self) -> Any:
-        raise TypeError("a Graph cannot be pickled; build it in each process, or before a fork")
+    def __getstate__(self) -> tuple[Any, ...]:
+        layout = {name: _built_in(value) for name, value in self._layout.items()}
+        facts = {
+            "layout": layout,
+            "reading": self._reading,
+            "notes": self._notes,
+            "remark": self._remark,
+        }
+        options = _options.parsed(layout, _options.LAYOUT)
+        return _keeping.state_of(self._native, self._ids, options, facts)
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        facts = _keeping.facts_in(state)
+        self._layout, self._reading = facts["layout"], facts["reading"]
+        self._notes, self._remark = facts["notes"], facts["remark"]
+        if not os.path.isdir(self._layout.get("work_dir", ".")):  # noqa: PTH112
+            del self._layout["work_dir"]  # It was on another machine.
+        options = _options.parsed(self._layout, _options.LAYOUT)
+        self._native, self._ids = _keeping.restored(state, facts, options)
 
 
-def _edges_of(source: Any, given: dict[str, Any]) -> Edges | Rows:
-    if isinstance(source, Edges):
-        return source
-    foreign = _foreign.reader_for(source)
-    is_table = not foreign and _tables.is_table(source)
-    usable = {"weights": True, "columns": is_table, "nodes": not foreign}
-    for name in given:
-        if name in _options.FILE and not usable.get(name):
-            raise OptionError(f"{name} does not apply to a source of type {type(source).__name__}")
-    weights = given.get("weights")
-    if foreign:
-        return foreign(source, weights)
-    if is_table:
-        edges = _tables.table_edges(source, given.get("columns"), weights)
-    else:
-        edges = _tables.array_edges(source, weights)
-    return replace(edges, nodes=column_of(given["nodes"], "node")) if "nodes" in given else edges
+def _built_in(value: Any) -> Any:
+    """Of a keyword of the layout, which is a word, a path or a whole number."""
+    return str(os.fsdecode(value)) if _options.is_path(value) else int(value)
 
 
 def generate(
@@ -170,11 +198,12 @@ def generate(
     drawn = {"N": N, "seed": seed, "model": model, "dead_ends": dead_ends, "route": route}
     drawn |= {"min_degree": degrees[0], "max_degree": degrees[1]}
     options = _options.parsed(drawn, _options.MODEL)
-    options |= _options.parsed(_options.given(keywords, _options.LAYOUT), _options.LAYOUT)
+    layout = _options.given(keywords, _options.LAYOUT)
+    options |= _options.parsed(layout, _options.LAYOUT)
     graph = Graph.__new__(Graph)
     with reporting(progress) as report, watching(report) as watcher:
         graph._native = _native.generate(options, watcher)
     graph._ids = Ids(graph._native)
-    graph._reading = {}
+    graph._reading, graph._layout, graph._remark = {}, layout, ""
     graph._notes = [f"{model} model, seed {seed}", *watcher.notes]
     return graph

@@ -1,8 +1,22 @@
 """The types of the keywords, for editors and type checkers."""
 
 import os
+import sys
 from collections.abc import Iterable, Sequence
-from typing import Any, Literal, TypedDict
+from typing import TYPE_CHECKING, Any, Literal, TypedDict
+
+if sys.version_info >= (3, 11):
+    from typing import Unpack as Unpack
+elif TYPE_CHECKING:
+    from typing_extensions import Unpack as Unpack
+else:
+
+    class Unpack:
+        """Stands in where Python lacks it, so that typing.get_type_hints() works."""
+
+        def __class_getitem__(cls, keywords: type) -> Any:
+            return Any
+
 
 Path = str | os.PathLike[str]
 
@@ -39,6 +53,7 @@ class Build(Layout, total=False):
     quotes: bool
     skip_missing: bool
     reverse: bool
+    matrix: bool | None
 
 
 class Rank(Build, total=False):
@@ -54,3 +69,4 @@ class Rank(Build, total=False):
     dangling: Any
     start: Any
     checkpoint: Path | None
+    unknown_ids: Literal["raise", "ignore"]

@@ -122,6 +122,7 @@ FILE: dict[str, Parser] = {
     "quotes": switch,
     "skip_missing": switch,
     "reverse": switch,
+    "matrix": switch,
 }
 MODEL: dict[str, Parser] = {
     "N": whole(1),
@@ -141,6 +142,7 @@ SOLVE: dict[str, Parser] = {
     "precision": choice("double", "single"),
     "accelerate": switch,
     "checkpoint": text,
+    "unknown_ids": _either("raise", "ignore"),
 }
 IN_MEMORY = {**LAYOUT, **EDGES}
 BUILD = {**IN_MEMORY, **FILE}
@@ -156,7 +158,30 @@ FOREIGN = {
     "nstart": "start",
     "weight": "weights",
     "directed": "undirected",
+    "restart": "beta",
+    "restart_prob": "beta",
+    "teleport": "beta",
+    "seeds": "personalize",
 }
+# Where the other library's keyword means something else than ours.
+RESTART = "That is the chance of following a link, 1 minus the chance of a restart."
+CAUTIONS = {
+    "alpha": "NetworkX's alpha is beta, but that of PyTorch Geometric, DGL and PPRGo is 1 - beta.",
+    "restart": RESTART,
+    "restart_prob": RESTART,
+    "teleport": RESTART,
+    "weight": "NetworkX's weight=None is weights=False.",
+}
+
+
+def keyword_for(option: str, value: str) -> str:
+    """How Python spells an option that the library advises."""
+    name = option.removeprefix("no-").replace("-", "_")
+    if value:
+        return f'{name}="{value}"'
+    if option.startswith("no-"):
+        return f"{name}=False"
+    return f"{name}=True" if BUILD.get(name) is switch else f"{name}="
 
 
 def given(keywords: Mapping[str, Any], known: Collection[str]) -> dict[str, Any]:
@@ -167,7 +192,8 @@ def given(keywords: Mapping[str, Any], known: Collection[str]) -> dict[str, Any]
         if name not in known:
             near = difflib.get_close_matches(FOREIGN.get(name, name), [*known, "personalize"], 1)
             hint = f"; did you mean {near[0]!r}?" if near and near != [name] else ""
-            raise TypeError(f"unexpected keyword {written!r}{hint}")
+            caution = CAUTIONS.get(name, "") if near == [FOREIGN.get(name)] else ""
+            raise TypeError(f"unexpected keyword {written!r}{hint} {caution}".rstrip())
         if value is None:
             continue
         if name in found:
@@ -178,4 +204,12 @@ def given(keywords: Mapping[str, Any], known: Collection[str]) -> dict[str, Any]
 
 def parsed(keywords: Mapping[str, Any], parsers: Mapping[str, Parser]) -> dict[str, Any]:
     """Leaves out the keywords that have no parser here."""
-    return {name: parsers[name](name, value) for name, value in keywords.items() if name in parsers}
+    options = {}
+    for name, value in keywords.items():
+        try:
+            if name in parsers:
+                options[name] = parsers[name](name, value)
+        except OptionError as error:
+            error.option = name
+            raise
+    return options

@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sized
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
-from pagerank import _native, _options
+from pagerank import _keywords, _native, _options
+from pagerank._among import mask_of
 from pagerank._errors import ConvergenceError, Error, OptionError
+from pagerank._finder import Finder
 from pagerank._graph import Graph
+from pagerank._keywords import Unpack
 from pagerank._result import Result
-from pagerank._values import node_values
+from pagerank._sparse import is_sparse
+from pagerank._values import NodeValues, node_values, sparse_rows
 from pagerank._watch import Progress, Report, reporting, watching
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
-
-    from pagerank import _keywords
 
 VALUE_KEYWORDS = ("dangling", "start")
 KEYWORDS = (*_options.BUILD, *_options.SOLVE, *VALUE_KEYWORDS)
@@ -26,6 +25,8 @@ def rank(
     *,
     personalize: Any = None,
     top: int | Literal["all"] | None = None,
+    among: Any = None,
+    exclude_seeds: bool = False,
     verify: bool = False,
     progress: Progress = None,
     **keywords: Unpack[_keywords.Rank],
@@ -43,14 +44,20 @@ def rank(
     - `max_iterations` (1000), or `iterations` for exactly so many of the textbook's steps.
     - `accelerate` (True): the same error bound in less time.
     - `top`: keep only so many of the best nodes.
+    - `among`: keep only these nodes, given as ids, a mask or the path of a file. `exclude_seeds`:
+      keep none that teleports lead to. Neither changes a rank.
+    - `unknown_ids` ("raise"): "ignore" leaves out the ids in those that the graph lacks.
     - `verify`: check the result at once, and raise Error if that fails.
 
     Raises ConvergenceError, which holds the result, if `max_iterations` were not enough.
     """
     with reporting(progress) as report:
+        if _options.switch("exclude_seeds", exclude_seeds) and personalize is None:
+            raise OptionError("exclude_seeds needs seeds, from personalize", option="exclude_seeds")
         job = _Job(source, keywords, top, verify, report)
+        job.choose_nodes(among, exclude_seeds)
         if personalize is not None:
-            job.options["personalize"] = node_values(personalize, job.graph, "personalize")
+            job.options["personalize"] = node_values(personalize, job.finder, "personalize")
         with watching(report) as watcher:
             result = job.result_of(_native.solve(job.graph._native, job.options, watcher))
     job.require_convergence([result], result)
@@ -62,6 +69,8 @@ def rank_many(
     personalizations: Iterable[Any],
     top: int | Literal["all"] | None = None,
     *,
+    among: Any = None,
+    exclude_seeds: bool = False,
     verify: bool = False,
     progress: Progress = None,
     **keywords: Unpack[_keywords.Rank],
@@ -69,22 +78,30 @@ def rank_many(
     """A Result for each personalization, in order, and much sooner than by calling `rank`.
 
     `graph` and the keywords are as for `rank`, and each personalization is as its `personalize`.
-    They are taken and swept up to sixteen at a time, so a generator may make them. With `top`, each
-    result keeps only its best nodes, and the memory stays small however many there are.
+    They may be the rows of a matrix, dense or sparse. They are taken and swept up to sixteen at a
+    time, so a generator may make them. With `top`, each result keeps only its best nodes, and the
+    memory stays small however many there are.
     """
-    if _options.is_path(personalizations) or isinstance(personalizations, Mapping):
+    sparse: Any = personalizations if is_sparse(personalizations) else None
+    if sparse is not None:
+        count = sparse.shape[0]
+    elif _options.is_path(personalizations) or isinstance(personalizations, Mapping):
         raise TypeError("personalizations takes a list of them, such as [{7: 1}, [8, 9]]")
-    count = len(personalizations) if isinstance(personalizations, Sized) else 0
-    numbered = enumerate(personalizations)
+    else:
+        count = len(personalizations) if isinstance(personalizations, Sized) else 0
     results: list[Result] = []
 
-    def next_values() -> _native.NodeValues | None:
+    def next_values() -> NodeValues | None:
         for place, given in numbered:
-            return node_values(given, job.graph, f"personalization {place}")
+            return node_values(given, job.finder, f"personalization {place}")
         return None
 
     with reporting(progress) as report:
         job = _Job(graph, keywords, top, verify, report)
+        job.choose_nodes(among, _options.switch("exclude_seeds", exclude_seeds))
+        if sparse is not None:
+            personalizations = sparse_rows(sparse, job.finder, "personalizations")
+        numbered = enumerate(personalizations)
         with watching(report and (lambda *_: report("ranking", len(results), count))) as watcher:
             _native.solve_many(
                 job.graph._native,
@@ -115,9 +132,18 @@ class _Job:
                 _native.check_solve_options(self.options, watcher)
         building = {name: value for name, value in given.items() if name in _options.BUILD}
         self.graph = Graph(source, progress=report, **building)
+        self.finder = Finder(self.graph, self.options.get("unknown_ids", False))
         for name in VALUE_KEYWORDS:
             if name in given:
-                self.options[name] = node_values(given[name], self.graph, name)
+                self.options[name] = node_values(given[name], self.finder, name)
+
+    def choose_nodes(self, among: Any, exclude_seeds: bool) -> None:
+        if among is None and not exclude_seeds:
+            return
+        if among is not None:
+            self.options["among"] = mask_of(among, self.finder)
+        self.options["exclude_seeds"] = bool(exclude_seeds)
+        self._top = self.graph.nodes if self._top is None else self._top
 
     def result_of(self, ranking: _native.Ranking) -> Result:
         result = Result(ranking, self.graph._ids)

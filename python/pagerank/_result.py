@@ -1,6 +1,7 @@
 """The ranks of one solve."""
 
 import html
+from collections.abc import ItemsView, Iterator, Mapping, ValuesView
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 
 from pagerank import _native, _options
 from pagerank._errors import Error, printable
-from pagerank._ids import Ids
+from pagerank._ids import Ids, Places
 from pagerank._watch import watching
 
 SHOWN_ROWS = 10
@@ -33,8 +34,26 @@ def _frozen(array: NDArray[Any]) -> NDArray[Any]:
     return array
 
 
-class Result:
-    """Ranks, with their ids. `rank` and `rank_many` make it, and it can be pickled."""
+class _Items(ItemsView[Any, float]):
+    _mapping: "Result"
+
+    def __iter__(self) -> Iterator[tuple[Any, float]]:
+        return zip(self._mapping, self._mapping.values(), strict=True)
+
+
+class _Values(ValuesView[float]):
+    _mapping: "Result"
+
+    def __iter__(self) -> Iterator[float]:
+        ranks: list[float] = self._mapping.ranks.tolist()
+        return iter(ranks)
+
+
+class Result(Mapping[Any, float]):
+    """A read-only mapping from your ids to their ranks, which NumPy takes as the array `ranks`.
+
+    `rank` and `rank_many` make it, and it can be pickled.
+    """
 
     residuals: NDArray[np.float64]
     """How far each iteration moved the ranks."""
@@ -101,8 +120,7 @@ class Result:
 
     def __getstate__(self) -> dict[str, Any]:
         state = {**vars(self), "ids": self.ids, "ranks": self.ranks, "_ranking": None}
-        state.pop("_ids", None)
-        return state
+        return {name: value for name, value in state.items() if name not in ("_ids", "_places")}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
@@ -111,6 +129,40 @@ class Result:
 
     def __len__(self) -> int:
         return self._nodes if self._ranking else len(self.ranks)
+
+    @cached_property
+    def _places(self) -> Places:
+        if self._ranking:
+            return self._ids.places
+        ids = self.ids
+        return Places(ids, is_sorted=ids.dtype != object and bool((ids[1:] > ids[:-1]).all()))
+
+    def __getitem__(self, id: Any) -> float:
+        place = self._places.find(id)
+        if place < 0:
+            raise KeyError(id)
+        return self.ranks.item(place)
+
+    def __iter__(self) -> Iterator[Any]:
+        ids: list[Any] = self.ids.tolist()
+        return iter(ids)
+
+    def items(self) -> ItemsView[Any, float]:
+        return _Items(self)
+
+    def values(self) -> ValuesView[float]:
+        return _Values(self)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
+        if copy is None:  # Before NumPy 2, np.array() takes only True or False.
+            return np.asarray(self.ranks, dtype)
+        return np.array(self.ranks, dtype, copy=copy)
+
+    def __eq__(self, other: object) -> bool:
+        """Two results are equal only if they are the same one, which keeps them hashable."""
+        return self is other if isinstance(other, Result) else super().__eq__(other)
+
+    __hash__ = object.__hash__
 
     def _caption(self) -> str:
         kept = f"the best {len(self):,} of " if len(self) < self._nodes else ""

@@ -1,70 +1,99 @@
 """Values for nodes: a personalization, where dead ends lead, or the ranks to start from."""
 
-from __future__ import annotations
-
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from pagerank import _native, _options
+from pagerank import _options
 from pagerank._errors import InputError, warn
-from pagerank._graph import Graph
+from pagerank._finder import Finder
+from pagerank._frames import is_default
 from pagerank._result import Result
-from pagerank._watch import watching
+from pagerank._sparse import check_indices, is_sparse
 
 
-def node_values(given: Any, graph: Graph, role: str) -> _native.NodeValues:
-    if _options.is_path(given):
-        return _from_file(given, graph, role)
-    if isinstance(given, Result):
-        given = given.ranks if given.ids is graph.ids else given.to_dict()
-    if hasattr(given, "keys") and hasattr(given, "items"):  # A pandas Series too.
-        _warn_if_column_of_ids(given, role)
-        pairs = list(given.items())
-        nodes = graph._ids.nodes_of([own for own, _ in pairs], role)
-        values = _numbers([value for _, value in pairs], role)
-    elif given is graph.ids:
-        raise InputError(f"{role}: an array holds values, not ids; give ids as a set")
-    elif hasattr(given, "__array__"):
-        values = _numbers(given, role)
-        if values.shape != (graph.nodes,):
-            raise InputError(
-                f"{role}: an array needs a value for each of the {graph.nodes} nodes, and this has "
-                f"the shape {values.shape}; give ids as a list, a set or a dict"
-            )
-        nodes = np.flatnonzero(values != 0).astype(np.uint32)
-        values = values[nodes]
-    else:
-        nodes = graph._ids.nodes_of(_seeds(given, graph, role), role)
-        values = np.ones(len(nodes))
-    if not (good := (values >= 0) & (values < np.inf)).all():
-        place = int(good.argmin())
+class NodeValues(NamedTuple):
+    nodes: NDArray[Any]
+    values: NDArray[Any]
+
+
+def node_values(given: Any, finder: Finder, role: str) -> NodeValues:
+    nodes, values = _unchecked(given, finder, role)
+    if isinstance(given, Result) and len(nodes) == given._nodes:  # All ranks need no check.
+        return NodeValues(nodes.astype(np.uint32, copy=False), values)
+    if len(values) and not 0 <= values.min() <= values.max() < np.inf:
+        place = int(((values >= 0) & (values < np.inf)).argmin())
         raise InputError(
-            f"{role}: {graph.ids[nodes[place : place + 1]].tolist()[0]!r} has the value "
+            f"{role}: {finder.ids[nodes[place : place + 1]].tolist()[0]!r} has the value "
             f"{values[place]}; values must not be NaN, negative or infinite"
         )
     if not values.any():
         raise InputError(f"{role}: it is empty, or all values are zero")
-    return nodes, values
+    return NodeValues(nodes.astype(np.uint32, copy=False), values)
 
 
-def _warn_if_column_of_ids(series: Any, role: str) -> None:
-    is_column = getattr(series, "name", None) is not None and hasattr(series, "iloc")
-    if is_column and series.dtype.kind in "iu" and series.index.name is None:
+def sparse_rows(matrix: Any, finder: Finder, role: str) -> Iterator[NodeValues]:
+    """Its columns are in the order of the graph's ids."""
+    if len(matrix.shape) != 2 or matrix.shape[1] != finder.count:
+        raise InputError(
+            f"{role}: a sparse matrix needs a column for each of the {finder.count} nodes, and "
+            f"this has the shape {matrix.shape}"
+        )
+    check_indices(matrix)
+    rows = matrix.tocsr()
+    for start, stop in zip(rows.indptr, rows.indptr[1:], strict=False):
+        yield NodeValues(rows.indices[start:stop], _numbers(rows.data[start:stop], role))
+
+
+def _unchecked(given: Any, finder: Finder, role: str) -> tuple[NDArray[Any], NDArray[Any]]:
+    if isinstance(given, NodeValues):
+        return given
+    if _options.is_path(given):
+        return finder.values_in_file(given, role)
+    if isinstance(given, Result):
+        # Ranks to start from are only a guess, so nodes may have gone since.
+        return finder.with_values(given.ids, given.ranks, role, may_be_unknown=role == "start")
+    if is_sparse(given):
+        is_line = given.shape in ((finder.count,), (finder.count, 1))
+        row = given.reshape((1, finder.count)) if is_line else given
+        if row.shape[0] != 1:
+            raise InputError(f"{role}: it has the shape {row.shape}; rank_many takes several rows")
+        return next(sparse_rows(row, finder, role))
+    if hasattr(given, "iloc") and given.ndim == 1:
+        if len(given) and all(isinstance(value, str) for value in given):
+            return _unchecked(set(given), finder, role)
+        _warn_if_column_of_ids(given, finder, role)
+    if hasattr(given, "keys") and hasattr(given, "items"):
+        pairs = list(given.items())
+        values = _numbers([value for _, value in pairs], role)
+        return finder.with_values([own for own, _ in pairs], values, role)
+    if not hasattr(given, "__array__"):
+        ids = _seeds(given, finder, role)
+        return finder.with_values(ids, np.ones(len(ids)), role)
+    if given is finder.ids:
+        raise InputError(f"{role}: an array holds values, not ids; give ids as a set")
+    values = _numbers(given, role)
+    if values.shape != (finder.count,):
+        raise InputError(
+            f"{role}: an array needs a value for each of the {finder.count} nodes, and this has "
+            f"the shape {values.shape}; give ids as a list, a set or a dict"
+        )
+    nodes = np.flatnonzero(values != 0)
+    return nodes, values[nodes]
+
+
+def _warn_if_column_of_ids(series: Any, finder: Finder, role: str) -> None:
+    if series.index.name is not None or series.dtype.kind not in "iuf":
+        return
+    are_whole = series.dtype.kind != "f"
+    doubtful = are_whole and series.name is not None
+    if not doubtful and is_default(series.index):
+        are_ids = series.is_unique and all(finder.knows(value) for value in series)
+        doubtful = are_ids or (are_whole and len(series) < finder.count)
+    if doubtful:
         warn(f"{role}: a Series maps its index to values; if it holds ids, give set(series)")
-
-
-def _from_file(path: Any, graph: Graph, role: str) -> _native.NodeValues:
-    try:
-        found = _options.existing(role, path)
-    except FileNotFoundError as error:
-        error.strerror = f"{role} takes a string for a path, and ids in a list. No such file"
-        raise
-    if not graph._ids.are_the_librarys:
-        raise InputError(f"{role}: a file cannot name this graph's ids; give a dict")
-    with watching() as watcher:
-        return graph._native.load_values(found, graph._reading, watcher)
 
 
 def _numbers(values: Any, role: str) -> Any:
@@ -81,14 +110,14 @@ def _numbers(values: Any, role: str) -> Any:
         raise InputError(f"{role}: the values must be numbers: {error}") from error
 
 
-def _seeds(given: Any, graph: Graph, role: str) -> list[Any]:
-    if not isinstance(given, Iterable) or hasattr(given, "tocsr"):
+def _seeds(given: Any, finder: Finder, role: str) -> list[Any]:
+    if not isinstance(given, Iterable):
         raise TypeError(
             f"{role} takes a dict, a list of ids, an array or a path, not {type(given).__name__}"
         )
     ids = list(given)
     # igraph takes a list for a value a node. Read as ids, [0, 1, 0] would give wrong ranks.
-    like_values = len(ids) == graph.nodes > 1 and not isinstance(given, set | frozenset)
+    like_values = len(ids) == finder.count > 1 and not isinstance(given, set | frozenset)
     if like_values or len(set(ids)) != len(ids):
         raise InputError(
             f"{role}: a list names some nodes, each of them once; give a set of ids, a dict, "

@@ -7,7 +7,8 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 
 from pagerank import _native
-from pagerank._errors import warn, with_keywords
+from pagerank._errors import warn
+from pagerank._options import keyword_for
 
 Report = Callable[[str, float, float], object]
 Progress = bool | Report | None
@@ -60,7 +61,7 @@ class watching:
 
     def __init__(self, report: Report | None = None) -> None:
         on_main_thread = threading.get_ident() == threading.main_thread().ident
-        self._watcher = _native.Watcher(report, on_main_thread)
+        self._watcher = _native.Watcher(report, on_main_thread, keyword_for)
 
     def __enter__(self) -> _native.Watcher:
         return self._watcher
@@ -68,4 +69,4 @@ class watching:
     def __exit__(self, error: object, *_: object) -> None:
         if error is None:
             for warning in self._watcher.warnings:
-                warn(with_keywords(warning))
+                warn(warning)

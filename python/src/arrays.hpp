@@ -48,6 +48,8 @@ class Names {
     ends_.push_back(letters_.size());
   }
   [[nodiscard]] std::size_t size() const { return ends_.size(); }
+  [[nodiscard]] const std::string& letters() const { return letters_; }
+  [[nodiscard]] const std::vector<std::size_t>& ends() const { return ends_; }
   [[nodiscard]] std::vector<std::string_view> views() const {
     std::vector<std::string_view> all;
     all.reserve(ends_.size());

@@ -1,49 +1,16 @@
-// The ways to a Graph: a file, a model, and arrays of edges.
+// The ways to a Graph, which are a file, a model and arrays of edges, and the ways back.
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
 #include "pagerank/build.hpp"
 #include "pagerank/generate.hpp"
-#include "pagerank/load.hpp"
-#include "python/src/fields.hpp"
+#include "pagerank/save.hpp"
+#include "python/src/options.hpp"
 #include "python/src/parts.hpp"
-#include "python/src/watcher.hpp"
 
 namespace pagerank::python {
 namespace {
-
-BuildOptions build_options(const nb::dict& values, Watcher& watcher) {
-  BuildOptions build{
-      .progress = watcher.progress(), .note = watcher.note(), .warning = watcher.warning()};
-  const Fields fields(values);
-  fields("method", build.method)("blocks", build.blocks)("block_size", build.block_size);
-  fields("storage", build.storage)("ranks", build.ranks)("memory", build.memory);
-  fields("threads", build.threads)("work_dir", build.work_dir);
-  fields("kernel", build.kernel)("cache", build.cache);
-  return build;
-}
-
-template <class Options>
-Options with_edge_rules(const Fields& fields) {
-  Options rules;
-  fields("undirected", rules.undirected)("weights", rules.weights);
-  fields("duplicates", rules.count_duplicates)("self_loops", rules.drop_self_loops);
-  return rules;
-}
-
-ReadOptions read_options(const nb::dict& values) {
-  const Fields fields(values);
-  auto read = with_edge_rules<ReadOptions>(fields);
-  fields("input_format", read.format)("ids", read.ids)("header", read.header);
-  fields("encoding", read.encoding)("columns", read.columns)("separator", read.separator);
-  fields("decimal", read.decimal)("nodes", read.nodes_file)("member", read.member);
-  fields("labels", read.labels_file)("no_labels", read.ignore_labels);
-  fields("comments", read.comment_marks)("no_quotes", read.ignore_quotes);
-  fields("skip_missing", read.skip_missing)("reverse", read.reverse);
-  fields("weight_name", read.weight_name);
-  return read;
-}
 
 Graph load_file(const nb::bytes& path, const nb::dict& options, Watcher& watcher) {
   const std::string name(path.c_str(), path.size());
@@ -65,7 +32,8 @@ Graph generate_model(const nb::dict& options, Watcher& watcher) {
 nb::tuple load_values(const Graph& graph, const nb::bytes& path, const nb::dict& options,
                       Watcher& watcher) {
   const std::string name(path.c_str(), path.size());
-  const ReadOptions read = read_options(options);
+  ReadOptions read = read_options(options);
+  read.progress = watcher.progress();
   std::vector<Node> nodes;
   std::vector<double> values;
   for (const auto& [node, value] :
@@ -74,6 +42,34 @@ nb::tuple load_values(const Graph& graph, const nb::bytes& path, const nb::dict&
     values.push_back(value);
   }
   return nb::make_tuple(to_numpy(std::move(nodes)), to_numpy(std::move(values)));
+}
+
+nb::object load_nodes(const Graph& graph, const nb::bytes& path, const nb::dict& options,
+                      Watcher& watcher) {
+  const std::string name(path.c_str(), path.size());
+  ReadOptions read = read_options(options);
+  read.progress = watcher.progress();
+  const std::vector<bool> mask =
+      watcher.without_gil([&] { return load_node_mask(name, graph, read, watcher.note()); });
+  std::vector<Node> nodes;
+  for (Node node = 0; node < mask.size(); ++node) {
+    if (mask[node]) nodes.push_back(node);
+  }
+  return to_numpy(std::move(nodes));
+}
+
+void save_graph(const Graph& graph, const nb::bytes& path, const nb::dict& options,
+                Watcher& watcher) {
+  const std::string name(path.c_str(), path.size());
+  const BuildOptions build = build_options(options, watcher);
+  watcher.without_gil([&] { save(graph, name, build); });
+}
+
+nb::tuple rows_of(const Graph& graph, const nb::dict& options, Watcher& watcher) {
+  const BuildOptions build = build_options(options, watcher);
+  SparseRows rows = watcher.without_gil([&] { return to_rows(graph, build); });
+  return nb::make_tuple(to_numpy(std::move(rows.starts)), to_numpy(std::move(rows.targets)),
+                        graph.weighted() ? to_numpy(std::move(rows.weights)) : nb::none());
 }
 
 /// An array of numbers, or a list of names.
@@ -149,7 +145,11 @@ void bind_graph(nb::module_& module) {
       .def_prop_ro("nodes", &Graph::nodes)
       .def_prop_ro("edges", &Graph::edges)
       .def_prop_ro("dead_ends", &Graph::dead_ends)
+      .def_prop_ro("checksum", &Graph::checksum)
       .def("ids", ids_of)
+      .def("rows", rows_of)
+      .def("save", save_graph)
+      .def("load_nodes", load_nodes)
       .def("load_values", load_values);
   nb::class_<Builder>(module, "Builder")
       .def(nb::init<const nb::dict&, Watcher&>(), nb::keep_alive<1, 3>())

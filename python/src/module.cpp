@@ -1,13 +1,19 @@
 #include "pagerank/error.hpp"
 #include "python/src/parts.hpp"
+#include "python/src/watcher.hpp"
 
 namespace pagerank::python {
 namespace {
 
 void raise_in_python(const char* kind, const Error& error) {
   try {
+    const nb::object wording = nb::module_::import_("pagerank._options").attr("keyword_for");
+    const std::string message = error.message([&](std::string_view option, std::string_view value) {
+      return spelled(wording, option, value);
+    });
     const nb::object made =
-        nb::module_::import_("pagerank._errors").attr("from_library")(kind, to_text(error.what()));
+        nb::module_::import_("pagerank._errors")
+            .attr("from_library")(kind, to_text(message), to_text(error.option()));
     PyErr_SetObject(made.type().ptr(), made.ptr());
   } catch (nb::python_error& failure) {
     failure.restore();
@@ -39,6 +45,7 @@ NB_MODULE(_native, module) {  // NOLINT: the macro passes the module by value.
   bind_watcher(module);
   bind_names(module);
   bind_graph(module);
+  bind_table(module);
   bind_solve(module);
   bind_arrow(module);
   bind_adjacency(module);

@@ -1,6 +1,7 @@
 // Names from Python's strings and from NumPy's fixed-width ones.
 #include <algorithm>
 
+#include "pagerank/table.hpp"
 #include "python/src/parts.hpp"
 
 namespace pagerank::python {
@@ -39,13 +40,52 @@ Names names_of_code_points(const Array<std::uint32_t>& codes, std::size_t width)
   return names;
 }
 
+/// The inverse of letters() and ends().
+Names names_of_letters(const nb::bytes& letters, const Array<std::uint64_t>& ends) {
+  Names names;
+  const std::string_view all(letters.c_str(), letters.size());
+  std::size_t start = 0;
+  for (const std::uint64_t end : span_of(ends)) {
+    names.add(all.substr(start, end - start));
+    start = end;
+  }
+  return names;
+}
+
+Names names_at(const Names& all, const Array<std::int64_t>& places) {
+  Names names;
+  const auto views = all.views();
+  for (const std::int64_t place : span_of(places)) names.add(views.at(place));
+  return names;
+}
+
+nb::object places_of_missing(const Names& names) {
+  std::vector<std::int64_t> places;
+  const auto views = names.views();
+  for (std::size_t place = 0; place < views.size(); ++place) {
+    if (Table::is_missing(views[place])) places.push_back(static_cast<std::int64_t>(place));
+  }
+  return to_numpy(std::move(places));
+}
+
 }  // namespace
 
 void bind_names(nb::module_& module) {
   nb::class_<Names>(module, "Names")
       .def_static("of_strings", names_of_strings)
       .def_static("of_code_points", names_of_code_points)
+      .def_static("of_letters", names_of_letters)
       .def("__len__", &Names::size)
+      .def("__getitem__", names_at)
+      .def("letters",
+           [](const Names& names) {
+             return nb::bytes(names.letters().data(), names.letters().size());
+           })
+      .def("ends",
+           [](const Names& names) {
+             return to_numpy(std::vector<std::uint64_t>(names.ends().begin(), names.ends().end()));
+           })
+      .def("missing", places_of_missing)
       .def("first_empty",
            [](const Names& names) -> std::ptrdiff_t {
              const auto views = names.views();

@@ -8,6 +8,7 @@ namespace pagerank::python {
 void bind_watcher(nb::module_& module);
 void bind_names(nb::module_& module);
 void bind_graph(nb::module_& module);
+void bind_table(nb::module_& module);
 void bind_solve(nb::module_& module);
 void bind_arrow(nb::module_& module);
 void bind_adjacency(nb::module_& module);

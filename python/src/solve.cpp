@@ -13,7 +13,8 @@ NodeValues node_values(nb::handle arrays) {
   const auto nodes = nb::cast<Array<Node>>(arrays[0]);
   const auto values = nb::cast<Array<double>>(arrays[1]);
   NodeValues pairs(std::min(nodes.size(), values.size()));
-  for (std::size_t i = 0; i < pairs.size(); ++i) pairs[i] = {nodes.data()[i], values.data()[i]};
+  std::transform(nodes.data(), nodes.data() + pairs.size(), values.data(), pairs.begin(),
+                 [](Node node, double value) { return std::pair(node, value); });
   return pairs;
 }
 
@@ -23,7 +24,11 @@ SolveOptions solve_options(const nb::dict& values, Watcher& watcher) {
   fields("beta", options.beta)("epsilon", options.epsilon)("norm", options.norm);
   fields("max_iterations", options.max_iterations)("iterations", options.iterations);
   fields("precision", options.precision)("accelerate", options.accelerate);
-  fields("checkpoint", options.checkpoint);
+  fields("checkpoint", options.checkpoint)("exclude_seeds", options.exclude_seeds);
+  if (const nb::handle among = fields.find("among"); among.is_valid()) {
+    const auto mask = nb::cast<Array<bool>>(among);
+    options.among.assign(mask.data(), mask.data() + mask.size());
+  }
   for (const auto& [name, list] :
        {std::pair{"personalize", &options.personalization},
         std::pair{"dangling", &options.dangling}, std::pair{"start", &options.start}}) {

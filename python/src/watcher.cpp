@@ -42,7 +42,7 @@ Progress Watcher::progress() {
 
 void bind_watcher(nb::module_& module) {
   nb::class_<Watcher>(module, "Watcher")
-      .def(nb::init<nb::object, bool>(), nb::arg().none(), nb::arg())
+      .def(nb::init<nb::object, bool, nb::callable>(), nb::arg().none(), nb::arg(), nb::arg())
       .def_prop_ro("notes", [](const Watcher& watcher) { return to_texts(watcher.notes); })
       .def_prop_ro("warnings", [](const Watcher& watcher) { return to_texts(watcher.warnings); });
 }

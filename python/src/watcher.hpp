@@ -8,12 +8,19 @@
 
 namespace pagerank::python {
 
+/// Calls a Python function that is a Wording.
+inline std::string spelled(nb::handle wording, std::string_view option, std::string_view value) {
+  return nb::str(wording(to_text(option), to_text(value))).c_str();
+}
+
 /// Serves one call from Python, on one thread.
 class Watcher {
  public:
   /// `progress` is None or a callable. Only the main thread is told of signals.
-  Watcher(nb::object progress, bool takes_signals)
-      : progress_(std::move(progress)), takes_signals_(takes_signals) {}
+  Watcher(nb::object progress, bool takes_signals, nb::callable wording)
+      : progress_(std::move(progress)),
+        wording_(std::move(wording)),
+        takes_signals_(takes_signals) {}
 
   /// `work` must touch no Python object, except through with_gil().
   template <class Work>
@@ -34,6 +41,11 @@ class Watcher {
   }
   Note warning() {
     return [this](std::string_view text) { warnings.emplace_back(text); };
+  }
+  Wording wording() {
+    return [this](std::string_view option, std::string_view value) {
+      return with_gil([&] { return spelled(wording_, option, value); });
+    };
   }
 
   std::vector<std::string> notes;
@@ -61,6 +73,7 @@ class Watcher {
   void acquire();
 
   nb::object progress_;
+  nb::callable wording_;
   bool takes_signals_;
   PyThreadState* state_ = nullptr;
   Clock::time_point last_look_ = Clock::now();

@@ -1,5 +1,6 @@
 """Bad input raises an exception that names the cause, and doubtful input a warning."""
 
+import pickle
 from pathlib import Path
 
 import igraph
@@ -36,7 +37,6 @@ PATH = [(0, 1), (1, 2)]
         (pd.DataFrame({"a": ["x", None], "b": ["y", "z"]}), "source in row 1 is missing"),
         (pd.DataFrame({"a": [0]}), "two columns"),
         (pd.DataFrame({"a": [0], "b": pd.to_datetime(["2020"])}), "datetime64"),
-        (pd.DataFrame([range(4)], columns=["src", "dst", "from", "to"]), "several pairs"),
         (pl.DataFrame({"a": ["x", "y"], "b": ["y", None]}), "target in row 1 is missing"),
         (pl.DataFrame({"a": [1], "b": [None]}), "target in row 0 is missing"),
         (pa.table({"a": [1], "b": pa.DictionaryArray.from_arrays([1], ["x", None])}), "missing"),
@@ -53,7 +53,12 @@ PATH = [(0, 1), (1, 2)]
         ([{"source": 1, "target": 2}], "not dict"),
         ([("a", "\udc80")], "not valid Unicode"),
         (pl.DataFrame(np.array([[0, 2**24 + 1]], np.float32)), "too large to be exact"),
-        (np.eye(4), "adjacency matrix"),
+        (np.ones((4, 5)), r"adjacency matrix is square, not \(4, 5\)"),
+        (np.diag([1, 1, -2, 1]), r"-2 at \[2, 2\]"),
+        (np.full((4, 4), NAN), r"nan at \[0, 0\]"),
+        (np.full((4, 4), "a"), "must be numbers"),
+        ({"a": "b"}, "'a' needs a list of its targets"),
+        (np.full((3, 3), 0.5), "no whole number; .*matrix=True"),
         (np.arange(4), r"not \(4,\)"),
         ([], "empty"),
         (sp.csr_array((2, 3)), r"square.*\(2, 3\)"),
@@ -108,7 +113,17 @@ def test_a_matrix_of_coordinates_with_one_out_of_range():
 @pytest.mark.parametrize(
     ("keywords", "kind", "cause"),
     [
-        ({"alpha": 0.5}, TypeError, "did you mean 'beta'"),
+        ({"alpha": 0.5}, TypeError, "did you mean 'beta'.*NetworkX.*PyTorch.*1 - beta"),
+        ({"restart": 0.7}, TypeError, "did you mean 'beta'.*1 minus the chance of a restart"),
+        ({"weight": None}, TypeError, "weight=None is weights=False"),
+        ({"exclude_seeds": True}, OptionError, "needs seeds"),
+        ({"unknown_ids": "skip"}, OptionError, "'raise' or 'ignore'"),
+        ({"among": [9]}, InputError, "among: 9 is not in the graph"),
+        ({"among": [True]}, InputError, "a mask needs 3 entries"),
+        ({"among": np.array([0, 1, 1])}, InputError, "look like a mask"),
+        ({"among": 1}, TypeError, "ids, a mask or a path"),
+        ({"personalize": sp.csr_array((1, 4))}, InputError, "a column for each of the 3 nodes"),
+        ({"personalize": sp.csr_array((2, 3))}, InputError, "rank_many takes several"),
         ({"personalization": {}}, TypeError, "did you mean 'personalize'"),
         ({"beta": 0.5, "damping": 0.5}, TypeError, "twice"),
         ({"beta": "0.5"}, TypeError, "beta takes a number"),
@@ -145,17 +160,45 @@ def test_bad_keywords(keywords, kind, cause):
 
 
 def test_other_wrong_calls():
-    table = pd.DataFrame(PATH)
+    table = pd.DataFrame([*PATH, (2, 0)])
     with pytest.raises(InputError, match="another index"):
         pagerank.rank(table, weights=table[1][::-1])
     with pytest.raises(OptionError, match="threads applies when a Graph is built"):
         pagerank.rank(pagerank.Graph(PATH), threads=1)
-    with pytest.raises(TypeError, match="not dict"):
-        pagerank.rank({0: [1]})
+    with pytest.raises(TypeError, match="not int"):
+        pagerank.rank(7)
     with pytest.raises(InputError, match="personalization 1: 7 is not in the graph"):
         pagerank.rank_many(PATH, [[0], [7]])
     with pytest.raises(TypeError, match="a list of them"):
         pagerank.rank_many(PATH, {0: 1})
+
+
+@pytest.mark.parametrize(
+    ("source", "keywords", "option"),
+    [
+        (PATH, {"beta": 2}, "beta"),
+        (PATH, {"blocks": 9}, "blocks"),
+        (PATH, {"norm": "l3"}, "norm"),
+        (PATH, {"memory": "1M"}, "memory"),
+        ([(0, 1), (None, 2)], {}, "skip_missing"),
+        ("a,b\n,c\nb,c\n", {}, "skip_missing"),
+        ([], {}, None),
+    ],
+)
+def test_an_error_carries_its_option(source, keywords, option):
+    if isinstance(source, str):
+        Path("g.csv").write_text(source)
+        source = "g.csv"
+    with pytest.raises(pagerank.Error) as raised:
+        pagerank.rank(source, **keywords)
+    assert raised.value.option == pickle.loads(pickle.dumps(raised.value)).option == option
+    assert "--" not in str(raised.value)
+
+
+def test_an_id_that_looks_like_a_flag_is_quoted_as_it_is():
+    Path("g.csv").write_text("source,target\nuse --weights here,\nb,c\n")
+    with pytest.raises(InputError, match="use --weights here.*skip_missing=True"):
+        pagerank.rank("g.csv")
 
 
 def test_bad_files():
@@ -210,6 +253,10 @@ def test_the_advice_on_a_files_weights_works():
 def test_more_doubts():
     with pytest.warns(InputWarning, match="if it holds ids"):
         pagerank.rank(PATH, personalize=pd.DataFrame(PATH, columns=["a", "b"]).b)
+    with pytest.warns(InputWarning, match="if it holds ids"):
+        pagerank.rank([*PATH, (2, 3), (3, 4)], personalize=pd.Series([3, 4]))
+    with pytest.warns(InputWarning, match=r"\('b', 2\) is taken as a node"):
+        pagerank.rank({"a": [("b", 2)]})
     with pytest.warns(InputWarning, match="the number 1 and the string '1'"):
         assert len(pagerank.rank(([0, 1], ["1", "2"]))) == 4
     with pytest.warns(InputWarning, match="no edge has the attribute 'cost'"):

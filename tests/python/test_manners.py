@@ -6,6 +6,7 @@ import subprocess
 import sys
 import sysconfig
 import threading
+import typing
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -46,6 +47,41 @@ def test_another_thread_runs_meanwhile_and_its_ctrl_c_interrupts(call):
             print("interrupted", pagerank.rank(graph).converged)
     """)
     assert said == "interrupted True\n"
+
+
+@pytest.mark.parametrize("stage", ["opening", "reading", "unpacking", "seeds"])
+def test_ctrl_c_interrupts_a_stalled_pipe(stage):
+    os.mkfifo("pipe")
+    said = run_python(f"""
+        import gzip, os, signal, threading, pagerank
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        stage = {stage!r}
+        def feed():
+            if stage != "opening":
+                text = b"".join(b"%d %d\\n" % (i, i * i % 99991) for i in range(400000))
+                data = gzip.compress(text, 1)[:-9999] if stage == "unpacking" else b"0 1\\n"
+                os.write(os.open("pipe", os.O_WRONLY), data)
+            threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT]).start()
+        threading.Thread(target=feed).start()
+        try:
+            pagerank.rank([(0, 1)] if stage == "seeds" else "pipe", personalize="pipe")
+        except KeyboardInterrupt:
+            print("interrupted")
+    """)
+    assert said == "interrupted\n"
+
+
+def test_type_hints_can_be_resolved():
+    graph, result = pagerank.Graph, pagerank.Result
+    for function in (
+        pagerank.rank,
+        pagerank.rank_many,
+        pagerank.generate,
+        graph.__init__,
+        graph.save,
+    ):
+        assert "progress" in typing.get_type_hints(function)
+    assert typing.get_type_hints(result)["converged"] is bool
 
 
 def test_importing_takes_only_numpy_and_no_signals():
@@ -144,10 +180,27 @@ def test_rank_many_holds_no_more_for_more():
 graph = pagerank.generate(20000)
 for count in (32, 640):
     dense = (np.random.default_rng(seed).random(20000) for seed in range(count))
-    print(growth(lambda: pagerank.rank_many(graph, dense, top=5)))
+    print(growth(lambda: pagerank.rank_many(graph, dense, top=5, among=range(999))))
 """)
     few, many = map(float, said.split())
     assert many < few + 10  # Keeping the ranks of 640 would take 98 MiB.
+
+
+@measures_memory
+def test_a_stream_is_not_held_whole():
+    said = run_python(f"""{PEAK}
+import pyarrow as pa
+def batch(seed):
+    ends = np.random.default_rng(seed).integers(0, 50000, (2, 20000))
+    return pa.record_batch([*ends, pa.repeat("x" * 100, 20000)], ["source", "target", "text"])
+def work(count):
+    stream = pa.RecordBatchReader.from_batches(batch(0).schema, map(batch, range(count)))
+    print(pagerank.Graph(stream, memory="32M", duplicates="count").edges)
+work(2)
+print(growth(lambda: work(200)))
+""")
+    _, edges, mib = map(float, said.split())
+    assert edges == 4e6 and mib < 48  # The stream has 460 MiB, and its ends alone 61.
 
 
 def test_the_programs_are_on_the_environments_path():

@@ -2,10 +2,12 @@
 
 import pickle
 import runpy
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 import pytest
 from reference import assert_ranks, exact
+
+import pagerank
 
 TESTS = Path(__file__).resolve().parents[1]
 
@@ -33,3 +35,19 @@ def test_results_that_5c9a480_pickled(name, ids, kept):
     assert result.converged and result.iterations == len(result.residuals) > 0
     assert "PageRank of" in repr(result)
     assert name != "numbers" or result.verify().verified
+
+
+@pytest.mark.parametrize(
+    ("name", "ids"),
+    [
+        ("run", (-1, 0, 1)),
+        ("numbers", (5, 70, 900)),
+        ("names", "abc"),
+        ("paths", tuple(map(PurePosixPath, "abc"))),
+    ],
+)
+def test_graphs_pickled_in_version_1(name, ids):
+    graph = pickle.loads((TESTS / "stored/graphs-v1.pickle").read_bytes())[name]
+    a, b, c = ids
+    weight = 1 if name == "run" else 3
+    assert_ranks(pagerank.rank(graph), exact([(a, b, weight), (b, c, 1), (a, c, 1)]))

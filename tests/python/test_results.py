@@ -4,8 +4,10 @@ import doctest
 import pickle
 import random
 import re
+from collections.abc import Mapping
 from pathlib import Path
 
+import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
@@ -47,6 +49,54 @@ def test_node_values_in_every_form(name):
     assert_ranks(result, exact(pairs, beta=0.5, dangling=values), 1e-12)
     for source in [graph, pairs]:
         assert pagerank.rank(source, dangling=values, beta=0.5, start=result).iterations == 1
+
+
+@pytest.mark.parametrize("name", [int, str, lambda node: (node, 0), lambda node: 2**64 - 1 - node])
+@pytest.mark.parametrize("form", ["whole", "pickled", "cut"])
+def test_a_result_is_a_mapping_and_an_array(name, form):
+    graph = nx.DiGraph(pairs_of(random_edges(1, name)))
+    expected = nx.pagerank(graph, tol=1e-13, max_iter=999)
+    result = pagerank.rank(list(graph.edges), top=99 if form == "cut" else None)
+    result = pickle.loads(pickle.dumps(result)) if form == "pickled" else result
+    assert isinstance(result, Mapping) and result in {result} and result == result.to_dict()
+    assert result != pickle.loads(pickle.dumps(result))
+    nx.set_node_attributes(graph, result, "pr")
+    for found in (dict(result), dict(result.items()), dict(graph.nodes(data="pr"))):
+        assert_ranks(found, expected)
+    assert pd.Series(result).to_dict() == pytest.approx(expected, abs=1e-8)
+    best = max(expected, key=expected.get)
+    assert result.ids[np.argsort(result)[-1]] == max(result, key=result.get) == best
+    assert np.sum(result) == pytest.approx(1) == sum(result.values())
+    assert np.array(result).flags.writeable and np.asarray(result, "f4").dtype == "f4"
+    for absent in (name(77), "1.5", 1.5, None, -1, 2**70, float("nan")):
+        assert absent not in result and result.get(absent) is None
+    with pytest.raises(KeyError):
+        result[name(77)]
+    with pytest.raises(TypeError):
+        result["new"] = 1
+
+
+def test_ids_are_found_as_in_a_dict():
+    graph = pagerank.Graph(EDGES)
+    assert all(own in graph for own in (3, 3.0, np.uint8(3), np.float32(3)))
+    assert not any(own in graph for own in (4, "3", 3.5, (3,), None))
+
+
+@pytest.mark.parametrize("name", [int, str, lambda node: (node,), lambda node: node - 9])
+@pytest.mark.parametrize("hold", [list, nx.DiGraph])
+def test_a_warm_start_after_nodes_have_come_and_gone(name, hold):
+    before = pairs_of(random_edges(5, name, 300, 1500))
+    gone = before[0][0]
+    grown = [*before, (before[9][1], name(999))]
+    old = pagerank.rank(hold(before))
+    for after in (grown, [pair for pair in grown if gone not in pair]):
+        cold, warm = (
+            pagerank.rank(hold(after), start=start, accelerate=False) for start in (None, old)
+        )
+        assert_ranks(warm, exact(after))
+        assert warm.residuals[0] < cold.residuals[0] / 5
+    with pytest.raises(pagerank.InputError, match="start: none of its ids"):
+        pagerank.rank([("x", "y")], start=old)
 
 
 def test_fixed_iterations_are_the_textbooks():

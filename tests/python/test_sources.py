@@ -1,6 +1,7 @@
 """Every kind of source gives the ranks of its edges, under the user's own ids."""
 
 import random
+import sys
 from pathlib import Path
 
 import igraph
@@ -55,6 +56,7 @@ HOLDERS = {
 }
 TYPED_HOLDERS = {
     "arrays": lambda edges: tuple(map(np.array, columns_of(edges))),
+    "dict": lambda edges: dict(zip(NAMES, columns_of(edges), strict=True)),
     "records": lambda edges: np.rec.fromarrays(columns_of(edges), names=NAMES),
     "arrow": lambda edges: in_odd_batches(arrow(edges)),
     "arrow reader": lambda edges: arrow(edges).to_reader(7),
@@ -175,6 +177,17 @@ def test_scipy_duplicates_add_up():
     assert matrix.nnz == 4
 
 
+@pytest.mark.parametrize("form", ["coo", "csr"])
+def test_an_entry_that_is_repeated_until_its_type_overflows(form):
+    ones, columns = np.ones(257, np.uint8), [1] * 256 + [2]
+    if form == "coo":
+        matrix = sp.coo_array((ones, ([0] * 257, columns)), (3, 3))
+    else:
+        matrix = sp.csr_array((ones, columns, [0, 257, 257, 257]), (3, 3))
+    assert_ranks(pagerank.rank(matrix, weights=False), exact([(0, 1), (0, 2)]))
+    assert_ranks(pagerank.rank(matrix), exact([(0, 1, 256), (0, 2, 1)]))
+
+
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])
 def test_networkx_graphs_mean_what_they_do_there(kind):
     graph = kind()
@@ -194,7 +207,13 @@ def test_unweighted_networkx_graphs_follow_the_rules_for_edges():
 
 
 @pytest.mark.parametrize("directed", [False, True])
-def test_igraph_graphs_mean_what_they_do_there(directed):
+@pytest.mark.parametrize("is_known", [False, True])
+def test_igraph_graphs_mean_what_they_do_there(directed, is_known, monkeypatch):
+    if is_known:
+        monkeypatch.setattr(igraph.Graph, "get_edgelist", None)
+    else:
+        monkeypatch.setattr(igraph, "__igraph_version__", "99.0.0")
+        monkeypatch.setattr(igraph.Graph, "_raw_pointer", None)
     edges = [*random_edges(7), *random_edges(8), (3, 3, 2.5)]
     graph = igraph.Graph(27, pairs_of(edges), directed)
     assert_ranks(pagerank.rank(graph), dict(enumerate(graph.pagerank())))
@@ -205,6 +224,86 @@ def test_igraph_graphs_mean_what_they_do_there(directed):
     expected = graph.personalized_pagerank(damping=0.5, weights="weight", reset=reset)
     result = pagerank.rank(graph, damping=0.5, weights="weight", personalize=np.array(reset))
     assert_ranks(result, dict(zip(names, expected, strict=True)))
+
+
+def test_igraphs_loops_count_twice_where_a_directed_graph_is_taken_as_undirected():
+    graph = igraph.Graph([(0, 1), (1, 2), (2, 2)], directed=True, edge_attrs={"w": [1, 2, 3.5]})
+    for weights in (None, "w"):
+        expected = graph.pagerank(directed=False, weights=weights)
+        assert_ranks(
+            pagerank.rank(graph, undirected=True, weights=weights), dict(enumerate(expected))
+        )
+
+
+def test_dicts_of_lists_and_of_dicts():
+    graph = nx.DiGraph()
+    graph.add_node("alone")
+    graph.add_weighted_edges_from(random_edges(9, str))
+    plain, weighted = (
+        nx.pagerank(graph, weight=key, tol=1e-13, max_iter=999) for key in (None, "weight")
+    )
+    numbers = {u: {v: data["weight"] for v, data in row.items()} for u, row in graph.adj.items()}
+    assert_ranks(pagerank.rank(nx.to_dict_of_lists(graph)), plain)
+    assert_ranks(pagerank.rank({node: set(graph[node]) for node in graph}), plain)
+    for source in (numbers, nx.to_dict_of_dicts(graph), graph.adj):
+        assert_ranks(pagerank.rank(source), weighted)
+        assert_ranks(pagerank.rank(source, weights=False), plain)
+    # These names are nodes, for they are targets too.
+    lists = {"to": ["from", "x"], "from": ["x", "y"]}
+    assert_ranks(pagerank.rank(lists), exact([(u, v) for u in lists for v in lists[u]]))
+
+
+def test_every_source_can_be_reversed():
+    edges = random_edges(4)
+    sources, targets, weights = columns_of(edges)
+    matrix = sp.csr_array((weights, (sources, targets)), (25, 25))
+    graph = nx.from_scipy_sparse_array(matrix, create_using=nx.DiGraph)
+    expected = exact([(b, a, weight) for a, b, weight in edges], range(25))
+    for source in (matrix, matrix.tocsc(), matrix.toarray(), graph, nx.to_dict_of_dicts(graph)):
+        assert_ranks(pagerank.rank(source, reverse=True), expected)
+    for source in (edges, arrow(edges)):
+        assert_ranks(pagerank.rank(source, reverse=True, weights=True, nodes=range(25)), expected)
+
+
+def test_files_of_numpy_scipy_and_parquet():
+    edges = random_edges(4)
+    sources, targets, weights = columns_of(edges)
+    matrix = sp.csr_array((weights, (sources, targets)), (25, 25))
+    sp.save_npz("sparse.npz", matrix)
+    np.save("dense.npy", matrix.toarray())
+    np.savez_compressed("dense.npz", matrix.toarray())
+    for path in ("sparse.npz", Path("dense.npy"), b"dense.npz"):
+        assert_ranks(pagerank.rank(path), exact(edges, range(25)))
+    np.save("edges.npy", np.array(edges))
+    np.savez("columns.npz", dst=targets, src=sources, weight=weights)
+    frame = pd.DataFrame(edges, columns=NAMES, index=np.arange(len(edges)) ** 2)
+    frame.to_parquet("edges.parquet", row_group_size=9)
+    Path("parts.parquet").mkdir()
+    Path("parts.parquet/_SUCCESS").touch()
+    frame[:30].to_parquet("parts.parquet/0.parquet")
+    frame[30:].to_parquet("parts.parquet/1.parquet")
+    for path in ("edges.npy", "columns.npz", "edges.parquet", "parts.parquet"):
+        assert_ranks(pagerank.rank(path, weights=True), exact(edges))
+    Path("text.npy").write_text("0 1\n")
+    assert_ranks(pagerank.rank("text.npy"), exact([(0, 1)]))
+
+
+def test_such_files_that_cannot_be_read(monkeypatch):
+    np.save("objects.npy", np.array([[{}, {}]]))
+    np.savez("other.npz", a=[1], b=[2])
+    sp.save_npz("sparse.npz", sp.eye_array(3).tocsr())
+    pd.DataFrame({"a": [0], "b": [1]}).to_parquet("t.parquet")
+    for path in map(Path, ("sparse.npz", "t.parquet")):
+        path.with_stem("cut").write_bytes(path.read_bytes()[:-30])
+    for path in ("objects.npy", "cut.npz", "cut.parquet"):
+        with pytest.raises(pagerank.InputError, match=f"{path}: it cannot be read"):
+            pagerank.rank(path)
+    with pytest.raises(pagerank.InputError, match=r"arrays \['a', 'b'\]; columns="):
+        pagerank.rank("other.npz")
+    assert_ranks(pagerank.rank("other.npz", columns=("b", "a")), exact([(2, 1)]))
+    monkeypatch.setitem(sys.modules, "pyarrow.parquet", None)
+    with pytest.raises(pagerank.InputError, match="pip install pyarrow"):
+        pagerank.rank("t.parquet")
 
 
 def test_files_take_the_readers_flags():

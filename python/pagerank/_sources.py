@@ -1,0 +1,131 @@
+"""Tells what kind of source it is given, and has its edges read."""
+
+import importlib
+import os
+from collections.abc import Mapping, Set
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from pagerank import _arrays, _foreign, _matrices, _options, _sparse, _tables
+from pagerank._columns import column_of
+from pagerank._edges import Edges, Rows
+from pagerank._errors import InputError, OptionError
+from pagerank._frames import parquet_frame
+from pagerank._gaps import without_gaps
+from pagerank._matrices import Look
+
+ANY_SOURCE = {"weights", "reverse"}
+ANY_EDGES = ANY_SOURCE | {"matrix", "nodes", "skip_missing"}
+# How the files start that other libraries open for us.
+SIGNATURES = {".npy": b"\x93NUMPY", ".npz": b"PK", ".parquet": b"PAR1", ".pq": b"PAR1"}
+
+
+def edges_of(source: Any, keywords: Mapping[str, Any]) -> Edges | Rows:
+    if isinstance(source, Edges):
+        return source
+    if (
+        not keywords
+        and type(source) is np.ndarray
+        and source.ndim == 2
+        and len(source) > 3 >= source.shape[1]
+    ):
+        return _arrays.array_edges(source, None)  # For a tiny graph, the questions below take long.
+    weights = keywords.get("weights")
+    weights = bool(weights) if isinstance(weights, np.bool_) else weights
+    reverse, skip_missing, matrix = (
+        _options.switch(name, keywords[name]) if name in keywords else None
+        for name in ("reverse", "skip_missing", "matrix")
+    )
+    edges: Edges | Rows
+    if _sparse.is_sparse(source):
+        _refuse_others(keywords, ANY_SOURCE | {"matrix"} if matrix else ANY_SOURCE, source)
+        return _sparse.sparse_edges(source, weights, bool(reverse))
+    is_table = _tables.is_table(source, keywords)
+    look = Look.MATRIX if matrix else Look.EDGES
+    if matrix is None and "columns" not in keywords:
+        look = _matrices.look_of(source)
+    if foreign := _foreign.reader_for(source):
+        _refuse_others(keywords, ANY_SOURCE, source)
+        edges = foreign(source, weights, bool(keywords.get("undirected")))
+    elif look is Look.MATRIX:
+        _refuse_others(keywords, ANY_SOURCE | {"matrix"}, "an adjacency matrix")
+        return _matrices.dense_rows(source, weights, bool(reverse), is_table)
+    elif is_table:
+        _refuse_others(keywords, ANY_EDGES | {"columns"}, source)
+        edges = _tables.table_edges(source, keywords)
+    else:
+        _refuse_others(keywords, ANY_EDGES, source)
+        is_dict = isinstance(source, Mapping) and not isinstance(source, Set)  # G.edges is both.
+        edges = (_arrays.list_edges if is_dict else _arrays.array_edges)(source, weights)
+    if look is Look.EITHER:
+        edges.doubts = (_matrices.DOUBT,)
+    if "nodes" in keywords:
+        more = column_of(keywords["nodes"], "node")
+        edges.nodes = (
+            column_of(edges.nodes.tolist() + more.tolist(), "node") if edges.nodes else more
+        )
+    if skip_missing:
+        edges = without_gaps(edges)
+    return replace(edges, sources=edges.targets, targets=edges.sources) if reverse else edges
+
+
+def _refuse_others(keywords: Mapping[str, Any], usable: set[str], source: Any) -> None:
+    for name in keywords:
+        if name in _options.FILE and name not in usable:
+            what = (
+                source if isinstance(source, str) else f"a source of type {type(source).__name__}"
+            )
+            raise OptionError(f"{name} does not apply to {what}", option=name)
+
+
+def opened(path: Any, keywords: Mapping[str, Any]) -> Any:
+    """What a file of NumPy, SciPy or Parquet holds. None for those that the library reads."""
+    name = os.fsdecode(path).rstrip("/")
+    extension = name[name.rfind(".") :].lower()
+    signature = SIGNATURES.get(extension)
+    if signature is None or not (Path(name).is_dir() or _starts_with(name, signature)):
+        return None
+    try:
+        if signature == b"PAR1":
+            dataset = _imported("pyarrow.parquet", name).ParquetDataset(name, partitioning=None)
+            return parquet_frame(dataset, keywords)
+        if extension == ".npy":
+            return np.load(name, "r", allow_pickle=False)
+        with Path(name).open("rb") as file, np.load(file, allow_pickle=False) as arrays:
+            return _in_archive(arrays, name, keywords)
+    except (InputError, MemoryError, PermissionError):
+        raise
+    except Exception as error:  # Each library has its own kinds.
+        raise InputError(f"{name}: it cannot be read: {error}") from error
+
+
+def _starts_with(name: str, signature: bytes) -> bool:
+    if not Path(name).is_file():
+        return False
+    with Path(name).open("rb") as file:
+        return file.read(len(signature)) == signature
+
+
+def _in_archive(arrays: Any, name: str, keywords: Mapping[str, Any]) -> Any:
+    if {"format", "shape", "data"} <= set(arrays):
+        return _imported("scipy.sparse", name).load_npz(name)
+    columns = dict(arrays)
+    if len(columns) == 1:
+        return columns.popitem()[1]
+    if not _tables.is_table(columns, keywords):
+        raise InputError(
+            f"{name}: it holds the arrays {list(columns)}; columns=(source, target) names two of "
+            "them, or load it yourself and give one"
+        )
+    return columns
+
+
+def _imported(module: str, name: str) -> Any:
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        package = module.partition(".")[0]
+        raise InputError(f"{name}: reading it needs {package}; pip install {package}") from error
