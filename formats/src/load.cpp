@@ -88,9 +88,12 @@ Summary summarise(const Opened& opened, const ReadOptions& options, const Facts&
 
   const std::uint64_t duplicates = this_team()->sum(GivenRows::tally_of(*input.rows)).duplicates;
   std::vector<std::string> warnings = opened.reading.warnings;
-  const std::string doubt = doubt_of_constant_end(
-      shape.nodes, facts, duplicates, opened.reading.if_one_source, opened.reading.if_one_target);
-  if (!doubt.empty()) warnings.push_back(doubt);
+  const std::uint64_t sources = shape.nodes - facts.dead_ends;
+  const bool one_target = facts.edges == sources && facts.dead_ends == 1;
+  const std::string& doubt =
+      sources == 1 ? opened.reading.if_one_source : opened.reading.if_one_target;
+  if (!doubt.empty() && (sources == 1 || one_target) && facts.edges + duplicates > 2)
+    warnings.push_back(doubt);
   for (std::string& warning : warnings) warning.insert(0, opened.name + ": ");
   return {line, warnings};
 }

@@ -2,15 +2,6 @@
 
 namespace pagerank::detail {
 
-std::string doubt_of_constant_end(std::uint64_t nodes, const Facts& facts, std::uint64_t duplicates,
-                                  const std::string& if_one_source,
-                                  const std::string& if_one_target) {
-  const std::uint64_t sources = nodes - facts.dead_ends;
-  if (facts.edges + duplicates <= 2) return {};
-  if (sources == 1) return if_one_source;
-  return facts.edges == sources && facts.dead_ends == 1 ? if_one_target : "";
-}
-
 Id parse_id(std::string_view field, const Dialect& dialect) {
   if (dialect.named) return Id(field);
   const auto id = parse_whole_number(trim(field));

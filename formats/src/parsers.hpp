@@ -23,11 +23,6 @@ struct Reading {
   std::string if_one_target;
 };
 
-/// The one of those two that holds for the whole graph, or nothing.
-std::string doubt_of_constant_end(std::uint64_t nodes, const Facts& facts, std::uint64_t duplicates,
-                                  const std::string& if_one_source,
-                                  const std::string& if_one_target);
-
 /// What every parser works with.
 struct Parsing {
   TextInput& input;

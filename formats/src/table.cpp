@@ -51,8 +51,7 @@ Table::Table(std::span<const std::vector<std::string>> rows, const ReadOptions& 
   if (!read.weights && (weight == source || weight == target)) weight.reset();
   type = guess.dialect.type;
   names_ends = guess.are_named;
-  if_one_source_ = reading.if_one_source;
-  if_one_target_ = reading.if_one_target;
+  skips_missing_ = read.skip_missing;
   for (const std::string& warning : reading.warnings) tell_warning(build, warning);
 }
 
@@ -62,12 +61,11 @@ void Table::check(const Graph& graph, const BuildOptions& build) const {
   const auto warn = [&](const std::string& warning) {
     if (!warning.empty()) tell_warning(build, warning);
   };
-  warn(doubt_of_constant_end(matrix.nodes(), matrix.facts, 0, if_one_source_, if_one_target_));
   if (!graph.named()) return;
   warn(warning_of_twins(matrix.labels, matrix.nodes(), matrix.plan.options.threads,
                         std::max(matrix.plan.spare_bytes, kMiB)));
   for (const std::string_view spelling : kMissingSpellings) {
-    if (graph.find(spelling)) return warn(doubt_of_missing(spelling));
+    if (!skips_missing_ && graph.find(spelling)) return warn(doubt_of_missing(spelling));
   }
 }
 

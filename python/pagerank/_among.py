@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pagerank import _options
+from pagerank._columns import is_missing
 from pagerank._errors import InputError
 from pagerank._finder import Finder
 
@@ -23,6 +24,9 @@ def mask_of(among: Any, finder: Finder) -> NDArray[np.bool_]:
     entries: Any = np.asarray(among) if is_array else list(among)
     if is_array and entries.ndim != 1:
         raise InputError(f"among: ids and masks have one dimension, not the shape {entries.shape}")
+    may_have_gaps = not is_array or entries.dtype.kind in "Of"
+    if np.ma.is_masked(among) or (may_have_gaps and any(map(is_missing, entries))):
+        raise InputError("among: some of its entries are missing; drop them, or make them False")
     chosen = np.ones(len(entries), bool)
     if isinstance(among, dict) and _are_flags(list(among.values())):
         chosen = np.array(list(among.values()))

@@ -1,6 +1,6 @@
 """Edges from arrays, lists of pairs, tuples of columns and dicts of lists."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import chain, repeat
 from typing import Any
 
@@ -47,8 +47,10 @@ def list_edges(lists: Mapping[Any, Any], weights: Any) -> Edges:
         raise OptionError("for a dict, weights takes True, False or an attribute's name")
     rows = []
     for node, targets in lists.items():
-        if isinstance(targets, str | bytes) or not isinstance(targets, Iterable):
+        if isinstance(targets, str | bytes) or not hasattr(targets, "__iter__"):
             raise InputError(f"the node {node!r} needs a list of its targets, not {targets!r}")
+        if hasattr(targets, "iloc") and targets.dtype.kind == "f":
+            targets = targets.to_dict()
         rows.append(targets if isinstance(targets, Mapping | list) else list(targets))
     sources = chain.from_iterable(map(repeat, lists, map(len, rows)))
     edges = Edges(
@@ -59,7 +61,7 @@ def list_edges(lists: Mapping[Any, Any], weights: Any) -> Edges:
     if weights is not False and any(isinstance(row, Mapping) for row in rows):
         key = weights if isinstance(weights, str) else "weight"
         values = (row.values() if isinstance(row, Mapping) else repeat(1, len(row)) for row in rows)
-        flat = (own.get(key, 1) if isinstance(own, Mapping) else own for own in chain(*values))
+        flat = (_weight_in(own, key) for own in chain(*values))
         edges.weights = column_of(flat, "weight")
         return edges
     if weights:
@@ -67,7 +69,24 @@ def list_edges(lists: Mapping[Any, Any], weights: Any) -> Edges:
     first = next(chain.from_iterable(rows), None)
     if isinstance(first, tuple) and len(first) == 2 and not isinstance(next(iter(lists)), tuple):
         warn(f"{first!r} is taken as a node; for weights give dicts from targets to weights")
+    elif _may_be_columns(lists, rows):
+        warn(f"the keys {list(lists)} are taken as nodes; if they name columns, give columns=")
     return edges
+
+
+def _weight_in(value: Any, key: str) -> Any:
+    if not isinstance(value, Mapping):
+        return value
+    if value and all(isinstance(own, Mapping) for own in value.values()):  # A multigraph's edges.
+        return sum(own.get(key, 1) for own in value.values())
+    return value.get(key, 1)
+
+
+def _may_be_columns(lists: Mapping[Any, Any], rows: list[Any]) -> bool:
+    if len(rows) not in (2, 3) or len(set(map(len, rows))) != 1 or len(rows[0]) < 3:
+        return False
+    has_numbers = not any(isinstance(row[0], str) for row in rows)
+    return all(isinstance(key, str) for key in lists) and (has_numbers or len(rows[0]) > 100)
 
 
 def _holds_columns(source: Any) -> bool:

@@ -56,7 +56,7 @@ def warn(message: str) -> None:
     """At the line that called this package."""
     level = 1
     frame: FrameType | None = sys._getframe()
-    while frame and frame.f_globals.get("__name__", "").startswith("pagerank._"):
+    while frame and frame.f_globals.get("__name__", "").startswith(("pagerank._", "pandas.")):
         frame = frame.f_back
         level += 1
     warnings.warn(printable(message), InputWarning, stacklevel=level)

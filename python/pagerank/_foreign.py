@@ -113,14 +113,17 @@ def _igraph_edges(graph: Any, weights: Any, undirected: bool) -> Edges:
         warn("the attribute 'weight' is ignored; weights=True uses it, False hides this")
     if weights is True or isinstance(weights, str):
         key = "weight" if weights is True else weights
-        if key not in attributes:
+        if key not in attributes and len(ends):
             raise InputError(f"the edges have no attribute {key!r}; they have {attributes}")
-        weights = graph.es[key]
+        weights = graph.es[key] if len(ends) else None
     values = None if weights is None or weights is False else column_of(weights, "weight")
+    if values and values.gaps is not None and values.size == len(ends):
+        source, target = ends[values.gaps[0]].tolist()
+        raise InputError(f"the weight of the edge from vertex {source} to {target} is missing")
     loops = np.flatnonzero(ends[:, 0] == ends[:, 1]) if undirected else NO_ROWS
     if len(loops) and (not values or values.size == len(ends)):
         rows = np.concatenate([np.arange(len(ends)), loops])  # igraph counts such a loop twice.
-        if values and values.kind in "iuf" and values.gaps is None:
+        if values and values.kind in "iuf":
             values = column_of(values.part(0, values.size)[rows], "weight")
         elif values:
             values = column_of(object_array(values.tolist())[rows], "weight")

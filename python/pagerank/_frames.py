@@ -1,7 +1,7 @@
 """One way to read the tables of pandas, Polars, Arrow, NumPy and Parquet, and dicts of columns."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sized
 from dataclasses import dataclass
 from itertools import chain, islice
 from typing import Any
@@ -38,7 +38,9 @@ def frame_of(table: Any, keywords: Mapping[str, Any]) -> Frame:
         fields = list(table.dtype.names or ())
         return _in_memory(fields, lambda place: table[fields[place]])
     if isinstance(table, Mapping):
-        return _in_memory(list(table), list(table.values()).__getitem__)
+        # DataFrame.to_dict() maps each row's label to its cell.
+        lists = [list(own.values()) if isinstance(own, Mapping) else own for own in table.values()]
+        return _in_memory(list(table), lists.__getitem__)
     if hasattr(table, "iloc"):
         return _of_pandas(table.to_frame() if table.ndim == 1 else table)
     stream = _native.ArrowStream(table.__arrow_c_stream__())
@@ -54,22 +56,19 @@ def frame_of(table: Any, keywords: Mapping[str, Any]) -> Frame:
 
 
 def parquet_frame(dataset: Any, keywords: Mapping[str, Any]) -> Frame:
-    """Of a pyarrow.parquet.ParquetDataset. Only the wanted columns are read to their end."""
-    import pyarrow.parquet
-
-    names = [
-        name for name in dataset.schema.names if not re.fullmatch(r"__index_level_\d+__", name)
-    ]
+    """Of a pyarrow.dataset.Dataset. Only the wanted columns are read to their end."""
+    names = dataset.schema.names
+    if not keywords.get("matrix"):  # What pandas calls an index without a name labels only those.
+        names = [name for name in names if not re.fullmatch(r"__index_level_\d+__", name)]
 
     def batches(columns: list[str], rows: int) -> Iterator[list[_native.ArrowColumn]]:
-        for path in dataset.files:
-            with pyarrow.parquet.ParquetFile(path, buffer_size=1 << 20, pre_buffer=False) as file:
-                for batch in file.iter_batches(rows, columns=list(dict.fromkeys(columns))):
-                    yield _columns_of(batch.select(columns).cast(schema_of(columns)))
-        yield _columns_of(schema_of(columns).empty_table())
-
-    def schema_of(columns: list[str]) -> Any:
-        return pyarrow.schema(map(dataset.schema.field, columns))
+        scanner = dataset.scanner(
+            list(dict.fromkeys(columns)), batch_size=rows, batch_readahead=1, fragment_readahead=1
+        )
+        yield from (
+            _columns_of(batch.select(columns)) for batch in scanner.to_batches() if len(batch)
+        )
+        yield _columns_of(scanner.projected_schema.empty_table().select(columns))
 
     def read(wanted: Wanted) -> list[Column]:
         chosen = batches([names[place] for place, _ in wanted], 16 * STREAMED_ROWS)
@@ -118,7 +117,7 @@ def _first_cells(values: Any) -> list[Any]:
         for row in values.null_rows(count):
             cells[row] = None
     else:
-        values = getattr(values, "array", values)
+        values = getattr(values, "array", values) if isinstance(values, Sized) else ()
         first = values[:SAMPLE_ROWS] if hasattr(values, "tolist") else None
         cells = list(islice(values, SAMPLE_ROWS)) if first is None else first.tolist()
     return [None if is_missing(cell) else cell for cell in cells]

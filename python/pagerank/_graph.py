@@ -55,7 +55,7 @@ class Graph:
         if isinstance(source, Graph):
             if given:
                 raise OptionError(
-                    f"{next(iter(given))} applies when a Graph is built, and this one is"
+                    f"{next(iter(given))} applies when a Graph is built, so give it to Graph()"
                 )
             vars(self).update(vars(source))
             return

@@ -3,6 +3,7 @@
 import numbers
 from bisect import bisect_left
 from collections.abc import Sequence
+from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
@@ -30,7 +31,7 @@ class Places:
             return self._dict.get(own, -1)
         if isinstance(own, np.generic):
             own = own.item()
-        if type(own) is not int and not isinstance(own, numbers.Real):
+        if type(own) is not int and not isinstance(own, numbers.Real | Decimal):
             return -1
         number: Any = own
         place = bisect_left(self._numbers, number)

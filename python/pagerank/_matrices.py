@@ -22,13 +22,13 @@ class Look(Enum):
     MATRIX = auto()
 
 
-def look_of(source: Any) -> Look:
+def look_of(source: Any, weights: Any) -> Look:
     """Of a source that nobody has called a matrix or edges."""
     size = _side_of(source)
     is_frame = hasattr(source, "iloc")
-    if not size or (is_frame and _places_of_rows(source) is None):
+    if not size or (is_frame and not _may_be_matrix(source, weights)):
         return Look.EDGES
-    if size not in DOUBTFUL_SIZES or (is_frame and not any(map(is_default, source.axes))):
+    if size not in DOUBTFUL_SIZES or (is_frame and _has_own_labels(source)):
         return Look.MATRIX
     cells = np.asarray(source, object).ravel().tolist()
     fits = all(isinstance(cell, int | float | np.number) and np.real(cell) >= 0 for cell in cells)
@@ -36,6 +36,20 @@ def look_of(source: Any) -> Look:
     if fits and (size == 3 or not isinstance(source, list) or max(cells) <= 1):
         return Look.EITHER
     return Look.EDGES
+
+
+def _may_be_matrix(frame: Any, weights: Any) -> bool:
+    if _places_of_rows(frame) is None or not isinstance(weights, bool | None):
+        return False
+    return not any(isinstance(cell, str) for cell in frame.iloc[0])
+
+
+def _has_own_labels(frame: Any) -> bool:
+    """The rows of a small table without a header may have been sorted, and still only count."""
+    if any(map(is_default, frame.axes)):
+        return False
+    counts = frame.columns.tolist() == list(range(len(frame)))
+    return bool(frame.index.equals(frame.columns) or not counts)
 
 
 def _side_of(source: Any) -> int:
@@ -69,8 +83,10 @@ def dense_rows(source: Any, weights: Any, reverse: bool, is_table: bool) -> Rows
     else:
         cells = _numbers(source.filled(0) if isinstance(source, np.ma.MaskedArray) else source)
     check_square(cells.shape)
-    if cells.size and not 0 <= cells.min() <= cells.max() < np.inf and weights is not False:
-        row, column = np.argwhere(~((cells >= 0) & (cells < np.inf)))[0].tolist()
+    # Without weights any number is as good as another, but NaN may mean either an edge or none.
+    wrong = np.isnan(cells) if weights is False else ~((cells >= 0) & (cells < np.inf))
+    if wrong.any():
+        row, column = np.argwhere(wrong)[0].tolist()
         place = [labels[row], labels[column]] if labels else [row, column]
         raise InputError(
             f"the matrix has {cells[row, column]} at {place}; weights must not be NaN, negative "
@@ -110,16 +126,17 @@ def _cells_of_pandas(frame: Any) -> tuple[NDArray[Any], list[Any] | None]:
 
 
 def _cells_of(table: Any) -> tuple[NDArray[Any], list[Any] | None]:
-    """Of a table without an index, whose first column may label the rows."""
+    """Of a table without an index, whose first or last column may label the rows."""
     frame = frame_of(table, {})
     columns = frame.read([(place, "weight") for place in range(len(frame.names))])
     lists = [column.tolist() for column in columns]
     labels = frame.names
-    if lists and len(lists) == len(lists[0]) + 1:
-        rows, labels = lists.pop(0), labels[1:]
-        if list(map(str, rows)) != list(map(str, labels)):
-            raise InputError("the first column must hold the other columns' names, in their order")
-        labels = rows
+    for place in (0, len(lists) - 1) if lists and len(lists) == len(lists[0]) + 1 else ():
+        by_name = {str(name): lists[other] for other, name in enumerate(labels) if other != place}
+        if sorted(by_name) == sorted(map(str, lists[place])):
+            labels = lists[place]
+            lists = [by_name[str(label)] for label in labels]
+            break
     cells = [[0 if is_missing(cell) else cell for cell in column] for column in lists]
     return _numbers(cells).T, _distinct(labels)
 

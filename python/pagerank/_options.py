@@ -170,6 +170,7 @@ CAUTIONS = {
     "restart": RESTART,
     "restart_prob": RESTART,
     "teleport": RESTART,
+    "directed": "directed=False is undirected=True.",
     "weight": "NetworkX's weight=None is weights=False.",
 }
 

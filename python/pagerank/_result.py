@@ -1,6 +1,7 @@
 """The ranks of one solve."""
 
 import html
+import sys
 from collections.abc import ItemsView, Iterator, Mapping, ValuesView
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -9,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pagerank import _native, _options
-from pagerank._errors import Error, printable
+from pagerank._errors import Error, printable, warn
 from pagerank._ids import Ids, Places
 from pagerank._watch import watching
 
@@ -154,6 +155,8 @@ class Result(Mapping[Any, float]):
         return _Values(self)
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
+        if sys._getframe(1).f_globals.get("__name__", "").startswith("pandas."):
+            warn("here pandas takes the ranks by position; pandas.Series(result) aligns them by id")
         if copy is None:  # Before NumPy 2, np.array() takes only True or False.
             return np.asarray(self.ranks, dtype)
         return np.array(self.ranks, dtype, copy=copy)

@@ -46,7 +46,7 @@ def edges_of(source: Any, keywords: Mapping[str, Any]) -> Edges | Rows:
     is_table = _tables.is_table(source, keywords)
     look = Look.MATRIX if matrix else Look.EDGES
     if matrix is None and "columns" not in keywords:
-        look = _matrices.look_of(source)
+        look = _matrices.look_of(source, weights)
     if foreign := _foreign.reader_for(source):
         _refuse_others(keywords, ANY_SOURCE, source)
         edges = foreign(source, weights, bool(keywords.get("undirected")))
@@ -90,7 +90,7 @@ def opened(path: Any, keywords: Mapping[str, Any]) -> Any:
         return None
     try:
         if signature == b"PAR1":
-            dataset = _imported("pyarrow.parquet", name).ParquetDataset(name, partitioning=None)
+            dataset = _imported("pyarrow.dataset", name).dataset(name, partitioning="hive")
             return parquet_frame(dataset, keywords)
         if extension == ".npy":
             return np.load(name, "r", allow_pickle=False)
@@ -112,7 +112,7 @@ def _starts_with(name: str, signature: bytes) -> bool:
 def _in_archive(arrays: Any, name: str, keywords: Mapping[str, Any]) -> Any:
     if {"format", "shape", "data"} <= set(arrays):
         return _imported("scipy.sparse", name).load_npz(name)
-    columns = dict(arrays)
+    columns = {key: array for key, array in arrays.items() if array.ndim}
     if len(columns) == 1:
         return columns.popitem()[1]
     if not _tables.is_table(columns, keywords):

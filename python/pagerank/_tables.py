@@ -1,7 +1,8 @@
 """Edges from a table. The library chooses and judges its columns, as it does those of a file."""
 
-from collections.abc import Mapping, Sized
+from collections.abc import Collection, Mapping, Set
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from pagerank import _native, _options
 from pagerank._columns import Column, column_of
 from pagerank._edges import Edges, check_lengths
 from pagerank._errors import InputError, OptionError, printable
-from pagerank._frames import Frame, frame_of
+from pagerank._frames import SAMPLE_ROWS, Frame, frame_of
 
 LONGEST_CELL = 200
 
@@ -18,7 +19,7 @@ LONGEST_CELL = 200
 def is_table(source: Any, keywords: Mapping[str, Any]) -> bool:
     if isinstance(source, np.ndarray):
         return source.dtype.names is not None
-    if isinstance(source, dict):
+    if isinstance(source, Mapping) and not isinstance(source, Set):
         return "columns" in keywords or _holds_named_columns(source)
     return (
         isinstance(source, Frame)
@@ -27,20 +28,20 @@ def is_table(source: Any, keywords: Mapping[str, Any]) -> bool:
     )
 
 
-def _holds_named_columns(lists: dict[Any, Any]) -> bool:
+def _holds_named_columns(lists: Mapping[Any, Any]) -> bool:
     """As opposed to each node's targets."""
     if not 2 <= len(lists) <= 100 or not all(isinstance(name, str) for name in lists):
         return False
-    if not all(isinstance(values, Sized) for values in lists.values()):
-        return False
-    if len(set(map(len, lists.values()))) != 1:
-        return False
-    frame = frame_of(lists, {})
-    cells = (cell for place in range(len(lists)) for cell in frame.first_cells(place))
-    if any(isinstance(cell, str) and cell in lists for cell in cells):
-        return False
     unheard = _native.Watcher(None, False, _options.keyword_for)
-    return _native.Table.of([_texts([name]) for name in lists], {}, unheard).names_ends
+    rules = _native.Table.of([_texts([name]) for name in lists], {}, unheard)
+    if not rules.names_ends:
+        return False
+    names = list(lists)
+    ends = (lists[names[place]] for place in (rules.source, rules.target))
+    cells = (
+        cell for own in ends if isinstance(own, Collection) for cell in islice(own, SAMPLE_ROWS)
+    )
+    return not any(isinstance(cell, str) and cell in lists for cell in cells)
 
 
 def table_edges(table: Any, keywords: Mapping[str, Any]) -> Edges:
@@ -62,7 +63,7 @@ def table_edges(table: Any, keywords: Mapping[str, Any]) -> Edges:
         wanted.append((rules.weight, "weight"))
     if (
         rules.type is not None
-        and not options["undirected"]
+        and "undirected" not in keywords
         and _is_gephis_type(frame.first_cells(rules.type))
     ):
         wanted.append((rules.type, "type"))

@@ -75,6 +75,7 @@ def _unchecked(given: Any, finder: Finder, role: str) -> tuple[NDArray[Any], NDA
     if given is finder.ids:
         raise InputError(f"{role}: an array holds values, not ids; give ids as a set")
     values = _numbers(given, role)
+    values = values[0] if values.shape == (1, finder.count) else values
     if values.shape != (finder.count,):
         raise InputError(
             f"{role}: an array needs a value for each of the {finder.count} nodes, and this has "

@@ -57,6 +57,7 @@ PATH = [(0, 1), (1, 2)]
         (np.diag([1, 1, -2, 1]), r"-2 at \[2, 2\]"),
         (np.full((4, 4), NAN), r"nan at \[0, 0\]"),
         (np.full((4, 4), "a"), "must be numbers"),
+        ({"source": [1, 2], "target": [3]}, "2 sources and 1 targets"),
         ({"a": "b"}, "'a' needs a list of its targets"),
         (np.full((3, 3), 0.5), "no whole number; .*matrix=True"),
         (np.arange(4), r"not \(4,\)"),
@@ -121,6 +122,8 @@ def test_a_matrix_of_coordinates_with_one_out_of_range():
         ({"among": [9]}, InputError, "among: 9 is not in the graph"),
         ({"among": [True]}, InputError, "a mask needs 3 entries"),
         ({"among": np.array([0, 1, 1])}, InputError, "look like a mask"),
+        ({"among": pd.Series([False, None, True])}, InputError, "entries are missing"),
+        ({"among": np.ma.masked_equal([1, 2], 2)}, InputError, "entries are missing"),
         ({"among": 1}, TypeError, "ids, a mask or a path"),
         ({"personalize": sp.csr_array((1, 4))}, InputError, "a column for each of the 3 nodes"),
         ({"personalize": sp.csr_array((2, 3))}, InputError, "rank_many takes several"),
@@ -165,6 +168,8 @@ def test_other_wrong_calls():
         pagerank.rank(table, weights=table[1][::-1])
     with pytest.raises(OptionError, match="threads applies when a Graph is built"):
         pagerank.rank(pagerank.Graph(PATH), threads=1)
+    with pytest.raises(InputError, match="from vertex 1 to 2 is missing"):
+        pagerank.rank(igraph.Graph(PATH, edge_attrs={"weight": [1, None]}), weights=True)
     with pytest.raises(TypeError, match="not int"):
         pagerank.rank(7)
     with pytest.raises(InputError, match="personalization 1: 7 is not in the graph"):
@@ -257,6 +262,11 @@ def test_more_doubts():
         pagerank.rank([*PATH, (2, 3), (3, 4)], personalize=pd.Series([3, 4]))
     with pytest.warns(InputWarning, match=r"\('b', 2\) is taken as a node"):
         pagerank.rank({"a": [("b", 2)]})
+    with pytest.warns(InputWarning, match="if they name columns"):
+        pagerank.rank({"u": [1, 2, 3], "v": [2, 3, 1]})
+    with pytest.warns(InputWarning, match="by position") as caught:
+        pd.DataFrame({"pr": pagerank.rank(PATH)}, index=[2, 1, 0])
+    assert caught[0].filename == __file__
     with pytest.warns(InputWarning, match="the number 1 and the string '1'"):
         assert len(pagerank.rank(([0, 1], ["1", "2"]))) == 4
     with pytest.warns(InputWarning, match="no edge has the attribute 'cost'"):

@@ -62,13 +62,33 @@ def test_a_frame_whose_rows_and_columns_have_the_same_labels():
         assert_ranks(pagerank.rank(source), ranks_of(graph))
     for source in (frame.reset_index(drop=True), pl.from_pandas(frame.reset_index())):
         assert_ranks(pagerank.rank(source, matrix=True), ranks_of(graph))
+    for source in (frame[::-1], frame[::-1].rename_axis("node")):
+        source.to_parquet("m.parquet")
+        assert_ranks(pagerank.rank("m.parquet", matrix=True), ranks_of(graph))
+    path = nx.path_graph(3)
+    assert_ranks(pagerank.rank(nx.to_pandas_adjacency(path)), ranks_of(path))
     nx.to_pandas_adjacency(club).to_csv("club.csv")
     assert_ranks(pagerank.rank(pd.read_csv("club.csv", index_col=0)), ranks_of(club))
+
+
+def test_square_frames_that_hold_edges():
+    edges = [(1, 2, 1), (2, 3, 5), (3, 1, 2)]
+    with pytest.warns(pagerank.InputWarning, match="matrix=True"):
+        table = pd.DataFrame(edges, columns=np.arange(3)).sort_values(2)
+        assert_ranks(pagerank.rank(table, weights=True), exact(edges))
+    edges.append((3, 4, 1))
+    named = [(f"n{a}", f"n{b}", weight) for a, b, weight in edges]
+    for rows, weights in ((edges, 2), (named, False)):
+        with pytest.warns(pagerank.InputWarning, match="columns="):
+            result = pagerank.rank(pd.DataFrame([(*row, 2020) for row in rows]), weights=weights)
+        assert_ranks(result, exact(rows if weights else [row[:2] for row in rows]))
 
 
 def test_what_cannot_be_a_matrix():
     with pytest.raises(pagerank.InputError, match=r"square.*\(1, 2\)"):
         pagerank.rank([(0, 1)], matrix=True)
+    with pytest.raises(pagerank.InputError, match="nan at"):
+        pagerank.rank(np.full((4, 4), np.nan), weights=False)
     with pytest.raises(pagerank.InputError, match="the same labels"):
         pagerank.rank(pd.DataFrame(SMALL, list("abc"), list("abd")), matrix=True)
     with pytest.raises(pagerank.InputError, match="an array of edges"):

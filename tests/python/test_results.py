@@ -5,6 +5,7 @@ import pickle
 import random
 import re
 from collections.abc import Mapping
+from decimal import Decimal
 from pathlib import Path
 
 import networkx as nx
@@ -64,6 +65,8 @@ def test_a_result_is_a_mapping_and_an_array(name, form):
     for found in (dict(result), dict(result.items()), dict(graph.nodes(data="pr"))):
         assert_ranks(found, expected)
     assert pd.Series(result).to_dict() == pytest.approx(expected, abs=1e-8)
+    pages = pd.DataFrame(index=pd.Series(expected).index[::-1])
+    assert pages.assign(pr=result).pr.to_dict() == pytest.approx(expected, abs=1e-8)
     best = max(expected, key=expected.get)
     assert result.ids[np.argsort(result)[-1]] == max(result, key=result.get) == best
     assert np.sum(result) == pytest.approx(1) == sum(result.values())
@@ -78,7 +81,7 @@ def test_a_result_is_a_mapping_and_an_array(name, form):
 
 def test_ids_are_found_as_in_a_dict():
     graph = pagerank.Graph(EDGES)
-    assert all(own in graph for own in (3, 3.0, np.uint8(3), np.float32(3)))
+    assert all(own in graph for own in (3, 3.0, np.uint8(3), np.float32(3), Decimal(3)))
     assert not any(own in graph for own in (4, "3", 3.5, (3,), None))
 
 

@@ -57,6 +57,7 @@ HOLDERS = {
 TYPED_HOLDERS = {
     "arrays": lambda edges: tuple(map(np.array, columns_of(edges))),
     "dict": lambda edges: dict(zip(NAMES, columns_of(edges), strict=True)),
+    "dict of rows": lambda edges: pd.DataFrame(edges, columns=NAMES).to_dict(),
     "records": lambda edges: np.rec.fromarrays(columns_of(edges), names=NAMES),
     "arrow": lambda edges: in_odd_batches(arrow(edges)),
     "arrow reader": lambda edges: arrow(edges).to_reader(7),
@@ -248,6 +249,9 @@ def test_dicts_of_lists_and_of_dicts():
     for source in (numbers, nx.to_dict_of_dicts(graph), graph.adj):
         assert_ranks(pagerank.rank(source), weighted)
         assert_ranks(pagerank.rank(source, weights=False), plain)
+    assert_ranks(pagerank.rank(nx.to_dict_of_dicts(nx.MultiDiGraph(graph))), weighted)
+    series = {node: pd.Series(row, dtype=float) for node, row in numbers.items()}
+    assert_ranks(pagerank.rank(series), weighted)
     # These names are nodes, for they are targets too.
     lists = {"to": ["from", "x"], "from": ["x", "y"]}
     assert_ranks(pagerank.rank(lists), exact([(u, v) for u in lists for v in lists[u]]))
@@ -275,14 +279,15 @@ def test_files_of_numpy_scipy_and_parquet():
     for path in ("sparse.npz", Path("dense.npy"), b"dense.npz"):
         assert_ranks(pagerank.rank(path), exact(edges, range(25)))
     np.save("edges.npy", np.array(edges))
-    np.savez("columns.npz", dst=targets, src=sources, weight=weights)
+    np.savez("columns.npz", dst=targets, src=sources, weight=weights, n=25)
     frame = pd.DataFrame(edges, columns=NAMES, index=np.arange(len(edges)) ** 2)
     frame.to_parquet("edges.parquet", row_group_size=9)
     Path("parts.parquet").mkdir()
     Path("parts.parquet/_SUCCESS").touch()
     frame[:30].to_parquet("parts.parquet/0.parquet")
     frame[30:].to_parquet("parts.parquet/1.parquet")
-    for path in ("edges.npy", "columns.npz", "edges.parquet", "parts.parquet"):
+    frame.to_parquet("by-source.parquet", partition_cols=["source"])
+    for path in ("edges.npy", "columns.npz", "edges.parquet", "parts.parquet", "by-source.parquet"):
         assert_ranks(pagerank.rank(path, weights=True), exact(edges))
     Path("text.npy").write_text("0 1\n")
     assert_ranks(pagerank.rank("text.npy"), exact([(0, 1)]))
@@ -301,7 +306,7 @@ def test_such_files_that_cannot_be_read(monkeypatch):
     with pytest.raises(pagerank.InputError, match=r"arrays \['a', 'b'\]; columns="):
         pagerank.rank("other.npz")
     assert_ranks(pagerank.rank("other.npz", columns=("b", "a")), exact([(2, 1)]))
-    monkeypatch.setitem(sys.modules, "pyarrow.parquet", None)
+    monkeypatch.setitem(sys.modules, "pyarrow.dataset", None)
     with pytest.raises(pagerank.InputError, match="pip install pyarrow"):
         pagerank.rank("t.parquet")
 

@@ -46,7 +46,7 @@ def form(request, monkeypatch):
     [
         {"source_degree": DEGREES, "target_degree": DEGREES, "source": SOURCES, "target": TARGETS},
         {"source": SOURCES, "target": TARGETS, "source_degree": DEGREES, "target_degree": DEGREES},
-        {"tail": TARGETS, "head": SOURCES},
+        {"head": SOURCES, "relation": "r", "tail": TARGETS},
         {"node2": TARGETS, "node1": SOURCES},
         {"to_page": TARGETS, "from_url": SOURCES},
         {"id_target": TARGETS, "id_source": SOURCES},
@@ -79,6 +79,18 @@ def test_the_same_doubts_are_raised(form, columns, doubt):
     assert len(caught) == 1
     with pytest.raises(pagerank.InputWarning, match=doubt):
         raise caught[0].message
+
+
+@pytest.mark.parametrize("order", ["nab", "anb", "abn"])
+def test_the_weights_are_never_an_end(form, order):
+    columns = {"a": SOURCES, "b": TARGETS, "n": WEIGHTS}
+    table = form({name: columns[name] for name in order})
+    assert_ranks(pagerank.rank(table, weights="n"), exact(EDGES))
+
+
+def test_tails_before_heads_are_doubted():
+    with pytest.warns(pagerank.InputWarning, match="from head to tail"):
+        pagerank.rank(pd.DataFrame({"tail": SOURCES, "head": TARGETS}))
 
 
 def test_the_advice_names_a_tables_columns_and_works():
@@ -147,6 +159,7 @@ def test_gephis_column_of_types(form, period):
         zip(["Source", "Target", "Weight", "Type"], [*columns_of(edges), types], strict=True)
     )
     assert_ranks(pagerank.rank(form(table), weights=True), exact(edges + back))
+    assert_ranks(pagerank.rank(pd.DataFrame(table), weights=True, undirected=False), exact(edges))
 
 
 @pytest.mark.parametrize(

@@ -29,8 +29,7 @@ class Table {
   bool names_ends = false;            ///< Whether the names say which columns hold the edge.
 
  private:
-  std::string if_one_source_;
-  std::string if_one_target_;
+  bool skips_missing_ = false;
 };
 
 }  // namespace pagerank

@@ -50,9 +50,12 @@ std::size_t wanted_column(const std::string& name, const SampleRow& header,
   fail<InputError>("{}: no column is called {}", input.name(), excerpt(name));
 }
 
-/// The first two, unless the header says something against that.
-Ends leading_ends(const Guess& guess, const SampleRow& header, std::size_t width) {
+/// The first two but for the user's weights, unless the header says something against that.
+Ends leading_ends(const Guess& guess, const SampleRow& header, std::size_t width,
+                  std::size_t weight) {
   const std::size_t first = starts_with_index(header) ? 1 : 0;
+  if (width > first + 2 && (weight == first || weight == first + 1))
+    return {weight == first ? first + 1 : first, first + 2};
   if (find_column(header, kSourceNames).value_or(first) != first ||
       find_column(header, kTargetNames).value_or(first + 1) != first + 1 ||
       find_column(header, kWeightNames).value_or(SIZE_MAX) < first + 2 ||
@@ -102,13 +105,16 @@ void choose_columns(Guess& guess) {
 
   const std::vector<std::string> wanted = wanted_columns(options);
   const auto given = [&](const std::string& name) { return wanted_column(name, header, input); };
+  const std::string weight_name = wanted_weight(options);
   const auto ends =
       wanted.empty() ? best_named_ends(guess, header) : Ends{given(wanted[0]), given(wanted[1])};
-  std::tie(dialect.source, dialect.target) = ends ? *ends : leading_ends(guess, header, width);
+  std::tie(dialect.source, dialect.target) =
+      ends
+          ? *ends
+          : leading_ends(guess, header, width, weight_name.empty() ? SIZE_MAX : given(weight_name));
   guess.are_named = wanted.empty() ? ends.has_value() : names_both_ends(header);
   dialect.type = find_column(header, " type ");
 
-  const std::string weight_name = wanted_weight(options);
   auto weight = !weight_name.empty() ? given(weight_name) : find_column(header, kWeightNames);
   const std::size_t third = starts_with_index(header) ? 3 : 2;
   const bool ends_lead = std::max(dialect.source, dialect.target) < third;

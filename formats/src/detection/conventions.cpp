@@ -34,6 +34,10 @@ void follow_conventions(Guess& guess) {
     parsing.warn("STRING's short export lists each pair one way; " OPTION(
         "--undirected") " adds the way back");
   if (!parsing.options.columns.empty()) return;
+  if (guess.is_in_memory && ends.second < ends.first && column_name(header[ends.first]) == "head") {
+    parsing.warn("the edges are taken to lead from head to tail, as in a knowledge graph; " OPTION(
+        "--columns") " says which way they lead");
+  }
   const Ends led = parsing.options.reverse ? Ends{ends.second, ends.first} : ends;
   if (extension_of(parsing.input.path()) == ".cites" && !guess.header && led == ends)
     parsing.warn(
