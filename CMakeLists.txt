@@ -11,6 +11,7 @@ option(PAGERANK_WERROR "Treat warnings as errors" OFF)
 
 include(cmake/missing.cmake)
 enable_language(CXX)
+set(PAGERANK_SYSTEM ${CMAKE_SYSTEM_NAME} CACHE STRING "Linux, Darwin, or any other word for plain POSIX")
 
 if(PROJECT_IS_TOP_LEVEL)
   if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -39,14 +40,16 @@ add_library(pagerank STATIC)
 add_library(pagerank::pagerank ALIAS pagerank)
 set_target_properties(pagerank PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_features(pagerank PUBLIC cxx_std_20)
-target_compile_options(pagerank PRIVATE -fno-semantic-interposition)
+if(NOT APPLE)
+  target_compile_options(pagerank PRIVATE -fno-semantic-interposition)
+endif()
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   target_compile_options(pagerank PRIVATE -O3) # A parent project that names no build type.
 endif()
 target_include_directories(pagerank PUBLIC $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_include_directories(pagerank PRIVATE ${PROJECT_SOURCE_DIR})
 target_include_directories(pagerank SYSTEM PRIVATE ${PAGERANK_PCG_INCLUDE_DIR})
-target_link_libraries(pagerank PRIVATE Threads::Threads fmt::fmt BZip2::BZip2 SQLite::SQLite3
+target_link_libraries(pagerank PRIVATE Threads::Threads fmt::fmt BZip2::BZip2 Iconv::Iconv
                                        PkgConfig::PAGERANK_LIBRARIES)
 add_subdirectory(base)
 add_subdirectory(graph)
@@ -69,7 +72,7 @@ target_include_directories(pagerank_internal INTERFACE ${PROJECT_SOURCE_DIR})
 target_include_directories(pagerank_internal SYSTEM INTERFACE ${PAGERANK_PCG_INCLUDE_DIR})
 target_link_libraries(pagerank_internal INTERFACE pagerank fmt::fmt)
 # Only debug builds call into libhwy, which is slow to load.
-target_link_options(pagerank_internal INTERFACE LINKER:--as-needed)
+target_link_options(pagerank_internal INTERFACE ${PAGERANK_ONLY_NEEDED_LIBRARIES})
 
 if(PAGERANK_PROGRAMS)
   add_subdirectory(cli)

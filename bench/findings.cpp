@@ -72,10 +72,11 @@ std::string more_blocks(const Group& group) {
     text +=
         fmt::format(", and {} beat both ({})", blocks_of(best), human_seconds(solve_seconds(best)));
   }
-  return text + fmt::format(". From {} to {}, what an iteration reads {}, and peak memory {}.",
-                            few.blocks, blocks_of(most),
-                            trend(few.bytes_read_per_sweep(), many.bytes_read_per_sweep()),
-                            trend(few.peak_rss_bytes, many.peak_rss_bytes));
+  text += fmt::format(". From {} to {}, what an iteration reads {}", few.blocks, blocks_of(most),
+                      trend(few.bytes_read_per_sweep(), many.bytes_read_per_sweep()));
+  if (few.peak_rss_bytes && many.peak_rss_bytes)
+    text += ", and peak memory " + trend(*few.peak_rss_bytes, *many.peak_rss_bytes);
+  return text + ".";
 }
 
 /// The fastest run that passes `wanted`, or null.
@@ -244,7 +245,7 @@ class Findings {
     };
     if (!with_ranks(Storage::memory)) return;
     const RunResult& largest = runs_.front()->result();
-    const std::uint64_t cache = processor().l3_bytes;
+    const std::uint64_t cache = os::cache_size(3).value_or(0);
     const std::uint64_t rank_bytes = largest.counts.nodes * sizeof(double);
     const std::uint64_t all_bytes = 4 * rank_bytes + 4 * largest.counts.edges;
     if (4 * rank_bytes <= cache) {

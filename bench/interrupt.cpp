@@ -1,19 +1,25 @@
 #include "bench/interrupt.hpp"
 
-#include <semaphore.h>
+#include <unistd.h>
 
+#include <array>
 #include <atomic>
+#include <cerrno>
 #include <csignal>
+#include <system_error>
 
 namespace pagerank::cli {
 namespace {
 
-sem_t wake_watcher;  // Posting is one of the few things that a signal handler may do.
+// Writing to a pipe is one of the few things that a signal handler may do.
+std::array<int, 2> wake_pipe;
 std::atomic<int> caught_signal = 0;
+
+void wake_watcher() { [[maybe_unused]] const auto written = write(wake_pipe[1], "", 1); }
 
 void pass_on(int signal) {
   caught_signal = signal;
-  sem_post(&wake_watcher);
+  wake_watcher();
 }
 
 void replace_handler(void (*from)(int), void (*to)(int)) {
@@ -30,9 +36,9 @@ void replace_handler(void (*from)(int), void (*to)(int)) {
 }  // namespace
 
 InterruptWatch::InterruptWatch(LastWords last_words) {
-  sem_init(&wake_watcher, 0, 0);
+  if (pipe(wake_pipe.data()) != 0) throw std::system_error(errno, std::generic_category(), "pipe");
   watcher_ = std::thread([speak = std::move(last_words)] {
-    while (sem_wait(&wake_watcher) != 0) {
+    for (char letter = 0; read(wake_pipe[0], &letter, 1) < 0 && errno == EINTR;) {
     }
     if (caught_signal != 0) speak([] { std::raise(caught_signal); });
   });
@@ -41,8 +47,9 @@ InterruptWatch::InterruptWatch(LastWords last_words) {
 
 InterruptWatch::~InterruptWatch() {
   replace_handler(pass_on, SIG_DFL);
-  sem_post(&wake_watcher);
+  wake_watcher();
   watcher_.join();
+  for (const int end : wake_pipe) close(end);
 }
 
 }  // namespace pagerank::cli

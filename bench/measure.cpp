@@ -39,7 +39,7 @@ std::vector<TopEntry> Measurement::warm_up() {
   reset_peak_rss();
   RunResult untimed;
   const Ranked ranked = run_once(case_.settings, untimed);
-  result_.peak_rss_bytes = peak_rss();
+  if (const auto peak = peak_rss()) result_.peak_rss_bytes = peak;
   result_.describe(ranked.graph, ranked.ranking);
   result_.verification = ranked.ranking.verify(case_.settings.solve.progress);
   top_hash_ = ranked.top_hash();

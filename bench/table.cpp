@@ -33,7 +33,7 @@ std::string remarks_on(const Measurement& measurement) {
   for (const Caveat& caveat : caveats_of(run)) {
     if (!caveat.brief.empty()) remarks += fmt::format(" ({})", caveat.brief);
   }
-  if (run.cache() == Cache::cold && run.work.sweeps != 0) {
+  if (run.cache() == Cache::cold && run.work.sweeps != 0 && os::device_bytes_read()) {
     remarks += fmt::format(" (device: {} an iteration)",
                            human_bytes(run.work.device_bytes / run.work.sweeps));
   }
@@ -80,7 +80,9 @@ void Table::print_row(const Measurement& measurement) {
               human_seconds(run.build.median()), human_seconds(run.solve.median()),
               human_seconds(run.top_k.median()), run.residuals.size(),
               run.counts.edges == 0 ? "-" : fmt::format("{:.2f}", 1e9 / run.edges_per_second()),
-              fmt::format("{:.1f}", static_cast<double>(run.peak_rss_bytes) / kMiB),
+              run.peak_rss_bytes
+                  ? fmt::format("{:.1f}", static_cast<double>(*run.peak_rss_bytes) / kMiB)
+                  : "-",
               run.verification && run.verification->verified ? "yes" : "NO",
               run.kernel.empty() ? "-" : run.kernel,
               run.layout.tile_size == 0 ? "-" : std::to_string(run.layout.tile_size),

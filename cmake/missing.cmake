@@ -6,11 +6,21 @@ macro(pagerank_need found package)
 endmacro()
 
 function(pagerank_stop_if_missing)
-  if(PAGERANK_MISSING)
-    list(JOIN PAGERANK_MISSING " " packages)
-    message(FATAL_ERROR "The build lacks packages. On Debian or Ubuntu, install them with:\n"
-                        "  sudo apt-get install ${packages}")
+  if(NOT PAGERANK_MISSING)
+    return()
   endif()
+  list(JOIN PAGERANK_MISSING " " packages)
+  string(CONCAT advice "The build lacks packages. On Debian or Ubuntu, install them with:\n"
+                       "  sudo apt-get install ${packages}\n")
+  if(NOT PAGERANK_MISSING STREQUAL libpcg-cpp-dev)
+    string(APPEND advice "Without root, make and activate the conda environment of environment.yml.\n")
+  endif()
+  if(libpcg-cpp-dev IN_LIST PAGERANK_MISSING)
+    string(APPEND advice "PCG is only headers, so it needs no root. Fetch it, and point the build at it:\n"
+                         "  git clone https://github.com/imneme/pcg-cpp\n"
+                         "  export PCG_INCLUDE_DIR=$PWD/pcg-cpp/include")
+  endif()
+  message(FATAL_ERROR "${advice}")
 endfunction()
 
 # Without a compiler nothing else can be looked for, so all that might be missing is named.

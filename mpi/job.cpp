@@ -26,12 +26,21 @@ bool all_arrive(MPI_Comm endings, Clock::duration patience) {
 }
 
 /// Those that failed tell the processes behind them, so that only the first speaks.
-void announce_failure(MPI_Comm endings, const detail::Team& team) {
-  for (std::size_t later = team.index() + 1; later < team.size(); ++later) {
-    MPI_Request request = MPI_REQUEST_NULL;
-    MPI_Isend(nullptr, 0, MPI_BYTE, static_cast<int>(later), 0, endings, &request);
-    MPI_Request_free(&request);
-  }
+std::vector<MPI_Request> announce_failure(MPI_Comm endings, const detail::Team& team) {
+  std::vector<MPI_Request> notices;
+  for (std::size_t later = team.index() + 1; later < team.size(); ++later)
+    MPI_Isend(nullptr, 0, MPI_BYTE, static_cast<int>(later), 0, endings, &notices.emplace_back());
+  return notices;
+}
+
+/// MPI must not end while a message is under way.
+void settle_notices(MPI_Comm endings, bool failed, std::vector<MPI_Request>& sent) {
+  const int own = failed ? 1 : 0;
+  int up_to_here = 0;
+  MPI_Scan(&own, &up_to_here, 1, MPI_INT, MPI_SUM, endings);
+  for (int notice = own; notice < up_to_here; ++notice)
+    MPI_Recv(nullptr, 0, MPI_BYTE, MPI_ANY_SOURCE, 0, endings, MPI_STATUS_IGNORE);
+  for (MPI_Request& request : sent) MPI_Wait(&request, MPI_STATUS_IGNORE);
 }
 
 bool earlier_process_failed(MPI_Comm endings) {
@@ -42,13 +51,15 @@ bool earlier_process_failed(MPI_Comm endings) {
 
 int end_job(const Outcome& outcome, Process& process, MPI_Comm endings) {
   const bool failed = !outcome.error.empty();
-  if (failed) announce_failure(endings, process.team);
+  std::vector<MPI_Request> notices;
+  if (failed) notices = announce_failure(endings, process.team);
   if (!all_arrive(endings, failed ? Clock::duration(kPatience) : Clock::duration::max())) {
     // The others are waiting for data that will never come.
     if (earlier_process_failed(endings)) std::this_thread::sleep_for(10 * kPatience);
     process.console.error(outcome.error);
     MPI_Abort(MPI_COMM_WORLD, outcome.status);
   }
+  settle_notices(endings, failed, notices);
   struct {
     int healthy;
     int index;
@@ -74,6 +85,8 @@ int run_in_team(Program program, const char* name, int argc, char** argv) {
   this_team() = &team;
   Process process{name, {argv + 1, argv + argc}, true};
   const int status = end_job(run_guarded(program, process), process, endings);
+  team.free_types();
+  MPI_Comm_free(&endings);
   MPI_Finalize();
   return status;
 }

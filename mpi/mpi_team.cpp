@@ -1,10 +1,9 @@
 #include "mpi/mpi_team.hpp"
 
-#include <sched.h>
-
 #include <numeric>
 
 #include "base/src/range.hpp"
+#include "base/src/system/system.hpp"
 
 namespace pagerank::detail {
 namespace {
@@ -21,18 +20,20 @@ MpiTeam::Neighbours MpiTeam::count_neighbours() {
   MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
   int count = 0;
   MPI_Comm_size(machine, &count);
-  cpu_set_t mine;
-  CPU_ZERO(&mine);
-  sched_getaffinity(0, sizeof mine, &mine);
-  std::vector<cpu_set_t> all(count);
-  MPI_Allgather(&mine, sizeof mine, MPI_BYTE, all.data(), sizeof mine, MPI_BYTE, machine);
+  std::vector<std::uint64_t> mine = os::affinity_mask();
+  int words = static_cast<int>(mine.size());
+  MPI_Allreduce(MPI_IN_PLACE, &words, 1, MPI_INT, MPI_MAX, machine);
+  words = std::max(words, 1);
+  mine.resize(words, mine.empty() ? UINT64_MAX : 0);  // Without a mask, any core may be used.
+  std::vector<std::uint64_t> all(mine.size() * count);
+  MPI_Allgather(mine.data(), words, MPI_UINT64_T, all.data(), words, MPI_UINT64_T, machine);
   MPI_Comm_free(&machine);
   std::size_t sharing = 0;
-  for (cpu_set_t& other : all) {
-    CPU_AND(&other, &other, &mine);
-    sharing += CPU_COUNT(&other) > 0 ? 1 : 0;
+  for (auto other = all.begin(); other != all.end(); other += words) {
+    const auto are_apart = [](std::uint64_t one, std::uint64_t two) { return (one & two) == 0; };
+    sharing += std::equal(mine.begin(), mine.end(), other, are_apart) ? 0 : 1;
   }
-  return {all.size(), std::max<std::size_t>(sharing, 1)};
+  return {static_cast<std::size_t>(count), std::max<std::size_t>(sharing, 1)};
 }
 
 MpiTeam::Side::Side(const Parcels& parcels) : memory(parcels.memory) {
@@ -62,6 +63,16 @@ MpiTeam::MpiTeam(std::size_t largest_message)
   MPI_Comm_rank(MPI_COMM_WORLD, &index);
   size_ = size;
   index_ = index;
+  // All must plan alike, so the least level counts.
+  int level = MPI_THREAD_SINGLE;
+  MPI_Query_thread(&level);
+  MPI_Allreduce(MPI_IN_PLACE, &level, 1, MPI_INT, MPI_MIN, MPI_COMM_WORLD);
+  allows_threads_ = level >= MPI_THREAD_FUNNELED;
+}
+
+void MpiTeam::free_types() {
+  for (auto& entry : item_types_) MPI_Type_free(&entry.second);
+  item_types_.clear();
 }
 
 Message MpiTeam::exchange(std::span<const std::byte> bytes, std::size_t to, std::size_t from) {
@@ -125,7 +136,8 @@ void MpiTeam::finish_all_to_all() {
 void MpiTeam::join(std::span<std::uint64_t> words, Join how) {
   const Stopwatch stopwatch(traffic_);
   // MPI takes buffers as large as the message, which no plan counts.
-  const std::size_t step = ceil_div(std::min(largest_message_, kMiB), sizeof(std::uint64_t));
+  const std::size_t step =
+      ceil_div(std::min<std::uint64_t>(largest_message_, kMiB), sizeof(std::uint64_t));
   for_each_part({0, words.size()}, step, [&](Range part) {
     MPI_Allreduce(MPI_IN_PLACE, &words[part.begin], static_cast<int>(part.size()), MPI_UINT64_T,
                   how == Join::add ? MPI_SUM : MPI_BOR, MPI_COMM_WORLD);

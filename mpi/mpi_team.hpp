@@ -19,6 +19,7 @@ class MpiTeam : public Team {
   [[nodiscard]] std::size_t index() const override { return index_; }
   [[nodiscard]] std::size_t on_this_machine() const override { return neighbours_.on_machine; }
   [[nodiscard]] std::size_t on_these_cores() const override { return neighbours_.on_cores; }
+  [[nodiscard]] bool allows_threads() const override { return allows_threads_; }
   [[nodiscard]] Traffic traffic() const override { return traffic_; }
 
   Message exchange(std::span<const std::byte> bytes, std::size_t to, std::size_t from) override;
@@ -27,6 +28,9 @@ class MpiTeam : public Team {
   void poll() override;
   void finish_all_to_all() override;
   void join(std::span<std::uint64_t> words, Join how) override;
+  /// Call it before MPI_Finalize, which the team must outlive: a failure may have left a transfer
+  /// under way in its memory.
+  void free_types();
 
  private:
   class Stopwatch;
@@ -54,6 +58,7 @@ class MpiTeam : public Team {
   std::size_t largest_message_;
   std::size_t size_ = 1;
   std::size_t index_ = 0;
+  bool allows_threads_ = true;
   Neighbours neighbours_;
   std::map<std::size_t, MPI_Datatype> item_types_;
   Side sent_;

@@ -17,7 +17,8 @@ target_compile_definitions(pagerank_native PRIVATE PAGERANK_VERSION="${PROJECT_V
 target_include_directories(pagerank_native PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(pagerank_native PRIVATE pagerank::pagerank)
 # The library's names stay inside the module, where they cannot meet another copy's.
-target_link_options(pagerank_native PRIVATE LINKER:--as-needed LINKER:--exclude-libs,ALL)
+pagerank_linker_flag(hidden_names --exclude-libs,ALL)
+target_link_options(pagerank_native PRIVATE ${PAGERANK_ONLY_NEEDED_LIBRARIES} ${hidden_names})
 
 if(NOT SKBUILD)
   return()

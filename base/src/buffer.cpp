@@ -1,6 +1,5 @@
 #include "base/src/buffer.hpp"
 
-#include <malloc.h>
 #include <pthread.h>
 #include <sys/mman.h>
 
@@ -9,6 +8,7 @@
 #include <new>
 
 #include "base/src/range.hpp"
+#include "base/src/system/system.hpp"
 #include "base/src/warm_heap.hpp"
 
 #if defined(__SANITIZE_ADDRESS__)
@@ -33,7 +33,7 @@ std::shared_ptr<std::byte> map_huge_pages(std::size_t bytes) {
   if (base == MAP_FAILED) throw std::bad_alloc();
   std::byte* aligned = aligned_up(static_cast<std::byte*>(base), kHugePage);
   // Whole pages only, so that the tail never makes more memory resident than was asked for.
-  madvise(aligned, bytes / kHugePage * kHugePage, MADV_HUGEPAGE);
+  os::prefer_huge_pages({aligned, bytes / kHugePage * kHugePage});
   return {aligned, [base, mapped](std::byte*) { munmap(base, mapped); }};
 }
 
@@ -91,9 +91,7 @@ std::shared_ptr<std::byte> allocate(std::size_t bytes) {
 
 void release_free_memory() {
   release_kept_pages();
-#ifdef __GLIBC__
-  malloc_trim(0);
-#endif
+  os::trim_heap();
 }
 
 std::shared_ptr<std::byte> Arena::take_shared(std::size_t bytes, bool kept) {

@@ -8,9 +8,10 @@
 #include <span>
 #include <vector>
 
+#include "base/src/system/cache_line.hpp"
+
 namespace pagerank::detail {
 
-constexpr std::size_t kCacheLine = 64;
 constexpr std::size_t kHugePage = std::size_t{2} << 20;
 
 /// Uninitialised, cache-line aligned memory; on huge pages when it is large. Two more bytes may be

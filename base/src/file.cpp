@@ -1,10 +1,8 @@
 #include "base/src/file.hpp"
 
 #include <fcntl.h>
-#include <linux/magic.h>
 #include <poll.h>
 #include <sys/stat.h>
-#include <sys/statfs.h>
 #include <sys/statvfs.h>
 #include <unistd.h>
 
@@ -15,6 +13,7 @@
 #include "base/src/buffer.hpp"
 #include "base/src/fail.hpp"
 #include "base/src/range.hpp"
+#include "base/src/system/system.hpp"
 
 namespace pagerank::detail {
 namespace {
@@ -35,10 +34,6 @@ struct stat status_of(const File& file) {
   return status;
 }
 
-bool is_ram(const struct statfs& system) {
-  return system.f_type == TMPFS_MAGIC || system.f_type == RAMFS_MAGIC;
-}
-
 }  // namespace
 
 int duplicate(int descriptor) { return fcntl(descriptor, F_DUPFD_CLOEXEC, STDERR_FILENO + 1); }
@@ -53,10 +48,7 @@ bool file_exists(const std::string& path) {
   return false;
 }
 
-bool folder_in_ram(const std::string& folder) {
-  struct statfs system {};
-  return statfs(folder.c_str(), &system) == 0 && is_ram(system);
-}
+bool folder_in_ram(const std::string& folder) { return os::is_in_ram(folder); }
 
 std::string folder_on_disk(const std::string& usual, const std::string& other) {
   const bool moves =
@@ -99,8 +91,8 @@ std::shared_ptr<File> File::open(const std::string& path, std::function<void()> 
 
 std::shared_ptr<File> File::scratch(const std::string& work_dir) {
   const std::string folder = scratch_folder(work_dir);
-  int descriptor = ::open(folder.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0600);
-  if (descriptor < 0) {  // Network file systems lack O_TMPFILE.
+  int descriptor = os::open_unnamed(folder, 0600);
+  if (descriptor < 0) {
     std::string path = folder + "/pagerank-XXXXXX";
     descriptor = mkostemp(path.data(), O_CLOEXEC);
     if (descriptor >= 0) unlink(path.c_str());
@@ -156,23 +148,20 @@ void File::append_part_of(const File& other, Range bytes) const {
 }
 
 void File::read_ahead(std::uint64_t offset, std::uint64_t bytes) const {
-  // Linux cuts one request down to the device's read-ahead size.
-  for_each_part({offset, offset + bytes}, kMiB, [&](Range part) {
-    posix_fadvise(descriptor_, static_cast<off_t>(part.begin), static_cast<off_t>(part.size()),
-                  POSIX_FADV_WILLNEED);
-  });
+  os::read_ahead(descriptor_, {offset, offset + bytes});
 }
 
 void File::evict() const {
+  if (!os::can_evict()) return;
   // Pages that are not written yet would stay. A read-only file system has none, and may refuse.
-  if (fdatasync(descriptor_) != 0 && errno != EROFS && errno != EINVAL) fail_system("write", name_);
-  posix_fadvise(descriptor_, 0, 0, POSIX_FADV_DONTNEED);
+  if (fsync(descriptor_) != 0 && errno != EROFS && errno != EINVAL) fail_system("write", name_);
+  os::evict(descriptor_);
 }
 
 void File::require_room(std::uint64_t bytes) const {
   struct statvfs disk {};
   if (!regular() || fstatvfs(descriptor_, &disk) != 0 || disk.f_blocks == 0) return;
-  const std::uint64_t free = disk.f_bavail * disk.f_frsize;
+  const std::uint64_t free = std::uint64_t{disk.f_bavail} * disk.f_frsize;
   if (bytes > free) {
     fail<IoError>("no space on the disk for {}: it needs {} MiB and {} MiB are free", name_,
                   ceil_div(bytes, kMiB), free / kMiB);
@@ -181,10 +170,7 @@ void File::require_room(std::uint64_t bytes) const {
 
 bool File::regular() const { return S_ISREG(status_of(*this).st_mode); }
 
-bool File::lives_in_ram() const {
-  struct statfs system {};
-  return fstatfs(descriptor_, &system) == 0 && is_ram(system);
-}
+bool File::lives_in_ram() const { return os::is_in_ram(descriptor_); }
 
 std::uint64_t File::size() const { return static_cast<std::uint64_t>(status_of(*this).st_size); }
 

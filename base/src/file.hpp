@@ -44,7 +44,7 @@ class File : public ByteSource {
   /// Has the system fetch these bytes while the caller computes.
   void read_ahead(std::uint64_t offset, std::uint64_t bytes) const;
   /// Writes out what is pending and drops the file from the page cache, so that the next read of
-  /// any part goes to the device. It needs no rights.
+  /// any part goes to the device. It needs no rights, but not every system can do it.
   void evict() const;
   /// Fails now, not hours later, if the disk lacks room for this many more bytes.
   void require_room(std::uint64_t bytes) const;

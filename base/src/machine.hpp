@@ -2,7 +2,7 @@
 #pragma once
 
 #include <cstdint>
-#include <string>
+#include <optional>
 
 namespace pagerank::detail {
 
@@ -14,7 +14,6 @@ struct Caches {
 
 /// Data cache sizes in bytes; common ones where the system does not say.
 const Caches& caches();
-std::string cpu_name();
 /// Whichever of them this process may use.
 int installed_cores();
 /// Honours the affinity mask and the cgroup's CPU quota.
@@ -23,10 +22,12 @@ int available_cores();
 /// less.
 int default_threads(int processes);
 /// For one of so many processes on this machine: its share of what the machine and the cgroup have
-/// free, or what its address-space limit allows if less.
+/// free, or what its limits on address space and data allow if less.
 std::uint64_t available_memory(std::uint64_t processes);
 
-/// What the system has fetched from storage devices for this process, read-ahead included.
-std::uint64_t device_bytes_read();
+/// Starts a phase whose peak of resident memory is wanted.
+void begin_memory_peak();
+/// Nothing if the system cannot tell it apart from an earlier phase's, or at all.
+std::optional<std::uint64_t> memory_peak();
 
 }  // namespace pagerank::detail

@@ -10,6 +10,7 @@
 
 #include "base/src/fail.hpp"
 #include "base/src/parallel.hpp"
+#include "base/src/system/system.hpp"
 #include "base/src/text.hpp"
 
 namespace pagerank::detail {
@@ -20,7 +21,7 @@ int inherited_descriptor(const std::string& path) {
   if (path == "-" || path == "/dev/stdout") return STDOUT_FILENO;
   if (path == "/dev/stderr") return STDERR_FILENO;
   int descriptor = -1;
-  if (path.starts_with("/dev/fd/") || path.starts_with("/proc/self/fd/")) {
+  if (os::names_descriptor(path)) {
     std::from_chars(&path[path.rfind('/') + 1], path.data() + path.size(), descriptor);
   }
   return descriptor;
@@ -66,9 +67,7 @@ OutputFile::OutputFile(const std::string& path) {
   if (error) fail<IoError>("cannot write {}: {}", path, error.message());
 
   // A file without a name leaves nothing behind, even after SIGKILL.
-  const bool can_link = access("/proc/self/fd", X_OK) == 0;
-  int descriptor =
-      can_link ? ::open(folder_of(target_).c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0666) : -1;
+  int descriptor = os::can_name_later() ? os::open_unnamed(folder_of(target_), 0666) : -1;
   if (descriptor < 0) {
     temporary_ = temporary_beside(target_);
     descriptor = ::open(temporary_.c_str(), O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, 0666);
@@ -85,11 +84,8 @@ void OutputFile::commit() {
   if (target_.empty()) return;
   if (fsync(file_->descriptor()) != 0) fail_system("write", file_->name());
   if (temporary_.empty()) {
-    const std::string handle = fmt::format("/proc/self/fd/{}", file_->descriptor());
     const std::string name = temporary_beside(target_);
-    if (linkat(AT_FDCWD, handle.c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) != 0) {
-      fail_system("write", file_->name());
-    }
+    if (!os::give_name(file_->descriptor(), name)) fail_system("write", file_->name());
     temporary_ = name;
   }
   if (rename(temporary_.c_str(), target_.c_str()) != 0) fail_system("write", file_->name());

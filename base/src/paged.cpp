@@ -22,7 +22,8 @@ std::uint64_t paged_size(std::uint64_t payload_bytes) {
 
 void PagedWriter::append(std::span<const std::byte> bytes) {
   while (!bytes.empty()) {
-    const auto part = bytes.first(std::min(bytes.size(), page_start_ + kPayload - pending_.size()));
+    const auto part = bytes.first(
+        std::min<std::uint64_t>(bytes.size(), page_start_ + kPayload - pending_.size()));
     pending_.insert(pending_.end(), part.begin(), part.end());
     bytes = bytes.subspan(part.size());
     if (pending_.size() == page_start_ + kPayload) seal_page();

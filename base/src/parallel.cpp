@@ -3,33 +3,27 @@
 // lock, which a thread could hold while the system has it paused.
 #include "base/src/parallel.hpp"
 
-#include <linux/futex.h>
 #include <pthread.h>
 #include <sched.h>
-#include <sys/syscall.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <array>
 #include <atomic>
 #include <bit>
 #include <chrono>
-#include <climits>
 #include <csignal>
 #include <exception>
 #include <mutex>
-#include <system_error>
 #include <thread>
 #include <utility>
 
 #include "base/src/buffer.hpp"
+#include "base/src/system/system.hpp"
 
 namespace pagerank::detail {
 namespace {
 
 using ItemWork = std::function<void(std::size_t, int)>;
-using FutexWord = std::atomic<std::uint32_t>;
-
 using Clock = std::chrono::steady_clock;
 
 /// How long a thread that has worked since `start` stays awake. The least is longer than the gaps
@@ -37,15 +31,6 @@ using Clock = std::chrono::steady_clock;
 Clock::duration patience(Clock::time_point start) {
   return std::clamp<Clock::duration>(Clock::now() - start, std::chrono::microseconds{200},
                                      std::chrono::milliseconds{5});
-}
-
-/// Returns at once unless `word` is `expected`. Only a wake-up that shares a bit ends the sleep.
-void sleep_on(FutexWord& word, std::uint32_t expected, std::uint32_t bits = UINT32_MAX) {
-  syscall(SYS_futex, &word, FUTEX_WAIT_BITSET_PRIVATE, expected, nullptr, nullptr, bits);
-}
-
-void wake(FutexWord& word, std::uint32_t bits = UINT32_MAX) {
-  syscall(SYS_futex, &word, FUTEX_WAKE_BITSET_PRIVATE, INT_MAX, nullptr, nullptr, bits);
 }
 
 /// Whether `ready()` came true within `time`.
@@ -57,6 +42,8 @@ bool spin_until(Ready ready, Clock::duration time) {
       if (ready()) return true;
 #ifdef __x86_64__
       __builtin_ia32_pause();
+#elif defined(__aarch64__)
+      asm volatile("isb");
 #endif
     }
     sched_yield();  // The thread that is waited for may need this very core.
@@ -89,14 +76,14 @@ class alignas(kCacheLine) Offer {
       state = unclaimed_;
     }
     const bool last = taken != 0 && (unfinished_ -= taken) == 0;
-    if (last && caller_sleeps_.exchange(0) != 0) wake(caller_sleeps_);
+    if (last && caller_sleeps_.exchange(0) != 0) os::wake(caller_sleeps_);
   }
 
   /// Waits for the items that helpers are still at, and frees the offer for another caller.
   void finish(Clock::time_point start) {
     const auto done = [this] { return unfinished_ == 0; };
     if (!done() && !spin_until(done, patience(start))) {
-      for (caller_sleeps_ = 1; !done(); caller_sleeps_ = 1) sleep_on(caller_sleeps_, 1);
+      for (caller_sleeps_ = 1; !done(); caller_sleeps_ = 1) os::sleep_on(caller_sleeps_, 1);
       caller_sleeps_ = 0;
     }
     const std::exception_ptr error = std::exchange(error_, nullptr);
@@ -130,7 +117,7 @@ class alignas(kCacheLine) Offer {
   std::atomic<std::size_t> failed_item_ = 0;
   const ItemWork* work_ = nullptr;
   std::size_t count_ = 0;
-  FutexWord caller_sleeps_ = 0;
+  os::WaitWord caller_sleeps_ = 0;
   std::atomic<bool> reserved_ = false;
   std::mutex error_mutex_;
   std::exception_ptr error_;
@@ -154,7 +141,7 @@ class Pool {
     const std::uint32_t groups = 2 * group_of(wanted) - 1;
     if ((sleeping_groups_ & groups) == 0) return;
     sleeping_groups_ &= ~groups;
-    wake(sleeping_groups_, groups);
+    os::wake(sleeping_groups_, groups);
   }
 
  private:
@@ -170,7 +157,9 @@ class Pool {
     pthread_sigmask(SIG_BLOCK, &blocked, &before);
     try {
       std::thread([this, helper] { help(helper); }).detach();
-    } catch (const std::system_error&) {  // The system allows no more, so fewer do the work.
+    } catch (const std::exception&) {
+      // The system has no thread or no memory left, so fewer do the work. Throwing on would leave
+      // the caller's offer open after its frame is gone.
     }
     pthread_sigmask(SIG_SETMASK, &before, nullptr);
   }
@@ -184,13 +173,13 @@ class Pool {
       for (Offer& offer : offers_) offer.take_items(helper);
       if (spin_until(wanted, patience(start))) continue;
       const std::uint32_t sleeping = sleeping_groups_ |= group_of(helper);
-      if (!wanted()) sleep_on(sleeping_groups_, sleeping, group_of(helper));
+      if (!wanted()) os::sleep_on(sleeping_groups_, sleeping, group_of(helper));
     }
   }
 
   std::array<Offer, 8> offers_;
   std::atomic<int> helpers_ = 0;
-  FutexWord sleeping_groups_ = 0;
+  os::WaitWord sleeping_groups_ = 0;
 };
 
 /// Never destroyed, since helpers outlive main().

@@ -47,6 +47,8 @@ class Team {
   [[nodiscard]] virtual std::size_t on_this_machine() const { return 1; }
   /// How many of those may run on this one's cores.
   [[nodiscard]] virtual std::size_t on_these_cores() const { return 1; }
+  /// Whether its processes may run threads beside the one that calls the team.
+  [[nodiscard]] virtual bool allows_threads() const { return true; }
   [[nodiscard]] virtual Traffic traffic() const { return {}; }
 
   /// Sends to process `to` while receiving from process `from`.

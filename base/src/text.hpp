@@ -1,10 +1,14 @@
 // Small operations on text: escaping, case and numbers.
 #pragma once
 
+#include <charconv>
 #include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <type_traits>
+
+#include "base/src/system/system.hpp"
 
 namespace pagerank::detail {
 
@@ -38,6 +42,16 @@ bool looks_numeric(std::string_view text);
 
 /// Whether `mark` could be separating thousands: 1,234 or 12,345,678.9.
 bool groups_thousands(std::string_view text, char mark);
+
+/// As std::from_chars, on every system.
+template <class T>
+std::from_chars_result read_number(const char* first, const char* last, T& value) {
+  if constexpr (std::is_same_v<T, double>) {
+    return os::read_double(first, last, value);
+  } else {
+    return std::from_chars(first, last, value);
+  }
+}
 
 /// With a decimal point and nothing else.
 std::optional<double> parse_double(std::string_view text);

@@ -1,9 +1,10 @@
 #include "base/src/warm_heap.hpp"
 
-#include <sys/mman.h>
+#include <algorithm>
 
 #include "base/src/buffer.hpp"
 #include "base/src/range.hpp"
+#include "base/src/system/system.hpp"
 
 namespace pagerank::detail {
 
@@ -44,7 +45,7 @@ void WarmHeap::release_free_pages() {
   for (const auto& [begin, end] : free_) {
     const std::size_t first = round_up(begin, kHugePage);
     const std::size_t last = end / kHugePage * kHugePage;
-    if (first < last) madvise(start_ + first, last - first, MADV_DONTNEED);
+    if (first < last) os::discard_pages({start_ + first, last - first});
   }
 }
 

@@ -32,13 +32,15 @@ std::optional<Caveat> cold_caveat(const RunResult& run) {
     return Caveat{"nothing on disk",
                   "--cache=cold has no effect, because the matrix and the ranks are in memory"};
   }
+  if (!os::can_evict()) return Caveat{"not cold", "this system cannot drop files from its cache"};
   if (run.files_in_ram() != 0) {
     return Caveat{run.files_in_ram() == run.files() ? "not cold" : "partly cold",
                   "cold cannot be had on tmpfs"};
   }
   const Work& work = run.work;
   const std::uint64_t counted = work.matrix_bytes + work.rank_bytes_read;
-  if (work.sweeps == 0 || roughly_equal(work.device_bytes, counted)) return std::nullopt;
+  if (work.sweeps == 0 || !os::device_bytes_read() || roughly_equal(work.device_bytes, counted))
+    return std::nullopt;
   return Caveat{work.device_bytes == 0 ? "no reads from the device" : "",
                 fmt::format("the device gave {} an iteration where {} were counted: {}",
                             human_bytes(work.device_bytes / work.sweeps),

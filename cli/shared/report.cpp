@@ -31,6 +31,8 @@ std::string utc_now() {
   return text.data();
 }
 
+Json if_known(os::Bytes bytes) { return bytes ? Json(*bytes) : Json(); }
+
 Json context(const std::string& command) {
   static const std::string date = utc_now();
   const Processor cpu = processor();
@@ -41,9 +43,8 @@ Json context(const std::string& command) {
   json["date"] = date;
   json["cpu"] = cpu.name;
   json["cores"] = cpu.cores;
-  json["caches"]["l1"] = cpu.l1_bytes;
-  json["caches"]["l2"] = cpu.l2_bytes;
-  json["caches"]["l3"] = cpu.l3_bytes;
+  for (const int level : {1, 2, 3})
+    json["caches"][fmt::format("l{}", level)] = if_known(os::cache_size(level));
   json["simd"] = cpu.vector_target;
   json["compiler"] = kCompiler;
   json["build_type"] = kBuildType;
@@ -123,10 +124,10 @@ void add_measurements(Json& json, const RunResult& run) {
   json["bytes_read_per_iteration"] = per_sweep(work.matrix_bytes + work.rank_bytes_read);
   json["matrix_bytes_read_per_iteration"] = per_sweep(work.matrix_bytes);
   json["device_bytes_read_per_iteration"] =
-      run.files() == 0 ? Json() : per_sweep(work.device_bytes);
+      run.files() == 0 || !os::device_bytes_read() ? Json() : per_sweep(work.device_bytes);
   json["bytes_written_per_iteration"] = per_sweep(work.rank_bytes_written);
   json["bytes_sent_per_iteration"] = per_sweep(work.bytes_sent);
-  json["peak_rss_bytes"] = run.peak_rss_bytes;
+  json["peak_rss_bytes"] = if_known(run.peak_rss_bytes);
   json["notes"] = Json::array();
   for (const Caveat& caveat : caveats_of(run)) json["notes"].push_back(caveat.sentence);
 }

@@ -1,11 +1,8 @@
 #include "cli/shared/run.hpp"
 
-#include <malloc.h>
-
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
-#include <fstream>
 
 namespace pagerank::cli {
 
@@ -57,7 +54,7 @@ std::uint64_t RunResult::bytes_read_per_sweep() const {
 
 std::optional<Cache> RunResult::cache() const {
   if (files() == 0) return std::nullopt;
-  return files_in_ram() == files() ? Cache::warm : settings.build.cache;
+  return files_in_ram() == files() || !os::can_evict() ? Cache::warm : settings.build.cache;
 }
 
 ExitStatus RunResult::judge(Console& console) const {
@@ -80,9 +77,7 @@ ExitStatus RunResult::judge(Console& console) const {
 
 void prepare_resources(const BuildOptions& options) {
   check(options);
-#ifdef __GLIBC__
-  if (options.memory != 0) mallopt(M_MMAP_THRESHOLD, 256 * kKiB);
-#endif
+  if (options.memory != 0) os::keep_heap_small();
 }
 
 void refuse_overwriting_input(const std::string& output, const Settings& settings,
@@ -118,18 +113,14 @@ Ranking timed_solve(const Graph& graph, const SolveOptions& options, RunResult& 
   return ranking;
 }
 
-std::uint64_t peak_rss() {
-  std::ifstream status("/proc/self/status");
-  std::uint64_t kib = 0;
-  for (std::string word; status >> word;) {
-    if (word == "VmHWM:") status >> kib;
-  }
-  return this_team()->largest(kib * kKiB);
+std::optional<std::uint64_t> peak_rss() {
+  const std::uint64_t largest = this_team()->largest(memory_peak().value_or(UINT64_MAX));
+  return largest != UINT64_MAX ? std::optional(largest) : std::nullopt;
 }
 
 void reset_peak_rss() {
   release_free_memory();
-  std::ofstream("/proc/self/clear_refs") << "5";
+  begin_memory_peak();
 }
 
 }  // namespace pagerank::cli

@@ -59,7 +59,7 @@ struct RunResult {
   Samples top_k;
   Samples communication;    // During the solve, in the process that spent most on it.
   Samples main_thread_cpu;  // Of all three phases.
-  std::uint64_t peak_rss_bytes = 0;
+  std::optional<std::uint64_t> peak_rss_bytes;
   double top_rank = 0;
 
   /// Fills in all but the samples, the verification and the top rank.
@@ -83,8 +83,8 @@ void refuse_overwriting_input(const std::string& output, const Settings& setting
 Graph build_graph(const Settings& settings);
 /// Adds to `result.solve` and `result.communication`.
 Ranking timed_solve(const Graph& graph, const SolveOptions& options, RunResult& result);
-/// The largest in the team, since it was last reset to the present size.
-std::uint64_t peak_rss();
+/// The largest in the team, since it was last reset to the present size. Nothing if unknown.
+std::optional<std::uint64_t> peak_rss();
 void reset_peak_rss();
 
 }  // namespace pagerank::cli

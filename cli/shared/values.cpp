@@ -25,7 +25,7 @@ std::uint64_t parse_count(std::string_view flag, std::string_view text, std::uin
 
 std::uint64_t parse_bytes(std::string_view flag, std::string_view text) {
   double amount = 0;
-  const char* end = std::from_chars(text.data(), text.data() + text.size(), amount).ptr;
+  const char* end = read_number(text.data(), text.data() + text.size(), amount).ptr;
   std::string unit = lower_case(text.substr(end - text.data()));
   if (unit.ends_with('b')) unit.resize(unit.size() - (unit.ends_with("ib") ? 2 : 1));
   const std::size_t power = unit.empty() ? 0 : std::string_view("kmgt").find(unit) + 1;
@@ -38,7 +38,7 @@ std::uint64_t parse_bytes(std::string_view flag, std::string_view text) {
 
 double parse_real(std::string_view flag, std::string_view text) {
   double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  const auto [end, error] = read_number(text.data(), text.data() + text.size(), value);
   if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(value)) {
     wrong_call("{} takes a finite number, not '{}'", flag, text);
   }

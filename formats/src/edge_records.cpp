@@ -54,7 +54,8 @@ PieceResult parse_to_the_end(const Parsing& parsing, const Dialect& dialect, boo
   bool in_one_piece = false;
   for (std::string_view text = input.lines(0); !text.empty();) {
     const auto pieces = cut_pieces(
-        text, in_one_piece ? 1 : std::min(edges.size(), ceil_div(text.size(), 8 * kKiB)));
+        text,
+        in_one_piece ? 1 : std::min<std::uint64_t>(edges.size(), ceil_div(text.size(), 8 * kKiB)));
     parsed_bytes += text.size();
     // Names take more room than numbers.
     const std::size_t wave_bytes =

@@ -90,7 +90,7 @@ struct TwoNumbers {
     return end;
   }
   for (end = point; *end != '\n' && *end != '\r';) ++end;
-  const auto parsed = std::from_chars(text, end, value);
+  const auto parsed = read_number(text, end, value);
   return parsed.ec == std::errc() ? parsed.ptr : nullptr;
 }
 

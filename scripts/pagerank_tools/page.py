@@ -2,6 +2,7 @@
 
 import base64
 import html
+import math
 from collections.abc import Iterable, Sequence
 from itertools import chain
 from pathlib import Path
@@ -75,7 +76,7 @@ def runs_table(runs: Sequence[Run]) -> str:
                 f"{len(run.residuals)}{run.ending}",
                 f"{run.ns_per_edge:.2f}",
                 f"{run.bytes_read / MIB:.1f}",
-                f"{run.peak_mib:.1f}",
+                "-" if math.isnan(run.peak_mib) else f"{run.peak_mib:.1f}",
                 run.kernel or "",
                 run.tile_size or "",
                 f"{run.error_bound:.1e}",

@@ -1,6 +1,7 @@
 """Reads reports, and works out what varies between their runs."""
 
 import json
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -137,7 +138,7 @@ def _parse_run(raw: dict[str, Any], report: str) -> Run:
         edges_per_second=float(raw["edges_per_second"] or 0),
         bytes_read=int(raw["bytes_read_per_iteration"] or 0),
         device_bytes=int(raw.get("device_bytes_read_per_iteration") or 0),
-        peak_mib=raw["peak_rss_bytes"] / MIB,
+        peak_mib=math.nan if raw["peak_rss_bytes"] is None else raw["peak_rss_bytes"] / MIB,
         notes=[str(note) for note in raw.get("notes", [])],
         top=[(str(entry["node"]), float(entry["rank"] or 0)) for entry in raw["top"]],
     )

@@ -1,6 +1,7 @@
 """How every figure looks, and how it is saved."""
 
 import io
+import math
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
@@ -62,6 +63,11 @@ def spans_decades(values: Sequence[float]) -> bool:
 
 def scale_to(axes: Any, which: str, values: Sequence[float]) -> None:
     """Logarithmic where the values span decades, and otherwise linear from zero."""
+    values = [value for value in values if not math.isnan(value)]
+    if not values:
+        axes.text(0.5, 0.5, "not measured on this system", ha="center", transform=axes.transAxes)
+        axes.set(**{f"{which}ticks": []})
+        return
     if not spans_decades(values):
         axes.set(**{f"{which}lim": (0, max(values) * 1.1 or 1)})
         return

@@ -1,5 +1,6 @@
 #include "base/src/fail.hpp"
 #include "base/src/machine.hpp"
+#include "base/src/system/system.hpp"
 #include "solver/src/kernels/kernel.hpp"
 
 namespace pagerank {
@@ -53,8 +54,12 @@ Work Ranking::work() const { return solution_->work; }
 
 Processor processor() {
   const detail::Caches& caches = detail::caches();
-  return {detail::cpu_name(), detail::available_cores(),      caches.l1, caches.l2,
-          caches.l3,          detail::vector_kernels().target};
+  return {detail::os::cpu_name().value_or("unknown"),
+          detail::available_cores(),
+          caches.l1,
+          caches.l2,
+          caches.l3,
+          detail::vector_kernels().target};
 }
 
 }  // namespace pagerank

@@ -1,6 +1,6 @@
 #include "solver/src/sweeper.hpp"
 
-#include "base/src/machine.hpp"
+#include "base/src/system/system.hpp"
 #include "solver/src/kernels/kernel.hpp"
 
 namespace pagerank::detail {
@@ -22,12 +22,12 @@ bool Sweeper::uses_disk() const {
 }
 
 void Sweeper::count_sweep(const std::function<void()>& parts) {
-  const std::uint64_t fetched_before = uses_disk() ? device_bytes_read() : 0;
+  const std::uint64_t fetched_before = uses_disk() ? os::device_bytes_read().value_or(0) : 0;
   const std::uint64_t sent_before = matrix_.team->traffic().bytes_sent;
   parts();
   ++work_.sweeps;
   work_.bytes_sent += matrix_.team->traffic().bytes_sent - sent_before;
-  if (uses_disk()) work_.device_bytes += device_bytes_read() - fetched_before;
+  if (uses_disk()) work_.device_bytes += os::device_bytes_read().value_or(0) - fetched_before;
 }
 
 template <class Share>

@@ -6,8 +6,10 @@
 #include <filesystem>
 #include <fstream>
 
-#include "base/src/cgroup.hpp"
+#include "base/src/compensated_sum.hpp"
 #include "base/src/file.hpp"
+#include "base/src/system/cgroup.hpp"
+#include "base/src/system/system.hpp"
 #include "pagerank/generate.hpp"
 #include "pagerank/load.hpp"
 #include "pagerank/save.hpp"
@@ -34,6 +36,7 @@ class Machine : public ::testing::Test {
   std::string root_ = scratch_folder("") + "/pagerank-test-XXXXXX";
 };
 
+#if defined(__linux__) && !defined(PAGERANK_UNKNOWN_SYSTEM)
 TEST_F(Machine, AParentsLimitsBindANestedGroup) {
   mount("/", "/other", "ext4 /dev/sda rw");
   mount("/", "/fs", "cgroup2 cgroup2 rw,nsdelegate");
@@ -71,6 +74,8 @@ TEST_F(Machine, ReadsVersionOneInAContainerThatSeesOnlyItsPart) {
   write("/memory/memory.stat", "inactive_file 1\ntotal_inactive_file 400\ntotal_active_file 100");
   EXPECT_EQ(Cgroups(root_).cores(), 2U);
   EXPECT_EQ(Cgroups(root_).free_memory(), 1600U);
+  write("/memory/memory.stat", "hierarchical_memory_limit 1000");
+  EXPECT_EQ(Cgroups(root_).free_memory(), 600U);
 }
 
 TEST_F(Machine, FindsNoLimitWhereThereIsNone) {
@@ -79,8 +84,37 @@ TEST_F(Machine, FindsNoLimitWhereThereIsNone) {
   mount("/another", "/fs", "cgroup2 cgroup2 rw");
   write("/cgroup", "4:memory:/\n0::/another-one");
   write("/memory/memory.limit_in_bytes", "9223372036854771712");
+  write("/memory/memory.stat", "hierarchical_memory_limit 9223372036854771712");
   write("/fs/cpu.max", "100000 100000");
   EXPECT_FALSE(Cgroups(root_).cores() || Cgroups(root_).free_memory());
+}
+#endif
+
+TEST(System, ReadsDoublesAsFromCharsDoes) {
+  const auto read = [](std::string_view text) {
+    double value = -1;
+    const auto [end, error] = os::read_double(text.data(), text.data() + text.size(), value);
+    return std::tuple(value, end - text.data(), error);
+  };
+  constexpr std::errc kFine{};
+  EXPECT_EQ(read("0.1,2"), std::tuple(0.1, 3, kFine));
+  EXPECT_EQ(read("-1.5e+3k"), std::tuple(-1500.0, 7, kFine));
+  EXPECT_EQ(read("0x10"), std::tuple(0.0, 1, kFine));
+  EXPECT_EQ(read("5e-324"), std::tuple(0x1p-1074, 6, kFine));
+  EXPECT_EQ(read(std::string_view("125", 2)), std::tuple(12.0, 2, kFine));
+  EXPECT_EQ(read("1e999"), std::tuple(-1.0, 5, std::errc::result_out_of_range));
+  for (const char* text : {"", " 1", "+1", "e5", "-"})
+    EXPECT_EQ(read(text), std::tuple(-1.0, 0, std::errc::invalid_argument)) << text;
+}
+
+TEST(System, ASumLosesNothingToItsNumberOfTerms) {
+  CompensatedSum sum;
+  sum += 1;
+  for (int term = 0; term < 1 << 20; ++term) sum += 0x1p-70;
+  EXPECT_EQ(sum.value(), 1 + 0x1p-50);
+  sum += 1.7e308;
+  sum += sum;
+  EXPECT_EQ(sum.value(), INFINITY);
 }
 
 TEST_F(Machine, PrefersAWorkFolderOnDisk) {

@@ -1,33 +1,45 @@
 """Runs the MPI programs as a user would."""
 
 import json
-import shutil
+import re
+import shlex
+import subprocess
 import tempfile
 from pathlib import Path
 
 import pytest
-from support import BIN, SANITIZER_OPTIONS, call
+from support import BIN, BUILD, SANITIZER_OPTIONS, call
 
-needs_mpi = pytest.mark.skipif(
-    not (BIN / "pagerank_mpi").exists() or not shutil.which("mpirun"), reason="MPI is not installed"
-)
-SHARED_MEMORY = "--mca btl self,vader"
-LOOPBACK = "--mca btl self,tcp --mca btl_tcp_if_include lo"
+CACHE = (BUILD / "CMakeCache.txt").read_text()
+# The launcher that belongs to the library that the programs were built with.
+LAUNCHER = "".join(re.findall(r"^MPIEXEC_EXECUTABLE:\w+=(/.*)", CACHE, re.MULTILINE))
+HAS_MPI = (BIN / "pagerank_mpi").exists() and bool(LAUNCHER)
+IS_MPICH = HAS_MPI and "HYDRA" in subprocess.getoutput(f"{shlex.quote(LAUNCHER)} --version")
+needs_mpi = pytest.mark.skipif(not HAS_MPI, reason="MPI is not installed")
+if IS_MPICH:
+    FLAGS = "-launcher fork -hosts localhost -iface lo"
+    SHARED_MEMORY = "-genv UCX_TLS sm,self"
+    LOOPBACK = "-genv MPIR_CVAR_NOLOCAL 1 -genv UCX_TLS tcp,self -genv UCX_NET_DEVICES lo"
+else:
+    FLAGS = (
+        "--allow-run-as-root --oversubscribe --bind-to none --host localhost:16 --mca pml ob1"
+        " --mca oob_tcp_if_include lo --mca mpi_yield_when_idle 1 --mca odls_base_sigkill_timeout 0"
+    )
+    SHARED_MEMORY = "--mca btl self,vader"
+    LOOPBACK = "--mca btl self,tcp --mca btl_tcp_if_include lo"
 
 
 def mpirun(*parts, transport=SHARED_MEMORY, **options):
-    launcher = (
-        "mpirun --allow-run-as-root --oversubscribe --bind-to none --host localhost:16"
-        " --mca pml ob1 --mca oob_tcp_if_include lo --mca mpi_yield_when_idle 1"
-        " --mca odls_base_sigkill_timeout 0"
-    )
     # Open MPI never frees some of its memory, and keeps files of its own in TMPDIR.
     with tempfile.TemporaryDirectory() as folder:
         env = {
             "ASAN_OPTIONS": SANITIZER_OPTIONS["ASAN_OPTIONS"] + ":detect_leaks=0",
             "TMPDIR": folder,
         }
-        return call(launcher, transport, *parts, env=env, **options)
+        done = call([LAUNCHER], FLAGS, transport, *parts, env=env, **options)
+    # MPICH and its transports warn at exit of what a program has left behind.
+    assert not re.search("WARN|leaked", done.stdout + done.stderr), done.stdout + done.stderr
+    return done
 
 
 def rank_on(processes, *parts, **options):

@@ -129,7 +129,7 @@ def least_cap(*parts):
 
 
 def peak_mib(*parts, **options):
-    pagerank_call = ["/usr/bin/time", "-f", "%M", BIN / "pagerank"]
+    pagerank_call = ["time", "-f", "%M", BIN / "pagerank"]
     return int(call(pagerank_call, *parts, **options).stderr.split()[-1]) / 1024
 
 

@@ -66,9 +66,15 @@ def test_the_python_module_uses_only_public_headers():
     assert [path.name for path in sources("python") if "detail::" in path.read_text()] == []
 
 
-def test_the_programs_borrow_three_private_headers_and_no_more():
+def test_the_programs_borrow_five_private_headers_and_no_more():
     programs = [path for path in sources("cli", "bench") if path.name != "micro.cpp"]
     private = [(p.name, name) for p in programs for name in includes_of(p) if "/src/" in name]
-    assert [user for user, _ in private] == ["borrowed.hpp"] * 3
+    assert [user for user, _ in private] == ["borrowed.hpp"] * 5
     assert all(name.startswith("base/") for _, name in private)
     assert [p.name for p in programs if "detail::" in p.read_text()] == ["borrowed.hpp"]
+
+
+def test_only_the_system_folder_knows_a_system():
+    signs = r'"/proc|"/sys|<(linux|mach)/|<(malloc|sys/statfs|sys/syscall)\.h>|__APPLE__|__GLIBC__'
+    knowing = {path.parent for path in sources(*BELOW) if re.search(signs, path.read_text())}
+    assert knowing == {ROOT / "base/src/system"}

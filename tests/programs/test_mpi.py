@@ -8,6 +8,7 @@ import pytest
 from mpi_support import LOOPBACK, bench_on, mpirun, needs_mpi, rank_on
 from support import (
     BIN,
+    BUILD,
     ROOT,
     SANITIZED,
     adds_no_code_paths,
@@ -198,3 +199,20 @@ def test_a_checkpoint_of_the_first_release_resumes():
     assert run["resumed_after"] == 3
     assert_same_result(run, rank(graph))
     assert rank(graph, "--checkpoint=c")["top"] == run["top"]
+
+
+WATCHED = ["env", f"LD_PRELOAD={BUILD}/tests/libmpi_watch.so"]
+
+
+def test_nothing_is_left_when_mpi_ends(stripes):
+    done = mpirun("-n 3", WATCHED, BIN / "pagerank_mpi", "rank", stripes)
+    assert len(re.findall(r"watch: [1-9]\d* types made, 0 left, 0 unread", done.stderr)) == 3
+    failed = mpirun("-n 3", WATCHED, BIN / "pagerank_mpi", "rank absent", status=1)
+    assert re.findall(r"\d+ unread", failed.stderr) == ["0 unread"] * 3
+
+
+def test_an_mpi_that_allows_no_threads_gets_none(stripes):
+    program = [*WATCHED, "MPI_WATCH_SINGLE=1", BIN / "pagerank_mpi", "rank", stripes]
+    mpirun("-n 1", program, "-o out.json")
+    assert json.loads(Path("out.json").read_text())["runs"][0]["threads"] == 1
+    assert_refused(mpirun("-n 2", program, "--threads=2", status=2), "allows no threads")

@@ -91,9 +91,10 @@ def test_all_nodes_come_in_order_under_a_cap():
 
 
 @measures_memory
-def test_goes_out_of_core_by_itself():
+@pytest.mark.parametrize("kind", [resource.RLIMIT_AS, resource.RLIMIT_DATA])
+def test_goes_out_of_core_by_itself(kind):
     def limit():
-        resource.setrlimit(resource.RLIMIT_AS, (300 << 20, 300 << 20))
+        resource.setrlimit(kind, (300 << 20, 300 << 20))
 
     (run,) = bench("--N=3e6 --iterations=1 --threads=1", preexec_fn=limit)
     assert run["storage"] == "file" and run["verified"]

@@ -1,5 +1,6 @@
 """The package in a program that has threads, signals, children and a memory limit."""
 
+import importlib.metadata
 import json
 import os
 import subprocess
@@ -201,6 +202,27 @@ print(growth(lambda: work(200)))
 """)
     _, edges, mib = map(float, said.split())
     assert edges == 4e6 and mib < 48  # The stream has 460 MiB, and its ends alone 61.
+
+
+def test_the_wheel_has_a_licence_text_for_each_library_in_it():
+    files = importlib.metadata.files("pagerank-engine")
+    libraries = [file.name for file in files if file.parent.name.endswith(".libs")]
+    if not libraries:
+        pytest.skip("the package was not installed from a repaired wheel")
+    texts = [file for file in files if file.parent.parent.name == "licenses"]
+    packages = " ".join(text.parent.name for text in texts)
+    for name in [
+        "pcg",
+        "cli11",
+        "hwy",
+        "json",
+        "nanobind",
+        *(own.split("-")[0] for own in libraries),
+    ]:
+        assert name in packages
+    assert any(
+        "Apache License" in text.read_text() for text in texts if "bench" in text.parent.name
+    )
 
 
 def test_the_programs_are_on_the_environments_path():

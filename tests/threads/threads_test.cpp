@@ -4,12 +4,29 @@
 #include <unistd.h>
 
 #include <atomic>
+#include <cstdlib>
 #include <latch>
 #include <thread>
 
 #include "base/src/parallel.hpp"
 #include "pagerank/generate.hpp"
 #include "pagerank/solve.hpp"
+
+namespace {
+thread_local bool memory_is_out = false;
+}
+
+// These replace the standard ones, so that a test can make an allocation fail.
+[[gnu::noinline]] void* operator new(std::size_t bytes) {
+  void* memory = memory_is_out ? nullptr : std::malloc(bytes + 1);
+  if (memory == nullptr) throw std::bad_alloc();
+  return memory;
+}
+[[gnu::noinline]] void* operator new(std::size_t bytes, const std::nothrow_t&) noexcept {
+  return std::malloc(bytes + 1);
+}
+[[gnu::noinline]] void operator delete(void* memory) noexcept { std::free(memory); }
+[[gnu::noinline]] void operator delete(void* memory, std::size_t) noexcept { std::free(memory); }
 
 namespace pagerank {
 namespace {
@@ -26,6 +43,21 @@ std::vector<double> ranks_of(std::uint64_t seed, const BuildOptions& build,
 void meet(int threads) {
   std::latch all_there(threads);
   parallel_for(threads, threads, [&](std::size_t, int) { all_there.arrive_and_wait(); });
+}
+
+TEST(ParallelFor, GoesOnWithoutAHelperForWhichMemoryIsOut) {
+  const pid_t child = fork();  // It has a pool without helpers, and takes its gaps with it.
+  if (child == 0) {
+    std::atomic<int> items = 0;
+    const std::function<void(std::size_t, int)> count = [&](std::size_t, int) { ++items; };
+    parallel_for(2, 2, count);
+    memory_is_out = true;
+    parallel_for(100, 9, count);
+    _exit(items == 102 ? 0 : 1);
+  }
+  int status = -1;
+  waitpid(child, &status, 0);
+  EXPECT_EQ(status, 0);
 }
 
 TEST(ParallelFor, RunsEachItemOnceAndNoWorkerTwiceAtATime) {

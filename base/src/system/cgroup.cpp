@@ -1,4 +1,4 @@
-#include "base/src/cgroup.hpp"
+#include "base/src/system/cgroup.hpp"
 
 #include <algorithm>
 #include <fstream>
@@ -85,15 +85,19 @@ std::optional<std::uint64_t> tighter(std::optional<std::uint64_t> one,
   return one && other ? std::min(one, other) : one ? one : other;
 }
 
-/// In version 1 only the "total_" entries include the groups below.
-std::uint64_t page_cache_bytes(const std::string& folder, const std::string& prefix) {
+std::optional<std::uint64_t> memory_statistic(const std::string& folder, const std::string& name) {
   std::ifstream file(folder + "memory.stat");
-  std::uint64_t total = 0;
   std::string key;
   for (std::uint64_t bytes = 0; file >> key >> bytes;) {
-    if (key == prefix + "active_file" || key == prefix + "inactive_file") total += bytes;
+    if (key == name) return bytes;
   }
-  return total;
+  return std::nullopt;
+}
+
+/// In version 1 only the "total_" entries include the groups below.
+std::uint64_t page_cache_bytes(const std::string& folder, const std::string& prefix) {
+  return memory_statistic(folder, prefix + "active_file").value_or(0) +
+         memory_statistic(folder, prefix + "inactive_file").value_or(0);
 }
 
 }  // namespace
@@ -125,7 +129,10 @@ std::optional<std::uint64_t> Cgroups::free_memory() const {
     // Above memory.high a group is not killed, but slowed to a crawl.
     const auto unified =
         tighter(number_in(folder + "memory.max"), number_in(folder + "memory.high"));
-    const auto limit = unified ? unified : number_in(folder + "memory.limit_in_bytes");
+    // A container may not see the parent that has the limit, which version 1 then passes down.
+    const auto limit = unified ? unified
+                               : tighter(number_in(folder + "memory.limit_in_bytes"),
+                                         memory_statistic(folder, "hierarchical_memory_limit"));
     if (!limit || *limit >= kUnlimited) continue;
     std::uint64_t used =
         number_in(folder + (unified ? "memory.current" : "memory.usage_in_bytes")).value_or(0);

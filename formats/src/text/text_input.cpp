@@ -56,7 +56,7 @@ std::string_view TextInput::lines(std::size_t bytes) {
     if (held_.size() > kLongestLine) {
       refuse(line_ + 1, fmt::format("the line is longer than {} MiB", kLongestLine / kMiB));
     }
-    refill(std::min(2 * held_.size() + 64 * kKiB, kLongestLine + 2));
+    refill(std::min<std::uint64_t>(2 * held_.size() + 64 * kKiB, kLongestLine + 2));
   }
   return {buffer_.data() + held_.begin, lines_end_ - held_.begin};
 }

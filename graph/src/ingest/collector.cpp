@@ -65,7 +65,8 @@ void Collector::append(std::span<RawEdges> pieces, EdgeLog& log) {
 bool Collector::append(const EdgeColumns& edges, EdgeLog& log) {
   // Small blocks give all threads work. But each costs a little for every chunk, so they grow.
   // Under a cap they must not depend on the threads.
-  const std::uint64_t grown = std::min((log.edges() + edges.size()) / 256, edges.size() / threads_);
+  const std::uint64_t grown =
+      std::min<std::uint64_t>((log.edges() + edges.size()) / 256, edges.size() / threads_);
   const std::uint64_t block_edges = options_.memory != 0
                                         ? piece_bytes_ / 8
                                         : std::clamp<std::uint64_t>(grown, 8192, piece_bytes_ / 2);

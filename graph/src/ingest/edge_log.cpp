@@ -86,7 +86,7 @@ Column<T> EdgeLog::make_column(Range range, Column<T>& shared) {
   // The blocks of a large log share huge pages, which are much quicker to come by than small ones.
   if (resident_bytes_ < kHugePage) return Column<T>(range);
   // What is left at the end of an arena's block is wasted, so that must be a small part of it.
-  const std::uint64_t wanted = std::max(8 * kHugePage, std::bit_ceil(32 * bytes));
+  const std::uint64_t wanted = std::max<std::uint64_t>(8 * kHugePage, std::bit_ceil(32 * bytes));
   if (!memory_ || memory_->block_bytes() < wanted) memory_ = std::make_shared<Arena>(wanted);
   return {range, memory_->take_buffer<T>(range.size())};
 }

@@ -284,6 +284,12 @@ BuildOptions settled(BuildOptions options) {
   }
   if (options.ranks == Storage::sqlite)
     fail<OptionError>(ABOUT("ranks") "ranks live in memory or in a file");
+  if (!this_team()->allows_threads()) {
+    if (options.threads > 1)
+      fail<OptionError>("this MPI library allows no threads; give " OPTION(
+          "--threads=1") ", and start more processes");
+    options.threads = 1;
+  }
   if (options.threads == 0) {
     options.threads = default_threads(static_cast<int>(this_team()->on_these_cores()));
   }

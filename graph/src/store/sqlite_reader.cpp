@@ -16,7 +16,7 @@ bool parse_json_array(std::string_view text, std::vector<T>& values) {
   if (!text.starts_with('[') || !text.ends_with(']')) return false;
   const char* last = &text.back();
   for (const char* next = text.data(); next != last;) {
-    const auto [end, error] = std::from_chars(next + 1, last, values.emplace_back());
+    const auto [end, error] = read_number(next + 1, last, values.emplace_back());
     if (error != std::errc() || (end != last && *end != ',')) return false;
     next = end;
   }

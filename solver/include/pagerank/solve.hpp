@@ -50,10 +50,11 @@ struct Work {
   std::uint64_t rank_bytes_read = 0;
   std::uint64_t rank_bytes_written = 0;
   std::uint64_t bytes_sent = 0;    ///< To other processes.
-  std::uint64_t device_bytes = 0;  ///< That the system says it fetched from storage.
+  std::uint64_t device_bytes = 0;  ///< That the system says it fetched from storage, if it does.
 };
 
-/// What the layout and the kernels are chosen by.
+/// What the layout and the kernels are chosen by. Where the system does not tell a cache's size, a
+/// common one stands in.
 struct Processor {
   std::string name;
   int cores = 0;  ///< That this process may use.

@@ -205,7 +205,8 @@ class Pusher {
     constexpr std::uint64_t kPart = 32 * kKiB;
     parallel_for(ceil_div(nodes.size(), kPart), matrix_.threads(), [&](auto part, int) {
       const std::span rest(new_shares_ + part * kPart, new_shares_ + nodes.size());
-      shares_.write(nodes.begin + part * kPart, rest.first(std::min(rest.size(), kPart)));
+      shares_.write(nodes.begin + part * kPart,
+                    rest.first(std::min<std::uint64_t>(rest.size(), kPart)));
     });
     if (!shares_.in_memory()) windows_.open(shares_);
   }

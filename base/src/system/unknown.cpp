@@ -1,0 +1,16 @@
+// A system of which only POSIX is known, and POSIX measures none of this.
+#include "base/src/system/system.hpp"
+
+namespace pagerank::detail::os {
+
+Bytes cache_size(int) { return std::nullopt; }
+std::optional<std::string> cpu_name() { return std::nullopt; }
+Bytes free_memory() { return std::nullopt; }
+Bytes peak_memory() { return std::nullopt; }
+bool reset_peak_memory() { return false; }
+Bytes device_bytes_read() { return std::nullopt; }
+bool can_evict() { return false; }
+void evict(int) {}
+void read_ahead(int, Range) {}
+
+}  // namespace pagerank::detail::os
