@@ -3,6 +3,7 @@
 
 #include <CLI/CLI.hpp>
 
+#include "cli/shared/help.hpp"
 #include "cli/shared/version.hpp"
 #include "pagerank/error.hpp"
 
@@ -10,14 +11,10 @@ namespace pagerank::cli {
 namespace {
 
 void add_flags(CLI::App& app, const Command& command) {
-  app.footer("Examples:\n" + command.examples);
-  app.get_formatter()->column_width(34);
   for (const Flag& flag : command.flags) {
     CLI::Option* option =
         flag.value.empty() ? app.add_flag(flag.names)->disable_flag_override(!flag.may_have_value)
                            : app.add_option(flag.names)->type_name(flag.value)->expected(1);
-    option->description(flag.help);
-    if (!flag.group.empty()) option->group(flag.group);
     if (!flag.names.starts_with('-')) option->required();
     option->multi_option_policy(flag.repeatable ? CLI::MultiOptionPolicy::TakeAll
                                                 : CLI::MultiOptionPolicy::TakeLast);
@@ -59,10 +56,15 @@ std::optional<Arguments> parse_command_line(const Command& program,
   std::reverse(words.begin(), words.end());
   try {
     app.parse(words);
-  } catch (const CLI::Success& success) {
-    std::ostringstream text;
-    app.exit(success, text, text);
-    answer = text.str();
+  } catch (const CLI::CallForHelp&) {
+    answer = help_for(program.name, program, commands);
+    for (const Command& command : commands) {
+      if (app.got_subcommand(command.name))
+        answer = help_for(program.name + " " + command.name, command, {});
+    }
+    return std::nullopt;
+  } catch (const CLI::CallForVersion&) {
+    answer = version + "\n";
     return std::nullopt;
   } catch (const CLI::ParseError& error) {
     throw OptionError(in_plain_words(error.what()) + " (see --help)");

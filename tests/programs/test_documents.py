@@ -48,7 +48,7 @@ def test_round_trip_through_igraph(form, directed):
     draw = random.Random(form)
     graph = igraph.Graph(20, [draw.sample(range(18), 2) for _ in range(50)], directed=directed)
     names = [f'say "{i}" & go' for i in range(20)]
-    graph.vs["id" if form == "pajek" else "name"] = names
+    graph.vs["id" if form == "pajek" and igraph.__version__ < "1" else "name"] = names
     graph.es["weight"] = [draw.randrange(1, 99) / 8 for _ in graph.es]
     graph.write("g", format=form)
     expected = dict(zip(names, graph.pagerank(weights="weight"), strict=True))
