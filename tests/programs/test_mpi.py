@@ -183,7 +183,7 @@ def test_an_error_in_any_process_ends_the_job_with_one_message(stripes, flags, s
 
 def test_job_that_lost_a_process_resumes(stripes):
     program = [BIN / "pagerank_mpi", "rank", stripes, "--checkpoint=c"]
-    doom = [f"{name}={value}" for name, value in faults("signal", 60_000, 9).items()]
+    doom = [f"{name}={value}" for name, value in faults("rename", signal=9).items()]
     assert mpirun("-n 1 env", doom, program, ": -n 2", program, status=None).returncode != 0
     assert Path("c").exists()
     expected = rank_on(3, stripes)
