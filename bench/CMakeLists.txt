@@ -1,6 +1,6 @@
 add_library(pagerank_bench STATIC
-  bench_program.cpp cases.cpp findings.cpp google_benchmark.cpp harness.cpp interrupt.cpp
-  measure.cpp table.cpp verdict.cpp)
+  answers.cpp bench_program.cpp cases.cpp findings.cpp google_benchmark.cpp harness.cpp
+  interrupt.cpp measure.cpp table.cpp verdict.cpp)
 target_link_libraries(pagerank_bench PUBLIC pagerank_cli PRIVATE benchmark::benchmark)
 
 add_executable(bench_pagerank main.cpp)

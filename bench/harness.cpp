@@ -44,17 +44,24 @@ void Harness::connect_console(Settings& settings) {
   process_.console.attach(settings.build, settings.solve);
   settings.build.note = settings.solve.note = [this](std::string_view text) {
     const std::lock_guard lock(mutex_);
-    if (noted_.emplace(text).second) process_.console.note(text);
+    if (noted_.emplace(text).second)
+      say([this, own = std::string(text)] { process_.console.note(own); });
   };
   settings.build.warning = [this](std::string_view text) {
     const std::lock_guard lock(mutex_);
-    if (noted_.emplace(text).second) process_.console.warn(text);
+    if (noted_.emplace(text).second)
+      say([this, own = std::string(text)] { process_.console.warn(own); });
   };
   if (!settings.build.progress) return;
   settings.build.progress = settings.solve.progress = [this](auto phase, auto done, auto total) {
     const std::lock_guard lock(mutex_);
     process_.console.progress(phase, done, total);
   };
+}
+
+void Harness::say(std::function<void()> message) {
+  if (!table_.has_begun()) return message();
+  after_table_.push_back(std::move(message));
 }
 
 void Harness::run() {
@@ -96,7 +103,11 @@ void Harness::take_sample(std::size_t index, std::uint64_t round) {
   measurement.add(sample);
   if (saves_on_the_way_ && Clock::now() >= next_save_) save();
   process_.console.clear();
-  table_.print_heading();
+  // What is said of a file comes with its first sample, and is best read before the table.
+  const auto has_notes_to_come = [](const Measurement& other) {
+    return other.samples() == 0 && !other.measured().settings.input.empty();
+  };
+  if (std::ranges::none_of(measurements_, has_notes_to_come)) table_.print_heading();
   if (measurement.samples() == repetitions_) print_row(index);
 }
 
@@ -112,8 +123,10 @@ void Harness::keep_top_nodes(std::size_t index, std::span<const TopEntry> top) {
 void Harness::print_row(std::size_t index) {
   if (std::exchange(standings_[index].printed, true)) return;
   table_.print_row(measurements_[index]);
-  const ExitStatus status = measurements_[index].result().judge(process_.console);
-  if (status != kDone && status_ != kFailed) status_ = status;
+  say([this, index] {
+    const ExitStatus status = measurements_[index].result().judge(process_.console);
+    if (status != kDone && status_ != kFailed) status_ = status;
+  });
 }
 
 std::vector<const Measurement*> Harness::timed_so_far() const {
@@ -149,6 +162,7 @@ void Harness::conclude() {
   if (std::exchange(concluded_, true) || runs.empty()) return;
   if (process_.team.leads()) save();
   for (const Measurement* run : runs) print_row(run - measurements_.data());
+  for (const auto& message : after_table_) message();
   table_.print_end(runs);
   warn_of_scatter(runs, process_.console);
   if (report_path_ != "-") process_.console.note("report saved as " + report_path_);

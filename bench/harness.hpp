@@ -38,6 +38,8 @@ class Harness {
   };
 
   void connect_console(Settings& settings);
+  /// At once, or else after the table, which it must not cut in two.
+  void say(std::function<void()> message);
   void take_sample(std::size_t index, std::uint64_t round);
   void keep_top_nodes(std::size_t index, std::span<const TopEntry> top);
   void print_row(std::size_t index);
@@ -56,6 +58,7 @@ class Harness {
 
   std::mutex mutex_;  // An interrupt concludes from another thread.
   std::vector<Standing> standings_;
+  std::vector<std::function<void()>> after_table_;
   std::set<std::string> noted_;
   Clock::time_point next_save_;
   bool concluded_ = false;

@@ -11,7 +11,8 @@ namespace pagerank::cli {
 /// The samples of one case. Each builds, solves and selects from nothing.
 class Measurement {
  public:
-  explicit Measurement(Case measured) : case_(std::move(measured)) {}
+  explicit Measurement(Case measured, RunResult so_far = {})
+      : case_(std::move(measured)), result_(std::move(so_far)) {}
 
   /// An untimed repetition. It is the one that is verified, and whose peak memory is taken.
   /// Returns the top nodes instead of keeping them, so that no later peak includes them.

@@ -113,7 +113,14 @@ void Table::print_end(std::span<const Measurement* const> runs) {
     }
   }
   text += "\nFindings\n";
-  for (const std::string& finding : findings_of(runs)) text += wrapped(finding);
+  std::string asked;
+  for (const std::string& finding : findings_of(runs)) {
+    // A further answer to the same question does not repeat it.
+    const std::string question = finding.substr(0, finding.find('?') + 1);
+    const bool repeats = !question.empty() && std::exchange(asked, question) == question;
+    text +=
+        repeats ? " " + wrapped(finding.substr(question.size() + 1)).substr(1) : wrapped(finding);
+  }
   print([&](const File& file) {
     file.append(std::as_bytes(std::span(text)));
     file.append_all_of(*top_nodes_);

@@ -18,6 +18,7 @@ class Table {
 
   /// The first time only.
   void print_heading();
+  [[nodiscard]] bool has_begun() const { return has_heading_; }
   void print_row(const Measurement& measurement);
   /// Once for each graph and beta.
   void keep_top_nodes(const RunResult& run, std::span<const TopEntry> top);

@@ -16,11 +16,9 @@ double ratio_of(const Samples& one, const Samples& other) {
   return std::max(one.median(), other.median()) / std::min(one.median(), other.median());
 }
 
-std::string with_time(const Contender& contender) {
+std::string time_of(const Contender& contender) {
   const double seconds = contender.samples.median();
-  return fmt::format(
-      "{} ({})", contender.name,
-      seconds < 1e-6 ? fmt::format("{:.2f} ns", seconds * 1e9) : human_seconds(seconds));
+  return seconds < 1e-6 ? fmt::format("{:.2f} ns", seconds * 1e9) : human_seconds(seconds);
 }
 
 }  // namespace
@@ -36,19 +34,24 @@ bool differ(const Samples& one, const Samples& other) {
   return std::abs(wins - m * n / 2) - 0.5 > 1.96 * std::sqrt(m * n * (m + n + 1) / 12);
 }
 
+Order order_of(const Samples& one, const Samples& other) {
+  if (differ(one, other)) return one.median() < other.median() ? Order::faster : Order::slower;
+  if (std::min(one.seconds.size(), other.seconds.size()) < kLeastSamples) return Order::too_few;
+  return ratio_of(one, other) > kMostEqualRatio ? Order::too_scattered : Order::level;
+}
+
+std::string ratio_in_words(double ratio) {
+  return fmt::format("{:.{}f}", ratio, ratio < 10 ? 1 : 0);
+}
+
 std::string contrast(const Contender& one, const Contender& other) {
-  const double ratio = ratio_of(one.samples, other.samples);
-  if (differ(one.samples, other.samples)) {
-    const bool one_wins = one.samples.median() < other.samples.median();
-    return fmt::format("{} takes {:.{}f} times as long as {}", with_time(one_wins ? other : one),
-                       ratio, ratio < 10 ? 1 : 0, with_time(one_wins ? one : other));
-  }
-  const bool few =
-      std::min(one.samples.seconds.size(), other.samples.seconds.size()) < kLeastSamples;
-  return fmt::format("{} and {} {}", with_time(one), with_time(other),
-                     few                       ? "have too few samples to be compared"
-                     : ratio > kMostEqualRatio ? "have samples too scattered to be compared"
-                                               : "are equal within the scatter of their samples");
+  if (!differ(one.samples, other.samples))
+    return fmt::format("{} takes {}, and {} {}", one.name, time_of(one), other.name,
+                       time_of(other));
+  const bool one_wins = one.samples.median() < other.samples.median();
+  return fmt::format("{} takes {} times as long as {}", (one_wins ? other : one).name,
+                     ratio_in_words(ratio_of(one.samples, other.samples)),
+                     (one_wins ? one : other).name);
 }
 
 }  // namespace pagerank::cli

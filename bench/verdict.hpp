@@ -11,13 +11,20 @@ namespace pagerank::cli {
 /// 5% level. That test counts which samples beat which, so one slow outlier cannot sway it far.
 bool differ(const Samples& one, const Samples& other);
 
+enum class Order : std::uint8_t { faster, slower, level, too_few, too_scattered };
+
+/// Of `one` beside `other`.
+Order order_of(const Samples& one, const Samples& other);
+
+/// "1.5" or "21".
+std::string ratio_in_words(double ratio);
+
 struct Contender {
   std::string name;
   Samples samples;
 };
 
-/// "B (30 ms) takes 1.5 times as long as A (20 ms)", or that they are equal, or that the samples
-/// cannot tell.
+/// "B takes 1.5 times as long as A", or just both times if they do not differ().
 std::string contrast(const Contender& one, const Contender& other);
 
 }  // namespace pagerank::cli

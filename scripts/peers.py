@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any
 from pagerank_tools.pages import use_pages
 from pagerank_tools.shell import (
     CHECKOUT,
+    LOCAL_GRAPHS,
     ToolError,
     find_program,
     require,
@@ -38,7 +39,9 @@ def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--N", default="1e5,1e6", help="sizes of uniform graphs [1e5,1e6]")
     parser.add_argument("--rmat", default="", metavar="N", help="sizes of R-MAT graphs")
-    parser.add_argument("--input", type=Path, action="append", default=[], help="a real graph")
+    parser.add_argument(
+        "--input", type=Path, action="append", help="a real graph [those of scripts/get-graph]"
+    )
     parser.add_argument("--gap", type=Path, metavar="DIR", help="holds GAP's pr and pr_spmv")
     parser.add_argument("--gpop", type=Path, metavar="PROGRAM", help="GPOP's pr")
     parser.add_argument("--tasks", default=",".join(TASKS), help="[%(default)s]")
@@ -53,6 +56,9 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--bin", type=Path, default=CHECKOUT / "build/bin", help="[build/bin]")
     parser.add_argument("--out", type=Path, default=CHECKOUT / "results/local/peers")
     arguments = parser.parse_args()
+    if arguments.input is None:
+        fetched = (LOCAL_GRAPHS / name for name in ("cnr-2000.graph", "Wiki-Vote.txt"))
+        arguments.input = [path for path in fetched if path.is_file()]
     if min(arguments.rounds, arguments.threads) < 1:
         parser.error("--rounds and --threads must be at least 1")
     if not set(arguments.tasks.split(",")) <= set(TASKS):

@@ -123,6 +123,7 @@ void add_measurements(Json& json, const RunResult& run) {
   json["edges_scanned_per_iteration"] = per_sweep(work.edges_scanned);
   json["bytes_read_per_iteration"] = per_sweep(work.matrix_bytes + work.rank_bytes_read);
   json["matrix_bytes_read_per_iteration"] = per_sweep(work.matrix_bytes);
+  json["modelled_cache_bytes_per_iteration"] = if_known(run.modelled_cache_bytes());
   json["device_bytes_read_per_iteration"] =
       run.files() == 0 || !os::device_bytes_read() ? Json() : per_sweep(work.device_bytes);
   json["bytes_written_per_iteration"] = per_sweep(work.rank_bytes_written);

@@ -52,6 +52,23 @@ std::uint64_t RunResult::bytes_read_per_sweep() const {
   return (work.matrix_bytes + work.rank_bytes_read) / std::max<std::uint64_t>(work.sweeps, 1);
 }
 
+std::optional<std::uint64_t> RunResult::modelled_cache_bytes() const {
+  const bool by_pieces =
+      kernel == "direct" || kernel == "binned" || kernel == "filter" || kernel == "plain";
+  if (!by_pieces || work.sweeps == 0 || layout.ranks != Storage::memory ||
+      settings.solve.accelerate || settings.build.method == Method::unblocked)
+    return std::nullopt;
+  const auto nodes = static_cast<double>(counts.nodes);
+  const double vector = nodes * (settings.solve.precision == Precision::float64 ? 8 : 4);
+  const double pieces = layout.tile_size == 0
+                            ? static_cast<double>(blocks)
+                            : std::ceil(nodes / static_cast<double>(layout.tile_size));
+  const double links_a_line = static_cast<double>(counts.edges) * kCacheLine / vector;
+  const double needed =
+      -std::expm1(-links_a_line / pieces);  // The part of the lines, for each piece.
+  return work.matrix_bytes / work.sweeps + static_cast<std::uint64_t>(pieces * needed * vector);
+}
+
 std::optional<Cache> RunResult::cache() const {
   if (files() == 0) return std::nullopt;
   return files_in_ram() == files() || !os::can_evict() ? Cache::warm : settings.build.cache;

@@ -69,6 +69,10 @@ struct RunResult {
   [[nodiscard]] int files_in_ram() const;
   [[nodiscard]] double edges_per_second() const;
   [[nodiscard]] std::uint64_t bytes_read_per_sweep() const;
+  /// What a sweep brings through the caches: the matrix as counted, and for each tile the lines of
+  /// old ranks that its links need, if links fall anywhere. Nothing without tiles or blocks in
+  /// memory.
+  [[nodiscard]] std::optional<std::uint64_t> modelled_cache_bytes() const;
   /// As it ran. Nothing where no file is swept.
   [[nodiscard]] std::optional<Cache> cache() const;
   /// Tells the console what went wrong, if anything did.

@@ -18,6 +18,8 @@ class Drawing:
     name: str
     caption: str
     figure: Any
+    narrow: Any = None
+    """The same for a phone."""
 
 
 @dataclass(frozen=True)

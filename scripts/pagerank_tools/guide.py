@@ -9,7 +9,7 @@ TERMS = (
     "Each run builds a graph, by generating or reading it, and then solves for the ranks by "
     "iterating. An iteration reads the link matrix and the old ranks, and adds up the new ranks. "
     "To need less room, the new ranks can be cut into k blocks that are computed one at a time. "
-    "The methods unblocked, block-stripe and block-based, explained below, differ in how."
+    "The methods unblocked, block-stripe and block-based differ in how."
 )
 COLUMNS = [
     "Top-K is the time to select the best nodes, and ns/edge is the solve's time for one edge in "
@@ -26,7 +26,7 @@ METHODS = [
     [
         "unblocked",
         "There is one block, and one scan of the matrix. In memory the edges are first sorted by "
-        "destination, which makes the build slower.",
+        "destination. Our build goes through them twice to save memory, and so is slower.",
         "You want a baseline, or the simplest program. It keeps up with block-stripe only while "
         "the ranks fit the processor's cache.",
     ],

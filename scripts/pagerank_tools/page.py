@@ -3,21 +3,28 @@
 import base64
 import html
 import math
+import re
 from collections.abc import Iterable, Sequence
 from itertools import chain
 from pathlib import Path
 
 from . import guide
+from .answer import answers
 from .figures import Drawing, draw_all
 from .reports import MIB, Report, Run, distinguishing, group_by, human_seconds
 from .shell import printable, write_file
-from .style import save
+from .style import rendered, save
 from .trade import trade
 
 MOST_TOP_ROWS = 100
 STYLE = """
 body { font: 15px/1.45 system-ui, sans-serif; max-width: 72em; margin: 2em auto; padding: 0 1em; }
-img { max-width: 100%; } figure { margin: 2em 0; } figcaption { color: #555; }
+h1 { font-size: 1.4em; overflow-wrap: anywhere; } .lead { font-size: 1.2em; }
+img { max-width: 100%; } figure { margin: 1.5em 0; } figcaption { color: #555; max-width: 55em; }
+h3 { font-size: 1em; margin: 1.2em 0 0; } h3 + p { margin: .2em 0; }
+@media (max-width: 40em) {
+  .wide img { max-width: none; width: 46em; } .prose td { min-width: 9em; }
+}
 div { overflow-x: auto; } table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
 td, th { padding: .2em .7em; border-bottom: 1px solid #ddd; text-align: left; }
 td { white-space: nowrap; } .prose td { white-space: normal; vertical-align: top; }
@@ -36,26 +43,60 @@ def table(heading: Sequence[object], rows: Iterable[Sequence[object]]) -> str:
     return f"<div><table>{row('th', heading)}{''.join(row('td', r) for r in rows)}</table></div>"
 
 
-def items(sentences: Iterable[str], kind: str = "ul") -> str:
+def with_commands(sentence: str) -> str:
     """What follows a line break is a command."""
+    prose, *commands = sentence.split("\n")
+    return f"<p>{text(prose)}</p>{''.join(f'<pre>{text(c)}</pre>' for c in commands)}"
 
-    def item(sentence: str) -> str:
-        prose, *commands = sentence.split("\n")
-        return f"<li>{text(prose)}{''.join(f'<pre>{text(c)}</pre>' for c in commands)}</li>\n"
 
-    return f"<{kind}>{''.join(map(item, sentences))}</{kind}>"
+def items(sentences: Iterable[str], kind: str = "ul") -> str:
+    return f"<{kind}>{''.join(f'<li>{text(sentence)}</li>' for sentence in sentences)}</{kind}>"
+
+
+def is_lead(finding: str) -> bool:
+    return finding.startswith("In short")
+
+
+def lead(reports: Sequence[Report]) -> str:
+    """That of the largest graph, which the first figure shows. Older reports have none."""
+    largest = max(reports, key=lambda report: max(run.settings["nodes"] for run in report.runs))
+    found = [finding.removeprefix("In short: ") for finding in largest.findings if is_lead(finding)]
+    return f'<p class="lead">{text(found[0])}</p>' if found else ""
 
 
 def findings(reports: Sequence[Report]) -> Iterable[str]:
     """Each report's own: only runs that were timed in rotation can be compared fairly."""
+    by_question: dict[str, dict[str, list[str]]] = {}
     for report in reports:
-        if report.findings:
-            yield f"<h2>Findings{f' in {text(report.name)}' * (len(reports) > 1)}</h2>"
-            yield items(report.findings)
+        for finding in report.findings:
+            if not is_lead(finding):
+                question = "".join(re.findall(r"^[^?.:]*\? ", finding))
+                answer = finding.removeprefix(question)
+                by_question.setdefault(question, {}).setdefault(answer, []).append(report.name)
+    if by_question:
+        yield "<h2>Findings</h2>"
+    for question, answered in by_question.items():
+        yield f"<h3>{text(question)}</h3>" if question else ""
+        for answer, names in answered.items():
+            yield with_commands(f"[{', '.join(names)}] " * (len(names) < len(reports)) + answer)
+
+
+def figure_of(drawing: Drawing, folder: Path) -> str:
+    def address(svg: bytes) -> str:
+        return f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"
+
+    svg = save(drawing.figure, folder / drawing.name)
+    image = f'<img alt="{drawing.name}" src="{address(svg)}">'
+    if drawing.narrow:
+        source = f'<source media="(max-width: 40em)" srcset="{address(rendered(drawing.narrow))}">'
+        image = f"<picture>{source}{image}</picture>"
+    else:
+        image = f'<div class="wide">{image}</div>'
+    return f"<figure>{image}<figcaption>{text(drawing.caption)}</figcaption></figure>"
 
 
 def choosing(reports: Sequence[Report]) -> Iterable[str]:
-    yield "<h2>Which method?</h2>"
+    yield f"<h2>Which method?</h2><p>{text(guide.TERMS)}</p>"
     yield f'<div class="prose">{table(["method", "how", "use it when"], guide.METHODS)}</div>'
     yield f"<h2>How many blocks?</h2>{items(guide.how_many_blocks(reports))}"
 
@@ -114,25 +155,32 @@ def machine_table(reports: Sequence[Report]) -> str:
 def publish(reports: Sequence[Report], folder: Path, first: Iterable[Drawing] = ()) -> Path:
     """Returns the page."""
     runs = [run for report in reports for run in report.runs]
-    title = "PageRank: " + text(", ".join(report.name for report in reports))
+    names = [report.name for report in reports]
+    title = "PageRank: " + text(", ".join(names) if len(names) <= 3 else f"{len(names)} reports")
+    trades = list(trade(runs))
+    # The trade says all that a second figure against blocks would, if every run is in it.
+    drawn = ["blocks"] if trades and all(run.settings["cache"] for run in runs) else []
+    leading, *others = (
+        figure_of(drawing, folder)
+        for drawing in chain(first, trades, answers(runs), draw_all(runs, drawn))
+    )
     parts = [
         '<!doctype html><html lang="en"><meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width">',
         f"<title>{title}</title><style>{STYLE}</style><h1>{title}</h1>",
-        f"<p>{text(guide.TERMS)}</p>",
+        lead(reports),
+        leading,
+        runs_table(runs),
+        f"<details><summary>What the columns mean</summary>{items(guide.COLUMNS)}</details>",
         *findings(reports),
+        "<h2>More figures</h2>",
+        *others,
+        "<h2>Top nodes</h2>",
+        *top_tables(runs),
+        "<h2>Machine</h2>",
+        machine_table(reports),
         *choosing(reports),
-        "<h2>Figures</h2>",
+        "</html>\n",
     ]
-    trades = list(trade(runs))
-    # The trade says all that a second figure against blocks would, if every run is in it.
-    drawn = ["blocks"] if trades and all(run.settings["cache"] for run in runs) else []
-    for drawing in chain(first, trades, draw_all(runs, drawn)):
-        svg = base64.b64encode(save(drawing.figure, folder / drawing.name)).decode()
-        parts.append(f'<figure><img alt="{drawing.name}" src="data:image/svg+xml;base64,{svg}">')
-        parts.append(f"<figcaption>{text(drawing.caption)}</figcaption></figure>")
-    parts += ["<h2>Runs</h2>", items(guide.COLUMNS), runs_table(runs)]
-    parts += ["<h2>Top nodes</h2>", *top_tables(runs)]
-    parts += ["<h2>Machine</h2>", machine_table(reports), "</html>\n"]
     write_file(folder / "index.html", "\n".join(parts).encode())
     return folder / "index.html"

@@ -64,6 +64,7 @@ class Run:
     error_bound: float
     edges_per_second: float
     bytes_read: int
+    cache_bytes: int | None
     device_bytes: int
     peak_mib: float
     notes: list[str]
@@ -106,6 +107,7 @@ def _parse_timing(raw: dict[str, Any]) -> Timing:
 def _parse_run(raw: dict[str, Any], report: str) -> Run:
     graph = raw["graph"]
     cap = raw.get("memory_cap_bytes")
+    cached = raw.get("modelled_cache_bytes_per_iteration")
     on_disk = {raw.get("storage"), raw.get("ranks")} != {"memory"}
     settings = {name: raw.get(name) for name in SETTINGS} | {
         "graph": str(graph["source"]),
@@ -137,6 +139,7 @@ def _parse_run(raw: dict[str, Any], report: str) -> Run:
         error_bound=float(raw["error_bound"] or 0),
         edges_per_second=float(raw["edges_per_second"] or 0),
         bytes_read=int(raw["bytes_read_per_iteration"] or 0),
+        cache_bytes=cached and int(cached),
         device_bytes=int(raw.get("device_bytes_read_per_iteration") or 0),
         peak_mib=math.nan if raw["peak_rss_bytes"] is None else raw["peak_rss_bytes"] / MIB,
         notes=[str(note) for note in raw.get("notes", [])],

@@ -9,6 +9,7 @@ from pathlib import Path
 
 SYSTEM_PYTHON = "/usr/bin/python3"
 CHECKOUT = Path(__file__).resolve().parents[2]
+LOCAL_GRAPHS = CHECKOUT / "results/local"  # Where scripts/get-graph puts them.
 
 
 class ToolError(Exception):

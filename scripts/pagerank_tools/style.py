@@ -45,10 +45,16 @@ def look(index: int) -> dict[str, str]:
     return {"color": COLOURS[index % len(COLOURS)], "marker": MARKERS[index % len(MARKERS)]}
 
 
-def new_figure(title: str, panels: int = 1, height: float = 3.6) -> tuple[Any, list[Any]]:
-    figure = Figure(figsize=(max(7.5, 3.7 * panels), height), constrained_layout=True)
-    figure.suptitle(title, fontsize=11, fontweight="bold")
-    return figure, list(figure.subplots(1, panels, squeeze=False)[0])
+def new_figure(
+    title: str, panels: int = 1, height: float = 3.6, narrow: bool = False
+) -> tuple[Any, list[Any]]:
+    """Four panels stand two by two, and those of a `narrow` figure, for a phone, in one column."""
+    columns = 1 if narrow else 2 if panels == 4 else panels
+    rows = panels // columns
+    size = (3.9 if narrow else max(7.5, 3.7 * columns), height if rows == 1 else 2.8 * rows)
+    figure = Figure(figsize=size, constrained_layout=True)
+    figure.suptitle(title, fontsize=11, fontweight="bold", wrap=True)
+    return figure, list(figure.subplots(rows, columns, squeeze=False).flat)
 
 
 def legend_below(figure: Any, axes: Any) -> None:
@@ -80,10 +86,16 @@ def scale_to(axes: Any, which: str, values: Sequence[float]) -> None:
     axis.set_minor_formatter(NullFormatter())
 
 
+def rendered(figure: Any, kind: str = "svg") -> bytes:
+    content = io.BytesIO()
+    metadata = {"Date": None} if kind == "svg" else {}
+    figure.savefig(content, format=kind, dpi=130, bbox_inches="tight", metadata=metadata)
+    return content.getvalue()
+
+
 def save(figure: Any, stem: Path) -> bytes:
     """Writes PNG and SVG, and returns the SVG."""
-    for kind, metadata in (("png", {}), ("svg", {"Date": None})):
-        content = io.BytesIO()
-        figure.savefig(content, format=kind, dpi=130, bbox_inches="tight", metadata=metadata)
-        write_file(stem.with_name(f"{stem.name}.{kind}"), content.getvalue())
-    return content.getvalue()
+    for kind in ("png", "svg"):
+        content = rendered(figure, kind)
+        write_file(stem.with_name(f"{stem.name}.{kind}"), content)
+    return content

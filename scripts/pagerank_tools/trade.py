@@ -10,7 +10,8 @@ from .style import COLOURS, legend_below, literal, look, new_figure, scale_to
 METHODS = ["block-stripe", "block-based", "unblocked"]
 COMPARED = ("method", "blocks", "block_size", "cache", "report")
 CAPTION = (
-    "What more blocks buy (memory) and what they cost (reading, and so time). Unblocked has one "
+    "A block is a part of the new ranks that is computed at one time. More blocks buy memory, "
+    "and cost reading, and so time. Unblocked has one "
     "block, and is drawn as a level line for comparison. All methods hold the same ranks for the "
     "same blocks. Where their peaks differ, the larger has spent memory on buffers that add speed, "
     f"which a --memory cap shrinks. {COST_MODEL} Warm runs find their files in the system's page "
@@ -69,13 +70,13 @@ def draw_times(axes: Any, runs: Sequence[Run], cache: str, scale: Sequence[Run])
         axes.set_ylim(min(ends) / 1.2, max(ends) * 1.2)
 
 
-def draw_trade(runs: Sequence[Run], label: str) -> Any:
+def draw_trade(runs: Sequence[Run], label: str, narrow: bool = False) -> Any:
     caches = {c: [run for run in runs if run.settings["cache"] == c] for c in ("warm", "cold")}
     caches = {cache: some for cache, some in caches.items() if some}
     # Memory and counted bytes do not depend on the page cache, so each layout is drawn once.
     layouts = list({(run.settings["method"], run.blocks): run for run in reversed(runs)}.values())
     title = f"What blocks buy and cost: {literal(label)}"
-    figure, (memory, read, *times) = new_figure(title, 2 + len(caches))
+    figure, (memory, read, *times) = new_figure(title, 2 + len(caches), narrow=narrow)
     draw_values(memory, layouts, lambda run: run.peak_mib, "-")
     memory.set(title="Peak memory", ylabel="MiB resident")
     scale_to(memory, "y", [run.peak_mib for run in layouts])
@@ -95,4 +96,9 @@ def trade(runs: Sequence[Run]) -> Iterator[Drawing]:
     for number, group in enumerate(groups, 1):
         label = group[0].label(dict.fromkeys(["graph", "nodes", "storage", "ranks", *apart]))
         name = "trade" if number == 1 else f"trade-{number}"
-        yield Drawing(name, CAPTION, draw_trade(group, label))
+        yield Drawing(
+            name,
+            CAPTION,
+            draw_trade(group, label),
+            draw_trade(group, label, True) if number == 1 else None,
+        )

@@ -1,4 +1,5 @@
 import json
+import re
 import signal
 import subprocess
 import time
@@ -148,33 +149,53 @@ def test_interrupt_in_a_later_round_finds_all_cases_level():
 def findings(*parts, **options):
     done = call(BENCH, "--out=r.json", *parts, **options)
     said = json.loads(Path("r.json").read_text())["findings"]
-    assert all(" ".join(one.split()) in " ".join(done.stdout.split()) for one in said)
-    return {one.split(": ")[0]: one for one in said}
+    shown = " ".join(done.stdout.split())
+    assert all(" ".join(one.split("? ")[-1].split()) in shown for one in said)
+    return {re.split("[?:] ", one)[0]: one for one in said}
 
 
 def test_findings_answer_what_the_runs_ask():
     said = findings("--N=1000 --blocks=2,50 --repetitions=1")
-    assert "too few samples" in said["Generation against iteration"]
-    assert "reads rises" in said["More blocks (block-based)"]
-    assert {"More blocks (block-stripe)", "Blocks against none"} < said.keys()
-    opening = "Everything fits the processor's L3 cache"
-    (advice,) = (one for one in said.values() if one.startswith(opening))
-    assert "\nbench_pagerank --N=" in advice
+    assert list(said)[0] == "In short" and "too few samples" in said["In short"]
+    for question in ("What do more blocks cost", "Do blocks beat none"):
+        assert "too few samples" in said[question]
+    assert "\nbench_pagerank --N=" in said["When do blocks save memory"]
     assert not any("times as long" in one for one in said.values())
 
     said = findings("--N=100 --kernel=plain,tuned --input", write("ring", "0 1\n1 2\n2 0\n"))
-    assert "and the real one 1." in said["Synthetic against real (kernel:plain)"]
-    assert "Plain against tuned (ring)" in said and "Blocks against none" not in said
+    assert "and the real graph 1." in said["Is a synthetic graph like a real one"]
+    assert "Which kernel is faster" in said and "Do blocks beat none" not in said
 
 
 def test_a_case_listed_twice_runs_twice():
-    assert "The same case twice (block-stripe, blocks:2)" in findings("--N=100 --blocks=2,2")
+    assert "Does the same case take the same time twice" in findings("--N=100 --blocks=2,2")
     assert [run["blocks"] for run in bench("--N=100 --blocks=2,2")] == [2, 2, 2, 2, 1]
 
 
 def test_findings_leave_out_unconverged_runs():
     said = findings("--N=100 --blocks=2,3 --max-iterations=2", status=3)
     assert list(said) == ["5 of 5 runs did not converge or verify, and are left out here."]
+
+
+@pytest.mark.parametrize("repetitions", [1, 3])
+def test_no_note_cuts_the_table(repetitions):
+    flags = ["--N=100", "--input=ring", "--max-iterations=2", f"--repetitions={repetitions}"]
+    write("ring", "0 1\n1 2\n2 0\n")
+    said = subprocess.run([BENCH, *flags], stdout=subprocess.PIPE, stderr=subprocess.STDOUT).stdout
+    lines = said.decode().splitlines()
+    heading = next(place for place, line in enumerate(lines) if line.startswith("graph "))
+    assert [line.split()[0] for line in lines[heading + 1 : heading + 3]] == ["uniform:100", "ring"]
+    assert b"edge list" in said and b"warning: not converged" in said
+
+
+@pytest.mark.parametrize(("kernel", "blocks"), [("tuned", 100), ("plain", 20), ("plain", 1000)])
+def test_the_modelled_traffic_is_that_of_the_graphs_cache_lines(kernel, blocks):
+    pagerank("generate --N=20000 -o g.txt")
+    (run,) = bench(f"--N=20000 --blocks={blocks} --kernel={kernel} --method=block-stripe")
+    edges = (map(int, line.split()) for line in Path("g.txt").read_text().splitlines())
+    lines = {(source // 8, target * blocks // 20000) for source, target in edges}
+    fetched = run["modelled_cache_bytes_per_iteration"] - run["matrix_bytes_read_per_iteration"]
+    assert fetched == pytest.approx(64 * len(lines), rel=0.02)
 
 
 def test_bad_second_input_keeps_finished_cases():

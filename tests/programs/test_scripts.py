@@ -1,5 +1,6 @@
 import html
 import json
+import re
 import sys
 from pathlib import Path
 from xml.etree import ElementTree
@@ -54,7 +55,7 @@ def test_a_report_of_5c9a480_is_plotted_and_compared():
 def test_plot_draws_what_varies_and_marks_unconverged_runs():
     report("r.json", "--N=100 --blocks=2,10 --beta=0.1,0.9 --max-iterations=9", status=3)
     script("plot.py", "r.json --out p")
-    assert drawn() == {"phases", "convergence", "by-blocks", "by-beta"}
+    assert drawn() == {"answer", "answer-2", "phases", "convergence", "by-blocks", "by-beta"}
     assert "not converged" in svg_text("convergence")
 
 
@@ -65,8 +66,19 @@ def test_page_has_the_findings_the_guide_and_the_trade():
     assert all(word in svg_text("trade") for word in ("Peak memory", "cost model", "Time, warm"))
     assert "solve (2 iterations only)" in svg_text("phases")
     page = Path("p/index.html").read_text()
-    assert all(html.escape(one) in page for one in said)
+    assert all(html.escape(one.removeprefix("In short: ").split("? ")[-1]) in page for one in said)
     assert "How many blocks?" in page and "forces tiles" in page
+
+
+def test_the_page_shows_before_it_tells():
+    report("r.json", "--N=20000 --blocks=2,100 --iterations=2 --repetitions=4")
+    script("plot.py", "r.json --out p")
+    page = Path("p/index.html").read_text().partition("</style>")[2]
+    opening, _, rest = page.partition("<figure>")
+    assert "Use " in opening and len(re.sub("<.*?>", " ", opening).split()) <= 120
+    marks = ['alt="answer"', "<table>", "What do more blocks cost?", "Which method?"]
+    assert sorted(marks, key=rest.index) == marks
+    assert "traffic through the caches" in svg_text("answer")
 
 
 def test_shapes_of_a_small_graph():
@@ -124,7 +136,7 @@ def test_compare_tells_regressions_from_noise():
 
 def test_study_runs_without_wiki_data():
     done = script("study", "--only=6 --wiki=absent --out=s --bin", BIN)
-    assert "get-wiki-vote" in done.stderr
+    assert "get-graph wiki-Vote" in done.stderr
     assert Path("s/6-wiki/graphs.svg").exists()
 
 

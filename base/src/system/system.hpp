@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "base/src/range.hpp"
+#include "base/src/system/cache_line.hpp"
 
 namespace pagerank::detail::os {
 

@@ -1,0 +1,262 @@
+#include "bench/answers.hpp"
+
+#include <fmt/ranges.h>
+
+#include <cmath>
+
+#include "bench/verdict.hpp"
+#include "cli/shared/caveats.hpp"
+
+namespace pagerank::cli {
+namespace {
+
+double solve_seconds(const Measurement* run) { return run->result().solve.median(); }
+std::uint64_t blocks_in(const Measurement* run) { return run->result().blocks; }
+Method method_of(const RunResult& run) { return run.settings.build.method; }
+
+std::string capitalised(std::string text) {
+  text[0] = static_cast<char>(std::toupper(text[0]));
+  return text;
+}
+
+/// With what makes its time unlike the others'.
+Contender solving(std::string name, const RunResult& run) {
+  for (const Caveat& caveat : caveats_of(run)) {
+    if (!caveat.brief.empty()) name += ", " + caveat.brief + ",";
+  }
+  return {name, run.solve};
+}
+
+/// Of a race between two: `if_faster` if the first wins, `if_slower` if the second does.
+Answer race(const Contender& one, const Contender& other, const std::string& if_faster,
+            const std::string& if_slower, const std::string& if_level) {
+  const Order order = order_of(one.samples, other.samples);
+  return {order == Order::faster    ? if_faster
+          : order == Order::slower  ? if_slower
+          : order == Order::level   ? if_level
+          : order == Order::too_few ? "There are too few samples to tell"
+                                    : "The samples are too scattered to tell",
+          contrast(one, other)};
+}
+
+/// The fastest run that passes `wanted`, or null.
+template <class Wanted>
+const RunResult* fastest(Group group, Wanted wanted) {
+  std::erase_if(group, [&](const Measurement* run) { return !wanted(run->result()); });
+  return group.empty() ? nullptr : &std::ranges::min(group, {}, solve_seconds)->result();
+}
+
+std::string from_to(std::uint64_t from, std::uint64_t to) {
+  return fmt::format("from {} to {}", human_bytes(from), human_bytes(to));
+}
+
+std::string times_as_long(const RunResult& run, const RunResult& than) {
+  return ratio_in_words(run.solve.median() / than.solve.median()) + " times as long";
+}
+
+/// Why `many` blocks take longer than `few`, as a clause and the figures that show it.
+Answer cause_of_delay(const RunResult& few, const RunResult& many) {
+  const auto times = [](std::uint64_t before, std::uint64_t after, const char* what) {
+    return fmt::format("with {} times the {}",
+                       ratio_in_words(static_cast<double>(after) / static_cast<double>(before)),
+                       what);
+  };
+  const std::string read =
+      times(few.bytes_read_per_sweep(), many.bytes_read_per_sweep(), "bytes read");
+  if (method_of(many) == Method::block_based) return {"each block reads the whole matrix", read};
+  if (many.layout.ranks != Storage::memory)
+    return {"each block reads all old ranks from disk", read};
+  const std::uint64_t before = few.modelled_cache_bytes().value_or(0);
+  const std::uint64_t after = many.modelled_cache_bytes().value_or(0);
+  // The binned kernel fetches each old rank once, and a tiny vector needs no fetching at all.
+  const bool is_tiny = many.counts.nodes * sizeof(double) <= 2 * processor().l1_bytes;
+  if (after < before + before / 10 || before == 0 || few.kernel == "binned" || is_tiny) {
+    return {"its work falls into more and smaller pieces",
+            fmt::format("with {} links a block instead of {}", many.counts.edges / many.blocks,
+                        few.counts.edges / few.blocks)};
+  }
+  const std::string fetches = "each block fetches the old ranks through the caches again";
+  const std::string traffic = times(before, after, "modelled traffic");
+  if (many.kernel == "plain")
+    return {"the links are cut into more triplets, and " + fetches, traffic};
+  return {fetches + (many.kernel == "binned" ? ", which the binned kernel only partly avoids" : ""),
+          traffic};
+}
+
+/// Compares the fastest run that has `kOption` at its default with its twin that has not.
+template <auto kOption>
+Answer default_against_other(const Group& group) {
+  const auto value = [](const RunResult& run) { return run.settings.build.*kOption; };
+  const auto* one =
+      fastest(group, [&](auto& run) { return value(run) == BuildOptions{}.*kOption; });
+  if (one == nullptr) return {};
+  const auto* other = fastest(
+      group, [&](auto& run) { return value(run) != value(*one) && run.blocks == one->blocks; });
+  if (other == nullptr) return {};
+  const std::string name = name_of(value(*one));
+  const std::string other_name = name_of(value(*other));
+  Answer answer = race(solving(name, *one), solving(other_name, *other), capitalised(name) + " is",
+                       capitalised(other_name) + " is", "Neither is");
+  answer.figures = fmt::format("with {}, {}", counted(one->blocks, "block"), answer.figures);
+  return answer;
+}
+
+std::string with_blocks(const RunResult& run) {
+  if (method_of(run) == Method::unblocked) return "unblocked";
+  return fmt::format("{} with {}", name_of(method_of(run)), counted(run.blocks, "block"));
+}
+
+/// Such as "Block-based takes up to 21 times as long, and unblocked is level with it. "
+std::string other_methods(const Group& group, const RunResult& best) {
+  std::vector<std::string> clauses;
+  for (const Method method : {Method::block_stripe, Method::block_based, Method::unblocked}) {
+    Group own = group;
+    std::erase_if(own, [&](auto* run) { return method_of(run->result()) != method; });
+    if (own.empty() || method == method_of(best)) continue;
+    const RunResult& slowest = std::ranges::max(own, {}, solve_seconds)->result();
+    const Order order = order_of(best.solve, slowest.solve);
+    clauses.push_back(solving(name_of(method), slowest).name +
+                      (order == Order::faster
+                           ? fmt::format(" takes {}{}", own.size() > 1 ? "up to " : "",
+                                         times_as_long(slowest, best))
+                           : " cannot be told from it"));
+  }
+  return clauses.empty()
+             ? ""
+             : fmt::format(" {}.", capitalised(fmt::format("{}", fmt::join(clauses, ", and "))));
+}
+
+}  // namespace
+
+Answer building_against_solving(const Group& group) {
+  const RunResult& run = std::ranges::min(group, {}, solve_seconds)->result();
+  const std::string making = run.settings.input.empty() ? "generating" : "reading";
+  const std::string iterating =
+      run.settings.solve.iterations == 0
+          ? "solving"
+          : "solving for only " + counted(run.residuals.size(), "iteration");
+  return race({making, run.build}, {iterating, run.solve}, "Solving does",
+              capitalised(making) + " does", "Neither does");
+}
+
+Answer more_blocks(const Group& group) {
+  const auto [fewest, most] = std::ranges::minmax(group, {}, blocks_in);
+  const RunResult& few = fewest->result();
+  const RunResult& many = most->result();
+  if (few.blocks == many.blocks) return {};
+  const std::string method = capitalised(name_of(method_of(few)));
+  const Answer cause = cause_of_delay(few, many);
+  Answer answer = race(solving("using " + std::to_string(few.blocks), few),
+                       solving("using " + counted(many.blocks, "block"), many),
+                       method + " slows down, because " + cause.verdict, method + " speeds up",
+                       method + " takes the same time");
+  const bool slows = order_of(few.solve, many.solve) == Order::faster;
+  if (!answer.verdict.starts_with(method)) answer.verdict += " for " + name_of(method_of(few));
+  if (slows) answer.figures += ", " + cause.figures;
+  const RunResult& best = std::ranges::min(group, {}, solve_seconds)->result();
+  if (differ(best.solve, few.solve) && differ(best.solve, many.solve))
+    answer.figures += fmt::format(", though {} are fastest", best.blocks);
+  if (many.layout.ranks != Storage::memory && few.peak_rss_bytes && many.peak_rss_bytes)
+    answer.figures +=
+        ", while peak memory goes " + from_to(*few.peak_rss_bytes, *many.peak_rss_bytes);
+  return answer;
+}
+
+Answer blocks_against_none(const Group& group) {
+  const RunResult* striped = fastest(
+      group, [](auto& run) { return method_of(run) == Method::block_stripe && run.blocks > 1; });
+  const RunResult* unblocked =
+      fastest(group, [](auto& run) { return method_of(run) == Method::unblocked; });
+  if (striped == nullptr || unblocked == nullptr) return {};
+  Answer answer = race(solving(with_blocks(*striped), *striped), solving("unblocked", *unblocked),
+                       "Yes", "No", "No, they are level");
+  if (unblocked->kernel == "csr" && order_of(striped->build, unblocked->build) == Order::faster)
+    answer.remark =
+        "Unblocked's slower build is partly our choice: it goes through the edges twice.";
+  return answer;
+}
+
+Answer plain_against_tuned(const Group& group) {
+  return default_against_other<&BuildOptions::kernel>(group);
+}
+Answer cold_against_warm(const Group& group) {
+  return default_against_other<&BuildOptions::cache>(group);
+}
+
+Answer listed_twice(const Group& group) {
+  if (group.size() < 2) return {};
+  const char* differs = "No, so distrust differences of that size";
+  return race(solving("the first", group[0]->result()), solving("the second", group[1]->result()),
+              differs, differs, "Yes");
+}
+
+Answer synthetic_against_real(const RunResult& synthetic, const RunResult& real) {
+  const auto an_edge = [](const RunResult& run) {
+    Contender edge{"an edge of " + graph_label(run.settings), run.solve};
+    const auto visits = static_cast<double>(run.counts.edges * run.residuals.size());
+    for (double& seconds : edge.samples.seconds) seconds /= std::max(visits, 1.0);
+    return edge;
+  };
+  const auto lead = [](const RunResult& run) {
+    return run.top_rank * static_cast<double>(run.counts.nodes);
+  };
+  Answer answer = race(an_edge(synthetic), an_edge(real), "Its edges are cheaper",
+                       "Its edges cost more", "Its edges cost the same");
+  if (real.settings.solve.iterations == 0) {
+    answer.figures +=
+        fmt::format(". It takes {} and the real graph {}",
+                    counted(synthetic.residuals.size(), "iteration"), real.residuals.size());
+  }
+  if (real.top_rank != 0) {
+    answer.figures += fmt::format(
+        ". Its best node has {:.0f} times the mean rank, and the real graph's {:.0f} times",
+        lead(synthetic), lead(real));
+  }
+  return answer;
+}
+
+std::string in_short(const Group& group) {
+  const RunResult* best = &std::ranges::min(group, {}, solve_seconds)->result();
+  const std::string graph = graph_label(best->settings);
+  if (group.size() == 1) {
+    return fmt::format(
+        "{} is {} in {}. Solving it takes {}, and {}.", graph,
+        best->settings.input.empty() ? "generated" : "read", human_seconds(best->build.median()),
+        counted(best->residuals.size(), "iteration"), human_seconds(best->solve.median()));
+  }
+  if (order_of(best->solve, best->solve) == Order::too_few) {
+    return fmt::format("On {}, {} took the least time, {}. That rests on too few samples to trust.",
+                       graph, with_blocks(*best), human_seconds(best->solve.median()));
+  }
+  // The default method is advised unless another is seen to beat it, or memory is what counts.
+  const RunResult* striped =
+      fastest(group, [](auto& run) { return method_of(run) == Method::block_stripe; });
+  const bool on_disk = best->layout.ranks != Storage::memory;
+  if (striped != nullptr && (on_disk || !differ(striped->solve, best->solve))) best = striped;
+  Group own = group;
+  std::erase_if(own, [&](auto* run) { return method_of(run->result()) != method_of(*best); });
+  const auto [fewest, most] = std::ranges::minmax(own, {}, blocks_in);
+  const RunResult& few = fewest->result();
+  const RunResult& many = most->result();
+  if (on_disk && few.blocks != many.blocks && few.peak_rss_bytes > many.peak_rss_bytes &&
+      many.peak_rss_bytes) {
+    Group as_many = group;
+    std::erase_if(as_many, [&](auto* run) { return blocks_in(run) != many.blocks; });
+    return fmt::format(
+        "With the ranks on disk, use {} with the fewest blocks that fit your memory. "
+        "From {} to {} on {}, peak memory falls {}, and the solve goes from {} to {}.{}",
+        name_of(method_of(*best)), few.blocks, counted(many.blocks, "block"), graph,
+        from_to(few.peak_rss_bytes.value_or(0), *many.peak_rss_bytes),
+        human_seconds(few.solve.median()), human_seconds(many.solve.median()),
+        other_methods(as_many, many));
+  }
+  std::string text = fmt::format("Use {}, which solves {} in {}.", with_blocks(*best), graph,
+                                 human_seconds(best->solve.median()));
+  if (many.blocks > best->blocks && order_of(best->solve, many.solve) == Order::faster) {
+    text += fmt::format(" With {} blocks it takes {}, because {}.", many.blocks,
+                        times_as_long(many, *best), cause_of_delay(*best, many).verdict);
+  }
+  return text + other_methods(group, *best);
+}
+
+}  // namespace pagerank::cli
