@@ -250,7 +250,14 @@ std::string in_short(const Group& group) {
         human_seconds(few.solve.median()), human_seconds(many.solve.median()),
         other_methods(as_many, many));
   }
-  std::string text = fmt::format("Use {}, which solves {} in {}.", with_blocks(*best), graph,
+  std::erase_if(
+      own, [&](auto* run) { return order_of(best->solve, run->result().solve) != Order::level; });
+  const auto [from, to] = std::ranges::minmax(own, {}, blocks_in);
+  const std::string advice = blocks_in(from) == blocks_in(to)
+                                 ? with_blocks(*best)
+                                 : fmt::format("{} with {} to {} blocks", name_of(method_of(*best)),
+                                               blocks_in(from), blocks_in(to));
+  std::string text = fmt::format("Use {}, which solves {} in {}.", advice, graph,
                                  human_seconds(best->solve.median()));
   if (many.blocks > best->blocks && order_of(best->solve, many.solve) == Order::faster) {
     text += fmt::format(" With {} blocks it takes {}, because {}.", many.blocks,

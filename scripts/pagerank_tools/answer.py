@@ -1,4 +1,4 @@
-"""The first figure for runs in memory: the time against the blocks, beside its cause."""
+"""The first figure for runs in memory: the time against the blocks, beside its usual cause."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -31,7 +31,7 @@ def draw_answer(runs: Sequence[Run], label: str, narrow: bool) -> Any:
     scale_to(time, "y", extremes(runs, ["solve"]))
     modelled = [run for run in runs if run.cache_bytes]
     draw_values(cause, modelled, lambda run: (run.cache_bytes or 0) / MIB, ":")
-    cause.set(title="Its cause: traffic through the caches", ylabel="MiB an iteration (modelled)")
+    cause.set(title="Traffic through the caches", ylabel="MiB an iteration (modelled)")
     scale_to(cause, "y", [(run.cache_bytes or 0) / MIB for run in modelled])
     for axes in (time, cause):
         mark_x_axis(axes, "blocks", [run.blocks for run in runs])

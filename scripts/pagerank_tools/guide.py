@@ -14,6 +14,8 @@ TERMS = (
 COLUMNS = [
     "Top-K is the time to select the best nodes, and ns/edge is the solve's time for one edge in "
     "one iteration.",
+    "The bytes read count the matrix and each vector as they are handed to the kernel. The traffic "
+    "also has the old ranks that each block or tile fetches through the caches again.",
     "The kernel is the loop over edges. Plain is the textbook's, and csr is the fastest that we "
     "know without blocks. The others cut each block further into tiles, whose sums fit the "
     "processor's cache. Direct adds each edge to its tile at once, binned goes through buffers "

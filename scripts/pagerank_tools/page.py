@@ -104,19 +104,21 @@ def choosing(reports: Sequence[Report]) -> Iterable[str]:
 def runs_table(runs: Sequence[Run]) -> str:
     names = distinguishing(runs)
     notes = list(dict.fromkeys(note for run in runs for note in run.notes))
-    heading = ["run", "edges", "blocks", "build", "solve", "top-K", "iterations", "ns/edge"]
-    heading += ["MiB read per iteration", "peak MiB", "kernel", "nodes in a tile"]
+    heading = ["run", "solve", "build", "top-K", "edges", "blocks", "iterations", "ns/edge"]
+    heading += ["MiB read per iteration", "MiB of traffic (modelled)"]
+    heading += ["peak MiB", "kernel", "nodes in a tile"]
     return table(
         [*heading, "error bound", "verified", "notes"],
         (
             [
                 run.label(names),
+                *(human_seconds(run.seconds[name].median) for name in ("solve", "build", "top_k")),
                 f"{run.edges:,}",
                 run.blocks,
-                *(human_seconds(timing.median) for timing in run.seconds.values()),
                 f"{len(run.residuals)}{run.ending}",
                 f"{run.ns_per_edge:.2f}",
                 f"{run.bytes_read / MIB:.1f}",
+                f"{run.cache_bytes / MIB:.1f}" if run.cache_bytes else "",
                 "-" if math.isnan(run.peak_mib) else f"{run.peak_mib:.1f}",
                 run.kernel or "",
                 run.tile_size or "",

@@ -2,6 +2,7 @@
 
 import io
 import math
+import textwrap
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
@@ -53,7 +54,7 @@ def new_figure(
     rows = panels // columns
     size = (3.9 if narrow else max(7.5, 3.7 * columns), height if rows == 1 else 2.8 * rows)
     figure = Figure(figsize=size, constrained_layout=True)
-    figure.suptitle(title, fontsize=11, fontweight="bold", wrap=True)
+    figure.suptitle(textwrap.fill(title, 36) if narrow else title, fontsize=11, fontweight="bold")
     return figure, list(figure.subplots(rows, columns, squeeze=False).flat)
 
 

@@ -78,7 +78,7 @@ def test_the_page_shows_before_it_tells():
     assert "Use " in opening and len(re.sub("<.*?>", " ", opening).split()) <= 120
     marks = ['alt="answer"', "<table>", "What do more blocks cost?", "Which method?"]
     assert sorted(marks, key=rest.index) == marks
-    assert "traffic through the caches" in svg_text("answer")
+    assert "Traffic through the caches" in svg_text("answer")
 
 
 def test_shapes_of_a_small_graph():
