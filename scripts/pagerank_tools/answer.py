@@ -12,10 +12,9 @@ COMPARED = ("method", "blocks", "block_size", "report")
 CAPTION = (
     "A block is a part of the new ranks that is computed at one time. Block-stripe reads only the "
     "links into each block, block-based reads all links for each, and unblocked has one block. "
-    "The traffic is what an iteration brings through the processor's caches: the links, as "
-    "counted, and the old ranks that the blocks need, as modelled for links that fall anywhere. "
-    "The tuned kernels cut large blocks into tiles, so the first few counts cost much the same. "
-    f"{SPREAD}"
+    "Every block needs most of the old ranks. They stay in memory, so no more is read, but they "
+    "pass through the processor's caches again. That traffic is not measured, but modelled for "
+    f"random links. {SPREAD}"
 )
 
 

@@ -30,13 +30,13 @@ METHODS = [
         "There is one block, and one scan of the matrix. In memory the edges are first sorted by "
         "destination. Our build goes through them twice to save memory, and so is slower.",
         "You want a baseline, or the simplest program. It keeps up with block-stripe only while "
-        "the ranks fit the processor's cache.",
+        "the ranks fit one core's own cache.",
     ],
     [
         "block-stripe",
         "The matrix is split into k stripes, each with the links that lead into one block. An "
         "iteration reads the matrix once. Ranks on disk are read k times.",
-        "Almost always: it is the default. Once the ranks outgrow the processor's cache it saves "
+        "Almost always: it is the default. Once the ranks outgrow a core's own cache it saves "
         "time, and once they outgrow the memory it makes the job possible.",
     ],
     [
@@ -53,10 +53,11 @@ def how_many_blocks(reports: Sequence[Report]) -> list[str]:
     run, report = max(pairs, key=lambda pair: pair[0].settings["nodes"])
     size = run.settings["nodes"] * run.rank_bytes
     in_memory = (
-        "With the ranks in memory, use block-stripe and leave the count to --blocks=auto. No count "
+        "With the ranks in memory, use block-stripe. For a graph that you have not timed, leave the "
+        "count to --blocks=auto, which chooses by the caches. No count "
         "saves memory. Time is saved by pieces that fit the processor's cache, and the default "
-        "loops cut large blocks into such pieces by themselves, so a few blocks or a few dozen "
-        "take much the same time."
+        "loops cut large blocks into such pieces by themselves, so the count matters little "
+        "until the blocks are smaller than those pieces."
     )
     caches = report.context.get("caches")
     if isinstance(caches, dict) and isinstance(l2 := caches.get("l2"), int) and l2 > 0:

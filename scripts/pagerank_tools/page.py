@@ -104,15 +104,16 @@ def choosing(reports: Sequence[Report]) -> Iterable[str]:
 def runs_table(runs: Sequence[Run]) -> str:
     names = distinguishing(runs)
     notes = list(dict.fromkeys(note for run in runs for note in run.notes))
-    heading = ["run", "solve", "build", "top-K", "edges", "blocks", "iterations", "ns/edge"]
-    heading += ["MiB read per iteration", "MiB of traffic (modelled)"]
+    heading = ["run", "solve", "build", "top-K", "verified", "edges", "blocks", "iterations"]
+    heading += ["ns/edge", "MiB read per iteration", "MiB of traffic (modelled)"]
     heading += ["peak MiB", "kernel", "nodes in a tile"]
     return table(
-        [*heading, "error bound", "verified", "notes"],
+        [*heading, "error bound", "notes"],
         (
             [
                 run.label(names),
                 *(human_seconds(run.seconds[name].median) for name in ("solve", "build", "top_k")),
+                "yes" if run.verified else "NO",
                 f"{run.edges:,}",
                 run.blocks,
                 f"{len(run.residuals)}{run.ending}",
@@ -123,7 +124,6 @@ def runs_table(runs: Sequence[Run]) -> str:
                 run.kernel or "",
                 run.tile_size or "",
                 f"{run.error_bound:.1e}",
-                "yes" if run.verified else "NO",
                 ", ".join(f"note {notes.index(note) + 1}" for note in run.notes),
             ]
             for run in runs
