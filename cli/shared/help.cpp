@@ -18,7 +18,7 @@ std::string help_row(const Flag& flag) {
   std::string names;
   for (std::size_t start = 0; start < flag.names.size();) {
     const std::string name = flag.names.substr(start, flag.names.find(',', start) - start);
-    names = name.starts_with("--") ? names + "," + name : "," + name + names;
+    names.insert(name.starts_with("--") ? names.size() : 0, "," + name);
     start += name.size() + 1;
   }
   return help_row(names.substr(1) + (flag.value.empty() ? "" : " " + flag.value) +

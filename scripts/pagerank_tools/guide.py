@@ -53,8 +53,8 @@ def how_many_blocks(reports: Sequence[Report]) -> list[str]:
     run, report = max(pairs, key=lambda pair: pair[0].settings["nodes"])
     size = run.settings["nodes"] * run.rank_bytes
     in_memory = (
-        "With the ranks in memory, use block-stripe. For a graph that you have not timed, leave the "
-        "count to --blocks=auto, which chooses by the caches. No count "
+        "With the ranks in memory, use block-stripe. For a graph that you have not timed, leave "
+        "the count to --blocks=auto, which chooses by the caches. No count "
         "saves memory. Time is saved by pieces that fit the processor's cache, and the default "
         "loops cut large blocks into such pieces by themselves, so the count matters little "
         "until the blocks are smaller than those pieces."

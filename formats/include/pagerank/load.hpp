@@ -33,7 +33,7 @@ enum class Ids { automatic, numbers, names };
 enum class DecimalMark { automatic, point, comma };
 
 /// How a text file is read. Stripe files and SQLite stores hold the answers already.
-struct ReadOptions {
+struct ReadOptions {  // NOLINT(*.Padding): released fields keep their order.
   InputFormat format = InputFormat::automatic;
   Ids ids = Ids::automatic;
   std::optional<bool> header{};  ///< Whether an edge list has a header row. Unset: look.
