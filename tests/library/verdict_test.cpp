@@ -56,6 +56,7 @@ TEST(Findings, AnswerFirstAndSayOnceWhatHoldsForSeveralGraphs) {
     runs.push_back(run_of(file, Method::block_based, 100, 30));
   }
   std::vector<const Measurement*> all;
+  all.reserve(runs.size());
   for (const Measurement& run : runs) all.push_back(&run);
   const std::vector<std::string> said = findings_of(all);
   EXPECT_EQ(said.at(0),
