@@ -39,11 +39,25 @@ Answer race(const Contender& one, const Contender& other, const std::string& if_
           contrast(one, other)};
 }
 
-/// The fastest run that passes `wanted`, or null.
 template <class Wanted>
-const RunResult* fastest(Group group, Wanted wanted) {
+Group those_of(Group group, Wanted wanted) {
   std::erase_if(group, [&](const Measurement* run) { return !wanted(run->result()); });
+  return group;
+}
+
+Group those_with(const Group& group, Method method) {
+  return those_of(group, [&](const RunResult& run) { return method_of(run) == method; });
+}
+
+/// Null if there is none.
+const RunResult* fastest(const Group& group) {
   return group.empty() ? nullptr : &std::ranges::min(group, {}, solve_seconds)->result();
+}
+
+/// The runs with the fewest and with the most blocks.
+std::pair<const RunResult&, const RunResult&> extremes_of(const Group& group) {
+  const auto [fewest, most] = std::ranges::minmax(group, {}, blocks_in);
+  return {fewest->result(), most->result()};
 }
 
 std::string from_to(std::uint64_t from, std::uint64_t to) {
@@ -88,10 +102,10 @@ template <auto kOption>
 Answer default_against_other(const Group& group) {
   const auto value = [](const RunResult& run) { return run.settings.build.*kOption; };
   const auto* one =
-      fastest(group, [&](auto& run) { return value(run) == BuildOptions{}.*kOption; });
+      fastest(those_of(group, [&](auto& run) { return value(run) == BuildOptions{}.*kOption; }));
   if (one == nullptr) return {};
-  const auto* other = fastest(
-      group, [&](auto& run) { return value(run) != value(*one) && run.blocks == one->blocks; });
+  const auto* other = fastest(those_of(
+      group, [&](auto& run) { return value(run) != value(*one) && run.blocks == one->blocks; }));
   if (other == nullptr) return {};
   const std::string name = name_of(value(*one));
   const std::string other_name = name_of(value(*other));
@@ -106,12 +120,11 @@ std::string with_blocks(const RunResult& run) {
   return fmt::format("{} with {}", name_of(method_of(run)), counted(run.blocks, "block"));
 }
 
-/// Such as "Block-based takes up to 21 times as long, and unblocked is level with it. "
+/// Such as " Block-based takes up to 21 times as long, and unblocked cannot be told from it."
 std::string other_methods(const Group& group, const RunResult& best) {
   std::vector<std::string> clauses;
   for (const Method method : {Method::block_stripe, Method::block_based, Method::unblocked}) {
-    Group own = group;
-    std::erase_if(own, [&](auto* run) { return method_of(run->result()) != method; });
+    const Group own = those_with(group, method);
     if (own.empty() || method == method_of(best)) continue;
     const RunResult& slowest = std::ranges::max(own, {}, solve_seconds)->result();
     const Order order = order_of(best.solve, slowest.solve);
@@ -126,10 +139,44 @@ std::string other_methods(const Group& group, const RunResult& best) {
              : fmt::format(" {}.", capitalised(fmt::format("{}", fmt::join(clauses, ", and "))));
 }
 
+/// Empty unless more blocks are seen to save memory.
+std::string advice_on_disk(const Group& group, Method method) {
+  const auto [few, many] = extremes_of(those_with(group, method));
+  const std::uint64_t before = few.peak_rss_bytes.value_or(0);
+  const std::uint64_t after = many.peak_rss_bytes.value_or(before);
+  if (few.blocks == many.blocks || before <= after) return "";
+  const Group as_many =
+      those_of(group, [blocks = many.blocks](auto& run) { return run.blocks == blocks; });
+  return fmt::format(
+      "With the ranks on disk, use {} with the fewest blocks that fit your memory. "
+      "From {} to {} on {}, peak memory falls {}, and the solve goes from {} to {}.{}",
+      name_of(method), few.blocks, counted(many.blocks, "block"), graph_label(few.settings),
+      from_to(before, after), human_seconds(few.solve.median()), human_seconds(many.solve.median()),
+      other_methods(as_many, many));
+}
+
+std::string advice_for_speed(const Group& group, const RunResult& best) {
+  const Group own = those_with(group, method_of(best));
+  const auto [from, to] = extremes_of(
+      those_of(own, [&](auto& run) { return order_of(best.solve, run.solve) == Order::level; }));
+  const std::string advice = from.blocks == to.blocks
+                                 ? with_blocks(best)
+                                 : fmt::format("{} with {} to {} blocks", name_of(method_of(best)),
+                                               from.blocks, to.blocks);
+  std::string text = fmt::format("Use {}, which solves {} in {}.", advice,
+                                 graph_label(best.settings), human_seconds(best.solve.median()));
+  const RunResult& many = extremes_of(own).second;
+  if (many.blocks > best.blocks && order_of(best.solve, many.solve) == Order::faster) {
+    text += fmt::format(" With {} blocks it takes {}, because {}.", many.blocks,
+                        times_as_long(many, best), cause_of_delay(best, many).verdict);
+  }
+  return text + other_methods(group, best);
+}
+
 }  // namespace
 
 Answer building_against_solving(const Group& group) {
-  const RunResult& run = std::ranges::min(group, {}, solve_seconds)->result();
+  const RunResult& run = *fastest(group);
   const std::string making = run.settings.input.empty() ? "generating" : "reading";
   const std::string iterating =
       run.settings.solve.iterations == 0
@@ -140,9 +187,7 @@ Answer building_against_solving(const Group& group) {
 }
 
 Answer more_blocks(const Group& group) {
-  const auto [fewest, most] = std::ranges::minmax(group, {}, blocks_in);
-  const RunResult& few = fewest->result();
-  const RunResult& many = most->result();
+  const auto [few, many] = extremes_of(group);
   if (few.blocks == many.blocks) return {};
   const std::string method = capitalised(name_of(method_of(few)));
   const Answer cause = cause_of_delay(few, many);
@@ -153,7 +198,7 @@ Answer more_blocks(const Group& group) {
   const bool slows = order_of(few.solve, many.solve) == Order::faster;
   if (!answer.verdict.starts_with(method)) answer.verdict += " for " + name_of(method_of(few));
   if (slows) answer.figures += ", " + cause.figures;
-  const RunResult& best = std::ranges::min(group, {}, solve_seconds)->result();
+  const RunResult& best = *fastest(group);
   if (differ(best.solve, few.solve) && differ(best.solve, many.solve))
     answer.figures += fmt::format(", though {} are fastest", best.blocks);
   if (many.layout.ranks != Storage::memory && few.peak_rss_bytes && many.peak_rss_bytes)
@@ -164,9 +209,8 @@ Answer more_blocks(const Group& group) {
 
 Answer blocks_against_none(const Group& group) {
   const RunResult* striped = fastest(
-      group, [](auto& run) { return method_of(run) == Method::block_stripe && run.blocks > 1; });
-  const RunResult* unblocked =
-      fastest(group, [](auto& run) { return method_of(run) == Method::unblocked; });
+      those_of(those_with(group, Method::block_stripe), [](auto& run) { return run.blocks > 1; }));
+  const RunResult* unblocked = fastest(those_with(group, Method::unblocked));
   if (striped == nullptr || unblocked == nullptr) return {};
   Answer answer = race(solving(with_blocks(*striped), *striped), solving("unblocked", *unblocked),
                        "Yes", "No", "No, they are level");
@@ -216,7 +260,7 @@ Answer synthetic_against_real(const RunResult& synthetic, const RunResult& real)
 }
 
 std::string in_short(const Group& group) {
-  const RunResult* best = &std::ranges::min(group, {}, solve_seconds)->result();
+  const RunResult* best = fastest(group);
   const std::string graph = graph_label(best->settings);
   if (group.size() == 1) {
     return fmt::format(
@@ -229,41 +273,11 @@ std::string in_short(const Group& group) {
                        graph, with_blocks(*best), human_seconds(best->solve.median()));
   }
   // The default method is advised unless another is seen to beat it, or memory is what counts.
-  const RunResult* striped =
-      fastest(group, [](auto& run) { return method_of(run) == Method::block_stripe; });
+  const RunResult* striped = fastest(those_with(group, Method::block_stripe));
   const bool on_disk = best->layout.ranks != Storage::memory;
   if (striped != nullptr && (on_disk || !differ(striped->solve, best->solve))) best = striped;
-  Group own = group;
-  std::erase_if(own, [&](auto* run) { return method_of(run->result()) != method_of(*best); });
-  const auto [fewest, most] = std::ranges::minmax(own, {}, blocks_in);
-  const RunResult& few = fewest->result();
-  const RunResult& many = most->result();
-  if (on_disk && few.blocks != many.blocks && few.peak_rss_bytes > many.peak_rss_bytes &&
-      many.peak_rss_bytes) {
-    Group as_many = group;
-    std::erase_if(as_many, [&](auto* run) { return blocks_in(run) != many.blocks; });
-    return fmt::format(
-        "With the ranks on disk, use {} with the fewest blocks that fit your memory. "
-        "From {} to {} on {}, peak memory falls {}, and the solve goes from {} to {}.{}",
-        name_of(method_of(*best)), few.blocks, counted(many.blocks, "block"), graph,
-        from_to(few.peak_rss_bytes.value_or(0), *many.peak_rss_bytes),
-        human_seconds(few.solve.median()), human_seconds(many.solve.median()),
-        other_methods(as_many, many));
-  }
-  std::erase_if(
-      own, [&](auto* run) { return order_of(best->solve, run->result().solve) != Order::level; });
-  const auto [from, to] = std::ranges::minmax(own, {}, blocks_in);
-  const std::string advice = blocks_in(from) == blocks_in(to)
-                                 ? with_blocks(*best)
-                                 : fmt::format("{} with {} to {} blocks", name_of(method_of(*best)),
-                                               blocks_in(from), blocks_in(to));
-  std::string text = fmt::format("Use {}, which solves {} in {}.", advice, graph,
-                                 human_seconds(best->solve.median()));
-  if (many.blocks > best->blocks && order_of(best->solve, many.solve) == Order::faster) {
-    text += fmt::format(" With {} blocks it takes {}, because {}.", many.blocks,
-                        times_as_long(many, *best), cause_of_delay(*best, many).verdict);
-  }
-  return text + other_methods(group, *best);
+  const std::string for_memory = on_disk ? advice_on_disk(group, method_of(*best)) : "";
+  return for_memory.empty() ? advice_for_speed(group, *best) : for_memory;
 }
 
 }  // namespace pagerank::cli
