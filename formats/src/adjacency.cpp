@@ -156,14 +156,14 @@ bool opens_with_header(std::span<const SampleRow> rows) {
 void judge_lists(const Parsing& parsing, std::span<const SampleRow> rows,
                  std::size_t first_target) {
   if (!parsing.options.header && opens_with_header(rows))
-    parsing.warn(
+    parsing.reading.warn(
         "line {} is taken as a list, but looks like a header; " OPTION("--header") " skips it",
         rows[0].line);
   const char* extra = parsing.options.columns.empty() ? extra_in(rows) : nullptr;
   if (extra == nullptr && !has_glued_ids(rows, first_target)) return;
   const std::string flags =
       flags_for_lists(parsing, parsing.options.header.value_or(false)).value_or("");
-  parsing.warn(
+  parsing.reading.warn(
       "{} (read as {} -> {}); {}",
       extra != nullptr ? fmt::format("each row seems to have the {} behind its source", extra)
                        : "something seems to be glued to the ids",
@@ -206,11 +206,11 @@ void parse_adjacency(const Parsing& parsing) {
     padding.see(ids[0]);
     for (const std::string_view id : targets) padding.see(id);
   }
-  if (!padding.warning().empty()) parsing.warn("{}", padding.warning());
+  if (!padding.warning().empty()) parsing.reading.warn("{}", padding.warning());
   if (doubtful_line != 0)
-    parsing.warn("line {} is taken as a comment, but may open with a name; " OPTION(
-                     "--comments=none") " reads it",
-                 doubtful_line);
+    parsing.reading.warn("line {} is taken as a comment, but may open with a name; " OPTION(
+                             "--comments=none") " reads it",
+                         doubtful_line);
 }
 
 /// NetworkX writes the time in the second of three comments.

@@ -24,10 +24,10 @@ class MatrixParser {
     for (Record record; parsing_.input.next_data(record, syntax_); ++rows_) read_row(record);
     rows_have_own_labels() ? judge_labels() : check_square();
     if (!labels_.empty() && !rows_have_own_labels())
-      parsing_.note("the rows are in the order of the columns");
+      parsing_.reading.note("the rows are in the order of the columns");
     for (std::size_t column = 0; column < width_; ++column)
       parsing_.collector.add_node(id_of(column));
-    parsing_.note("{} is a source", options_.reverse ? "a column" : "a row");
+    parsing_.reading.note("{} is a source", options_.reverse ? "a column" : "a row");
     tell_of_values();
   }
 
@@ -38,7 +38,7 @@ class MatrixParser {
     input.lines(std::max(kSampleBytes, 4 * input.lines(0).find('\n')));
     std::vector<SampleRow> sample = sample_rows(input, syntax_);
     remarks_ = drop_remarks(sample);
-    if (remarks_ != 0) parsing_.note("columns of words ignored: {}", remarks_);
+    if (remarks_ != 0) parsing_.reading.note("columns of words ignored: {}", remarks_);
     const SampleRows rows = below_titles(sample);
     if (rows.empty()) return;
     if (rows.size() < sample.size()) skip_through(input, *(rows.data() - 1), syntax_);
@@ -59,7 +59,7 @@ class MatrixParser {
     if (!has_header) {
       for (const SampleRow& row : rows)
         width_ = std::max(width_, row.fields.size() - (has_row_labels_ ? 1 : 0));
-      if (has_row_labels_) parsing_.note("the columns are in the order of the rows");
+      if (has_row_labels_) parsing_.reading.note("the columns are in the order of the rows");
       return;
     }
     skip_through(input, top, syntax_);
@@ -144,12 +144,14 @@ class MatrixParser {
 
   void judge_labels() const {
     if (is_among(column_name(labels_.back()), " total totals grandtotal sum all ")) {
-      parsing_.warn("the column {} is taken as a node; remove any totals", excerpt(labels_.back()));
+      parsing_.reading.warn("the column {} is taken as a node; remove any totals",
+                            excerpt(labels_.back()));
     } else if (shares_labels_ && rows_ != width_) {
-      parsing_.warn("it has {} and {}; it may be cut off", counted(rows_, "row"),
-                    counted(width_, "column"));
+      parsing_.reading.warn("it has {} and {}; it may be cut off", counted(rows_, "row"),
+                            counted(width_, "column"));
     } else if (!shares_labels_ && rows_ == width_ && rows_ > 2) {
-      parsing_.warn("its rows have other labels than its columns, and are taken as other nodes");
+      parsing_.reading.warn(
+          "its rows have other labels than its columns, and are taken as other nodes");
     }
   }
 
@@ -163,12 +165,12 @@ class MatrixParser {
   void tell_of_values() const {
     if (!rows_sum_to_one_ && std::ranges::all_of(column_sums_, is_one_or_none)) {
       if (options_.reverse || options_.undirected) return;
-      parsing_.warn(
+      parsing_.reading.warn(
           "its columns sum to 1 and its rows do not; if a column is a source, give " OPTION(
               "--reverse") "{}",
           options_.weights ? "" : " " OPTION("--weights"));
     } else if (values_differ_ && !options_.weights) {
-      parsing_.warn("every cell that is not 0 is taken as an equal edge; " OPTION(
+      parsing_.reading.warn("every cell that is not 0 is taken as an equal edge; " OPTION(
           "--weights") " uses the values");
     }
   }

@@ -55,12 +55,13 @@ void parse_dimacs(const Parsing& parsing) {
     return true;
   });
   if (undirected && (declared == 2 * found || found == 2 * declared)) {
-    parsing.note("each edge is {} twice", found < declared ? "counted" : "listed");
+    parsing.reading.note("each edge is {} twice", found < declared ? "counted" : "listed");
   } else {
     check_count(parsing.input, "edges", declared, found);
   }
-  if (undirected) parsing.note("undirected, as the file says");
-  if (unused_weights) parsing.note("arc lengths ignored (" OPTION("--weights") " uses them)");
+  if (undirected) parsing.reading.note("undirected, as the file says");
+  if (unused_weights)
+    parsing.reading.note("arc lengths ignored (" OPTION("--weights") " uses them)");
 }
 
 }  // namespace

@@ -31,16 +31,17 @@ void tell_findings(const PieceResult& all, const Parsing& parsing, const Dialect
     fail<InputError>("{}: no row has two ids, so no edge is left; see " OPTION(
                          "--separator") " and " OPTION("--columns"),
                      parsing.input.name());
-  if (all.comments != 0) parsing.note("comment lines skipped: {}", all.comments);
-  if (all.undirected != 0) parsing.note("undirected by the Type column: {}", all.undirected);
+  if (all.comments != 0) parsing.reading.note("comment lines skipped: {}", all.comments);
+  if (all.undirected != 0)
+    parsing.reading.note("undirected by the Type column: {}", all.undirected);
   if (all.incomplete != 0)
-    parsing.note("rows with a missing id, and so no edge: {}", all.incomplete);
+    parsing.reading.note("rows with a missing id, and so no edge: {}", all.incomplete);
   if (all.unweighted != 0)
-    parsing.warn("edges without a weight, which count as 1: {}", all.unweighted);
+    parsing.reading.warn("edges without a weight, which count as 1: {}", all.unweighted);
   for (const auto& [kind, doubt] : all.doubts)
-    parsing.warn("line {}: {}", doubt.first, doubt.second);
+    parsing.reading.warn("line {}: {}", doubt.first, doubt.second);
   if (const std::string padded = all.padding.warning(); !padded.empty() && !dialect.last_id)
-    parsing.warn("{}", padded);
+    parsing.reading.warn("{}", padded);
 }
 
 PieceResult parse_to_the_end(const Parsing& parsing, const Dialect& dialect, bool mirrored) {

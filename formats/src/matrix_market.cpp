@@ -32,9 +32,9 @@ bool read_banner(const Parsing& parsing, const Record& record) {
     fail<LineError>("a {} {} matrix has no weights to use; leave out " OPTION("--weights"),
                     printable(field), symmetry);
   }
-  if (symmetric) parsing.note("undirected, as the file says");
+  if (symmetric) parsing.reading.note("undirected, as the file says");
   if (!parsing.options.weights && field != "pattern") {
-    parsing.note("values ignored (" OPTION("--weights") " uses them)");
+    parsing.reading.note("values ignored (" OPTION("--weights") " uses them)");
   }
   return symmetric;
 }
@@ -65,7 +65,7 @@ void parse_matrix_market(const Parsing& parsing) {
             "--input-format=edges"));
   }
   if (!has_banner && !parsing.options.undirected) {
-    parsing.warn(
+    parsing.reading.warn(
         "it has no %%MatrixMarket line, and is taken as directed; if it is symmetric, give " OPTION(
             "--undirected"));
   }

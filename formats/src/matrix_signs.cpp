@@ -65,15 +65,10 @@ std::optional<std::size_t> first_label(const SampleRow& top, SampleRows below) {
 }
 
 bool respells_labels(const SampleRow& top, SampleRows below) {
-  const auto folded = [](std::string_view label) {
-    std::string letters = lower_case(label);
-    std::erase_if(letters, [](unsigned char c) { return c < 0x80 && std::isalnum(c) == 0; });
-    return letters;
-  };
   bool any_differs = false;
   for (std::size_t i = 0; i < below.size(); ++i) {
-    const std::string own = folded(below[i][0]);
-    const std::string above = folded(top[i + 1]);
+    const std::string own = bare_letters(below[i][0]);
+    const std::string above = bare_letters(top[i + 1]);
     if (own.empty() || (own != above && "x" + own != above) || !has_only_cells(below[i], 1))
       return false;
     any_differs = any_differs || below[i][0] != top[i + 1];

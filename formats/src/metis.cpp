@@ -23,7 +23,7 @@ void parse_metis(const Parsing& parsing) {
   const bool weighted = flags % 10 == 1;
   if (parsing.options.weights && !weighted) fail<LineError>("the file has no edge weights");
   if (!parsing.options.weights && weighted) {
-    parsing.note("edge weights ignored (" OPTION("--weights") " uses them)");
+    parsing.reading.note("edge weights ignored (" OPTION("--weights") " uses them)");
   }
   declare_nodes(parsing.collector, nodes, nodes);  // Each must have its line.
 
@@ -56,9 +56,9 @@ void parse_metis(const Parsing& parsing) {
   const bool counts_ends = ends == edges && (imbalance == 0 || node == nodes);
   if (!counts_ends && ends / 2 != edges && ends - loops != twice)
     check_count(input, "edge ends", twice, ends + loops);
-  if (imbalance == 0) return parsing.note("undirected, as METIS is");
+  if (imbalance == 0) return parsing.reading.note("undirected, as METIS is");
   if (parsing.options.undirected) return parsing.collector.mirror_all();
-  parsing.warn(
+  parsing.reading.warn(
       "METIS is undirected, but some edges lack their reverse, and so lead one way only; " OPTION(
           "--undirected") " adds it");
 }

@@ -25,8 +25,8 @@ void parse_node_list(const Parsing& parsing) {
     if (record[column].empty()) fail<LineError>("the line has no id");
     parsing.collector.add_node(parse_id(record[column], dialect));
   }
-  parsing.note("{} ids from {}{}", count, input.name(),
-               has_header ? fmt::format(" below its line {}", header->line) : "");
+  parsing.reading.note("{} ids from {}{}", count, input.name(),
+                       has_header ? fmt::format(" below its line {}", header->line) : "");
 }
 
 }  // namespace pagerank::detail

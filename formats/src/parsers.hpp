@@ -21,6 +21,16 @@ struct Reading {
   // Warnings that hold if all edges turn out to have the same source, or the same target.
   std::string if_one_source;
   std::string if_one_target;
+
+  template <class... Args>
+  void note(fmt::format_string<Args...> format, Args&&... args) {
+    notes.push_back(fmt::format(format, std::forward<Args>(args)...));
+  }
+  /// For what may have been misunderstood.
+  template <class... Args>
+  void warn(fmt::format_string<Args...> format, Args&&... args) {
+    warnings.push_back(fmt::format(format, std::forward<Args>(args)...));
+  }
 };
 
 /// What every parser works with.
@@ -30,16 +40,6 @@ struct Parsing {
   Collector& collector;
   Titles& titles;
   Reading& reading;
-
-  template <class... Args>
-  void note(fmt::format_string<Args...> format, Args&&... args) const {
-    reading.notes.push_back(fmt::format(format, std::forward<Args>(args)...));
-  }
-  /// For what may have been misunderstood.
-  template <class... Args>
-  void warn(fmt::format_string<Args...> format, Args&&... args) const {
-    reading.warnings.push_back(fmt::format(format, std::forward<Args>(args)...));
-  }
 };
 
 /// Reads one edge a record to the end of the input, in parallel. Returns how many.

@@ -150,7 +150,7 @@ class TextReader {
       parse(*std::move(properties), [&](const Parsing& parsing) {
         if (!ldbc_says_undirected(parsing.input, path)) return;
         read_.undirected = true;
-        parsing.note("undirected, as {} says", parsing.input.name());
+        parsing.reading.note("undirected, as {} says", parsing.input.name());
       });
     }
     parse(std::move(content), [&](const Parsing& parsing) {

@@ -35,10 +35,10 @@ void parse_sif(const Parsing& parsing) {
     }
   }
   if (has_edges && all_scored)
-    parsing.warn("each line ends in a number, which is taken as a target; " OPTION(
+    parsing.reading.warn("each line ends in a number, which is taken as a target; " OPTION(
         "--columns=1,3") " leaves it out");
   if (has_edges && all_mutual && !parsing.options.undirected)
-    parsing.warn("its interactions are mutual, but are taken as directed; " OPTION(
+    parsing.reading.warn("its interactions are mutual, but are taken as directed; " OPTION(
         "--undirected") " adds the way back");
 }
 

@@ -10,10 +10,6 @@ namespace {
 
 static_assert(Table::kSampleRows == kSampleRows);
 
-class NoBytes : public Stream {
-  std::size_t produce(std::span<char>) override { return 0; }
-};
-
 SampleRow row_of(const std::vector<std::string>& fields) {
   return {fields, 0, std::vector<bool>(fields.size())};
 }
@@ -27,18 +23,10 @@ Table::Table(std::span<const std::vector<std::string>> rows, const ReadOptions& 
   if (rows.empty() || rows[0].size() < 2)
     fail<InputError>("edges need two columns, and the table has {}",
                      rows.empty() ? 0 : rows[0].size());
-  // The rules for tables read no bytes and add no edges, but they share these with the others.
-  TextInput input({std::make_unique<NoBytes>(), nullptr, "the table", "", true}, "");
-  const BuildOptions unused{.threads = 1};
-  Collector collector(unused, false);
-  Titles titles(unused);
   Reading reading;
-  const Parsing parsing{input, read, collector, titles, reading};
-
   const SampleRow header = row_of(rows[0]);
-  Guess guess{parsing};
+  Guess guess{read, reading};
   guess.header = header;
-  guess.is_in_memory = true;
   for (const auto& row : rows.subspan(1, std::min(rows.size() - 1, kSampleRows)))
     guess.rows.push_back(row_of(row));
   guess_table(guess);

@@ -33,8 +33,9 @@ void parse_tagged_lines(const Parsing& parsing) {
     unused_weights = unused_weights || (!options.weights && !rest.empty());
     return true;
   });
-  if (!options.undirected) parsing.note("directed (" OPTION("--undirected") " adds the way back)");
-  if (unused_weights) parsing.note("column 4 ignored (" OPTION("--weights") " uses it)");
+  if (!options.undirected)
+    parsing.reading.note("directed (" OPTION("--undirected") " adds the way back)");
+  if (unused_weights) parsing.reading.note("column 4 ignored (" OPTION("--weights") " uses it)");
 }
 
 /// As an edge list, `e 1 2` would have the tag as its only source.

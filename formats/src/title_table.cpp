@@ -31,7 +31,7 @@ class TitleTable {
       read_lines();
     }
     if (unknown_ == 0) return;
-    parsing_.note(
+    parsing_.reading.note(
         "titles of ids that are not in the graph: {} (" OPTION("--nodes") " adds such ids)",
         unknown_);
   }
@@ -81,8 +81,8 @@ class TitleTable {
       id_ = syntax_.separator == kWhitespace ? 1 : top.fields.size() - 1;
       if (!holds_ids(id_) && !holds_ids(id_ = 1)) return false;
       if (syntax_.separator == kWhitespace || !is_id(top[id_]))
-        parsing_.warn("column {} of {} is taken for the ids; call the right one id", id_ + 1,
-                      input_.name());
+        parsing_.reading.warn("column {} of {} is taken for the ids; call the right one id",
+                              id_ + 1, input_.name());
     }
     title_ = id_ == 0 ? 1 : 0;
     if (!is_id(top[id_]) && (named_id || !graph_.labels.named())) {
@@ -133,8 +133,8 @@ class TitleTable {
       return true;
     });
     if (next - first == graph_.nodes && unknown_ == 0) return;  // There is one for each node.
-    parsing_.warn("{} has no ids, so its first title is taken for that of id {}", input_.name(),
-                  first);
+    parsing_.reading.warn("{} has no ids, so its first title is taken for that of id {}",
+                          input_.name(), first);
   }
 
   const Parsing& parsing_;

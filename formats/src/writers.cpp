@@ -36,7 +36,7 @@ void write_edges(const RowSource& source, const Labels& labels, std::string_view
   });
 }
 
-void note_isolated_nodes(const RowSource& source, const Plan& plan) {
+void warn_of_isolated_nodes(const RowSource& source, const Plan& plan) {
   std::vector<bool> linked(source.shape().nodes);
   source.for_each_chunk([&](Rows& rows) {
     rows.for_each([&](Node node, Range row) {
@@ -46,7 +46,8 @@ void note_isolated_nodes(const RowSource& source, const Plan& plan) {
     });
   });
   if (const auto isolated = std::count(linked.begin(), linked.end(), false); isolated != 0) {
-    plan.note(
+    tell_warning(
+        plan.options,
         fmt::format("an edge list leaves out the {} nodes without edges; .mtx and .stripes "
                     "keep them",
                     isolated));
@@ -64,7 +65,7 @@ Facts write_edge_list(const Input& input, bool csv, const Plan& plan, TextWriter
               weighted ? "weight" : "");
   }
   write_edges(*input.rows, input.labels, separator, plan, out);
-  if (facts.dead_ends != 0) note_isolated_nodes(*input.rows, plan);
+  if (facts.dead_ends != 0) warn_of_isolated_nodes(*input.rows, plan);
   return facts;
 }
 

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from pagerank import _native
 from pagerank._columns import Column, column_of, object_array
 from pagerank._edges import Edges, build
-from pagerank._errors import InputError, OptionError, warn
+from pagerank._errors import InputError, OptionError
 from pagerank._ids import Ids
 from pagerank._watch import Report, watching
 
@@ -42,9 +42,6 @@ def save(
         if own is not None:
             graph = _with_ids(graph, own, resources, watcher)
         graph.save(path, resources, watcher)
-    for note in watcher.notes:
-        if "leaves out" in note:
-            warn(f"{name}: {note}")
 
 
 def _resources_in(layout: dict[str, Any]) -> dict[str, Any]:

@@ -15,9 +15,9 @@ std::optional<Ends> hinted_ends(const Guess& guess, const SampleRow& header) {
   const std::size_t first = starts_with_index(header) ? 1 : 0;
   if (!hinted || std::max(hinted->first, hinted->second) <= first + 1) return hinted;
   const auto order = score_of(guess, *hinted) <=> score_of(guess, {first, first + 1});
-  const bool wins = std::is_gt(order) || (std::is_eq(order) && guess.is_in_memory);
+  const bool wins = std::is_gt(order) || (std::is_eq(order) && guess.is_in_memory());
   const Ends taken = wins ? *hinted : Ends{first, first + 1};
-  guess.parsing.warn(
+  guess.reading.warn(
       "the edges are taken to lead from {} to {}; " OPTION("--columns") " says which they are",
       excerpt(header[taken.first]), excerpt(header[taken.second]));
   return wins ? hinted : std::nullopt;
@@ -33,7 +33,7 @@ std::optional<Ends> best_named_ends(const Guess& guess, const SampleRow& header)
     // With both ends different, it is the same edge in other terms, such as ids and titles.
     if ((rival.first == best.first) == (rival.second == best.second) || score(rival) != score(best))
       continue;
-    guess.parsing.warn(
+    guess.reading.warn(
         "the edges may as well lead from {} to {}; " OPTION("--columns={},{}") " takes those",
         excerpt(header[rival.first]), excerpt(header[rival.second]), rival.first + 1,
         rival.second + 1);
@@ -42,12 +42,12 @@ std::optional<Ends> best_named_ends(const Guess& guess, const SampleRow& header)
   return best;
 }
 
-std::size_t wanted_column(const std::string& name, const SampleRow& header,
-                          const TextInput& input) {
+std::size_t wanted_column(const Guess& guess, const std::string& name, const SampleRow& header) {
   const std::uint64_t number = parse_whole_number(name).value_or(0);
   if (number > 0) return number - 1;
   if (const auto column = column_named(header, name)) return *column;
-  fail<InputError>("{}: no column is called {}", input.name(), excerpt(name));
+  fail<InputError>("{}: no column is called {}",
+                   guess.is_in_memory() ? "the table" : guess.file->input.name(), excerpt(name));
 }
 
 /// The first two but for the user's weights, unless the header says something against that.
@@ -68,17 +68,16 @@ Ends leading_ends(const Guess& guess, const SampleRow& header, std::size_t width
 
 void tell_columns(const Guess& guess, const SampleRow& header, std::optional<std::size_t> weight,
                   std::size_t width) {
-  const Parsing& parsing = guess.parsing;
   const Dialect& dialect = guess.dialect;
   const auto shown = [&](std::size_t column) {
     return header[column].empty() ? fmt::format("column {}", column + 1) : excerpt(header[column]);
   };
-  parsing.note("edges from {} to {}{}", shown(dialect.source), shown(dialect.target),
-               parsing.options.weights ? ", weighted by " + shown(weight.value_or(0)) : "");
+  guess.reading.note("edges from {} to {}{}", shown(dialect.source), shown(dialect.target),
+                     guess.options.weights ? ", weighted by " + shown(weight.value_or(0)) : "");
   if (!dialect.weight && weight && *weight < width)
-    parsing.note("column {} ignored (" OPTION("--weights") " uses it)", *weight + 1);
+    guess.reading.note("column {} ignored (" OPTION("--weights") " uses it)", *weight + 1);
   const std::size_t known = 2 + (weight ? 1 : 0) + (dialect.type ? 1 : 0);
-  if (width > known) parsing.note("extra columns ignored: {}", width - known);
+  if (width > known) guess.reading.note("extra columns ignored: {}", width - known);
 }
 
 }  // namespace
@@ -96,15 +95,14 @@ bool starts_with_index(const SampleRow& header) {
 }
 
 void choose_columns(Guess& guess) {
-  const ReadOptions& options = guess.parsing.options;
-  const TextInput& input = guess.parsing.input;
+  const ReadOptions& options = guess.options;
   Dialect& dialect = guess.dialect;
   const SampleRow header = guess.header.value_or(SampleRow{});
   std::size_t width = header.fields.size();
   for (const SampleRow& row : guess.rows) width = std::max(width, row.fields.size());
 
   const std::vector<std::string> wanted = wanted_columns(options);
-  const auto given = [&](const std::string& name) { return wanted_column(name, header, input); };
+  const auto given = [&](const std::string& name) { return wanted_column(guess, name, header); };
   const std::string weight_name = wanted_weight(options);
   const auto ends =
       wanted.empty() ? best_named_ends(guess, header) : Ends{given(wanted[0]), given(wanted[1])};
@@ -121,13 +119,13 @@ void choose_columns(Guess& guess) {
   if (!weight && ends_lead && (!guess.header || (width == third + 1 && !dialect.type)))
     weight = third;
   if (options.weights && !weight && width == 3 && dialect.source != dialect.target &&
-      std::max(dialect.source, dialect.target) < 3 && (!dialect.type || guess.is_in_memory))
+      std::max(dialect.source, dialect.target) < 3 && (!dialect.type || guess.is_in_memory()))
     weight = 3 - dialect.source - dialect.target;
   if (options.weights && !weight) {
     const char* cause = "no column is called weight; " OPTION(
         "--weights=NAME") " takes the weights from the column NAME";
-    if (guess.is_in_memory) throw InputError(cause);
-    input.refuse(header.line, cause);
+    if (guess.is_in_memory()) throw InputError(cause);
+    guess.file->input.refuse(header.line, cause);
   }
   if (options.weights) dialect.weight = weight;
   if (dialect.has_removals) dialect.weight = third;

@@ -13,12 +13,11 @@ std::string_view id_space_of(std::string_view name) {
 }  // namespace
 
 void follow_conventions(Guess& guess) {
-  const Parsing& parsing = guess.parsing;
   const SampleRow header = guess.header.value_or(SampleRow{});
   const Ends ends{guess.dialect.source, guess.dialect.target};
   const std::array spaces{id_space_of(header[ends.first]), id_space_of(header[ends.second])};
   if (spaces[0] != spaces[1] && (!guess.dialect.named || likeness(guess.rows, ends).shared != 0)) {
-    parsing.warn(
+    guess.reading.warn(
         "the ends are in the id spaces {} and {}, but an id that is in both is one node here; give "
         "each space's ids a prefix",
         excerpt(spaces[0]), excerpt(spaces[1]));
@@ -31,25 +30,29 @@ void follow_conventions(Guess& guess) {
   };
   if (header[0].ends_with("node1") && find_column(header, " combinedscore ") &&
       std::ranges::none_of(guess.rows, has_reverse))
-    parsing.warn("STRING's short export lists each pair one way; " OPTION(
+    guess.reading.warn("STRING's short export lists each pair one way; " OPTION(
         "--undirected") " adds the way back");
-  if (!parsing.options.columns.empty()) return;
-  if (guess.is_in_memory && ends.second < ends.first && column_name(header[ends.first]) == "head") {
-    parsing.warn("the edges are taken to lead from head to tail, as in a knowledge graph; " OPTION(
-        "--columns") " says which way they lead");
+  if (!guess.options.columns.empty()) return;
+  if (guess.is_in_memory() && ends.second < ends.first &&
+      column_name(header[ends.first]) == "head") {
+    guess.reading.warn(
+        "the edges are taken to lead from head to tail, as in a knowledge graph; " OPTION(
+            "--columns") " says which way they lead");
   }
-  const Ends led = parsing.options.reverse ? Ends{ends.second, ends.first} : ends;
-  if (extension_of(parsing.input.path()) == ".cites" && !guess.header && led == ends)
-    parsing.warn(
+  const Ends led = guess.options.reverse ? Ends{ends.second, ends.first} : ends;
+  if (!guess.is_in_memory() && !guess.header && led == ends &&
+      extension_of(guess.file->input.path()) == ".cites")
+    guess.reading.warn(
         "a .cites file has the cited paper first; " OPTION("--reverse") " lets rank flow to it");
   const auto match = names_both_ends(header) ? std::nullopt : loser_and_winner(header);
   if (!match || led == *match) return;
   const Ends columns = led == ends ? *match : Ends{match->second, match->first};
-  parsing.warn("to rank the winners first, edges must lead from {} to {}; {} does that",
-               excerpt(header[match->first]), excerpt(header[match->second]),
-               ends == Ends{match->second, match->first}
-                   ? OPTION("--reverse")
-                   : fmt::format(OPTION("--columns={},{}"), columns.first + 1, columns.second + 1));
+  guess.reading.warn(
+      "to rank the winners first, edges must lead from {} to {}; {} does that",
+      excerpt(header[match->first]), excerpt(header[match->second]),
+      ends == Ends{match->second, match->first}
+          ? OPTION("--reverse")
+          : fmt::format(OPTION("--columns={},{}"), columns.first + 1, columns.second + 1));
 }
 
 }  // namespace pagerank::detail

@@ -107,7 +107,7 @@ Declared declared_by(std::span<const SampleRow> rows) {
 }
 
 void read_konect_kind(std::string_view kind, std::string_view weights, Guess& guess) {
-  const Parsing& parsing = guess.parsing;
+  const Parsing& parsing = *guess.file;
   if (kind == "bip") {
     parsing.input.refuse(1,
                          "a bipartite KONECT graph numbers its two sides apart; give each side its "
@@ -119,11 +119,11 @@ void read_konect_kind(std::string_view kind, std::string_view weights, Guess& gu
   if (parsing.options.weights)
     parsing.input.refuse(1,
                          "a dynamic KONECT graph has no weights; leave out " OPTION("--weights"));
-  parsing.note("dynamic: the edges that are left after all additions and removals");
+  parsing.reading.note("dynamic: the edges that are left after all additions and removals");
 }
 
 void add_held_row(const Guess& guess, const SampleRow& row) {
-  const Parsing& parsing = guess.parsing;
+  const Parsing& parsing = *guess.file;
   const Dialect& dialect = guess.dialect;
   if (dialect.weight && row[*dialect.weight].empty())
     parsing.input.refuse(
@@ -145,7 +145,7 @@ bool declare_if_ids_fit(Collector& collector, std::uint64_t nodes, std::uint64_t
 }
 
 void settle_held_row(const Guess& guess, const SampleRow& row, std::uint64_t rows) {
-  const Parsing& parsing = guess.parsing;
+  const Parsing& parsing = *guess.file;
   Declared counts = guess.counts;
   if (counts.nodes == rows && counts.edges != rows && rows > parsing.collector.largest_id())
     std::swap(counts.nodes, counts.edges);
@@ -154,21 +154,22 @@ void settle_held_row(const Guess& guess, const SampleRow& row, std::uint64_t row
   const bool odd = counts.held_row_is_odd ||
                    (rows > 2 && (row.fields.size() == 3 || rows > parsing.collector.largest_id()));
   if (counts.edges == rows && odd && declare_if_ids_fit(parsing.collector, nodes, rows)) {
-    return parsing.note("counts on line {} skipped", row.line);
+    return parsing.reading.note("counts on line {} skipped", row.line);
   }
   add_held_row(guess, row);
   if (counts.held_row_is_odd || (rows > 1 && counts.edges == rows) ||
       (nodes - parsing.collector.largest_id() <= 1 && counts.edges > nodes)) {
-    parsing.warn("line {} is taken as an edge, but may be counts of nodes and edges; " OPTION(
-                     "--header") " skips it",
-                 row.line);
+    parsing.reading.warn(
+        "line {} is taken as an edge, but may be counts of nodes and edges; " OPTION(
+            "--header") " skips it",
+        row.line);
   }
 }
 
 }  // namespace
 
 void read_preamble(Guess& guess) {
-  const Parsing& parsing = guess.parsing;
+  const Parsing& parsing = *guess.file;
   Declared& counts = guess.counts;
   bool konect = false;
   std::uint64_t number = 0;
@@ -191,12 +192,12 @@ void read_preamble(Guess& guess) {
       guess.undirected = true;
     }
   }
-  if (guess.undirected) parsing.note("undirected, as the file says");
+  if (guess.undirected) parsing.reading.note("undirected, as the file says");
   guess.undirected = guess.undirected || parsing.options.undirected;
 }
 
 void skip_listed_nodes(Guess& guess) {
-  const Parsing& parsing = guess.parsing;
+  const Parsing& parsing = *guess.file;
   if (guess.layout_is_given()) return;
   TextInput& input = parsing.input;
   const std::string_view sample = input.lines(kSampleBytes);
@@ -230,7 +231,7 @@ void skip_listed_nodes(Guess& guess) {
     input.consume(text.size() - rest.size(), 1);
   }
   parsing.reading.listed_nodes = nodes;
-  parsing.note("a list of {} above the edges", counted(nodes, "node"));
+  parsing.reading.note("a list of {} above the edges", counted(nodes, "node"));
 }
 
 void skip_count_lines(Guess& guess) {
@@ -238,13 +239,13 @@ void skip_count_lines(Guess& guess) {
   std::size_t count = 0;
   while (count < std::min<std::size_t>(rows.size(), 2) && count_in(rows[count])) ++count;
   if (count == 0 || count == rows.size() || rows[count].fields.size() == 1) return;
-  const ReadOptions& options = guess.parsing.options;
+  const ReadOptions& options = guess.options;
   const bool has_words = rows[0].fields.size() > 1;
   if (options.header == false || names_both_ends(rows[count]) ||
       (has_words && !numeric_edge(rows[count])) || (!has_words && options.skip_missing))
     return;
   if (!options.header) guess.counts = declared_by(std::span(rows).first(count));
-  guess.parsing.note("counts down to line {} skipped", rows[count - 1].line);
+  guess.reading.note("counts down to line {} skipped", rows[count - 1].line);
   guess.skip_rows(count);
   guess.has_count_lines = true;
 }
@@ -274,7 +275,7 @@ void hold_possible_counts(Guess& guess) {
 }
 
 void settle_counts(const Guess& guess, std::uint64_t rows) {
-  const Parsing& parsing = guess.parsing;
+  const Parsing& parsing = *guess.file;
   const Declared& counts = guess.counts;
   Collector& collector = parsing.collector;
   if (counts.held_row) return settle_held_row(guess, *counts.held_row, rows);
@@ -291,12 +292,12 @@ void settle_counts(const Guess& guess, std::uint64_t rows) {
   const std::uint64_t edges = counts.edges.value_or(rows);
   if (rows != edges && rows != 2 * edges && (rows < edges || !counts.in_comment) &&
       !(guess.undirected && 2 * rows == edges)) {
-    parsing.warn("it declares {} and has {}{}", counted(edges, "edge"), rows,
-                 rows < edges ? "; it may be cut off" : "");
+    parsing.reading.warn("it declares {} and has {}{}", counted(edges, "edge"), rows,
+                         rows < edges ? "; it may be cut off" : "");
   }
   if (counts.nodes && !declare_if_ids_fit(collector, *counts.nodes, rows) && !collector.named()) {
-    parsing.warn("it declares {}, but its ids go up to {}; only ids that occur are nodes",
-                 counted(*counts.nodes, "node"), collector.largest_id());
+    parsing.reading.warn("it declares {}, but its ids go up to {}; only ids that occur are nodes",
+                         counted(*counts.nodes, "node"), collector.largest_id());
   }
 }
 

@@ -19,7 +19,9 @@ struct Declared {
 };
 
 struct Guess {
-  const Parsing& parsing;
+  const ReadOptions& options;
+  Reading& reading;
+  const Parsing* file = nullptr;  // Null for a program's table, which is no text.
   Dialect dialect{};
   std::vector<SampleRow> rows{};  // A sample of those that are not consumed.
   std::optional<SampleRow> header{};
@@ -27,12 +29,11 @@ struct Guess {
   std::optional<std::size_t> weight_column{};  // Whether it is used or not.
   bool has_count_lines = false;
   bool undirected = false;
-  bool are_named = false;     // The header says which columns hold the ends.
-  bool is_in_memory = false;  // A program's table, which is no text.
+  bool are_named = false;  // The header says which columns hold the ends.
 
+  [[nodiscard]] bool is_in_memory() const { return file == nullptr; }
   /// Whether the user has said how the table is laid out.
   [[nodiscard]] bool layout_is_given() const {
-    const ReadOptions& options = parsing.options;
     return options.header || !options.columns.empty() || options.ids == Ids::names;
   }
   /// Consumes the first rows of the sample.

@@ -73,7 +73,7 @@ std::optional<std::size_t> place_of_header(Sample rows, const ReadOptions& optio
 
 /// NumPy writes its header as the last comment above the data.
 std::optional<SampleRow> commented_header(const Guess& guess) {
-  TextInput& input = guess.parsing.input;
+  TextInput& input = guess.file->input;
   const SampleRow& top = guess.rows[0];
   std::string_view sample = input.lines(0);
   std::string_view comment;
@@ -81,7 +81,7 @@ std::optional<SampleRow> commented_header(const Guess& guess) {
   if (comment.empty()) return std::nullopt;
   auto commented = sample_rows(comment.substr(1), guess.dialect.syntax);
   if (commented.empty() || commented[0].fields.size() != top.fields.size() ||
-      !(names_both_ends(commented[0]) || has_wanted_columns(commented[0], guess.parsing.options))) {
+      !(names_both_ends(commented[0]) || has_wanted_columns(commented[0], guess.options))) {
     return std::nullopt;
   }
   commented[0].line = top.line - 1;
@@ -119,14 +119,14 @@ bool looks_like_column_name(Sample rows, std::size_t column, const Dialect& dial
 }  // namespace
 
 void find_header(Guess& guess) {
-  const Parsing& parsing = guess.parsing;
+  const Parsing& parsing = *guess.file;
   if (parsing.options.header == false || guess.rows.empty() || guess.has_count_lines) return;
   const auto place = place_of_header(guess.rows, parsing.options);
   std::optional<SampleRow> header = place ? guess.rows[*place] : commented_header(guess);
   if (!header) return;
   skip_through(parsing.input, *header, guess.dialect.syntax);
   if (place) guess.skip_rows(*place + 1);
-  parsing.note("{}header on line {} skipped", place > 0U ? "title and " : "", header->line);
+  parsing.reading.note("{}header on line {} skipped", place > 0U ? "title and " : "", header->line);
   if (lacks_name_of_index(guess, *header)) header->fields.emplace(header->fields.begin());
   guess.dialect.most_fields = header->fields.size();
   guess.header = std::move(header);
@@ -136,10 +136,10 @@ void doubt_the_given_header(Guess& guess) {
   if (guess.rows.empty() || guess.are_named || guess.layout_is_given()) return;
   const SampleRow header = guess.header.value_or(SampleRow{});
   if (names_both_ends(guess.rows[0])) {
-    guess.parsing.warn(
+    guess.reading.warn(
         "the first row is taken as an edge, but looks like the names of the columns");
   } else if (!guess.dialect.named && numeric_edge(header)) {
-    guess.parsing.warn(
+    guess.reading.warn(
         "the columns are called {} and {}; if that is an edge, read the table again without a "
         "header",
         excerpt(header[0]), excerpt(header[1]));
@@ -147,7 +147,7 @@ void doubt_the_given_header(Guess& guess) {
 }
 
 void doubt_the_first_row(Guess& guess) {
-  const Parsing& parsing = guess.parsing;
+  const Parsing& parsing = *guess.file;
   const Dialect& dialect = guess.dialect;
   const Sample rows = guess.rows;
   if (rows.empty() || guess.header || parsing.options.header || guess.counts.line != 0) return;
@@ -158,12 +158,12 @@ void doubt_the_first_row(Guess& guess) {
        std::ranges::none_of(rows.subspan(1), as_wide)) ||
       (dialect.named && rows.size() > 1 && looks_like_column_name(rows, dialect.source, dialect) &&
        looks_like_column_name(rows, dialect.target, dialect))) {
-    parsing.warn(
+    parsing.reading.warn(
         "line {} is taken as an edge, but is unlike the rest; " OPTION("--header") " skips it",
         rows[0].line);
   } else if (dialect.named) {
     parsing.reading.possible_header = rows[0].line;
-    parsing.note("no header (" OPTION("--header") " skips the first row)");
+    parsing.reading.note("no header (" OPTION("--header") " skips the first row)");
   }
 }
 

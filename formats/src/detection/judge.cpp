@@ -14,7 +14,7 @@ class Judge {
   explicit Judge(const Guess& guess) : guess_(guess), rows_(guess.rows) {}
 
   std::optional<Doubt> verdict() const {
-    const ReadOptions& options = guess_.parsing.options;
+    const ReadOptions& options = guess_.options;
     const auto rival = best_rival();
     const auto is_edge = [&](const SampleRow& row) {
       return !row[source_].empty() && !row[target_].empty();
@@ -31,8 +31,7 @@ class Judge {
     auto shape = are_given_ ? std::nullopt : doubt_of_shape(guess_);
     if (shape && (shape->is_sure || shape->of_matrix)) return shape;
     // The conventions have then named the right columns.
-    if (!guess_.parsing.reading.warnings.empty() &&
-        loser_and_winner(guess_.header.value_or(SampleRow{})))
+    if (!guess_.reading.warnings.empty() && loser_and_winner(guess_.header.value_or(SampleRow{})))
       return std::nullopt;
     // Rows of differing lengths are lists rather than a table with other columns.
     if (rival && !(shape && rows_.front().fields.size() != rows_.back().fields.size())) {
@@ -217,7 +216,7 @@ class Judge {
   std::size_t width_ =
       std::min(std::max(rows_.front().fields.size(), rows_.back().fields.size()), kMostColumns);
   Likeness chosen_ = likeness(rows_, {source_, target_});
-  bool are_given_ = !guess_.parsing.options.columns.empty();
+  bool are_given_ = !guess_.options.columns.empty();
   bool are_named_ = guess_.are_named;
 };
 
@@ -243,9 +242,9 @@ void judge_the_edges(Guess& guess) {
   if (guess.rows.empty()) return;
   const Judge judge(guess);
   const std::optional<Doubt> doubt = judge.verdict();
-  if (!doubt) return judge.doubt_constant_ends(guess.parsing.reading);
+  if (!doubt) return judge.doubt_constant_ends(guess.reading);
   if (doubt->is_sure) return guess.object(guess.rows[0].line, judge.told(*doubt));
-  guess.parsing.warn("{}", judge.told(*doubt));
+  guess.reading.warn("{}", judge.told(*doubt));
 }
 
 }  // namespace pagerank::detail

@@ -48,7 +48,7 @@ InputFormat detect_format(TextInput& input, const ReadOptions& options) {
 }
 
 Guess guess_dialect(const Parsing& parsing) {
-  Guess guess{parsing};
+  Guess guess{parsing.options, parsing.reading, &parsing};
   for (const auto rule : kEdgeListRules) rule(guess);
   return guess;
 }

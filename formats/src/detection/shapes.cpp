@@ -8,7 +8,7 @@
 namespace pagerank::detail {
 
 std::optional<Doubt> doubt_of_shape(const Guess& guess) {
-  const ReadOptions& options = guess.parsing.options;
+  const ReadOptions& options = guess.options;
   const Dialect& dialect = guess.dialect;
   const std::span<const SampleRow> rows = guess.rows;
   const std::string_view last = rows[0].fields.back();
@@ -41,12 +41,11 @@ std::optional<Doubt> doubt_of_shape(const Guess& guess) {
       !pieces_are_sources(rows, {dialect.source, dialect.target}, !are_named))
     return std::nullopt;
   const char* cause = "a row looks like a source and a list of its targets";
-  if (guess.is_in_memory) return Doubt{cause, "give each target a row of its own"};
+  if (guess.is_in_memory()) return Doubt{cause, "give each target a row of its own"};
   const bool fails_anyway = has_fractions || wide.fields.size() > dialect.most_fields ||
                             (narrow.fields.size() < 2 && !options.skip_missing);
   return Doubt{
-      cause,
-      advice_on_lists(guess.parsing, guess.header.has_value()) + (fails_anyway ? "" : kOrElse),
+      cause, advice_on_lists(*guess.file, guess.header.has_value()) + (fails_anyway ? "" : kOrElse),
       of_numbers || fails_anyway || (has_extras && is_sure)};
 }
 

@@ -8,14 +8,14 @@ namespace {
 
 /// Where every source is a hashtag, all lines look like comments.
 void sample_marked_lines(Guess& guess) {
-  TextInput& input = guess.parsing.input;
+  TextInput& input = guess.file->input;
   std::string_view rest = input.lines(0);
   while (!rest.empty() && (rest.size() < 2 || rest[1] == ' ' || rest[1] == rest[0] ||
                            rest[0] == '\n' || rest[0] == '\r'))
     take_line(rest);
   Syntax syntax = guess.dialect.syntax;
   const std::string_view marks = std::exchange(syntax.comment_marks, "");
-  if (guess.parsing.options.separator == 0) syntax = detect_separator(rest, syntax);
+  if (guess.options.separator == 0) syntax = detect_separator(rest, syntax);
   std::vector<SampleRow> rows = sample_rows(rest, syntax);
   if (rows.empty() || rows[0].fields.size() < 2 || names_both_ends(rows[0])) return;
   guess.rows = std::move(rows);
@@ -32,23 +32,23 @@ std::size_t commonest_width(std::span<const SampleRow> rows) {
 }  // namespace
 
 void Guess::skip_rows(std::size_t count) {
-  skip_through(parsing.input, rows[count - 1], dialect.syntax);
+  skip_through(file->input, rows[count - 1], dialect.syntax);
   rows.erase(rows.begin(), rows.begin() + static_cast<std::ptrdiff_t>(count));
 }
 
 void Guess::object(std::uint64_t line, const std::string& cause) const {
-  if (!is_in_memory) parsing.input.refuse(line, cause);
-  parsing.warn("{}", cause);
+  if (!is_in_memory()) file->input.refuse(line, cause);
+  reading.warn("{}", cause);
 }
 
 void find_separator(Guess& guess) {
-  const Parsing& parsing = guess.parsing;
+  const Parsing& parsing = *guess.file;
   guess.dialect.syntax = choose_syntax(parsing.input, parsing.options);
   guess.rows = sample_rows(parsing.input, guess.dialect.syntax);
   if (guess.rows.empty() && !parsing.options.comment_marks) sample_marked_lines(guess);
-  if (parsing.input.separator() != 0) return parsing.note("a workbook's sheet");
+  if (parsing.input.separator() != 0) return parsing.reading.note("a workbook's sheet");
   const char separator = guess.dialect.syntax.separator;
-  parsing.note(
+  parsing.reading.note(
       "split at {}{}",
       separator == '\t'          ? "tabs"
       : separator == kWhitespace ? "spaces"
@@ -57,7 +57,7 @@ void find_separator(Guess& guess) {
 }
 
 void tell_names_from_numbers(Guess& guess) {
-  const ReadOptions& options = guess.parsing.options;
+  const ReadOptions& options = guess.options;
   Dialect& dialect = guess.dialect;
   std::vector<SampleRow> rows = guess.rows;
   // Missing values must not make names of numbers.
@@ -74,7 +74,7 @@ void tell_names_from_numbers(Guess& guess) {
 }
 
 void weigh_comment_marks(Guess& guess) {
-  const Parsing& parsing = guess.parsing;
+  const Parsing& parsing = *guess.file;
   Dialect& dialect = guess.dialect;
   if (!dialect.named || parsing.options.comment_marks) return;
   std::string& marks = dialect.marks_of_names.emplace();
@@ -93,11 +93,11 @@ void weigh_comment_marks(Guess& guess) {
     if (marked == Marked::edge || (marked == Marked::unclear && glued)) break;
     parsing.input.next(record, dialect.syntax);
     if (marked == Marked::comment) continue;
-    parsing.warn(
+    parsing.reading.warn(
         "line {} is taken as a comment, but may be an edge; " OPTION("--comments=none") " reads it",
         parsing.input.line());
   }
-  if (comments != 0) parsing.note("opening comment lines skipped: {}", comments);
+  if (comments != 0) parsing.reading.note("opening comment lines skipped: {}", comments);
 }
 
 void spot_missing_values(Guess& guess) {
@@ -107,7 +107,7 @@ void spot_missing_values(Guess& guess) {
       return means_missing(row[column]) || row.quoted[column];
     });
   };
-  if (guess.parsing.options.skip_missing) {
+  if (guess.options.skip_missing) {
     dialect.missing = Missing::always;
   } else if (dialect.named && !guess.rows.empty() &&
              std::ranges::all_of(guess.rows, quotes_names)) {
@@ -117,16 +117,15 @@ void spot_missing_values(Guess& guess) {
 
 void find_decimal_mark(Guess& guess) {
   Dialect& dialect = guess.dialect;
-  dialect.decimal = guess.parsing.options.decimal;
+  dialect.decimal = guess.options.decimal;
   if (dialect.decimal == DecimalMark::automatic && dialect.weight)
     dialect.decimal = detect_decimal(guess.rows, *dialect.weight);
   // Where semicolons separate, the comma is usually the decimal mark, and 1.500 is 1500.
-  if (dialect.syntax.separator != ';' || guess.parsing.options.decimal == DecimalMark::point)
-    return;
+  if (dialect.syntax.separator != ';' || guess.options.decimal == DecimalMark::point) return;
   for (const SampleRow& row : guess.rows) {
     const auto check = [&](std::size_t column, const char* other_way) {
       if (!groups_thousands(row[column], '.')) return;
-      guess.parsing.input.refuse(
+      guess.file->input.refuse(
           row.line,
           fmt::format("the dot in {} may mark thousands; give " OPTION("--decimal=point") " or {}",
                       excerpt(row[column]), other_way));

@@ -64,19 +64,21 @@ void Document::finish() const {
   const bool labels_name = naming_ == Naming::always || (has_serial_ids_ && !has_only_numbers_);
   if (has_other_labels_ && labels_name) parsing_.titles.use_as_listed();
   if (undirected_ != 0 && undirected_ < edges_)
-    parsing_.note("undirected edges: {} of {}", undirected_, edges_);
+    parsing_.reading.note("undirected edges: {} of {}", undirected_, edges_);
   if (undirected_ != 0 && undirected_ == edges_)
-    parsing_.note("undirected, as {}", is_stated_ ? "the file says" : "the format is by default");
+    parsing_.reading.note("undirected, as {}",
+                          is_stated_ ? "the file says" : "the format is by default");
   if (!parsing_.options.weights) {
-    if (weighted_ != 0) parsing_.note("weights ignored (" OPTION("--weights") " uses them)");
+    if (weighted_ != 0)
+      parsing_.reading.note("weights ignored (" OPTION("--weights") " uses them)");
   } else if (weighted_ == 0 && edges_ != 0) {
     if (!weight_name_.empty())
       fail<InputError>("{}: no edge has an attribute {}", parsing_.input.name(),
                        excerpt(weight_name_));
-    parsing_.warn("no edge has a weight, so each counts as 1; " OPTION(
+    parsing_.reading.warn("no edge has a weight, so each counts as 1; " OPTION(
         "--weights=NAME") " names the attribute");
   } else if (weighted_ < edges_) {
-    parsing_.note("edges without a weight, which count as 1: {}", edges_ - weighted_);
+    parsing_.reading.note("edges without a weight, which count as 1: {}", edges_ - weighted_);
   }
 }
 

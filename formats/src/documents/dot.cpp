@@ -23,11 +23,12 @@ class DotParser {
     read_block(nullptr, {}, 1);
     tokens_.accept(';');
     if (tokens_.kind() != DotTokens::kEnd)
-      parsing_.warn("more follows the first graph, and is left out");
+      parsing_.reading.warn("more follows the first graph, and is left out");
     if (has_arrowheads_ && !undirected_ && !parsing_.options.undirected)
-      parsing_.warn("`dir` changes only how an edge is drawn, so each leads the way it is written");
+      parsing_.reading.warn(
+          "`dir` changes only how an edge is drawn, so each leads the way it is written");
     if (is_strict_ && (parsing_.options.weights || parsing_.options.count_duplicates))
-      parsing_.note("repeated edges add up, although it is strict");
+      parsing_.reading.note("repeated edges add up, although it is strict");
     parsing_.reading.listed_nodes = 0;  // A node needs no statement of its own.
     document_.finish();
   }

@@ -47,7 +47,7 @@ class Gexf : public XmlHandler {
     directed_by_default_ = lower_case(attributes["defaultedgetype"]) == "directed";
     states_default_ = !attributes["defaultedgetype"].empty();
     if (attributes["mode"] == "dynamic")
-      parsing_.warn("it is dynamic; the edges of all times are ranked together");
+      parsing_.reading.warn("it is dynamic; the edges of all times are ranked together");
   }
 
   void open_edge(std::string_view parent, XmlAttributes attributes) {

@@ -18,7 +18,7 @@ class GmlParser {
       read_graph();
     });
     if (graphs == 0) fail<LineError>("it has no `graph [`");
-    if (graphs > 1) parsing_.warn("it holds {} graphs, and only the first is read", graphs);
+    if (graphs > 1) parsing_.reading.warn("it holds {} graphs, and only the first is read", graphs);
     if (unsettled_edges_ != 0 && directed_ != true) {
       if (unsettled_edges_ != edges_)
         fail<LineError>(

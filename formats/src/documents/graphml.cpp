@@ -55,9 +55,9 @@ class GraphMl : public XmlHandler {
 
   void finish() const {
     if (top_graphs_ > 1)
-      parsing_.warn("it holds {} graphs, and only the first is read", top_graphs_);
+      parsing_.reading.warn("it holds {} graphs, and only the first is read", top_graphs_);
     if (lacks_direction_ && !parsing_.options.undirected)
-      parsing_.warn("it has no edgedefault, and is taken as directed; " OPTION(
+      parsing_.reading.warn("it has no edgedefault, and is taken as directed; " OPTION(
           "--undirected") " adds the way back");
     document_.finish();
   }

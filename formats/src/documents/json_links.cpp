@@ -66,7 +66,8 @@ bool JsonLinks::has_ends() {
   if (ends.empty()) return false;
   source_key_ = keys[ends[0].first];
   target_key_ = keys[ends[0].second];
-  if (edges_ == 0) parsing_.note("edges from {} to {}", excerpt(source_key_), excerpt(target_key_));
+  if (edges_ == 0)
+    parsing_.reading.note("edges from {} to {}", excerpt(source_key_), excerpt(target_key_));
   return true;
 }
 
@@ -121,12 +122,13 @@ bool JsonLinks::judge_first_list() const {
   const SampleRow pair{{std::string(value_of("source")), std::string(value_of("target"))}};
   if (const std::vector<Ends> ends = named_ends(pair); !ends.empty()) {
     if (ends[0].first != 0) fail<LineError>("a list must have its source first");
-    parsing_.note("header skipped");
+    parsing_.reading.note("header skipped");
     return true;
   }
   if (is_word(value_of("weight")))
-    parsing_.warn("a list's third item, as {}, is not taken as its target; for triples, write CSV",
-                  excerpt(value_of("weight")));
+    parsing_.reading.warn(
+        "a list's third item, as {}, is not taken as its target; for triples, write CSV",
+        excerpt(value_of("weight")));
   return false;
 }
 

@@ -58,7 +58,7 @@ class JsonParser {
     if (has_links_) {
       add_nodes();
       if (directed_.empty() && !parsing_.options.undirected)
-        parsing_.warn("it does not say \"directed\", and is taken as directed; " OPTION(
+        parsing_.reading.warn("it does not say \"directed\", and is taken as directed; " OPTION(
             "--undirected") " adds the way back");
     } else if (has_only_lists_) {
       json_.expect_end();
@@ -210,7 +210,8 @@ class JsonParser {
         document_.add_node(name, entry.text);
       }
     }
-    if (by_place && place != 0) parsing_.note("links give the places of nodes in their list");
+    if (by_place && place != 0)
+      parsing_.reading.note("links give the places of nodes in their list");
     if (nameless != 0 && parsing_.options.nodes_file.empty())
       parsing_.reading.length_with_nameless = place;
   }
@@ -236,11 +237,11 @@ class JsonParser {
     }
     if (!leads_to_key && lengths.size() > 1 && lengths[0] > 2 &&
         std::ranges::min(lengths) == std::ranges::max(lengths))
-      parsing_.warn(
+      parsing_.reading.warn(
           "its lists are equally long and name no key, as the columns of a table; write a table as "
           "CSV");
     parsing_.reading.listed_nodes = 0;  // A dead end needs no list.
-    parsing_.note("each key leads to the ids in its list");
+    parsing_.reading.note("each key leads to the ids in its list");
   }
 
   const Parsing& parsing_;

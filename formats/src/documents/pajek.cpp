@@ -55,7 +55,8 @@ class PajekParser {
     close_matrix();
     declare_nodes(parsing_.collector, *ids_.last_id, entries_);
     parsing_.reading.listed_nodes = 0;  // Those without a label need no line.
-    if (has_relations_) parsing_.warn("it has several relations, which are ranked together");
+    if (has_relations_)
+      parsing_.reading.warn("it has several relations, which are ranked together");
     document_.finish();
   }
 
@@ -76,10 +77,10 @@ class PajekParser {
     if (!is_among(name, " *arcs *edges *links *arcslist *edgeslist *matrix ")) {
       // A project file goes on with partitions, vectors and perhaps more networks.
       if (is_among(name, kNodeTables)) {
-        parsing_.note("read up to {} on line {}", name, parsing_.input.line());
+        parsing_.reading.note("read up to {} on line {}", name, parsing_.input.line());
       } else {
-        parsing_.warn("all from {} on line {} on is left out", excerpt(name),
-                      parsing_.input.line());
+        parsing_.reading.warn("all from {} on line {} on is left out", excerpt(name),
+                              parsing_.input.line());
       }
       return false;
     }

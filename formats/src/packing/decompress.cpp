@@ -15,6 +15,11 @@
 namespace pagerank::detail {
 namespace {
 
+constexpr std::string_view kGzipMagic = "\x1F\x8B";
+constexpr std::string_view kZstdMagic = "\x28\xB5\x2F\xFD";
+constexpr std::string_view kXzMagic = "\xFD\x37zXZ";
+constexpr std::string_view kBzip2Magic = "BZh";
+
 /// Drives a decompressor over any number of members, and tells a clean end from a cut.
 class Unpacker : public Stream {
  public:
@@ -119,7 +124,7 @@ class Deflate : public Unpacker {
 
  private:
   [[nodiscard]] bool may_start(std::string_view packed) const override {
-    return has_magic(packed, "\x1F\x8B");
+    return has_magic(packed, kGzipMagic);
   }
 
   void start_member(std::string_view packed) override {
@@ -161,7 +166,7 @@ class Zstd : public Unpacker {
   [[nodiscard]] bool may_start(std::string_view packed) const override {
     const bool is_skipped =
         (packed[0] & 0xF0) == 0x50 && has_magic(packed.substr(1), "\x2A\x4D\x18");
-    return is_skipped || has_magic(packed, "\x28\xB5\x2F\xFD");
+    return is_skipped || has_magic(packed, kZstdMagic);
   }
 
   void start_member(std::string_view) override {}
@@ -187,7 +192,7 @@ class Xz : public Unpacker {
 
  private:
   [[nodiscard]] bool may_start(std::string_view packed) const override {
-    return has_magic(packed, "\xFD\x37zXZ");
+    return has_magic(packed, kXzMagic);
   }
 
   void start_member(std::string_view) override {
@@ -219,7 +224,7 @@ class Bzip2 : public Unpacker {
 
  private:
   [[nodiscard]] bool may_start(std::string_view packed) const override {
-    return has_magic(packed, "BZh");
+    return has_magic(packed, kBzip2Magic);
   }
 
   void start_member(std::string_view) override {
@@ -251,13 +256,13 @@ std::unique_ptr<Stream> decompressed(std::unique_ptr<Stream> bytes,
   constexpr int kMostLayers = 3;  // Browsers sometimes compress a download again.
   for (int layers = 0; layers <= kMostLayers; ++layers) {
     const std::string_view magic = bytes->peek(10).substr(0, 10);
-    if (magic.starts_with("\x1F\x8B")) {
+    if (magic.starts_with(kGzipMagic)) {
       bytes = std::make_unique<Deflate>(std::move(bytes), origin);
-    } else if (magic.starts_with("\x28\xB5\x2F\xFD") || magic.starts_with("\x50\x2A\x4D\x18")) {
+    } else if (magic.starts_with(kZstdMagic) || magic.starts_with("\x50\x2A\x4D\x18")) {
       bytes = std::make_unique<Zstd>(std::move(bytes), origin);
-    } else if (magic.starts_with("\xFD\x37zXZ")) {
+    } else if (magic.starts_with(kXzMagic)) {
       bytes = std::make_unique<Xz>(std::move(bytes), origin);
-    } else if (magic.starts_with("BZh") &&
+    } else if (magic.starts_with(kBzip2Magic) &&
                (magic.ends_with("1AY&SY") || magic.ends_with("\x17rE8P\x90"))) {
       bytes = std::make_unique<Bzip2>(std::move(bytes), origin);
     } else {

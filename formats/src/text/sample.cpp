@@ -50,11 +50,15 @@ bool is_word(std::string_view field) { return !field.empty() && !looks_numeric(f
 
 bool numeric_edge(const SampleRow& row) { return looks_numeric(row[0]) && looks_numeric(row[1]); }
 
+std::string bare_letters(std::string_view text) {
+  std::string letters = lower_case(text);
+  std::erase_if(letters, [](unsigned char c) { return c < 0x80 && std::isalnum(c) == 0; });
+  return letters;
+}
+
 std::string column_name(std::string_view field) {
   // Neo4j adds a type or a group: "weight:float", ":START_ID(Person)".
-  std::string name = lower_case(field.substr(0, field.find_first_of(":(", 1)));
-  std::erase_if(name, [](unsigned char c) { return c < 0x80 && std::isalnum(c) == 0; });
-  return name;
+  return bare_letters(field.substr(0, field.find_first_of(":(", 1)));
 }
 
 std::optional<std::size_t> find_column(const SampleRow& header, std::string_view names) {

@@ -42,6 +42,8 @@ bool mostly_words(std::span<const SampleRow> rows, std::size_t first, std::size_
 DecimalMark detect_decimal(std::span<const SampleRow> rows, std::size_t column);
 
 /// In lower case, and without punctuation.
+std::string bare_letters(std::string_view text);
+/// The same, of a header's field.
 std::string column_name(std::string_view field);
 /// The column whose name, in that form, comes first in " a b c ".
 std::optional<std::size_t> find_column(const SampleRow& header, std::string_view names);
