@@ -1,6 +1,6 @@
 """Edges from arrays, lists of pairs, tuples of columns and dicts of lists."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from itertools import chain, repeat
 from typing import Any
 
@@ -13,6 +13,11 @@ from pagerank._errors import InputError, OptionError, warn
 
 def is_array(source: Any) -> bool:
     return hasattr(source, "__array__") or hasattr(source, "__arrow_c_stream__")
+
+
+def is_dict(source: Any) -> bool:
+    """NetworkX's G.edges is a mapping too, but is meant as a set of pairs."""
+    return isinstance(source, Mapping) and not isinstance(source, Set)
 
 
 def array_edges(source: Any, weights: Any) -> Edges:

@@ -16,6 +16,7 @@ from pagerank import _native
 from pagerank._columns import PART_ROWS, READY_IDS, Column, column_of
 from pagerank._errors import InputError, warn
 from pagerank._ids import Ids
+from pagerank._numbers import floats_of, unfit
 from pagerank._watch import Report, watching
 
 # Between parts, progress is reported and Ctrl-C is heard.
@@ -162,12 +163,8 @@ def _has_negative(ids: Column) -> bool:
     return any(part.min() < 0 for _, part in ids.parts())
 
 
-def _floats(values: Any) -> NDArray[np.float64]:
-    try:
-        floats = np.ascontiguousarray(values, np.float64)
-    except (TypeError, ValueError, OverflowError) as error:
-        raise InputError(f"the weights must be numbers: {error}") from error
-    return floats if floats.flags.aligned else floats.copy()
+def _floats(weights: Any) -> NDArray[np.float64]:
+    return floats_of(weights, "the weights")
 
 
 def _integers(values: NDArray[Any]) -> NDArray[Any]:
@@ -193,8 +190,8 @@ def _check_weights(weights: Column) -> None:
     """Raises InputError unless all are finite and not negative."""
     for start, part in weights.parts():
         values = _floats(part)
-        if not (good := (values >= 0) & (values < np.inf)).all():
-            row = int(good.argmin())
+        if (wrong := unfit(values)).any():
+            row = int(wrong.argmax())
             value = values[row]
             cause = "is NaN" if value != value else "is negative" if value < 0 else "is infinite"
             raise weights.refuse(

@@ -15,6 +15,7 @@ from pagerank import _native
 from pagerank._columns import NO_ROWS, column_of, object_array
 from pagerank._edges import Edges, between_places
 from pagerank._errors import InputError, OptionError, warn
+from pagerank._numbers import unfit
 
 
 def reader_for(source: Any) -> Callable[[Any, Any, bool], Edges] | None:
@@ -59,8 +60,8 @@ def _networkx_edges(graph: Any, weights: Any, undirected: bool) -> Edges:
         sources, targets, values = networkx_arrays(graph, nodes, key)
     except (TypeError, OverflowError) as error:
         raise InputError(f"the edges' attribute {key!r} is not always a number: {error}") from error
-    if not (good := (values >= 0) & (values < np.inf)).all():
-        row = int(good.argmin())
+    if (wrong := unfit(values)).any():
+        row = int(wrong.argmax())
         raise InputError(
             f"the edge {nodes[sources[row]]!r} -> {nodes[targets[row]]!r} has the weight "
             f"{values[row]}; weights must not be NaN, negative or infinite"

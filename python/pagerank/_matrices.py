@@ -10,6 +10,7 @@ from pagerank._columns import column_of, is_missing
 from pagerank._edges import Rows
 from pagerank._errors import InputError, OptionError
 from pagerank._frames import frame_of, is_default
+from pagerank._numbers import numbers_of, unfit
 
 # A square of so many rows may as well hold edges, and does unless the caller says otherwise.
 DOUBTFUL_SIZES = (2, 3)
@@ -24,7 +25,7 @@ class Look(Enum):
 
 def look_of(source: Any, weights: Any) -> Look:
     """Of a source that nobody has called a matrix or edges."""
-    size = _side_of(source)
+    size = side_of(source)
     is_frame = hasattr(source, "iloc")
     if not size or (is_frame and not _may_be_matrix(source, weights)):
         return Look.EDGES
@@ -52,7 +53,7 @@ def _has_own_labels(frame: Any) -> bool:
     return bool(frame.index.equals(frame.columns) or not counts)
 
 
-def _side_of(source: Any) -> int:
+def side_of(source: Any) -> int:
     """0 unless it is a square array, pandas frame or list of lists."""
     if isinstance(source, list):
         is_square = all(
@@ -84,7 +85,7 @@ def dense_rows(source: Any, weights: Any, reverse: bool, is_table: bool) -> Rows
         cells = _numbers(source.filled(0) if isinstance(source, np.ma.MaskedArray) else source)
     check_square(cells.shape)
     # Without weights any number is as good as another, but NaN may mean either an edge or none.
-    wrong = np.isnan(cells) if weights is False else ~((cells >= 0) & (cells < np.inf))
+    wrong = np.isnan(cells) if weights is False else unfit(cells)
     if wrong.any():
         row, column = np.argwhere(wrong)[0].tolist()
         place = [labels[row], labels[column]] if labels else [row, column]
@@ -101,13 +102,7 @@ def dense_rows(source: Any, weights: Any, reverse: bool, is_table: bool) -> Rows
 
 
 def _numbers(cells: Any) -> NDArray[Any]:
-    try:
-        array = np.asarray(cells)
-        if array.dtype.kind not in "biufO":
-            raise TypeError(f"they have the type {array.dtype}")
-        return array.astype(np.float64) if array.dtype.kind == "O" else array
-    except (TypeError, ValueError) as error:
-        raise InputError(f"the cells of an adjacency matrix must be numbers: {error}") from error
+    return numbers_of(cells, "the cells of an adjacency matrix")
 
 
 def _cells_of_pandas(frame: Any) -> tuple[NDArray[Any], list[Any] | None]:

@@ -2,7 +2,7 @@
 
 import importlib
 import os
-from collections.abc import Mapping, Set
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -26,13 +26,9 @@ SIGNATURES = {".npy": b"\x93NUMPY", ".npz": b"PK", ".parquet": b"PAR1", ".pq": b
 def edges_of(source: Any, keywords: Mapping[str, Any]) -> Edges | Rows:
     if isinstance(source, Edges):
         return source
-    if (
-        not keywords
-        and type(source) is np.ndarray
-        and source.ndim == 2
-        and len(source) > 3 >= source.shape[1]
-    ):
-        return _arrays.array_edges(source, None)  # For a tiny graph, the questions below take long.
+    # For a tiny graph, the questions below take long.
+    if not keywords and _is_plain_array(source) and not _matrices.side_of(source):
+        return _arrays.array_edges(source, None)
     weights = keywords.get("weights")
     weights = bool(weights) if isinstance(weights, np.bool_) else weights
     reverse, skip_missing, matrix = (
@@ -58,8 +54,8 @@ def edges_of(source: Any, keywords: Mapping[str, Any]) -> Edges | Rows:
         edges = _tables.table_edges(source, keywords)
     else:
         _refuse_others(keywords, ANY_EDGES, source)
-        is_dict = isinstance(source, Mapping) and not isinstance(source, Set)  # G.edges is both.
-        edges = (_arrays.list_edges if is_dict else _arrays.array_edges)(source, weights)
+        read = _arrays.list_edges if _arrays.is_dict(source) else _arrays.array_edges
+        edges = read(source, weights)
     if look is Look.EITHER:
         edges.doubts = (_matrices.DOUBT,)
     if "nodes" in keywords:
@@ -70,6 +66,10 @@ def edges_of(source: Any, keywords: Mapping[str, Any]) -> Edges | Rows:
     if skip_missing:
         edges = without_gaps(edges)
     return replace(edges, sources=edges.targets, targets=edges.sources) if reverse else edges
+
+
+def _is_plain_array(source: Any) -> bool:
+    return type(source) is np.ndarray and source.ndim == 2
 
 
 def _refuse_others(keywords: Mapping[str, Any], usable: set[str], source: Any) -> None:

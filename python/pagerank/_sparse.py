@@ -69,9 +69,8 @@ def sparse_edges(matrix: Any, weights: Any, reverse: bool) -> Edges | Rows:
     as_pattern = weights is False or matrix.dtype == bool
     if matrix.format in ("csr", "csc"):
         _check_compressed_lengths(matrix)
-    if (
-        as_pattern or reverse or matrix.format != "csr"
-    ):  # The library checks the rows that it reads.
+    # The library checks the rows that it reads.
+    if as_pattern or reverse or matrix.format != "csr":
         check_indices(matrix)
     if reverse:
         matrix = matrix.T

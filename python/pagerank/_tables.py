@@ -1,6 +1,6 @@
 """Edges from a table. The library chooses and judges its columns, as it does those of a file."""
 
-from collections.abc import Collection, Mapping, Set
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from itertools import islice
 from typing import Any
@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from pagerank import _native, _options
+from pagerank._arrays import is_dict
 from pagerank._columns import Column, column_of
 from pagerank._edges import Edges, check_lengths
 from pagerank._errors import InputError, OptionError, printable
@@ -19,7 +20,7 @@ LONGEST_CELL = 200
 def is_table(source: Any, keywords: Mapping[str, Any]) -> bool:
     if isinstance(source, np.ndarray):
         return source.dtype.names is not None
-    if isinstance(source, Mapping) and not isinstance(source, Set):
+    if is_dict(source):
         return "columns" in keywords or _holds_named_columns(source)
     return (
         isinstance(source, Frame)

@@ -10,6 +10,7 @@ from pagerank import _options
 from pagerank._errors import InputError, warn
 from pagerank._finder import Finder
 from pagerank._frames import is_default
+from pagerank._numbers import floats_of, unfit
 from pagerank._result import Result
 from pagerank._sparse import check_indices, is_sparse
 
@@ -24,7 +25,7 @@ def node_values(given: Any, finder: Finder, role: str) -> NodeValues:
     if isinstance(given, Result) and len(nodes) == given._nodes:  # All ranks need no check.
         return NodeValues(nodes.astype(np.uint32, copy=False), values)
     if len(values) and not 0 <= values.min() <= values.max() < np.inf:
-        place = int(((values >= 0) & (values < np.inf)).argmin())
+        place = int(unfit(values).argmax())
         raise InputError(
             f"{role}: {finder.ids[nodes[place : place + 1]].tolist()[0]!r} has the value "
             f"{values[place]}; values must not be NaN, negative or infinite"
@@ -97,18 +98,14 @@ def _warn_if_column_of_ids(series: Any, finder: Finder, role: str) -> None:
         warn(f"{role}: a Series maps its index to values; if it holds ids, give set(series)")
 
 
-def _numbers(values: Any, role: str) -> Any:
-    try:
-        array = np.asarray(values)
-        if np.ma.is_masked(values):
-            raise ValueError("some are masked")
-        if array.ndim != 1 and isinstance(values, list):
-            raise ValueError("each id takes one")
-        if array.dtype.kind not in "biufO":
-            raise TypeError(f"they have the type {array.dtype}")
-        return np.ascontiguousarray(array, np.float64)
-    except (TypeError, ValueError, OverflowError) as error:
-        raise InputError(f"{role}: the values must be numbers: {error}") from error
+def _numbers(values: Any, role: str) -> NDArray[np.float64]:
+    what = f"{role}: the values"
+    if np.ma.is_masked(values):
+        raise InputError(f"{what} must be numbers: some are masked")
+    floats = floats_of(values, what)
+    if floats.ndim != 1 and isinstance(values, list):
+        raise InputError(f"{what} must be numbers: each id takes one")
+    return floats
 
 
 def _seeds(given: Any, finder: Finder, role: str) -> list[Any]:
