@@ -9,6 +9,8 @@ namespace {
 
 /// A median absolute deviation above this part of the median earns a warning.
 constexpr double kMostScatter = 0.1;
+/// A run of a larger graph takes so long that the state in which it starts hardly counts.
+constexpr std::uint64_t kMostRehearsedEdges = 5'000'000;
 
 void warn_of_scatter(std::span<const Measurement* const> runs, Console& console) {
   const auto scattered = [](const Measurement* run) {
@@ -96,7 +98,14 @@ void Harness::take_sample(std::size_t index, std::uint64_t round) {
   Measurement& measurement = measurements_[index];
   process_.console.set_context(fmt::format("round {}/{}, case {}/{}: ", round + 1, repetitions_,
                                            index + 1, measurements_.size()));
-  if (round == 0) keep_top_nodes(index, measurement.warm_up());
+  const Counts& graph = measurement.result().counts;
+  if (round == 0) {
+    keep_top_nodes(index, measurement.warm_up());
+  } else if (graph.checksum != last_graph_ && graph.edges <= kMostRehearsedEdges) {
+    // The graph's other cases find the caches and the heap as it has left them. So must the first.
+    static_cast<void>(measurement.sample());
+  }
+  last_graph_ = graph.checksum;
   const RunResult sample = measurement.sample();
 
   const std::lock_guard lock(mutex_);

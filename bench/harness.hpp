@@ -55,6 +55,7 @@ class Harness {
   Table table_;
   std::shared_ptr<File> top_texts_;  // On disk, so that no run's peak includes them.
   std::vector<Measurement> measurements_;
+  std::uint64_t last_graph_ = 0;  // The checksum of the one that ran last.
 
   std::mutex mutex_;  // An interrupt concludes from another thread.
   std::vector<Standing> standings_;

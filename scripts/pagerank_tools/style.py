@@ -80,7 +80,9 @@ def scale_to(axes: Any, which: str, values: Sequence[float]) -> None:
         return
     axes.set(**{f"{which}scale": "log"})
     axis = axes.xaxis if which == "x" else axes.yaxis
-    axis.set_label_text(f"{axis.get_label_text()}, log scale")
+    label = axis.get_label_text()
+    gap = "\n" if which == "y" and len(label) > 26 else " "  # It would be taller than the axes.
+    axis.set_label_text(f"{label},{gap}log scale")
     if max(values) / min(values) < 300:
         axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))

@@ -1,4 +1,6 @@
+import ctypes
 import json
+import os
 import re
 import signal
 import subprocess
@@ -170,6 +172,33 @@ def test_findings_answer_what_the_runs_ask():
 def test_a_case_listed_twice_runs_twice():
     assert "Does the same case take the same time twice" in findings("--N=100 --blocks=2,2")
     assert [run["blocks"] for run in bench("--N=100 --blocks=2,2")] == [2, 2, 2, 2, 1]
+
+
+def times_opened(name, flags):
+    libc = ctypes.CDLL(None)
+    if not hasattr(libc, "inotify_init1"):
+        pytest.skip("only Linux tells who opens a file")
+    opened, closed = 0x20, 0x10  # Equal events in a row would be merged, so both are watched.
+    with os.fdopen(libc.inotify_init1(os.O_NONBLOCK), "rb", buffering=0) as events:
+        libc.inotify_add_watch(events.fileno(), name.encode(), opened | closed)
+        bench(flags)
+        return memoryview(events.read()).cast("I")[1::4].tolist().count(opened)
+
+
+def test_a_small_graph_is_run_once_untimed_whenever_it_follows_another():
+    write("small.txt", "0 1\n1 2\n")
+
+    def opens_a_round(flags):
+        one, two = (
+            times_opened("small.txt", f"--input=small.txt {flags} --repetitions={count}")
+            for count in (1, 2)
+        )
+        return two - one
+
+    a_run = opens_a_round("")
+    assert a_run > 0
+    assert opens_a_round("--beta=0.8,0.9") == 2 * a_run
+    assert opens_a_round("--beta=0.8,0.9 --N=100") == 3 * a_run
 
 
 def test_findings_leave_out_unconverged_runs():
