@@ -1,9 +1,10 @@
-"""The manual's links lead somewhere."""
+"""The manual's links lead somewhere, and its quick commands run."""
 
+import os
 import re
 
 import pytest
-from support import ROOT
+from support import BIN, ROOT, adds_no_code_paths, call
 
 PAGES = [ROOT / "README.md", ROOT / "results/README.md", *sorted(ROOT.glob("docs/*.md"))]
 
@@ -34,6 +35,22 @@ def test_every_link_has_its_target(page):
         if not path.exists() or (anchor and anchor not in anchors_of(path))
     ]
     assert broken == []
+
+
+def quick_commands_of(page):
+    """A console block marks its commands with a dollar. Benchmarks take too long."""
+    for kind, block in re.findall(r"^```(sh|console)\n(.*?)^```", page.read_text(), re.M | re.S):
+        commands = re.findall(r"^\$ (.*)" if kind == "console" else r"^(.+)", block, re.M)
+        yield from (command for command in commands if not command.startswith("bench_"))
+
+
+@adds_no_code_paths
+@pytest.mark.parametrize("name", ["algorithms", "commands", "input-formats"])
+def test_the_examples_run_as_written(name):
+    commands = list(quick_commands_of(ROOT / f"docs/{name}.md"))
+    assert commands
+    for command in commands:
+        call("bash -o pipefail -c", [command], env={"PATH": f"{BIN}:{os.environ['PATH']}"})
 
 
 def test_the_readme_leads_to_every_page():
