@@ -106,9 +106,10 @@ class TextReader {
     if ((!takes_columns && !read_.columns.empty()) ||
         (!format.free_form && (read_.ids == Ids::names || read_.header || read_.separator != 0 ||
                                read_.comment_marks || read_.skip_missing))) {
-      fail<OptionError>(
-          "{}: " OPTION("--ids=names") ", " OPTION("--header") ", {}" OPTION("--separator") ", " OPTION("--comments") " and " OPTION("--skip-missing") " do not apply to {}",
-          opened_.name, takes_columns ? "" : OPTION("--columns") ", ", opened_.format);
+      fail<OptionError>("{}: {}, {}, {}{}, {} and {} do not apply to {}", opened_.name,
+                        OPTION("--ids=names"), OPTION("--header"),
+                        takes_columns ? "" : OPTION("--columns") ", ", OPTION("--separator"),
+                        OPTION("--comments"), OPTION("--skip-missing"), opened_.format);
     }
     if (!read_.weight_name.empty() && !format.free_form && !format.has_attributes)
       fail<OptionError>("{}: weights have no names in {}; give just " OPTION("--weights"),
