@@ -64,8 +64,7 @@ Opened describe_stored(Stored stored, const ReadOptions& read, const BuildOption
                 .format = stored.kind == Storage::file ? "stripe file" : "SQLite store",
                 .is_stored = true};
   if (!read.encoding.empty() || read.decimal != DecimalMark::automatic)
-    opened.reading.notes.emplace_back(
-        OPTION("--encoding") " and " OPTION("--decimal") " do not apply to it");
+    opened.reading.note(OPTION("--encoding") " and " OPTION("--decimal") " do not apply to it");
   opened.input = input_of(std::move(stored));
   if (read.reverse) opened.input = reversed(opened.input, build, opened.name);
   return opened;

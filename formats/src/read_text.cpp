@@ -47,27 +47,24 @@ class TextReader {
     Reading& reading = opened_.reading;
     if (!has_node_list && reading.listed_nodes != 0 && reading.length_with_nameless == 0 &&
         count > reading.listed_nodes) {
-      reading.warnings.push_back(fmt::format("its edges name nodes that it does not list: {}",
-                                             count - reading.listed_nodes));
+      reading.warn("its edges name nodes that it does not list: {}", count - reading.listed_nodes);
     }
     if (count < reading.length_with_nameless) {
-      reading.warnings.push_back(
-          fmt::format("nodes that have no \"id\" and no edge, and so are left out: {}",
-                      reading.length_with_nameless - count));
+      reading.warn("nodes that have no \"id\" and no edge, and so are left out: {}",
+                   reading.length_with_nameless - count);
     }
     if (std::string twins = warning_of_twins(collector_.number({}).labels, count,
                                              collector_.threads(), collector_.spare_bytes());
         !twins.empty())
-      reading.warnings.push_back(twins);
+      reading.warn("{}", twins);
     if (reading.possible_header != 0 && collector_.first_edge_stands_alone()) {
-      reading.warnings.push_back(
-          fmt::format("line {} is taken as an edge, but no other row has its names; " OPTION(
-                          "--header") " skips it",
-                      reading.possible_header));
+      reading.warn("line {} is taken as an edge, but no other row has its names; " OPTION(
+                       "--header") " skips it",
+                   reading.possible_header);
     }
     apply_titles();
     if (this_team()->size() > 1 && !collector_.holds_a_part()) {
-      reading.notes.emplace_back(
+      reading.note(
           "every process reads all of this text, so converting it first is faster (`pagerank "
           "convert`)");
     }
@@ -96,7 +93,7 @@ class TextReader {
   }
 
   void take_doubts(const Origin& origin) {
-    if (!origin.doubt.empty()) opened_.reading.warnings.push_back(origin.doubt);
+    if (!origin.doubt.empty()) opened_.reading.warn("{}", origin.doubt);
   }
 
   void check_flags(InputFormat chosen) {
@@ -170,19 +167,18 @@ class TextReader {
     if (has_table) parse(open_content(read_.labels_file, build_), parse_title_table);
     const Titles::Outcome outcome = titles_.apply(collector_);
     Reading& reading = opened_.reading;
-    if (!outcome.applied)
-      return reading.notes.emplace_back("labels ignored, as most of them repeat"), void();
+    if (!outcome.applied) return reading.note("labels ignored, as most of them repeat");
     if (has_table && outcome.titled == 0)
       fail<InputError>("{}: it has a title for no node of the graph", read_.labels_file);
-    reading.notes.push_back(
-        has_table ? fmt::format("named by {}", read_.labels_file)
-                  : "named by their labels (" OPTION("--no-labels") " keeps the ids)");
+    if (has_table) {
+      reading.note("named by {}", read_.labels_file);
+    } else {
+      reading.note("named by their labels (" OPTION("--no-labels") " keeps the ids)");
+    }
     if (const std::uint64_t untitled = collector_.number({}).nodes - outcome.titled; untitled != 0)
-      reading.notes.push_back(
-          fmt::format("nodes without a label, which keep their id: {}", untitled));
+      reading.note("nodes without a label, which keep their id: {}", untitled);
     if (outcome.repeated != 0)
-      reading.notes.push_back(fmt::format(
-          "nodes that share a label, which get their id behind it: {}", outcome.repeated));
+      reading.note("nodes that share a label, which get their id behind it: {}", outcome.repeated);
   }
 
   Collector collector_;
