@@ -19,7 +19,7 @@ gtest_discover_tests(thread_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 200
 add_executable(example ${PROJECT_SOURCE_DIR}/examples/top_nodes.cpp)
 target_link_libraries(example PRIVATE pagerank::pagerank)
 
-foreach(program every_name every_name_5c9a480)
+foreach(program every_name every_name_5c9a480 every_name_04edc8d)
   add_executable(${program} released/${program}.cpp)
   target_link_libraries(${program} PRIVATE pagerank::pagerank)
 endforeach()

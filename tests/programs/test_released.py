@@ -9,7 +9,9 @@ from support import BIN, ROOT, assert_same_result, call, pagerank, rank, ranks_o
 RELEASES = [
     json.loads(path.read_text()) for path in sorted(ROOT.glob("tests/released/interface*.json"))
 ]
-STORED = ROOT / "tests/stored/5c9a480"
+for_each_release = pytest.mark.parametrize(
+    "folder", [pytest.param(ROOT / "tests/stored" / one, id=one) for one in ("5c9a480", "04edc8d")]
+)
 
 
 def for_each_pinned(kind):
@@ -50,7 +52,7 @@ def run_line(line, **options):
     return call(BIN / program, words, **options)
 
 
-@pytest.mark.parametrize("program", ["every_name", "every_name_5c9a480"])
+@pytest.mark.parametrize("program", ["every_name", "every_name_5c9a480", "every_name_04edc8d"])
 def test_a_program_that_uses_every_public_name(program):
     call(BIN / program, write("g", "0 1\n"))
 
@@ -98,30 +100,33 @@ def test_accelerated_version_1_checkpoint_still_resumes():
     assert sum(abs(found[node] - value) for node, value in ranks_of(exact).items()) < 6e-9
 
 
+@for_each_release
 @pytest.mark.parametrize("name", ["named", "numbered"])
 @pytest.mark.parametrize(("kind", "storage"), [("stripes", "file"), ("sqlite", "sqlite")])
-def test_stores_of_5c9a480_still_open(name, kind, storage):
-    text = [STORED.parent / f"{name}.csv", *(["--weights"] if name == "named" else [])]
-    stored = STORED / f"{name}.{kind}"
+def test_released_stores_still_open(folder, name, kind, storage):
+    text = [folder.parent / f"{name}.csv", *(["--weights"] if name == "named" else [])]
+    stored = folder / f"{name}.{kind}"
     assert stats(stored, "--per-node") == stats(text, "--per-node")
     for flags in ("", f"--storage={storage}"):
         assert_same_result(rank(stored, flags), rank(text))
 
 
+@for_each_release
 @pytest.mark.parametrize(
     ("name", "flags", "steps", "within"),
     [
-        ("plain", "", 5, 6e-9),
-        ("accelerated", "--accelerate", 23, 6e-9),
-        ("on-disk", "--accelerate --ranks=file", 6, 6e-9),
-        ("personalized", f"--personalize={STORED}/personalized.txt", 5, 6e-9),
-        ("single", "--accelerate --precision=single", 3, 1e-5),
+        ("plain", "", {"5c9a480": 5, "04edc8d": 5}, 6e-9),
+        ("accelerated", "--accelerate", {"5c9a480": 23, "04edc8d": 18}, 6e-9),
+        ("on-disk", "--accelerate --ranks=file", {"5c9a480": 6, "04edc8d": 2}, 6e-9),
+        ("personalized", "--personalize=seeds.txt", {"5c9a480": 5, "04edc8d": 5}, 6e-9),
+        ("single", "--accelerate --precision=single", {"5c9a480": 3, "04edc8d": 18}, 1e-5),
     ],
 )
-def test_checkpoints_of_5c9a480_still_resume(name, flags, steps, within):
-    write("c", (STORED / f"{name}.checkpoint").read_bytes())
-    resumed = rank(STORED / "web.stripes", flags, "--checkpoint=c")
-    assert resumed["resumed_after"] == steps and resumed["converged"]
+def test_released_checkpoints_still_resume(folder, name, flags, steps, within):
+    write("seeds.txt", (folder / "personalized.txt").read_bytes())
+    write("c", (folder / f"{name}.checkpoint").read_bytes())
+    resumed = rank(folder / "web.stripes", flags, "--checkpoint=c")
+    assert resumed["resumed_after"] == steps[folder.name] and resumed["converged"]
     seeds = flags if name == "personalized" else ""
-    found, exact = ranks_of(resumed), ranks_of(rank(STORED / "web.stripes", seeds, "-e 1e-14"))
+    found, exact = ranks_of(resumed), ranks_of(rank(folder / "web.stripes", seeds, "-e 1e-14"))
     assert sum(abs(found[node] - value) for node, value in exact.items()) < within

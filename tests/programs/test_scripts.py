@@ -44,8 +44,9 @@ def test_plot_of_one_run_from_version_1():
     assert page.count('src="') == page.count('src="data:') == 2
 
 
-def test_a_report_of_5c9a480_is_plotted_and_compared():
-    old = ROOT / "tests/stored/5c9a480/report.json"
+@pytest.mark.parametrize("release", ["5c9a480", "04edc8d"])
+def test_a_released_report_is_plotted_and_compared(release):
+    old = ROOT / "tests/stored" / release / "report.json"
     script("plot.py", old, "--out p")
     assert drawn() >= {"phases", "convergence", "by-blocks"}
     report("r.json", "--N=100 --blocks=2,10 --top=2")

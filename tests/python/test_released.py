@@ -14,8 +14,10 @@ TESTS = Path(__file__).resolve().parents[1]
 
 def test_a_program_that_uses_every_public_name():
     assert runpy.run_path(TESTS / "released/every_name_5c9a480.py")["drawn"].nodes == 50
+    assert runpy.run_path(TESTS / "released/every_name_04edc8d.py")["graph"].nodes == 2
 
 
+@pytest.mark.parametrize("release", ["5c9a480", "04edc8d"])
 @pytest.mark.parametrize(
     ("name", "ids", "kept"),
     [
@@ -25,8 +27,8 @@ def test_a_program_that_uses_every_public_name():
         ("top", "abc", 2),
     ],
 )
-def test_results_that_5c9a480_pickled(name, ids, kept):
-    result = pickle.loads((TESTS / "stored/5c9a480/results.pickle").read_bytes())[name]
+def test_results_that_a_release_pickled(release, name, ids, kept):
+    result = pickle.loads((TESTS / "stored" / release / "results.pickle").read_bytes())[name]
     a, b, c = ids
     expected = exact([(a, b), (b, c), (a, c)])
     best = [c, b, a][:kept]
@@ -37,6 +39,7 @@ def test_results_that_5c9a480_pickled(name, ids, kept):
     assert name != "numbers" or result.verify().verified
 
 
+@pytest.mark.parametrize("file", ["graphs-v1.pickle", "04edc8d/graphs.pickle"])
 @pytest.mark.parametrize(
     ("name", "ids"),
     [
@@ -46,8 +49,8 @@ def test_results_that_5c9a480_pickled(name, ids, kept):
         ("paths", tuple(map(PurePosixPath, "abc"))),
     ],
 )
-def test_graphs_pickled_in_version_1(name, ids):
-    graph = pickle.loads((TESTS / "stored/graphs-v1.pickle").read_bytes())[name]
+def test_graphs_pickled_in_version_1(file, name, ids):
+    graph = pickle.loads((TESTS / "stored" / file).read_bytes())[name]
     a, b, c = ids
     weight = 1 if name == "run" else 3
     assert_ranks(pagerank.rank(graph), exact([(a, b, weight), (b, c, 1), (a, c, 1)]))
