@@ -2,6 +2,7 @@
 #include "formats/src/read_text.hpp"
 #include "graph/src/assemble.hpp"
 #include "graph/src/ingest/summary.hpp"
+#include "graph/src/rewire.hpp"
 #include "graph/src/store/sqlite_store.hpp"
 #include "graph/src/store/stripe_file.hpp"
 #include "graph/src/store/stripe_format.hpp"
@@ -39,25 +40,6 @@ void check_stored_options(const Stored& stored, const ReadOptions& read) {
   }
 }
 
-Input reversed(const Input& input, const BuildOptions& build, const std::string& name) {
-  const Shape& shape = input.rows->shape();
-  Collector collector(build, shape.weighted);
-  collector.declare_nodes({0, shape.nodes});
-  std::vector<Node> sources;
-  std::vector<double> out_weights;
-  Facts facts;
-  input.rows->for_each_chunk([&](Rows& rows) {
-    facts += survey(rows, out_weights);
-    sources.clear();
-    rows.for_each([&](Node source, Range edges) { sources.resize(edges.end, source); });
-    const auto weights = rows.weights.span().first(shape.weighted ? rows.edges : 0);
-    collector.add_edges({integers_in<Node>(rows.destinations.span().first(rows.edges)),
-                         integers_in<Node>(sources), weights});
-  });
-  input.check(facts);
-  return {std::move(collector).finish({.count_duplicates = true}, name).rows, input.labels};
-}
-
 Opened describe_stored(Stored stored, const ReadOptions& read, const BuildOptions& build) {
   check_stored_options(stored, read);
   Opened opened{.name = stored.name,
@@ -66,7 +48,7 @@ Opened describe_stored(Stored stored, const ReadOptions& read, const BuildOption
   if (!read.encoding.empty() || read.decimal != DecimalMark::automatic)
     opened.reading.note(OPTION("--encoding") " and " OPTION("--decimal") " do not apply to it");
   opened.input = input_of(std::move(stored));
-  if (read.reverse) opened.input = reversed(opened.input, build, opened.name);
+  if (read.reverse) opened.input = rewired(opened.input, {.reverse = true}, build, opened.name);
   return opened;
 }
 

@@ -14,12 +14,15 @@ DecimalMark decimal_evidence(std::string_view text) {
   return by_point ? DecimalMark::point : DecimalMark::comma;
 }
 
-double parse_weight(std::string_view text, DecimalMark mark, const char* what) {
-  if (text.empty()) fail<LineError>("the {} is missing", what);
-  if (text.starts_with("np.") && text.ends_with(')')) {  // NumPy 2 prints np.float64(0.5).
+std::string_view bare_number(std::string_view text) {
+  if (text.starts_with("np.") && text.ends_with(')')) {
     text.remove_prefix(text.find('(') + 1);
     text.remove_suffix(1);
   }
+  return text;
+}
+
+std::optional<double> parse_value(std::string_view text, DecimalMark mark, const char* what) {
   auto value = mark == DecimalMark::comma ? std::nullopt : parse_double(text);
   if (!value) {
     if (mark == DecimalMark::automatic) mark = decimal_evidence(text);
@@ -32,6 +35,13 @@ double parse_weight(std::string_view text, DecimalMark mark, const char* what) {
                       what, excerpt(text));
     }
   }
+  return value;
+}
+
+double parse_weight(std::string_view text, DecimalMark mark, const char* what) {
+  if (text.empty()) fail<LineError>("the {} is missing", what);
+  text = bare_number(text);
+  const auto value = parse_value(text, mark, what);
   if (!value || !std::isfinite(*value)) {
     fail<LineError>("the {} {} is not a finite number", what, excerpt(text));
   }

@@ -9,6 +9,13 @@ namespace pagerank::detail {
 /// The mark that this number proves its file to use, or `automatic` if it proves nothing.
 DecimalMark decimal_evidence(std::string_view text);
 
+/// Without what NumPy 2 prints round a number, as in np.float64(0.5).
+std::string_view bare_number(std::string_view text);
+
+/// Any number, also one that is negative or not finite. Nothing if the text is none. Throws
+/// LineError if its decimal mark is unclear.
+std::optional<double> parse_value(std::string_view text, DecimalMark mark, const char* what);
+
 /// A finite number that is not negative. Throws LineError, which calls the value `what`.
 double parse_weight(std::string_view text, DecimalMark mark, const char* what = "weight");
 

@@ -17,12 +17,20 @@ std::string Labels::id(std::uint64_t node) const {
 }
 
 std::optional<Node> Labels::find(std::string_view wanted, std::uint64_t nodes) const {
-  const auto wanted_number = named() ? std::nullopt : parse_whole_number(wanted);
-  if (!named() && !wanted_number) return std::nullopt;
+  std::uint64_t wanted_number = 0;
+  if (!named()) {
+    const auto parsed = parse_whole_number(wanted);
+    if (!parsed) return std::nullopt;
+    wanted_number = *parsed;
+  }
+  if (kind == Kind::consecutive) {
+    const std::uint64_t node = wanted_number - first;
+    return node < nodes ? std::optional(static_cast<Node>(node)) : std::nullopt;
+  }
   for (Range left{0, nodes}; !left.empty();) {
     const std::uint64_t middle = left.begin + left.size() / 2;
     const auto order =
-        named() ? id(middle).compare(wanted) <=> 0 : number(middle) <=> wanted_number.value_or(0);
+        named() ? id(middle).compare(wanted) <=> 0 : number(middle) <=> wanted_number;
     if (std::is_eq(order)) return static_cast<Node>(middle);
     left = std::is_lt(order) ? Range{middle + 1, left.end} : Range{left.begin, middle};
   }

@@ -1,0 +1,19 @@
+// The same nodes, with their edges taken in another way.
+#pragma once
+
+#include "graph/src/matrix/input.hpp"
+
+namespace pagerank::detail {
+
+struct Rewiring {
+  bool reverse = false;
+  bool mirror = false;
+  bool drop_weights = false;
+  bool merge_duplicates = false;
+};
+
+/// `name` stands for the input in errors.
+Input rewired(const Input& input, const Rewiring& how, const BuildOptions& build,
+              const std::string& name);
+
+}  // namespace pagerank::detail
