@@ -35,7 +35,7 @@ include(GNUInstallDirs)
 include(cmake/options.cmake)
 include(cmake/dependencies.cmake)
 
-# One library from five folders, so that users link a single target.
+# One library from six folders, so that users link a single target.
 add_library(pagerank STATIC)
 add_library(pagerank::pagerank ALIAS pagerank)
 set_target_properties(pagerank PROPERTIES POSITION_INDEPENDENT_CODE ON)
@@ -56,6 +56,7 @@ add_subdirectory(graph)
 add_subdirectory(formats)
 add_subdirectory(generator)
 add_subdirectory(solver)
+add_subdirectory(check)
 # Highway includes this again for each instruction set.
 set_source_files_properties(solver/src/vector_kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # The compiler would pack the kernels' independent sums into vectors, which costs more than it saves.

@@ -3,6 +3,7 @@ include(CMakePackageConfigHelpers)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/pagerank)
 install(TARGETS pagerank EXPORT pagerank)
 install(DIRECTORY base/include/ graph/include/ formats/include/ generator/include/ solver/include/
+                  check/include/
         TYPE INCLUDE)
 install(EXPORT pagerank NAMESPACE pagerank:: FILE pagerank-targets.cmake DESTINATION ${package_dir})
 write_basic_package_version_file(pagerank-config-version.cmake COMPATIBILITY SameMajorVersion)

@@ -6,7 +6,7 @@ if(EXISTS "${SOURCE_DIR}/.git")
     WORKING_DIRECTORY "${SOURCE_DIR}"
     OUTPUT_VARIABLE COMMIT OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
   execute_process(
-    COMMAND git status --porcelain -- base graph formats generator solver cli bench mpi cmake
+    COMMAND git status --porcelain -- base graph formats generator solver check cli bench mpi cmake
             CMakeLists.txt
     WORKING_DIRECTORY "${SOURCE_DIR}"
     OUTPUT_VARIABLE CHANGES ERROR_QUIET)

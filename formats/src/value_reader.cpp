@@ -77,7 +77,8 @@ ValueReader::ValueReader(const std::string& path, const ReadOptions& options, Wr
   if (enclosed) syntax_.separator = '\t';
   const auto rows = enclosed ? std::vector<SampleRow>() : sample_rows(input_, syntax_);
   const SampleRow header = find_header(rows);
-  skip_through(input_, header, syntax_);
+  // A program's header is passed over as prose, so a wrong guess loses no rows.
+  if (writer == Writer::user) skip_through(input_, header, syntax_);
   header_line_ = header.line;
   writer == Writer::user ? choose_named_columns(header) : choose_printed_columns(header, rows);
   if (decimal_ == DecimalMark::automatic) decimal_ = detect_decimal(rows, value_column_);
@@ -134,7 +135,9 @@ void ValueReader::choose_printed_columns(const SampleRow& header, std::vector<Sa
   const bool has_places =
       width == 3 && starts_with_places(rows) && (lists_nodes(1) || lists_nodes(2));
   const std::size_t first = has_places ? 1 : 0;
-  const SampleRow names = header.fields.size() == width ? header : SampleRow{};
+  const bool fits_rows =
+      header.fields.size() == width && lists_nodes(find_column(header, kIdNames).value_or(first));
+  const SampleRow names = fits_rows ? header : SampleRow{};
   const bool value_leads = !lists_nodes(first) && lists_nodes(first + 1);
   id_column_ = find_column(names, kIdNames).value_or(value_leads ? first + 1 : first);
   const std::size_t named_value = find_column(names, kScoreNames).value_or(id_column_);
@@ -167,7 +170,8 @@ bool ValueReader::is_prose(const ValueLine& line, bool too_wide, bool follows_va
   if (!is_any_number(line.value)) return !line.node || too_wide || !follows_values;
   if (line.node) return false;
   if (ids_are_numbers_) return !looks_numeric(without_brackets(line.id));
-  return too_wide || line.id.ends_with(':') || parse_whole_number(line.value).value_or(0) > 1;
+  return too_wide || line.id.empty() || line.id.ends_with(':') ||
+         parse_whole_number(line.value).value_or(0) > 1;
 }
 
 void ValueReader::read(const std::function<void(const ValueLine&)>& visit) {
@@ -186,7 +190,7 @@ void ValueReader::read(const std::function<void(const ValueLine&)>& visit) {
         too_wide = too_wide && !loose;
       }
       if (writer_ == Writer::program && is_prose(line, too_wide, follows_values)) {
-        ++prose_lines_;
+        prose_lines_ += input_.line() > header_line_ ? 1 : 0;
         continue;
       }
       if (too_wide || (!line.node && find_(trim(record.line())))) {

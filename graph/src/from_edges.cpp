@@ -45,6 +45,7 @@ Source::Source(const Graph& graph)
         });
         input = std::move(collector).finish({.count_duplicates = true}, "the graph");
         input.labels = matrix->labels;
-      }) {}
+      }),
+      built_(graph) {}
 
 }  // namespace pagerank

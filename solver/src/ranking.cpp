@@ -52,6 +52,11 @@ std::string Ranking::acceleration() const {
 
 Work Ranking::work() const { return solution_->work; }
 
+double Ranking::error_bound() const {
+  const double beta = solution_->options.beta;
+  return beta / (1 - beta) * solution_->history.l1_residual;
+}
+
 Processor processor() {
   const detail::Caches& caches = detail::caches();
   return {detail::os::cpu_name().value_or("unknown"),

@@ -11,8 +11,7 @@
 #include "formats/src/workbook.hpp"
 #include "graph/src/assemble.hpp"
 #include "graph/src/store/stripe_file.hpp"
-#include "pagerank/load.hpp"
-#include "pagerank/solve.hpp"
+#include "pagerank/check.hpp"
 
 namespace pagerank::detail {
 namespace {
@@ -107,8 +106,7 @@ std::string workbook_of(std::string_view parts) {
 void read_text(std::span<const std::byte> bytes, ReadOptions options) {
   const auto fuzzed = file_with(bytes);
   const auto fixed = file_with(std::as_bytes(std::span(std::string_view("0 1 1\n1 2 1\n"))));
-  const bool is_graph =
-      target != "nodes" && target != "values" && target != "labels" && target != "queries";
+  const bool is_graph = !is_among(target, " nodes values ranks labels queries ");
   if (target == "nodes") options.nodes_file = path_of(*fuzzed);
   if (target == "labels") options.labels_file = path_of(*fuzzed);
   const BuildOptions build{.threads = 1};
@@ -119,6 +117,11 @@ void read_text(std::span<const std::byte> bytes, ReadOptions options) {
   SolveOptions solving{.iterations = 2};
   if (target == "values")
     solving.personalization = load_node_values(path_of(*fuzzed), graph, options);
+  if (target == "ranks") {
+    const RankList list{path_of(*fuzzed)};
+    const Check found = check_ranks(graph, {&list, 1}, {.read = options, .build = build})[0];
+    if (found.causes.empty() == (found.verdict == Verdict::explained)) std::abort();
+  }
   if (target == "queries")
     solving.personalization = load_queries(path_of(*fuzzed), graph, options).back().values;
   if (!solve(graph, solving).verify().verified) std::abort();

@@ -19,11 +19,13 @@ BELOW = {
     "formats/src/": ["formats/src/text/", "graph/src/"],
     "generator/": ["graph/src/"],
     "solver/": ["graph/src/matrix/"],
-    "cli/shared/": ["formats/include/", "generator/", "solver/"],
+    "check/include/": ["formats/include/", "solver/"],
+    "check/src/": ["check/include/", "formats/src/"],
+    "cli/shared/": ["check/include/", "generator/"],
     "cli/commands/": ["cli/shared/"],
     "bench/": ["cli/shared/"],
     "mpi/": ["cli/shared/"],
-    "python/": ["formats/include/", "generator/", "solver/"],
+    "python/": ["check/include/", "generator/"],
 }
 PUBLIC = {f"pagerank/{path.name}": path for path in ROOT.glob("*/include/pagerank/*")}
 

@@ -22,6 +22,7 @@ class Source {
   Source() = default;
 
   std::function<void(const BuildOptions&, detail::Input&)> open_;
+  std::optional<Graph> built_;
 };
 
 struct Counts {

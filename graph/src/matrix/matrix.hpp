@@ -83,6 +83,8 @@ struct GraphAccess {
     };
     return made;
   }
+  /// Nothing unless the source was made of a graph.
+  static const std::optional<Graph>& built(const Source& source) { return source.built_; }
   static Input open(const Source& source, const BuildOptions& build) {
     Input input;
     source.open_(build, input);

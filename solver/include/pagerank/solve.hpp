@@ -110,6 +110,8 @@ class Ranking {
   /// by "+" if one gave way to another, or else "none".
   [[nodiscard]] std::string acceleration() const;
   [[nodiscard]] Work work() const;
+  /// On the L1 distance to the exact ranks, by the solver's own last step. verify() confirms it.
+  [[nodiscard]] double error_bound() const;
 
  private:
   friend detail::RankingAccess;
