@@ -28,9 +28,15 @@ Command describe(const std::string& name) {
           "With blocks and no --method, it runs all three methods. --benchmark_* flags work too.",
           "  bench_pagerank --N=100000 --blocks=2,10,100\n"
           "  bench_pagerank --N=1e6 --blocks=10 --kernel=plain,tuned --model=uniform,web\n"
+          "  bench_pagerank --N=1e4,1e5 --program='mine=python3 mine.py {graph} {ranks}'\n"
           "  bench_pagerank --N=7115 --input=Wiki-Vote.txt --block-size=50,100,500 --out=wiki.json",
           flags_of(bench_settings(),
                    {{"--input", "FILE", "A real graph; may be repeated", "", true},
+                    {"--program", "NAME=COMMAND",
+                     "Also time and check your program; may be repeated. COMMAND may hold {graph}, "
+                     "{nodes}, {beta}, {epsilon}, {blocks}, {threads} and {ranks}",
+                     "", true},
+                    {"--program-timeout", "SECONDS", "Stop a program after so long [600]"},
                     {"--repetitions", "COUNT", "Timed, after a warm-up [5]"},
                     {"--out", "FILE", "The report; - is standard output [a time-stamped file]"}})};
 }
@@ -64,7 +70,8 @@ ExitStatus bench_program(Process& process) {
   cases = google.select(cases, repetitions);
   if (cases.empty()) return kDone;
 
-  Harness harness(process, std::move(cases), repetitions,
+  Programs programs(*arguments, cases, process.console);
+  Harness harness(process, std::move(cases), programs, repetitions,
                   {report, report == "-" || google.prints() ? STDERR_FILENO : STDOUT_FILENO});
   harness.run();
   google.publish(harness.measurements());

@@ -49,8 +49,7 @@ class Findings {
     // A wrong or unfinished answer has no time worth comparing.
     std::erase_if(runs_, [](const Measurement* run) {
       const RunResult& result = run->result();
-      return !result.verification.value_or(Verification{}).verified ||
-             (!result.converged && result.settings.solve.iterations == 0);
+      return !result.is_verified() || (!result.converged && result.settings.solve.iterations == 0);
     });
     if (runs_.size() < runs.size()) {
       said_.push_back(

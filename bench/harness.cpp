@@ -2,6 +2,7 @@
 
 #include "bench/findings.hpp"
 #include "bench/interrupt.hpp"
+#include "bench/programs/outputs.hpp"
 #include "cli/shared/report.hpp"
 
 namespace pagerank::cli {
@@ -27,9 +28,10 @@ void warn_of_scatter(std::span<const Measurement* const> runs, Console& console)
 
 }  // namespace
 
-Harness::Harness(Process& process, std::vector<Case> cases, std::uint64_t repetitions,
-                 const Outputs& outputs)
+Harness::Harness(Process& process, std::vector<Case> cases, Programs& programs,
+                 std::uint64_t repetitions, const Outputs& outputs)
     : process_(process),
+      programs_(programs),
       repetitions_(repetitions),
       report_path_(outputs.report),
       table_(process.team.leads() ? outputs.table : -1, cases),
@@ -69,6 +71,7 @@ void Harness::say(std::function<void()> message) {
 void Harness::run() {
   const InterruptWatch watch([this](const auto& end_process) {
     const std::lock_guard lock(mutex_);
+    programs_.stop();
     try {
       if (!concluded_) process_.console.warn("interrupted: keeping what is verified and timed");
       conclude();
@@ -89,9 +92,39 @@ void Harness::run() {
         if (!error_) error_ = std::current_exception();
       }
     }
+    if (!error_) time_programs(round);
   }
   const std::lock_guard lock(mutex_);
   conclude();
+}
+
+void Harness::time_programs(std::uint64_t round) {
+  for (std::size_t index = 0; index < programs_.all().size(); ++index) {
+    const ProgramRun& before = programs_.all()[index];
+    if (before.failure) continue;
+    const auto show = [&](std::string_view phase, double done, double total) {
+      const std::lock_guard lock(mutex_);
+      process_.console.set_context(fmt::format("round {}/{}, program {}: ", round + 1, repetitions_,
+                                               printable(before.name)));
+      process_.console.progress(phase, done, total);
+    };
+    try {
+      ProgramRun after = programs_.with_sample(index, show);
+      const std::lock_guard lock(mutex_);
+      programs_.keep(index, std::move(after));
+      if (saves_on_the_way_ && Clock::now() >= next_save_) save();
+    } catch (...) {
+      error_ = std::current_exception();
+      return;
+    }
+    last_graph_ = 0;  // The program has left the caches in another state.
+  }
+}
+
+std::vector<std::string> Harness::findings(std::span<const Measurement* const> runs) const {
+  std::vector<std::string> all = findings_of_programs(programs_.all());
+  std::ranges::move(findings_of(runs), std::back_inserter(all));
+  return all;
 }
 
 void Harness::take_sample(std::size_t index, std::uint64_t round) {
@@ -158,7 +191,7 @@ void Harness::save() {
     report.add_written_top(*top_texts_, standings_[run - measurements_.data()].top_text);
     report.end_run();
   }
-  report.finish(findings_of(runs));
+  report.finish(findings(runs), report_entries_of(programs_.all()));
   output.commit();
   // This is for a crash or SIGKILL, so it may be rare enough not to disturb the samples.
   next_save_ = Clock::now() +
@@ -172,14 +205,14 @@ void Harness::conclude() {
   if (process_.team.leads()) save();
   for (const Measurement* run : runs) print_row(run - measurements_.data());
   for (const auto& message : after_table_) message();
-  table_.print_end(runs);
+  table_.print_end(runs, table_of(programs_.all()), findings(runs));
   warn_of_scatter(runs, process_.console);
   if (report_path_ != "-") process_.console.note("report saved as " + report_path_);
 }
 
 ExitStatus Harness::status() const {
   if (error_) std::rethrow_exception(error_);
-  return status_;
+  return std::ranges::all_of(programs_.all(), &ProgramRun::is_right) ? status_ : kFailed;
 }
 
 }  // namespace pagerank::cli

@@ -1,5 +1,6 @@
 // Takes one sample of every case, then a second of every case, and so on. A machine that drifts
-// then slows all cases alike, instead of making one of them look slow.
+// then slows all cases alike, instead of making one of them look slow. Other people's programs
+// take their turns at the end of each round.
 #pragma once
 
 #include <chrono>
@@ -8,6 +9,7 @@
 #include <set>
 
 #include "bench/measure.hpp"
+#include "bench/programs/programs.hpp"
 #include "bench/table.hpp"
 
 namespace pagerank::cli {
@@ -19,7 +21,7 @@ class Harness {
     int table;           // A descriptor.
   };
 
-  Harness(Process& process, std::vector<Case> cases, std::uint64_t repetitions,
+  Harness(Process& process, std::vector<Case> cases, Programs& programs, std::uint64_t repetitions,
           const Outputs& outputs);
 
   /// An error ends its case and those that have not begun. The others are completed.
@@ -41,14 +43,17 @@ class Harness {
   /// At once, or else after the table, which it must not cut in two.
   void say(std::function<void()> message);
   void take_sample(std::size_t index, std::uint64_t round);
+  void time_programs(std::uint64_t round);
   void keep_top_nodes(std::size_t index, std::span<const TopEntry> top);
   void print_row(std::size_t index);
   void save();
   void conclude();
+  [[nodiscard]] std::vector<std::string> findings(std::span<const Measurement* const> runs) const;
   /// The cases that have a sample and no error.
   [[nodiscard]] std::vector<const Measurement*> timed_so_far() const;
 
   Process& process_;
+  Programs& programs_;
   std::uint64_t repetitions_;
   std::string report_path_;
   bool saves_on_the_way_ = false;

@@ -2,34 +2,19 @@
 
 #include <unistd.h>
 
-#include "bench/findings.hpp"
 #include "cli/shared/caveats.hpp"
+#include "cli/shared/prose.hpp"
 #include "cli/shared/rank_writer.hpp"
 
 namespace pagerank::cli {
 namespace {
 
-/// As an item of a list. A command, which follows a line break, is never cut.
-std::string wrapped(const std::string& text) {
-  constexpr std::size_t kWidth = 100;
-  const std::vector<std::string> lines = split(text, '\n');
-  std::string item = "-";
-  std::size_t line_start = 0;
-  for (const std::string& word : split(lines.front(), ' ')) {
-    if (item.size() - line_start + 1 + word.size() > kWidth) {
-      line_start = item.size() + 1;
-      item += "\n ";
-    }
-    item += " " + word;
-  }
-  for (const std::string& command : std::span(lines).subspan(1)) item += "\n    " + command;
-  return item + "\n";
-}
-
 std::string remarks_on(const Measurement& measurement) {
   const RunResult& run = measurement.result();
   std::string remarks = measurement.measured().varied_text("kernel");
   if (!run.converged && run.settings.solve.iterations == 0) remarks += " (not converged)";
+  if (is_rough(run.error_bound()))
+    remarks += fmt::format(" (error up to {:.2g})", run.error_bound());
   for (const Caveat& caveat : caveats_of(run)) {
     if (!caveat.brief.empty()) remarks += fmt::format(" ({})", caveat.brief);
   }
@@ -83,7 +68,9 @@ void Table::print_row(const Measurement& measurement) {
               run.peak_rss_bytes
                   ? fmt::format("{:.1f}", static_cast<double>(*run.peak_rss_bytes) / kMiB)
                   : "-",
-              run.verification && run.verification->verified ? "yes" : "NO",
+              !run.is_verified()            ? "NO"
+              : is_rough(run.error_bound()) ? "rough"
+                                            : "yes",
               run.kernel.empty() ? "-" : run.kernel,
               run.layout.tile_size == 0 ? "-" : std::to_string(run.layout.tile_size),
               remarks_on(measurement));
@@ -101,7 +88,8 @@ void Table::keep_top_nodes(const RunResult& run, std::span<const TopEntry> top) 
   writer.finish();
 }
 
-void Table::print_end(std::span<const Measurement* const> runs) {
+void Table::print_end(std::span<const Measurement* const> runs, const std::string& programs,
+                      std::span<const std::string> findings) {
   std::string text;
   std::set<std::string> said;
   for (const Measurement* run : runs) {
@@ -112,9 +100,16 @@ void Table::print_end(std::span<const Measurement* const> runs) {
           "{}: {}.", caveat.brief.empty() ? run->measured().name : caveat.brief, caveat.sentence));
     }
   }
-  text += "\nFindings\n";
+  if (std::ranges::any_of(runs, [](auto* run) { return is_rough(run->result().error_bound()); })) {
+    text += said.empty() ? "\nNotes\n" : "";
+    text += wrapped(
+        "rough: the iteration was verified, but it stopped so early that the errors of all ranks "
+        "may "
+        "add up to the figure shown, where the ranks themselves add up to 1.");
+  }
+  text += programs + "\nFindings\n";
   std::string asked;
-  for (const std::string& finding : findings_of(runs)) {
+  for (const std::string& finding : findings) {
     // A further answer to the same question does not repeat it.
     const std::string question = finding.substr(0, finding.find('?') + 1);
     const bool repeats = !question.empty() && std::exchange(asked, question) == question;

@@ -22,7 +22,8 @@ class Table {
   void print_row(const Measurement& measurement);
   /// Once for each graph and beta.
   void keep_top_nodes(const RunResult& run, std::span<const TopEntry> top);
-  void print_end(std::span<const Measurement* const> runs);
+  void print_end(std::span<const Measurement* const> runs, const std::string& programs,
+                 std::span<const std::string> findings);
 
  private:
   template <class... Cells>

@@ -13,8 +13,8 @@ add_library(pagerank_cli STATIC ${sources} ${version_file})
 set_source_files_properties(shared/command_line.cpp PROPERTIES COMPILE_OPTIONS -O1)
 set_source_files_properties(${version_file} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_dependencies(pagerank_cli pagerank_version)
-target_link_libraries(pagerank_cli PUBLIC pagerank_internal
-                                   PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
+target_link_libraries(pagerank_cli PUBLIC pagerank_internal nlohmann_json::nlohmann_json
+                                   PRIVATE CLI11::CLI11)
 
 add_executable(pagerank_main commands/main.cpp)
 set_target_properties(pagerank_main PROPERTIES OUTPUT_NAME pagerank)

@@ -4,7 +4,7 @@ _pagerank() {
   local program=${1/#\~/$HOME} word=$2 flag=$3 command=() choices='' listed=''
   if [[ ${1##*/} == pagerank* ]]; then
     command=("${COMP_WORDS[1]}")
-    ((COMP_CWORD > 1)) || choices="rank generate convert stats --help --version"
+    ((COMP_CWORD > 1)) || choices="rank check generate convert stats --help --version"
   fi
   # Bash cuts --flag=value into three words.
   [[ $word != = ]] || word=

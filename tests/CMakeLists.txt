@@ -18,6 +18,7 @@ gtest_discover_tests(thread_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 200
 
 add_executable(example ${PROJECT_SOURCE_DIR}/examples/top_nodes.cpp)
 target_link_libraries(example PRIVATE pagerank::pagerank)
+add_executable(my_pagerank ${PROJECT_SOURCE_DIR}/examples/my_pagerank.cpp)
 
 foreach(program every_name every_name_5c9a480 every_name_04edc8d)
   add_executable(${program} released/${program}.cpp)

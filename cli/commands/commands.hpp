@@ -7,6 +7,7 @@
 namespace pagerank::cli {
 
 ExitStatus rank_command(Process& process, const Arguments& arguments, Settings& settings);
+ExitStatus check_command(Process& process, const Arguments& arguments, Settings& settings);
 ExitStatus stats_command(Process& process, const Arguments& arguments, Settings& settings);
 
 }  // namespace pagerank::cli

@@ -20,6 +20,21 @@ ExitStatus convert_command(Process&, const Arguments& arguments, Settings& setti
   return kDone;
 }
 
+/// Those of `rank`, so that one set of flags serves both commands.
+SettingList check_settings() {
+  SettingList settings =
+      join({solver_settings(), block_settings(), reader_settings(), resource_settings()});
+  for (Setting& setting : settings) {
+    const std::string key = setting.key();
+    if (key == "--top") setting.flag.help = "How many of the best nodes a file must list [any]";
+    if (key == "--iterations") setting.flag.help = "The right ranks are those after this many";
+    if (key == "--epsilon" || key == "--norm" || key == "--max-iterations" ||
+        key == "--precision" || key == "--accelerate")
+      setting.flag.help = "Ignored: files are held to the exact ranks";
+  }
+  return settings;
+}
+
 struct Entry {
   Command command;
   SettingList settings;
@@ -30,6 +45,9 @@ std::vector<Entry> entries() {
   const Flag file{"FILE", "PATH", "A text graph, stripe file or SQLite store; - is standard input"};
   const Flag graph_output{"--output,-o", "FILE",
                           "Required: .stripes, .sqlite, .mtx, .triplets, or else an edge list"};
+  const Flag personalize{"--personalize", "FILE", "'id value' lines: where teleports lead"};
+  const Flag dangling{"--dangling", "FILE",
+                      "'id value' lines: where dead ends lead [as teleports]"};
   return {
       {{"rank",
         "Rank a graph's nodes",
@@ -40,18 +58,31 @@ std::vector<Entry> entries() {
          {"--format", std::string(names(RankFormat{})),
           "[by extension; table on a terminal, else tsv]"},
          {"--output,-o", "FILE", "[standard output]"},
-         {"--personalize", "FILE", "'id value' lines: where teleports lead"},
+         personalize,
          {"--queries", "FILE", "Rank for each id, or each query of 'query id value' lines"},
          {"--among", "FILE", "List only these ids, one a line"},
          {"--exclude-seeds", "", "Do not list the nodes that teleports lead to"},
          {"--unknown-ids", "raise|ignore",
           "Ids in these files that the graph lacks [raise: an error]"},
-         {"--dangling", "FILE", "'id value' lines: where dead ends lead [as teleports]"},
+         dangling,
          {"--start", "FILE", "'id value' lines: the ranks to start from"},
          {"--checkpoint", "FILE", "Save progress here, and resume from it"},
          {"--verify", "", "Check the result with an independent step"}}},
        join({solver_settings(), block_settings(), reader_settings(), resource_settings()}),
        rank_command},
+      {{"check",
+        "Say whether another program's ranks are right, and if not, why",
+        "  pagerank check Wiki-Vote.txt my-ranks.txt\n"
+        "  pagerank check graph.txt class/*.txt --top=100 --duplicates=count -o marks.csv",
+        {{"GRAPH", file.value, file.help},
+         {"FILE", "PATH", "'id score' lines, for all nodes or the best; may be repeated", "", true},
+         {"--within", "NUMBER", "The relative error allowed beyond the printed digits [1e-4]"},
+         {"--format", "table|csv|json", "[by extension, else table]"},
+         {"--output,-o", "FILE", "[standard output]"},
+         personalize,
+         dangling}},
+       check_settings(),
+       check_command},
       {{"generate",
         "Write a random graph",
         "  pagerank generate --N=1e6 -o graph.stripes\n"
@@ -107,8 +138,9 @@ ExitStatus pagerank_program(Process& process) {
     wrong_call("{} needs -o FILE", arguments->command);
   }
   Settings settings = apply_settings(entry.settings, *arguments);
-  settings.input = arguments->text("FILE");
-  if (arguments->has("FILE") && settings.input.empty()) wrong_call("FILE is empty");
+  const char* graph = arguments->has("GRAPH") ? "GRAPH" : "FILE";
+  settings.input = arguments->text(graph);
+  if (arguments->has(graph) && settings.input.empty()) wrong_call("{} is empty", graph);
   prepare_resources(settings.build);
   process.console.attach(settings.build, settings.solve);
   warn_of_idle_flags(*arguments, process.console);

@@ -40,6 +40,8 @@ ExitStatus rank_queries(Process& process, const Arguments& arguments, const Grap
       if (!found.verified)
         throw Error(fmt::format("verification failed for the query {}: {}", name, found.failure));
       error_bound = std::max(error_bound, found.error_bound);
+    } else {
+      error_bound = std::max(error_bound, ranking.error_bound());
     }
     if (options.iterations == 0 && !ranking.converged()) unconverged.push_back(name);
     console.clear();
@@ -57,9 +59,7 @@ ExitStatus rank_queries(Process& process, const Arguments& arguments, const Grap
 
   console.note(fmt::format("{}; built in {}, solved and written in {}{}", counted(done, "ranking"),
                            human_seconds(run.build.median()), human_seconds(run.solve.median()),
-                           arguments.has("--verify")
-                               ? fmt::format("; verified, L1 error at most {:.3g}", error_bound)
-                               : ""));
+                           accuracy_in_words(error_bound, arguments.has("--verify"))));
   if (unconverged.empty()) return kDone;
   console.warn(fmt::format(
       "not converged: {} of {}, first the query {}; raise --max-iterations or --epsilon",

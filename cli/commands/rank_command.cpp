@@ -1,7 +1,5 @@
 #include <unistd.h>
 
-#include <filesystem>
-
 #include "cli/commands/commands.hpp"
 #include "cli/commands/queries.hpp"
 #include "cli/shared/caveats.hpp"
@@ -21,19 +19,6 @@ RankFormat choose_format(const Arguments& arguments, const std::string& path, bo
     if (extension == fmt::format(".{}", name_of(format))) return format;
   }
   return RankFormat::tsv;
-}
-
-/// A file's values stay in memory, where they take up to `growth` times its size.
-std::uint64_t bytes_for_values(const std::string& path, const BuildOptions& build,
-                               std::uint64_t growth) {
-  if (path.empty()) return 0;
-  std::error_code not_a_file;
-  const std::uint64_t size = std::filesystem::file_size(path, not_a_file);
-  if (!not_a_file) return size * growth + kMiB;
-  if (build.memory != 0 && (path == "-" || std::filesystem::exists(path))) {
-    wrong_call("under --memory, {} must be a file of known size, not a pipe", path);
-  }
-  return 0;
 }
 
 void write_ranks(Process& process, const Graph& graph, const Ranking& ranking, RunResult& run,
@@ -113,13 +98,11 @@ ExitStatus rank_command(Process& process, const Arguments& arguments, Settings& 
   }
   const ExitStatus status = run.judge(process.console);
   if (status == kFailed) return status;
-  process.console.note(fmt::format(
-      "{}, residual {:.3g}; built in {}, solved in {}{}",
-      counted(ranking.iterations(), "iteration"), run.residuals.back(),
-      human_seconds(run.build.median()), human_seconds(run.solve.median()),
-      run.verification
-          ? fmt::format("; verified, L1 error at most {:.3g}", run.verification->error_bound)
-          : ""));
+  process.console.note(fmt::format("{}, residual {:.3g}; built in {}, solved in {}{}",
+                                   counted(ranking.iterations(), "iteration"), run.residuals.back(),
+                                   human_seconds(run.build.median()),
+                                   human_seconds(run.solve.median()),
+                                   accuracy_in_words(run.error_bound(), run.is_verified())));
 
   write_ranks(process, graph, ranking, run, format, output ? &*output : nullptr);
   if (output) output->commit();

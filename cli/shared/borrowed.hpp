@@ -20,6 +20,7 @@ namespace pagerank::cli {
 using detail::begin_memory_peak, detail::memory_peak, detail::read_number;
 using detail::ClosedPipe, detail::File, detail::OutputFile, detail::TextWriter;
 using detail::counted, detail::in_quotes, detail::lower_case, detail::printable;
+using detail::default_threads, detail::fail_system, detail::scratch_folder;
 using detail::extension_of, detail::parse_whole_number, detail::refuse_misleading_extension;
 using detail::kCacheLine, detail::kKiB, detail::kMiB, detail::Range;
 using detail::release_free_memory;  // A run's peak must not count what the run before it has freed.

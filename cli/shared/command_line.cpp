@@ -16,6 +16,8 @@ void add_flags(CLI::App& app, const Command& command) {
         flag.value.empty() ? app.add_flag(flag.names)->disable_flag_override(!flag.may_have_value)
                            : app.add_option(flag.names)->type_name(flag.value)->expected(1);
     if (!flag.names.starts_with('-')) option->required();
+    if (!flag.names.starts_with('-') && flag.repeatable)
+      option->expected(1, -1)->allow_extra_args();
     option->multi_option_policy(flag.repeatable ? CLI::MultiOptionPolicy::TakeAll
                                                 : CLI::MultiOptionPolicy::TakeLast);
   }

@@ -37,7 +37,7 @@ std::string help_for(const std::string& call, const Command& command,
                       help_row("--version", "Display program version information and exit")}};
   for (const Flag& flag : command.flags) {
     if (!flag.names.starts_with('-')) {
-      usage += " " + flag.names;
+      usage += " " + flag.names + (flag.repeatable ? "..." : "");
       positionals += help_row(flag);
       continue;
     }

@@ -3,6 +3,8 @@
 #include <fmt/compile.h>
 #include <unistd.h>
 
+#include "cli/shared/prose.hpp"
+
 namespace pagerank::cli {
 
 RankWriter::RankWriter(const File& file, RankFormat format, const RunResult& run,
@@ -23,15 +25,10 @@ void RankWriter::begin_query(const std::string& name) {
 
 std::string RankWriter::shown(const std::string& id) const {
   std::string text = format_ == RankFormat::csv && !terminal_ ? id : printable(id);
-  const auto starts_with_one_of = [&](std::string_view letters) {
-    const std::size_t first = text.find_first_not_of(' ');
-    return first != std::string::npos && letters.find(text[first]) != std::string_view::npos;
-  };
-  if (format_ == RankFormat::csv) {
-    // A spreadsheet would run such a cell as a formula, in quotes or not.
-    return in_quotes(starts_with_one_of("=+-@\t\r\n") ? fmt::format("'{}", text) : text);
-  }
-  const bool misread = format_ == RankFormat::tsv && starts_with_one_of("\"#%");
+  if (format_ == RankFormat::csv) return csv_cell(text);
+  const std::size_t first = text.find_first_not_of(' ');
+  const bool misread = format_ == RankFormat::tsv && first != std::string::npos &&
+                       first == text.find_first_of("\"#%");
   return misread ? in_quotes(text) : text;
 }
 

@@ -2,27 +2,15 @@
 
 #include <array>
 #include <ctime>
-#include <filesystem>
-#include <nlohmann/json.hpp>
 
 #include "cli/shared/caveats.hpp"
+#include "cli/shared/json.hpp"
 #include "cli/shared/version.hpp"
 
 namespace pagerank::cli {
 namespace {
 
-using Json = nlohmann::ordered_json;
-
 constexpr int kSchemaVersion = 1;
-
-std::string dump(const Json& value) {
-  return value.dump(-1, ' ', true, Json::error_handler_t::replace);
-}
-
-template <class T>
-Json value_if(bool known, const T& value) {
-  return known ? Json(value) : Json();
-}
 
 std::string utc_now() {
   const std::time_t now = std::time(nullptr);
@@ -30,8 +18,6 @@ std::string utc_now() {
   std::strftime(text.data(), text.size(), "%Y-%m-%dT%H:%M:%SZ", std::gmtime(&now));
   return text.data();
 }
-
-Json if_known(os::Bytes bytes) { return bytes ? Json(*bytes) : Json(); }
 
 Json context(const std::string& command) {
   static const std::string date = utc_now();
@@ -48,30 +34,6 @@ Json context(const std::string& command) {
   json["simd"] = cpu.vector_target;
   json["compiler"] = kCompiler;
   json["build_type"] = kBuildType;
-  return json;
-}
-
-Json timing(const Samples& samples) {
-  Json json;
-  json["median"] = samples.median();
-  json["min"] = std::ranges::min(samples.seconds);
-  json["max"] = std::ranges::max(samples.seconds);
-  json["samples"] = samples.seconds;
-  return json;
-}
-
-Json graph(const RunResult& run) {
-  const GeneratorOptions& generator = run.settings.generator;
-  const bool generated = run.settings.input.empty();
-  Json json;
-  json["source"] = generated ? name_of(generator.model)
-                             : std::filesystem::path(run.settings.input).filename().string();
-  json["nodes"] = run.counts.nodes;
-  json["edges"] = run.counts.edges;
-  json["dead_ends"] = run.counts.dead_ends;
-  json["seed"] = value_if(generated, generator.seed);
-  json["checksum"] = fmt::format("{:016x}", run.counts.checksum);
-  json["weighted"] = run.weighted;
   return json;
 }
 
@@ -110,10 +72,11 @@ void add_measurements(Json& json, const RunResult& run) {
   json["rank_sum"] = checked.rank_sum;
   json["verified"] = checked.verified;
   json["error_bound"] = checked.error_bound;
-  json["seconds"]["build"] = timing(run.build);
-  json["seconds"]["solve"] = timing(run.solve);
-  json["seconds"]["top_k"] = timing(run.top_k);
-  json["seconds"]["communication"] = timing(run.communication);
+  json["rough"] = is_rough(checked.error_bound);
+  json["seconds"]["build"] = json_of(run.build);
+  json["seconds"]["solve"] = json_of(run.solve);
+  json["seconds"]["top_k"] = json_of(run.top_k);
+  json["seconds"]["communication"] = json_of(run.communication);
   const Work& work = run.work;
   const auto per_sweep = [&](std::uint64_t total) {
     return work.sweeps == 0 ? Json() : Json(total / work.sweeps);
@@ -149,7 +112,7 @@ ReportWriter::ReportWriter(const File& file, const std::string& command) : file_
 
 void ReportWriter::begin_run(const RunResult& run) {
   Json json;
-  json["graph"] = graph(run);
+  json["graph"] = json_of_graph(run.settings, run.counts, run.weighted);
   add_settings(json, run);
   add_measurements(json, run);
   out_.print("{}\n  {{", std::exchange(before_run_, ","));
@@ -178,13 +141,16 @@ void ReportWriter::add_written_top(const File& file, Range bytes) {
 
 void ReportWriter::end_run() { out_.print("\n   ]\n  }}"); }
 
-void ReportWriter::finish(std::span<const std::string> findings) {
-  out_.print("\n ]");
+void ReportWriter::finish(std::span<const std::string> findings,
+                          std::span<const std::string> programs) {
+  for (const std::string& program : programs) {
+    out_.print("{}\n  {}", &program == programs.data() ? "\n ],\n \"programs\": [" : ",", program);
+  }
   for (const std::string& finding : findings) {
-    out_.print("{}\n  {}", &finding == findings.data() ? ",\n \"findings\": [" : ",",
+    out_.print("{}\n  {}", &finding == findings.data() ? "\n ],\n \"findings\": [" : ",",
                dump(finding));
   }
-  out_.print("{}\n}}\n", findings.empty() ? "" : "\n ]");
+  out_.print("\n ]\n}}\n");
   out_.flush();
 }
 

@@ -21,7 +21,9 @@ class ReportWriter {
   /// Instead of add_top(): copies what write_top() wrote.
   void add_written_top(const File& file, Range bytes);
   void end_run();
-  void finish(std::span<const std::string> findings = {});
+  /// Each of `programs` is a JSON object.
+  void finish(std::span<const std::string> findings = {},
+              std::span<const std::string> programs = {});
 
   static void write_top(const File& file, std::span<const TopEntry> top, bool named);
 

@@ -32,6 +32,7 @@ void RunResult::describe(const Graph& graph, const Ranking& ranking) {
   residuals = ranking.residuals();
   converged = ranking.converged();
   work = ranking.work();
+  claimed_error_bound = ranking.error_bound();
 }
 
 int RunResult::files() const {
@@ -92,6 +93,11 @@ ExitStatus RunResult::judge(Console& console) const {
   return kNotConverged;
 }
 
+std::string accuracy_in_words(double error_bound, bool verified) {
+  if (is_rough(error_bound)) return fmt::format("; rough, L1 error up to {:.3g}", error_bound);
+  return verified ? fmt::format("; verified, L1 error at most {:.3g}", error_bound) : "";
+}
+
 void prepare_resources(const BuildOptions& options) {
   check(options);
   if (options.memory != 0) os::keep_heap_small();
@@ -111,6 +117,18 @@ void refuse_overwriting_input(const std::string& output, const Settings& setting
       wrong_call("{} is also read; write to another file", output);
     }
   }
+}
+
+std::uint64_t bytes_for_values(const std::string& path, const BuildOptions& build,
+                               std::uint64_t growth) {
+  if (path.empty()) return 0;
+  std::error_code not_a_file;
+  const std::uint64_t size = std::filesystem::file_size(path, not_a_file);
+  if (!not_a_file) return size * growth + kMiB;
+  if (build.memory != 0 && (path == "-" || std::filesystem::exists(path))) {
+    wrong_call("under --memory, {} must be a file of known size, not a pipe", path);
+  }
+  return 0;
 }
 
 Graph build_graph(const Settings& settings) {

@@ -54,6 +54,7 @@ struct RunResult {
   bool converged = false;
   Work work;
   std::optional<Verification> verification;
+  double claimed_error_bound = 0;
   Samples build;
   Samples solve;
   Samples top_k;
@@ -64,6 +65,11 @@ struct RunResult {
 
   /// Fills in all but the samples, the verification and the top rank.
   void describe(const Graph& graph, const Ranking& ranking);
+  [[nodiscard]] bool is_verified() const { return verification && verification->verified; }
+  /// The verifier's if it has run, and else the solver's.
+  [[nodiscard]] double error_bound() const {
+    return verification ? verification->error_bound : claimed_error_bound;
+  }
   /// How many of the matrix and the ranks are files, and how many of those lie in RAM.
   [[nodiscard]] int files() const;
   [[nodiscard]] int files_in_ram() const;
@@ -79,11 +85,20 @@ struct RunResult {
   [[nodiscard]] ExitStatus judge(Console& console) const;
 };
 
+/// Ranks whose errors may add up to more than this could fail `pagerank check`, however well they
+/// are verified.
+inline bool is_rough(double error_bound) { return error_bound > CheckOptions().within; }
+/// The end of a summary. Empty for ranks that are neither rough nor verified.
+std::string accuracy_in_words(double error_bound, bool verified);
+
 /// Checks the options, and under a memory cap has the allocator hand back what is freed.
 void prepare_resources(const BuildOptions& options);
 /// Throws if writing `output` would replace the graph, its nodes, or one of the `other` files.
 void refuse_overwriting_input(const std::string& output, const Settings& settings,
                               std::vector<std::string> other = {});
+/// A file's values stay in memory, where they take up to `growth` times its size.
+std::uint64_t bytes_for_values(const std::string& path, const BuildOptions& build,
+                               std::uint64_t growth);
 Graph build_graph(const Settings& settings);
 /// Adds to `result.solve` and `result.communication`.
 Ranking timed_solve(const Graph& graph, const SolveOptions& options, RunResult& result);

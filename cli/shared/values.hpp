@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "cli/shared/borrowed.hpp"
+#include "pagerank/check.hpp"
 #include "pagerank/generate.hpp"
 #include "pagerank/load.hpp"
 #include "pagerank/solve.hpp"
@@ -33,6 +34,7 @@ constexpr std::string_view names(Route) { return "direct|split|dense"; }
 std::string names(InputFormat);
 constexpr std::string_view names(Ids) { return "auto|numbers|names"; }
 constexpr std::string_view names(DecimalMark) { return "auto|point|comma"; }
+constexpr std::string_view names(Verdict) { return "right|explained|wrong|unreadable"; }
 
 template <class Enum>
 std::string name_of(Enum value) {

@@ -138,3 +138,16 @@ def links(*parts):
     done = pagerank("stats --format=json --per-node", *parts)
     nodes = json.loads(done.stdout)["per_node"]
     return {node["node"]: node["out_links"] for node in nodes}, done.stderr
+
+
+def write_edges(edges):
+    return write("g.txt", "".join(f"{a} {b} {weight}\n" for a, b, weight in edges))
+
+
+def checked(*parts, **options):
+    """The rows of `pagerank check`, whose status must match them."""
+    done = pagerank("check --format=json", *parts, status=None, **options)
+    assert done.stdout, done.stderr
+    rows = json.loads(done.stdout)["files"]
+    assert done.returncode == any(row["verdict"] != "right" for row in rows), done.stderr
+    return rows

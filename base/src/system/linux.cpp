@@ -5,6 +5,7 @@
 #include <malloc.h>
 #include <sched.h>
 #include <sys/mman.h>
+#include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/statfs.h>
 #include <sys/syscall.h>
@@ -12,6 +13,7 @@
 
 #include <cerrno>
 #include <climits>
+#include <filesystem>
 #include <fstream>
 
 #include "base/src/system/cgroup.hpp"
@@ -105,6 +107,29 @@ Bytes device_bytes_read() {
   rusage usage{};
   if (getrusage(RUSAGE_SELF, &usage) != 0) return std::nullopt;
   return static_cast<std::uint64_t>(usage.ru_inblock) * 512;
+}
+
+Bytes bytes_of_max_rss(long max_rss) { return if_positive(max_rss * 1024); }
+
+std::optional<std::string> own_path() {
+  std::error_code unknown;
+  const std::string path = std::filesystem::read_symlink("/proc/self/exe", unknown);
+  return unknown ? std::nullopt : std::optional(path);
+}
+
+void adopt_orphans() { prctl(PR_SET_CHILD_SUBREAPER, 1); }
+
+std::vector<int> children() {
+  std::vector<int> found;
+  const std::string own = std::to_string(getpid());
+  std::error_code unknown;
+  for (const auto& entry : std::filesystem::directory_iterator("/proc", unknown)) {
+    const auto process =
+        static_cast<int>(std::strtol(entry.path().filename().c_str(), nullptr, 10));
+    if (process > 0 && proc_field((entry.path() / "status").c_str(), "PPid") == own)
+      found.push_back(process);
+  }
+  return found;
 }
 
 bool can_evict() { return true; }

@@ -57,7 +57,15 @@ Bytes free_memory() {
 Bytes peak_memory() {
   rusage usage{};
   if (getrusage(RUSAGE_SELF, &usage) != 0) return std::nullopt;
-  return usage.ru_maxrss;  // In bytes, unlike on other systems.
+  return bytes_of_max_rss(usage.ru_maxrss);
+}
+
+Bytes bytes_of_max_rss(long max_rss) { return max_rss; }
+
+std::optional<std::string> own_path() {
+  std::string path(PROC_PIDPATHINFO_MAXSIZE, '\0');
+  const int length = proc_pidpath(getpid(), path.data(), PROC_PIDPATHINFO_MAXSIZE);
+  return length > 0 ? std::optional(path.substr(0, length)) : std::nullopt;
 }
 
 bool reset_peak_memory() { return false; }

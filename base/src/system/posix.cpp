@@ -41,6 +41,9 @@ void discard_pages(std::span<std::byte> memory) {
 void trim_heap() {}
 void keep_heap_small() {}
 
+void adopt_orphans() {}
+std::vector<int> children() { return {}; }
+
 void sleep_on(WaitWord& word, std::uint32_t expected, std::uint32_t) { word.wait(expected); }
 void wake(WaitWord& word, std::uint32_t) { word.notify_all(); }
 

@@ -35,6 +35,11 @@ bool can_evict();
 void evict(int descriptor);
 void read_ahead(int descriptor, Range bytes);
 
+/// The file of the running program.
+std::optional<std::string> own_path();
+/// Converts `ru_maxrss`, whose unit differs between systems.
+Bytes bytes_of_max_rss(long max_rss);
+
 // What Linux does better than POSIX.
 
 /// A bit for each core that this process may run on. Empty if there is no such mask.
@@ -59,6 +64,11 @@ void discard_pages(std::span<std::byte> memory);
 /// Has the allocator hand back what is free now, or from now on each large block as it is freed.
 void trim_heap();
 void keep_heap_small();
+
+/// From now on, a descendant of this process whose parent ends becomes its child.
+void adopt_orphans();
+/// The process ids of its children. Empty if the system cannot list them.
+std::vector<int> children();
 
 using WaitWord = std::atomic<std::uint32_t>;
 /// Returns at once unless `word` is `expected`. A wake-up that shares a bit ends the sleep, and

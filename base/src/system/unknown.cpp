@@ -12,5 +12,7 @@ Bytes device_bytes_read() { return std::nullopt; }
 bool can_evict() { return false; }
 void evict(int) {}
 void read_ahead(int, Range) {}
+std::optional<std::string> own_path() { return std::nullopt; }
+Bytes bytes_of_max_rss(long) { return std::nullopt; }
 
 }  // namespace pagerank::detail::os

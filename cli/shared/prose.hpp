@@ -1,0 +1,22 @@
+// Sentences and cells that several tables have in common.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "pagerank/check.hpp"
+
+namespace pagerank::cli {
+
+/// As an item of a list. A command, which follows a line break, is never cut.
+std::string wrapped(const std::string& text);
+
+/// A cell of a CSV file that no spreadsheet takes for a formula.
+std::string csv_cell(const std::string& text);
+
+/// The causes' names, with `between` between them.
+std::string cause_names(const Check& check, std::string_view between);
+/// The causes' messages, and then the remarks.
+std::vector<std::string> sentences_of(const Check& check);
+
+}  // namespace pagerank::cli
