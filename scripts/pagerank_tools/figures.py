@@ -92,7 +92,10 @@ def phase_label(phase: str, runs: Sequence[Run]) -> str:
 
 
 def name_rows(axes: Any, runs: Sequence[Run], names: Sequence[str]) -> None:
-    labels = [run.label(names) + (" (not converged)" if run.gave_up else "") for run in runs]
+    labels = [
+        run.label(names) + (" (not converged)" if run.gave_up else " (rough)" * run.rough)
+        for run in runs
+    ]
     axes.set_yticks(range(len(runs)))
     axes.set_yticklabels([literal(label) for label in labels])
     axes.set_ylim(len(runs) - 0.5, -0.5)
@@ -148,8 +151,8 @@ def draw_series(
         times, spread = milliseconds(series, phase)
         axes.errorbar(xs, times, yerr=spread, capsize=2, label=label, **look(index))
         for x, time, run in zip(xs, times, series, strict=True):
-            if run.gave_up and phase == "solve":
-                axes.annotate(" not converged", (x, time), fontsize=7)
+            if (run.gave_up or (run.rough and not run.ending)) and phase == "solve":
+                axes.annotate(" not converged" if run.gave_up else " rough", (x, time), fontsize=7)
     for axes, measure in zip(panels[2:], AXES[setting][1], strict=True):
         axes.errorbar(
             xs,

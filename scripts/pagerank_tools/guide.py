@@ -22,7 +22,8 @@ COLUMNS = [
     "that cost memory and save time on large graphs, filter is the scan of block-based, and pull "
     "sums each node's in-links.",
     "The error bound limits the distance to the exact ranks, so it is large after a small, fixed "
-    "number of iterations. Verified means that an independent step confirmed the last iteration.",
+    "number of iterations. Verified means that an independent step confirmed the last iteration. "
+    "Rough means that it did, but the bound is above 1e-4, so the ranks may be far from right.",
 ]
 METHODS = [
     [

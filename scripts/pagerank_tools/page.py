@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from itertools import chain
 from pathlib import Path
 
-from . import guide
+from . import guide, programs
 from .answer import answers
 from .figures import Drawing, draw_all
 from .reports import MIB, Report, Run, distinguishing, group_by, human_seconds
@@ -68,8 +68,9 @@ def findings(reports: Sequence[Report]) -> Iterable[str]:
     """Each report's own: only runs that were timed in rotation can be compared fairly."""
     by_question: dict[str, dict[str, list[str]]] = {}
     for report in reports:
+        told = ["".join(parts) for parts in programs.findings_on_programs(report)]
         for finding in report.findings:
-            if not is_lead(finding):
+            if not is_lead(finding) and finding not in told:
                 question = "".join(re.findall(r"^[^?.:]*\? ", finding))
                 answer = finding.removeprefix(question)
                 by_question.setdefault(question, {}).setdefault(answer, []).append(report.name)
@@ -95,6 +96,30 @@ def figure_of(drawing: Drawing, folder: Path) -> str:
     return f"<figure>{image}<figcaption>{text(drawing.caption)}</figcaption></figure>"
 
 
+def programs_part(reports: Sequence[Report], folder: Path) -> Iterable[str]:
+    """Report by report, as only programs that were timed in rotation can be compared fairly."""
+    having = [report for report in reports if report.programs]
+    for number, report in enumerate(having, 1):
+        yield f"<h2>Your programs{f' in {text(report.name)}' * (len(reports) > 1)}</h2>"
+        for question, answer in programs.findings_on_programs(report):
+            yield f"<h3>{text(question)}</h3><p>{text(answer)}</p>"
+        for drawing in programs.drawings(report.programs, "programs" + f"{number}" * (number > 1)):
+            yield figure_of(drawing, folder)
+        yield table(programs.HEADING, programs.table_rows(report.programs))
+        notes: dict[str, str] = {}
+        for one in report.programs:
+            lines = "\n".join(map(text, one.standard_error.splitlines()))
+            note = f"{text(' '.join(one.sentences))}</p>{f'<pre>{lines}</pre>' * bool(lines)}"
+            if one.sentences:
+                notes.setdefault(
+                    one.name + note, f"<p>{text(f'{one.name} on {one.graph}')}: {note}"
+                )
+        yield from notes.values()
+        yield f"<p>{text(programs.ABOUT)}</p>"
+    if having:
+        yield "<h2>Our methods, phase by phase</h2>"
+
+
 def choosing(reports: Sequence[Report]) -> Iterable[str]:
     yield f"<h2>Which method?</h2><p>{text(guide.TERMS)}</p>"
     yield f'<div class="prose">{table(["method", "how", "use it when"], guide.METHODS)}</div>'
@@ -113,7 +138,7 @@ def runs_table(runs: Sequence[Run]) -> str:
             [
                 run.label(names),
                 *(human_seconds(run.seconds[name].median) for name in ("solve", "build", "top_k")),
-                "yes" if run.verified else "NO",
+                run.standing,
                 f"{run.edges:,}",
                 run.blocks,
                 f"{len(run.residuals)}{run.ending}",
@@ -170,6 +195,7 @@ def publish(reports: Sequence[Report], folder: Path, first: Iterable[Drawing] = 
         '<!doctype html><html lang="en"><meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width">',
         f"<title>{title}</title><style>{STYLE}</style><h1>{title}</h1>",
+        *programs_part(reports, folder),
         lead(reports),
         leading,
         runs_table(runs),

@@ -11,6 +11,8 @@ from .shell import ToolError
 
 SCHEMA_VERSION = 1
 MIB = 2**20
+OWN_PROGRAM = "pagerank"
+ROUGH_BOUND = 1e-4  # For reports from before they said themselves which runs are rough.
 
 # What can differ between runs, and how one value of it is written in a label.
 SETTINGS = {
@@ -61,6 +63,7 @@ class Run:
     residuals: list[float]
     gave_up: bool
     verified: bool
+    rough: bool
     error_bound: float
     edges_per_second: float
     bytes_read: int
@@ -82,6 +85,12 @@ class Run:
         return " (not converged)" if self.gave_up else ""
 
     @property
+    def standing(self) -> str:
+        if not self.verified:
+            return "NO"
+        return f"rough (error up to {self.error_bound:.2g})" if self.rough else "yes"
+
+    @property
     def rank_bytes(self) -> int:
         return 8 if self.settings["precision"] == "double" else 4
 
@@ -92,11 +101,45 @@ class Run:
 
 
 @dataclass(frozen=True)
+class Program:
+    name: str
+    source: str
+    graph: str
+    edges: int
+    settings: dict[str, Any]
+    verdict: str
+    causes: list[str]
+    sentences: list[str]
+    standard_error: str
+    listed: int
+    seconds: Timing | None
+    solve_seconds: Timing | None
+    times_ours: float | None
+    peak_mib: float | None
+
+    def is_comparable(self, programs: Sequence["Program"]) -> bool:
+        """Not if the same program has given wrong ranks anywhere."""
+        verdicts = {one.verdict for one in programs if one.name == self.name and one.seconds}
+        return self.seconds is not None and verdicts == {"right"}
+
+    def label(self, programs: Sequence["Program"]) -> str:
+        """With the settings in which the program's rows differ."""
+        own = [program.settings for program in programs if program.name == self.name]
+        varied = (
+            SETTINGS[name].format(value)
+            for name, value in self.settings.items()
+            if any(other[name] != value for other in own)
+        )
+        return ", ".join([self.name, *varied])
+
+
+@dataclass(frozen=True)
 class Report:
     name: str
     context: dict[str, Any]
     runs: list[Run]
     findings: list[str]
+    programs: list[Program]
 
 
 def _parse_timing(raw: dict[str, Any]) -> Timing:
@@ -136,6 +179,7 @@ def _parse_run(raw: dict[str, Any], report: str) -> Run:
         residuals=[float(residual or 0) for residual in raw["residuals"]],
         gave_up=not raw["converged"] and not raw.get("fixed_iterations"),
         verified=bool(raw["verified"]),
+        rough=bool(raw.get("rough", (raw["error_bound"] or 0) > ROUGH_BOUND)),
         error_bound=float(raw["error_bound"] or 0),
         edges_per_second=float(raw["edges_per_second"] or 0),
         bytes_read=int(raw["bytes_read_per_iteration"] or 0),
@@ -144,6 +188,27 @@ def _parse_run(raw: dict[str, Any], report: str) -> Run:
         peak_mib=math.nan if raw["peak_rss_bytes"] is None else raw["peak_rss_bytes"] / MIB,
         notes=[str(note) for note in raw.get("notes", [])],
         top=[(str(entry["node"]), float(entry["rank"] or 0)) for entry in raw["top"]],
+    )
+
+
+def _parse_program(raw: dict[str, Any], has_seeds: bool) -> Program:
+    graph = raw["graph"]
+    seed = f", seed {graph['seed']}" if has_seeds and graph["seed"] is not None else ""
+    return Program(
+        name=str(raw["name"]),
+        source=str(graph["source"]),
+        graph=f"{graph['source']}, N={graph['nodes']:,}{seed}",
+        edges=int(graph["edges"]),
+        settings={name: raw[name] for name in ("blocks", "threads", "beta", "epsilon")},
+        verdict=str(raw["verdict"]),
+        causes=[str(cause["cause"]) for cause in raw["causes"]],
+        sentences=[str(one) for one in (*(c["message"] for c in raw["causes"]), *raw["remarks"])],
+        standard_error=str(raw["standard_error"] or ""),
+        listed=int(raw["listed"]),
+        seconds=raw["seconds"] and _parse_timing(raw["seconds"]),
+        solve_seconds=raw["solve_seconds"] and _parse_timing(raw["solve_seconds"]),
+        times_ours=raw["times_ours"] and float(raw["times_ours"]),
+        peak_mib=raw["peak_rss_bytes"] and raw["peak_rss_bytes"] / MIB,
     )
 
 
@@ -159,11 +224,14 @@ def load_report(path: Path) -> Report:
             f"{path}: unknown schema version {raw['schema_version']}; this reads {SCHEMA_VERSION}"
         )
     try:
+        programs = raw.get("programs", [])
+        has_seeds = len({program["graph"]["seed"] for program in programs} - {None}) > 1
         report = Report(
             path.name,
             dict(raw["context"]),
             [_parse_run(run, path.stem) for run in raw["runs"]],
             [str(finding) for finding in raw.get("findings", [])],
+            [_parse_program(program, has_seeds) for program in programs],
         )
     except (KeyError, TypeError, ValueError, AttributeError) as error:
         raise ToolError(f"{path}: a field is missing or wrong: {error}") from error

@@ -53,6 +53,27 @@ def test_a_released_report_is_plotted_and_compared(release):
     assert script("compare.py", old, "r.json").stdout.count("agree") == 5
 
 
+def test_the_page_opens_with_the_programs_and_marks_rough_runs():
+    example = f"{sys.executable} {ROOT}/examples/my_pagerank.py {{graph}} {{nodes}}"
+    programs = [
+        f"--program={HOSTILE}={example} {{beta}} 1e-9",
+        f"--program=hasty={example} {{beta}} 0.1",
+        "--program=broken=sh -c 'echo \"<i>oh\" >&2; exit 4' {graph}",
+    ]
+    report("r.json", "--N=100,1000 --repetitions=1", programs, status=1)
+    script("plot.py", "r.json --out p")
+    page = Path("p/index.html").read_text()
+    assert page.index(html.escape(f"Is {HOSTILE} right?")) < page.index("<img")
+    assert page.count("Is hasty right?") == 1 and "explained: steps" in page
+    assert "<pre>&lt;i&gt;oh</pre>" in page and "<b>" not in page and "rough (" not in page
+    assert svg_text("programs").count("times ours") == 2
+    assert HOSTILE in svg_text("programs-growth") and "hasty" not in svg_text("programs-growth")
+
+    [run] = report("r.json", "--N=1000 --epsilon=0.01 --norm=l2")["runs"]
+    script("plot.py", "r.json --out p")
+    assert f"rough (error up to {run['error_bound']:.2g})" in Path("p/index.html").read_text()
+
+
 def test_plot_draws_what_varies_and_marks_unconverged_runs():
     report("r.json", "--N=100 --blocks=2,10 --beta=0.1,0.9 --max-iterations=9", status=3)
     script("plot.py", "r.json --out p")
