@@ -5,9 +5,11 @@
 [('c', 0.5208...)]
 
 `rank` takes any source of edges. A `Graph` is built once and ranked many times, and `rank_many`
-ranks it for many personalizations at once. Keywords follow the flags of the command `pagerank`.
+ranks it for many personalizations at once. `check` says whether another program's ranks are right.
+Keywords follow the flags of the command `pagerank`.
 """
 
+from pagerank._check import Cause, Check, check
 from pagerank._errors import (
     ConvergenceError,
     Error,
@@ -22,6 +24,8 @@ from pagerank._rank import rank, rank_many
 from pagerank._result import Result, Verification
 
 __all__ = [
+    "Cause",
+    "Check",
     "ConvergenceError",
     "Error",
     "Graph",
@@ -32,6 +36,7 @@ __all__ = [
     "Result",
     "Verification",
     "__version__",
+    "check",
     "generate",
     "rank",
     "rank_many",

@@ -66,6 +66,7 @@ class Graph:
     edges: int
     dead_ends: int
     checksum: int
+    weighted: bool
     def rows(
         self, options: Options, watcher: Watcher, /
     ) -> tuple[NDArray[np.uint64], NDArray[np.uint32], Weights]: ...
@@ -105,6 +106,9 @@ def walk_adjacency(
     nodes: list[Any], adjacency: Any, weight_key: Any, directed: bool, multigraph: bool, /
 ) -> EdgeArrays | None: ...
 def check_solve_options(options: Options, watcher: Watcher, /) -> None: ...
+def check(
+    graph: Graph, options: Options, callbacks: tuple[Any, ...], watcher: Watcher, /
+) -> dict[str, Any]: ...
 def solve(graph: Graph, options: Options, watcher: Watcher, /) -> Ranking: ...
 def solve_many(
     graph: Graph,

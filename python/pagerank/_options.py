@@ -179,7 +179,7 @@ def keyword_for(option: str, value: str) -> str:
     """How Python spells an option that the library advises."""
     name = option.removeprefix("no-").replace("-", "_")
     if value:
-        return f'{name}="{value}"'
+        return f"{name}={value}" if re.fullmatch(r"[\d.]+", value) else f'{name}="{value}"'
     if option.startswith("no-"):
         return f"{name}=False"
     return f"{name}=True" if BUILD.get(name) is switch else f"{name}="

@@ -145,6 +145,7 @@ void bind_graph(nb::module_& module) {
       .def_prop_ro("nodes", &Graph::nodes)
       .def_prop_ro("edges", &Graph::edges)
       .def_prop_ro("dead_ends", &Graph::dead_ends)
+      .def_prop_ro("weighted", &Graph::weighted)
       .def_prop_ro("checksum", &Graph::checksum)
       .def("ids", ids_of)
       .def("rows", rows_of)

@@ -1,7 +1,9 @@
-// The library's options for reading and building, from the dicts that _options.py has made.
+// The library's options for reading, building and solving, from the dicts that _options.py has
+// made.
 #pragma once
 
 #include "pagerank/load.hpp"
+#include "pagerank/solve.hpp"
 #include "python/src/fields.hpp"
 #include "python/src/watcher.hpp"
 
@@ -39,6 +41,35 @@ inline ReadOptions read_options(const nb::dict& values) {
   fields("skip_missing", read.skip_missing)("reverse", read.reverse);
   fields("weight_name", read.weight_name)("unknown_ids", read.ignore_unknown_ids);
   return read;
+}
+
+/// From an array of nodes and one of their values.
+inline NodeValues node_values(nb::handle arrays) {
+  const auto nodes = nb::cast<Array<Node>>(arrays[0]);
+  const auto values = nb::cast<Array<double>>(arrays[1]);
+  NodeValues pairs(std::min(nodes.size(), values.size()));
+  std::transform(nodes.data(), nodes.data() + pairs.size(), values.data(), pairs.begin(),
+                 [](Node node, double value) { return std::pair(node, value); });
+  return pairs;
+}
+
+inline SolveOptions solve_options(const nb::dict& values, Watcher& watcher) {
+  SolveOptions options{.progress = watcher.progress(), .note = watcher.note()};
+  const Fields fields(values);
+  fields("beta", options.beta)("epsilon", options.epsilon)("norm", options.norm);
+  fields("max_iterations", options.max_iterations)("iterations", options.iterations);
+  fields("precision", options.precision)("accelerate", options.accelerate);
+  fields("checkpoint", options.checkpoint)("exclude_seeds", options.exclude_seeds);
+  if (const nb::handle among = fields.find("among"); among.is_valid()) {
+    const auto mask = nb::cast<Array<bool>>(among);
+    options.among.assign(mask.data(), mask.data() + mask.size());
+  }
+  for (const auto& [name, list] :
+       {std::pair{"personalize", &options.personalization},
+        std::pair{"dangling", &options.dangling}, std::pair{"start", &options.start}}) {
+    if (const nb::handle arrays = fields.find(name); arrays.is_valid()) *list = node_values(arrays);
+  }
+  return options;
 }
 
 }  // namespace pagerank::python
