@@ -45,7 +45,7 @@ def quick_commands_of(page):
 
 
 @adds_no_code_paths
-@pytest.mark.parametrize("name", ["algorithms", "commands", "input-formats"])
+@pytest.mark.parametrize("name", ["algorithms", "checking", "commands", "input-formats"])
 def test_the_examples_run_as_written(name):
     commands = list(quick_commands_of(ROOT / f"docs/{name}.md"))
     assert commands
