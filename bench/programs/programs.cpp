@@ -29,8 +29,6 @@ ProgramCommand own_command(const Arguments& arguments, const Settings& settings)
   if (settings.build.memory != 0) text += fmt::format(" --memory={}", settings.build.memory);
   ProgramCommand command{std::string(kOwnProgram), "pagerank " + text, split(text, ' ')};
   command.words.insert(command.words.begin(), program);
-  if (!settings.build.work_dir.empty())
-    command.words.push_back("--work-dir=" + settings.build.work_dir);
   return command;
 }
 
@@ -242,14 +240,18 @@ void Programs::run_once(ProgramRun& run, bool is_timed, const Progress& progress
   for (const char* name : {"ranks.txt", "out", "err"})
     std::filesystem::remove_all(launcher.path(name));
   progress("running", 0, 0);
-  const Launcher::Ending ending =
-      launcher.run(run.command.filled({{"graph", graph.path},
-                                       {"nodes", std::to_string(graph.counts.nodes)},
-                                       {"beta", fmt::format("{}", run.settings.solve.beta)},
-                                       {"epsilon", fmt::format("{}", run.epsilon())},
-                                       {"blocks", std::to_string(run.blocks.value_or(1))},
-                                       {"threads", std::to_string(run.threads())},
-                                       {"ranks", ranks}}));
+  std::vector<std::string> words =
+      run.command.filled({{"graph", graph.path},
+                          {"nodes", std::to_string(graph.counts.nodes)},
+                          {"beta", fmt::format("{}", run.settings.solve.beta)},
+                          {"epsilon", fmt::format("{}", run.epsilon())},
+                          {"blocks", std::to_string(run.blocks.value_or(1))},
+                          {"threads", std::to_string(run.threads())},
+                          {"ranks", ranks}});
+  // The folder's name is added only now, because it may hold what looks like a placeholder.
+  if (run.name == kOwnProgram && !run.settings.build.work_dir.empty())
+    words.push_back("--work-dir=" + run.settings.build.work_dir);
+  const Launcher::Ending ending = launcher.run(words);
   const std::string result = run.command.names("ranks") ? ranks : launcher.path("out");
   run.failure = failure_of(ending, run, result, timeout_seconds_);
   if (!run.failure && (!is_timed || run.is_right())) {

@@ -117,7 +117,7 @@ def test_a_program_that_is_right_only_at_first_is_not_right():
 
 def test_a_failure_marks_its_row_and_is_not_repeated():
     failing = {
-        "status": ("seq 50 >&2; printf 'last\\033[2J' >&2; exit 7", "crashed", "status 7"),
+        "exit": ("seq 50 >&2; printf 'last\\033[2J' >&2; exit 7", "crashed", "status 7"),
         "signal": ("kill -SEGV $$", "crashed", "signal 11"),
         "silent": ("true", "no-output", "printed nothing"),
         "fileless": ("echo 1 0.5 # {ranks}", "no-output", "wrote nothing"),
@@ -134,8 +134,8 @@ def test_a_failure_marks_its_row_and_is_not_repeated():
     for name, (_, verdict, phrase) in (failing | {"absent": ("", "crashed", "No such")}).items():
         [row] = rows_of(report, name)
         assert (row["verdict"], row["seconds"]) == (verdict, None) and phrase in row["remarks"][0]
-    assert rows_of(report, "status")[0]["standard_error"].startswith("44\n")
-    assert "    50\n    last\\x1b[2J\n" in table.lower()
+    assert rows_of(report, "exit")[0]["standard_error"].startswith("44\n")
+    assert "    50\n    last\\x1b[2J\n" in table
     assert len(rows_of(report, "good")[0]["seconds"]["samples"]) == 2 and report["runs"]
 
 

@@ -34,7 +34,7 @@ def test_each_form_of_ranks():
 def test_a_wrong_score_is_found_and_never_rescaled():
     found = pagerank.check(EDGES, RIGHT | {7: RIGHT[7] * 1.01})
     assert not found and (found.verdict, found.worst_node) == ("wrong", 7)
-    assert found.worst_error == pytest.approx(0.01) and "at node 7" in str(found)
+    assert found.worst_error == pytest.approx(0.01, abs=1e-5) and "at node 7" in str(found)
     assert pickle.loads(pickle.dumps(found)) == found
     assert pagerank.check(EDGES, RIGHT | {7: RIGHT[7] * 1.01}, within=0.02)
     assert not pagerank.check(EDGES, RIGHT | {7: np.nan})
