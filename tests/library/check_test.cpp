@@ -36,7 +36,7 @@ TEST(CheckRanks, ExplainsLoopsAndAnotherBetaInEveryLayout) {
 }
 
 TEST(CheckRanks, TheSolversOwnBoundHoldsInEveryNorm) {
-  const SmallGraph graph{4, {{0, 1}, {1, 2}, {2, 1}, {3, 0}}};
+  const SmallGraph graph{4, {{0, 0}, {0, 1}, {1, 0}, {1, 2}, {2, 2}, {3, 0}}};
   for (const Norm norm : {Norm::l1, Norm::l2, Norm::linf}) {
     const Ranking ranking = solve(from_edges(4, graph.edges), {.epsilon = 0.01, .norm = norm});
     const double error = distance(ranking.ranks(), exact_ranks(graph, 0.85));
