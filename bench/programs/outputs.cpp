@@ -23,8 +23,10 @@ ProgramRows rows_that_began(std::span<const ProgramRun> runs) {
 }
 
 /// A program that gives wrong ranks on any graph may owe its speed on the others to the same fault.
+/// So may one whose few digits could hide such a fault.
 bool is_comparable(const ProgramRun& run, std::span<const ProgramRun> runs) {
-  return run.is_right() && std::ranges::none_of(runs, [&](const ProgramRun& other) {
+  return run.is_right() && !run.check.few_digits &&
+         std::ranges::none_of(runs, [&](const ProgramRun& other) {
            return other.name == run.name && other.graph && !other.failure && !other.is_right();
          });
 }
@@ -65,8 +67,9 @@ std::string whether_right(const ProgramRows& rows) {
   const auto first = std::ranges::find_if_not(rows, &ProgramRun::is_right);
   if (first == rows.end()) {
     const bool coarse = std::ranges::any_of(rows, [](auto* run) { return run->check.few_digits; });
-    return fmt::format("Yes{}{}.", rows.size() > 1 ? ", in every case" : "",
-                       coarse ? ", but it prints too few digits to tell much" : "");
+    return fmt::format(
+        "Yes{}{}.", rows.size() > 1 ? ", in every case" : "",
+        coarse ? ", but it prints too few digits to tell much, or to be compared with ours" : "");
   }
   const auto right = std::ranges::count_if(rows, &ProgramRun::is_right);
   return fmt::format("{}. On {}: {}",

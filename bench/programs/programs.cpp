@@ -124,6 +124,12 @@ Check check_output(const ProgramRun& run, const PlainGraph& graph, const std::st
   for (std::string& remark : check.remarks) {
     if (remark.starts_with(result)) remark.replace(0, result.size(), "Its output");
   }
+  if (check.causes.size() == 1 && check.causes[0].name == "steps" && run.command.names("epsilon") &&
+      run.epsilon() > 1e-9) {
+    check.remarks.push_back(fmt::format(
+        "It was given an epsilon of {:g}, which can be too loose to be right: lower --epsilon.",
+        run.epsilon()));
+  }
   return check;
 }
 

@@ -84,7 +84,7 @@ class Judge {
       if (found.listed >= std::min(options_.top, nodes_)) check.verdict = Verdict::right;
       return std::nullopt;
     }
-    if (found.scores_fit) return std::nullopt;
+    if (found.scores_fit || found.not_finite != 0) return std::nullopt;
     probes.resize(std::min(probes.size(), kFirstProbes));
     probes.insert(probes.begin(), found.worst);
     const double tolerance = explaining_tolerance(options_);
@@ -116,9 +116,16 @@ class Judge {
       remark("Node {} is missing, although its rank of {:.6g} beats the lowest score.",
              excerpt(options_.id(found.missing->node)), ranks_.get(found.missing->node));
     }
+    if (found.not_finite != 0) {
+      remark("It has {} of nan or inf: look for a division by zero.",
+             counted(found.not_finite, "score"));
+    } else if (found.misfits != 0 && found.misfits <= listing.entries.size() / 20) {
+      remark("All but {} of its {} scores are right.", found.misfits, listing.entries.size());
+    }
     if (const std::uint64_t wanted = std::min(options_.top, nodes_); found.listed < wanted)
       remark("It lists {} where {} are wanted.", counted(found.listed, "node"), wanted);
-    if (check.few_digits) remark("Its digits are too few to tell much: print six or more.");
+    if (check.few_digits)
+      remark("Its digits are too few to tell much: print six significant ones, as %.6e does.");
     if (listing.unknown_ids != 0) {
       const std::string& first = listing.first_unknown_id;
       remark("It has {} that the graph lacks{}.", counted(listing.unknown_ids, "id"),

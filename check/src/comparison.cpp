@@ -36,6 +36,8 @@ Comparison compare(const Listing& listing, const Column<double>& ranks, double t
                              : std::abs(score.value - rank) / std::max(rank, least_scale);
     const bool fits =
         error <= tolerance || probe_of(listing, score).misfit(rank, tolerance, least_scale) <= 1;
+    found.misfits += fits ? 0 : 1;
+    found.not_finite += std::isfinite(score.value) ? 0 : 1;
     if (std::pair(!fits, error) <= std::pair(!found.scores_fit, found.worst_error)) return;
     found.scores_fit = fits;
     found.worst_error = error;

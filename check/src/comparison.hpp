@@ -20,6 +20,8 @@ struct Probe {
 struct Comparison {
   std::uint64_t listed = 0;  // Different nodes.
   bool scores_fit = true;
+  std::uint64_t misfits = 0;  // The scores that do not fit.
+  std::uint64_t not_finite = 0;
   /// The score with the largest relative error. If some do not fit, it is one of those.
   Probe worst{};
   double worst_error = -1;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "formats/src/dialect.hpp"
 #include "formats/src/node_values.hpp"
 #include "formats/src/text/weights.hpp"
 #include "formats/src/workbook.hpp"
@@ -146,7 +147,7 @@ void ValueReader::choose_printed_columns(const SampleRow& header, std::vector<Sa
   width_ = is_named || has_places ? width : 2;
 }
 
-/// Reads "7: 0.1", "New York 0.1", "Node 7: 0.1" and "node=7, score=0.1".
+/// Reads "7: 0.1", "New York 0.1", "Node 7: 0.1", "1. Node 7: 0.1" and "node=7, score=0.1".
 std::optional<ValueLine> ValueReader::among_words(std::string_view line) const {
   constexpr std::string_view kGaps = " \t,;:=";
   if (writer_ == Writer::user) return std::nullopt;
@@ -154,20 +155,33 @@ std::optional<ValueLine> ValueReader::among_words(std::string_view line) const {
   const std::size_t gap = line.find_last_of(decimal_ == DecimalMark::comma ? " \t;:=" : kGaps);
   if (gap == std::string_view::npos || !is_any_number(line.substr(gap + 1))) return std::nullopt;
   std::string_view id = line.substr(0, line.find_last_not_of(kGaps, gap) + 1);
-  const std::string label = bare_letters(id.substr(0, id.find_first_of(kGaps)));
+  const auto first_word = [&](std::string_view text) {
+    return text.substr(0, text.find_first_of(kGaps));
+  };
+  const auto behind_first_word = [&](std::string_view text) {
+    return text.substr(
+        std::min(text.find_first_not_of(kGaps, first_word(text).size()), text.size()));
+  };
+  const bool has_place = parse_whole_number(bare_letters(first_word(id))).has_value();
+  const std::string_view labelled = has_place ? behind_first_word(id) : id;
+  const std::string label = bare_letters(first_word(labelled));
   if (!node_of(id) && !label.empty() && (label == "page" || is_among(label, kIdNames))) {
-    id.remove_prefix(std::min(id.find_first_not_of(kGaps, id.find_first_of(kGaps)), id.size()));
-    if (!node_of(id)) id = id.substr(0, id.find_first_of(kGaps));
+    id = behind_first_word(labelled);
+    if (!node_of(id)) id = first_word(id);
   }
   const auto node = node_of(id);
   if (!node && !(ids_are_numbers_ && parse_whole_number(id))) return std::nullopt;
   return ValueLine{id, node, line.substr(gap + 1)};
 }
 
-/// Titles, timings and the like. A node whose value is broken is no prose, unless it is a title
-/// such as "100 nodes".
+/// Titles, timings and the like. A node whose value is broken is no prose, but "100 nodes" and
+/// "15 ms" are, even if the graph has such ids.
 bool ValueReader::is_prose(const ValueLine& line, bool too_wide, bool follows_values) const {
-  if (!is_any_number(line.value)) return !line.node || too_wide || !follows_values;
+  if (!is_any_number(line.value)) {
+    const bool is_unit = ids_are_numbers_ && !line.value.empty() && !means_missing(line.value) &&
+                         line.value.find_first_of("0123456789") == std::string_view::npos;
+    return !line.node || too_wide || !follows_values || is_unit;
+  }
   if (line.node) return false;
   if (ids_are_numbers_) return !looks_numeric(without_brackets(line.id));
   return too_wide || line.id.empty() || line.id.ends_with(':') ||

@@ -66,6 +66,7 @@ def draw_rows(axes: Any, page: Sequence[Program], programs: Sequence[Program]) -
         if not program.is_comparable(programs):
             place = axes.get_yaxis_transform()
             why = "not always right" if program.verdict == "right" else "not right"
+            why = "too few digits" if program.few_digits and program.verdict == "right" else why
             axes.text(
                 0.01, row, f"{why}, so not compared", color="#777", transform=place, va="center"
             )
@@ -73,6 +74,8 @@ def draw_rows(axes: Any, page: Sequence[Program], programs: Sequence[Program]) -
         [time], whiskers, ends = spread_of([program])
         axes.errorbar(time, row, xerr=whiskers, **look(names.index(program.name)))
         ratio = f"   {program.times_ours:.3g} times ours" if program.times_ours else ""
+        if program.listed < max(one.listed for one in programs if one.graph == program.graph):
+            ratio += f"   (lists only {program.listed:,})"
         axes.annotate(ratio, (max(ends), row), va="center", fontsize=8, annotation_clip=False)
     axes.set_yticks(range(len(page)))
     axes.set_yticklabels([literal(f"{one.graph}: {one.label(programs)}") for one in page])
@@ -85,14 +88,23 @@ def draw_growth(series: Sequence[Sequence[Program]], programs: Sequence[Program]
     figure, (axes,) = new_figure("How the time grows")
     for index, line in enumerate(series):
         times, whiskers, _ = spread_of(line)
-        style = "-" if len({program.source for program in line}) == 1 else ":"
-        label = literal(line[0].label(programs))
+        sources = dict.fromkeys(program.source for program in line)
+        style = "-" if len(sources) == 1 else ":"
+        label = literal(f"{line[0].label(programs)}, on {' and '.join(sources)}")
         edges = [program.edges for program in line]
         axes.errorbar(edges, times, yerr=whiskers, ls=style, label=label, **look(index))
     axes.set(xscale="log", xlabel="edges, log scale", ylabel="wall time (ms)")
     scale_to(axes, "y", spread_of([program for line in series for program in line])[2])
     legend_below(figure, axes)
     return figure
+
+
+def growing_lines(rows: Sequence[Program]) -> list[list[Program]]:
+    """One for each kind of graph that comes in several sizes. Failing that, one for all kinds."""
+    sources = dict.fromkeys(row.source for row in rows)
+    kinds = [[row for row in rows if row.source == source] for source in sources]
+    growing = [line for line in [*kinds, list(rows)] if len({row.edges for row in line}) > 1]
+    return growing[:-1] or growing
 
 
 def drawings(programs: Sequence[Program], stem: str) -> Iterator[Drawing]:
@@ -104,7 +116,7 @@ def drawings(programs: Sequence[Program], stem: str) -> Iterator[Drawing]:
     for program in sorted(programs, key=lambda program: program.edges):
         if program.is_comparable(programs):
             lines.setdefault(program.label(programs), []).append(program)
-    growing = [line for line in lines.values() if len({program.edges for program in line}) > 1]
+    growing = [line for whole in lines.values() for line in growing_lines(whole)]
     caption = (
         "Right programs only. A dotted line joins graphs of different kinds, which also need "
         f"different numbers of iterations. {SPREAD}"

@@ -112,15 +112,16 @@ class Program:
     sentences: list[str]
     standard_error: str
     listed: int
+    few_digits: bool
     seconds: Timing | None
     solve_seconds: Timing | None
     times_ours: float | None
     peak_mib: float | None
 
     def is_comparable(self, programs: Sequence["Program"]) -> bool:
-        """Not if the same program has given wrong ranks anywhere."""
+        """Not if the same program has given wrong ranks anywhere, or too few digits to tell."""
         verdicts = {one.verdict for one in programs if one.name == self.name and one.seconds}
-        return self.seconds is not None and verdicts == {"right"}
+        return self.seconds is not None and not self.few_digits and verdicts == {"right"}
 
     def label(self, programs: Sequence["Program"]) -> str:
         """With the settings in which the program's rows differ."""
@@ -205,6 +206,7 @@ def _parse_program(raw: dict[str, Any], has_seeds: bool) -> Program:
         sentences=[str(one) for one in (*(c["message"] for c in raw["causes"]), *raw["remarks"])],
         standard_error=str(raw["standard_error"] or ""),
         listed=int(raw["listed"]),
+        few_digits=bool(raw["few_digits"]),
         seconds=raw["seconds"] and _parse_timing(raw["seconds"]),
         solve_seconds=raw["solve_seconds"] and _parse_timing(raw["solve_seconds"]),
         times_ours=raw["times_ours"] and float(raw["times_ours"]),

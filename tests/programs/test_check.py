@@ -67,12 +67,13 @@ def test_layouts_that_people_write(graph):
         title + as_text(RIGHT, line, 10) + footer
         for line in LINES
         for title in TITLES
-        for footer in ("", "time: 3.5\n")
+        for footer in ("", f"time: 3.5\n{min(RIGHT)} ms\n")
     ]
     places = list(enumerate(best_first(RIGHT, 10), 1))
     texts += [
         "Rank Node Score\n" + "".join(f"{p} {own} {rank}\n" for p, (own, rank) in places),
         "".join(f"{p}. {own} {rank}\n" for p, (own, rank) in places),
+        "".join(f"{p}. Node {own}: {rank}\n" for p, (own, rank) in places),
         ",page,pagerank\n" + "".join(f"{p - 1},{own},{rank}\n" for p, (own, rank) in places),
         "page,score,links\n" + as_text(RIGHT, "{},{},3", 10),
         as_text(RIGHT, "{};{:.8f}", 10).replace(".", ","),
@@ -119,6 +120,15 @@ def test_a_score_may_be_off_by_within_and_by_its_digits(graph):
     assert verdicts(checked(graph, near, "--within=1e-5")) == ["wrong"]
 
 
+def test_a_few_broken_scores_are_named_as_such(graph):
+    own = best_first(RIGHT)[5][0]
+    stray, broken = (write(f"{v}", as_text(RIGHT | {own: v})) for v in (103689, float("nan")))
+    rows = checked(graph, stray, broken)
+    assert verdicts(rows) == ["wrong"] * 2
+    assert f"All but 1 of its {len(RIGHT)} scores are right." in rows[0]["remarks"]
+    assert "1 score of nan" in rows[1]["remarks"][0]
+
+
 def test_a_short_score_among_long_ones_is_taken_at_its_word(graph):
     own, rank = best_first(RIGHT)[0]
     [row] = checked(graph, write("r", as_text(RIGHT | {own: round(rank, 3)})))
@@ -163,7 +173,7 @@ def test_one_bad_file_does_not_stop_the_others(graph):
         "empty": ("", "no id with a score"),
         "prose": ("Segmentation fault\n", "no id with a score"),
         "cut": (f"{good}{first}", "score of"),
-        "word": (f"{good}{first} high\n", "'high' is not a number"),
+        "word": (f"{good}{first} None\n", "'None' is not a number"),
         "wide": (f"{good}{first} 0.1 0.2\n", "expected an id and a value"),
     }
     files = [write(name, text) for name, (text, _) in bad.items()]

@@ -108,6 +108,17 @@ def test_a_wrong_program_is_compared_with_nothing():
     assert "Only in 1 of 2 cases" in table and "How far" not in table
 
 
+def test_too_few_digits_earn_no_comparison():
+    report, table = timed("--N=20000", fake="echo 7 0.0001")
+    [row] = rows_of(report, "fake")
+    assert row["few_digits"] and row["times_ours"] is None and "How far" not in table
+
+
+def test_a_loose_epsilon_is_named_as_the_cause():
+    report, _ = timed("--N=200 --epsilon=0.01", status=1, mine=MINE + " 1")
+    assert all("lower --epsilon" in row["remarks"][-1] for row in report["programs"])
+
+
 def test_a_program_that_is_right_only_at_first_is_not_right():
     script = f'{BIN}/pagerank rank "$1" -b "$(cat beta || echo 0.85)"; echo 0.5 >beta'
     report, _ = timed("--N=200", status=1, flaky=in_shell(script, "{graph}"))
