@@ -63,7 +63,8 @@ class Check:
         return "\n- ".join(map(printable, [first, *sentences]))
 
 
-def check(
+# The keyword `ranks` of a layout is hidden here. A Graph that is built with it serves instead.
+def check(  # type: ignore[misc]
     graph: Any,
     ranks: Any,
     *,
