@@ -10,7 +10,14 @@ namespace pagerank::detail {
 /// Each run of this many nodes has random streams of its own. Changing it changes every graph.
 constexpr std::uint64_t kNodesPerStream = 1024;
 
-enum class Purpose : std::uint64_t { degrees = 1, destinations, dead_ends, scrambling, hosts };
+enum class Purpose : std::uint64_t {
+  degrees = 1,
+  destinations,
+  dead_ends,
+  scrambling,
+  hosts,
+  shifts
+};
 
 /// Consecutive PCG stream ids are correlated, so both state and stream are hashed.
 /// The standard distributions are not used: they differ between libraries.

@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "base/src/parallel.hpp"
+#include "generator/src/lift.hpp"
 #include "generator/src/model.hpp"
 
 namespace pagerank {
@@ -68,6 +69,7 @@ class DenseMatrix : public RowSource {
 }  // namespace
 
 Job generator_job(const GeneratorOptions& options) {
+  if (options.like != nullptr) return Lift::input_for(options, {}).job();
   Shape shape = checked_model(options)->shape();
   if (options.route == Route::split) shape.held_bytes = (shape.edges + shape.nodes) * 9 / 2;
   if (options.route == Route::dense) {
@@ -78,6 +80,7 @@ Job generator_job(const GeneratorOptions& options) {
 }
 
 Input generator_input(const GeneratorOptions& options, const BuildOptions& build) {
+  if (options.like != nullptr) return Lift::input_for(options, build);
   const auto model = checked_model(options);
   if (options.route == Route::direct) return {model};
   Job job = generator_job(options);
@@ -96,9 +99,14 @@ Graph generate(const GeneratorOptions& generator, const BuildOptions& build) {
 }
 
 Source model_source(const GeneratorOptions& generator) {
-  detail::checked_model(generator);
+  detail::generator_job(generator);
+  // The source may outlive the caller's original.
+  const auto like =
+      generator.like != nullptr ? std::make_shared<Original>(*generator.like) : nullptr;
+  GeneratorOptions own = generator;
+  own.like = like.get();
   return detail::GraphAccess::source(
-      [generator](const BuildOptions& build) { return detail::generator_input(generator, build); });
+      [own, like](const BuildOptions& build) { return detail::generator_input(own, build); });
 }
 
 void check(const GeneratorOptions& generator, const BuildOptions& build) {

@@ -140,6 +140,7 @@ Graph assemble(Input input, const BuildOptions& options) {
   const auto matrix = std::make_shared<Matrix>();
   matrix->plan = plan_for(input.job(), options);
   matrix->labels = input.labels;
+  matrix->original = input.original;
 
   if (matrix->team->size() > 1) {
     distribute(*matrix, input, for_team(options));

@@ -3,6 +3,7 @@
 #include "base/src/fail.hpp"
 #include "graph/src/assemble.hpp"
 #include "graph/src/ingest/row_rules.hpp"
+#include "graph/src/matrix/histogram.hpp"
 
 namespace pagerank {
 namespace {
@@ -20,6 +21,12 @@ Statistics::Degrees summarise(const NodesByDegree& nodes_by_degree, const Counts
           nth(counts.nodes - 1)};
 }
 
+Histogram histogram_of(const NodesByDegree& nodes_by_degree) {
+  Histogram histogram(std::bit_width(nodes_by_degree.rbegin()->first) + 1);
+  for (const auto& [degree, nodes] : nodes_by_degree) histogram[std::bit_width(degree)] += nodes;
+  return histogram;
+}
+
 std::span<Node> sorted_row(const detail::Rows& rows, detail::Range row) {
   const auto links = rows.destinations.span().subspan(row.begin, row.size());
   std::sort(links.begin(), links.end());
@@ -31,21 +38,23 @@ std::span<Node> sorted_row(const detail::Rows& rows, detail::Range row) {
 Statistics::Statistics(const Source& source, const BuildOptions& build)
     : input_(std::make_shared<detail::Input>(detail::GraphAccess::open(source, build))) {
   const detail::Shape& shape = input_->rows->shape();
-  detail::data_budget(
-      detail::settled(build),
-      std::max(shape.reading_bytes, shape.nodes * 4 + shape.held_bytes + shape.worker_bytes +
-                                        shape.chunk_edges * 24 + detail::kMiB));
+  detail::data_budget(detail::settled(build),
+                      std::max(shape.reading_bytes, shape.nodes * 4 + shape.bytes_to_read_rows()));
   if (build.memory != 0) detail::warn_if_scratch_in_ram(build);
   in_degrees_.resize(shape.nodes);
   detail::Facts facts;
   NodesByDegree by_out_degree;
   std::vector<double> out_weights;
   detail::Tally tally;
+  detail::HistogramCounts lengths;
   input_->rows->for_each_chunk([&](detail::Rows& rows) {
     facts += survey(rows, out_weights);
     rows.for_each([&](Node node, detail::Range row) {
       ++by_out_degree[static_cast<std::uint32_t>(row.size())];
-      for (auto edge = row.begin; edge < row.end; ++edge) ++in_degrees_[rows.destinations[edge]];
+      for (auto edge = row.begin; edge < row.end; ++edge) {
+        ++in_degrees_[rows.destinations[edge]];
+        lengths.add_length(node, rows.destinations[edge]);
+      }
       if (!input_->stored) return;
       const auto links = sorted_row(rows, row);
       tally.self_loops += std::count(links.begin(), links.end(), node);
@@ -64,6 +73,7 @@ Statistics::Statistics(const Source& source, const BuildOptions& build)
   out_degree = summarise(by_out_degree, counts);
   in_degree = summarise(by_in_degree, counts);
   named = input_->labels.named();
+  histograms = {histogram_of(by_out_degree), histogram_of(by_in_degree), lengths.histogram()};
 }
 
 std::string Statistics::id(Node node) const {

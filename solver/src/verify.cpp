@@ -7,6 +7,7 @@
 
 #include "base/src/compensated_sum.hpp"
 #include "graph/src/matrix/edge_reader.hpp"
+#include "solver/src/known_ranks.hpp"
 #include "solver/src/solution.hpp"
 #include "solver/src/windows.hpp"
 
@@ -168,8 +169,36 @@ class Verifier {
           "residual allows {:.3g}",
           distance, claimed + rounding);
     }
+    const SolveOptions& options = solution_.options;
+    if (matrix_.original && options.personalization.empty() && options.dangling.empty())
+      hold_against_original(result, 2 * rounding / (1 - beta_));
     result.verified = result.failure.empty();
     return result;
+  }
+
+  /// Each copy of a node must have an equal part of that node's rank in the original.
+  void hold_against_original(Verification& result, double rounding) const {
+    const KnownRanks known = known_ranks(
+        *matrix_.original, beta_, std::min(result.error_bound, 1.0) / 1000,
+        10 * std::min<std::uint64_t>(solution_.options.max_iterations, 1000), progress_);
+    const std::uint64_t nodes = known.ranks.size();
+    const double part = static_cast<double>(nodes) / static_cast<double>(matrix_.nodes());
+    CompensatedSum own;
+    ranks_.scan(ranks_.range(), [&](std::uint64_t first, std::span<const Real> ranks) {
+      std::uint64_t node = first % nodes;
+      for (const double rank : ranks) {
+        own += std::abs(rank - known.ranks[node] * part);
+        if (++node == nodes) node = 0;
+      }
+    });
+    const double distance = matrix_.team->sum(own).value();
+    result.distance_to_known_ranks = distance;
+    if (result.failure.empty() &&
+        !(distance <= result.error_bound + known.error_bound + rounding)) {
+      result.failure = fmt::format(
+          "the ranks are {:.3g} from those that the original foretells, where the bound is {:.3g}",
+          distance, result.error_bound);
+    }
   }
 
   const Solution& solution_;

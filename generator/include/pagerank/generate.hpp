@@ -13,6 +13,26 @@ enum class Model { uniform, rmat, web };
 /// The way from the model to the stripes. All give the same graph; the slow ones are for study.
 enum class Route { direct, split, dense };
 
+struct SparseRows;
+namespace detail {
+class Lift;
+}
+
+/// The graph that a lift copies, held in memory. Copies of this object share it.
+class Original {
+ public:
+  /// Of `build` it uses the threads, the memory, the work folder and the callbacks.
+  explicit Original(const Source& source, const BuildOptions& build = {});
+
+  [[nodiscard]] std::uint64_t nodes() const;
+  /// How many copies come nearest to so many nodes. There is at least one.
+  [[nodiscard]] std::uint64_t copies_for(std::uint64_t nodes) const;
+
+ private:
+  friend detail::Lift;
+  std::shared_ptr<const SparseRows> rows_;
+};
+
 struct GeneratorOptions {
   std::uint64_t nodes = 100'000;
   std::uint64_t min_degree = 6;  ///< R-MAT and web use only the mean of the two degrees.
@@ -21,10 +41,14 @@ struct GeneratorOptions {
   Model model = Model::uniform;
   double dead_ends = 0;  ///< The chance that a node loses its out-links.
   Route route = Route::direct;
+  /// Makes the graph a lift of this one, which need only live during the call. Copy c of node v is
+  /// `c * n + v`, and has v's degrees and an equal part of its rank. `nodes` is rounded to whole
+  /// copies, and the other fields but `seed` must keep their defaults.
+  const Original* like = nullptr;
 };
 
-/// Nodes 0 to `nodes` - 1, with no self-loops or duplicate edges. Nothing in `build` changes the
-/// graph.
+/// Nodes 0 to `nodes` - 1. Only a lift can have self-loops, duplicate edges or weights. Nothing in
+/// `build` changes the graph.
 Graph generate(const GeneratorOptions& generator, const BuildOptions& build = {});
 
 /// What generate() would draw, for save() and Statistics.

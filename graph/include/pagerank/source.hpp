@@ -32,6 +32,16 @@ struct Counts {
   std::uint64_t checksum = 0;
 };
 
+/// Entry 0 counts the zeros, and entry i the values from 2^(i - 1) to 2^i - 1. Empty entries at the
+/// end are left out.
+using Histogram = std::vector<std::uint64_t>;
+
+struct Histograms {
+  Histogram out_degree{};
+  Histogram in_degree{};
+  Histogram link_length{};  ///< The difference between the two nodes of each edge.
+};
+
 class Statistics {
  public:
   struct Degrees {
@@ -56,6 +66,7 @@ class Statistics {
   Degrees out_degree;
   Degrees in_degree;
   bool named = false;
+  Histograms histograms;
 
  private:
   std::shared_ptr<const detail::Input> input_;

@@ -83,7 +83,7 @@ Footprint::Footprint(const Job& job, const Plan& plan) {
   const std::uint64_t tiles = plan.tiling.tiles.count();
   const bool in_team = job.processes > 1;
 
-  std::uint64_t kept = layout.kept + job.label_bytes + tiles * kBytesATile;
+  std::uint64_t kept = layout.kept + job.kept_bytes + tiles * kBytesATile;
   if (extent.resident || in_team)
     kept += own.nodes * extent.edge_bytes() + kHugePage;  // Out-degrees, and the last page.
   if (in_team && !extent.resident) kept += extent.segments * kBytesASegmentPlace;

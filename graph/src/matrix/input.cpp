@@ -80,7 +80,12 @@ class StoredRows : public RowSource {
 }  // namespace
 
 Job Input::job() const {
-  Job job{.shape = rows->shape(), .label_bytes = labels.resident_bytes()};
+  Job job{.shape = rows->shape(), .kept_bytes = labels.resident_bytes()};
+  if (original) {
+    // Each node has its start, and an old and a new rank while the verifier runs.
+    job.kept_bytes += original->starts.size() * 24 + original->targets.size() * sizeof(Node) +
+                      original->weights.size() * sizeof(double);
+  }
   if (stored) {
     job.stored = stored->tiling;
     job.stored_as = stored->kind;

@@ -7,6 +7,7 @@
 #include "graph/src/matrix/builder.hpp"
 #include "graph/src/matrix/labels.hpp"
 #include "graph/src/matrix/store.hpp"
+#include "pagerank/build.hpp"
 
 namespace pagerank::detail {
 
@@ -35,6 +36,8 @@ struct Input {
   std::shared_ptr<const Stored> stored{};
   /// A model has none.
   std::function<Summary(const Facts&)> summary{};
+  /// If the rows are a lift, the graph that they copy. The verifier works out its ranks.
+  std::shared_ptr<const SparseRows> original{};
 
   [[nodiscard]] Job job() const;
   /// Throws if what was read from a stored file is not what the file says it holds.

@@ -37,6 +37,7 @@ struct Matrix {
   /// Process p owns stripes first_stripes[p] to first_stripes[p + 1].
   std::vector<std::uint64_t> first_stripes;
   std::shared_ptr<const Sharing> sharing;
+  std::shared_ptr<const SparseRows> original;  // Null unless the graph is a lift.
 
   [[nodiscard]] std::uint64_t nodes() const { return plan.blocks.nodes(); }
   [[nodiscard]] std::uint64_t sweep_cost() const { return cost_in_edges(nodes(), facts.edges); }

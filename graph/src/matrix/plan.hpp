@@ -54,7 +54,7 @@ struct Portion {
 
 struct Job {
   Shape shape;
-  std::uint64_t label_bytes = 0;
+  std::uint64_t kept_bytes = 0;  // The ids, and the original of a lift, stay as long as the graph.
   /// The layout of a stored file, which is kept if it serves.
   std::optional<Tiling> stored{};
   Storage stored_as = Storage::file;

@@ -98,6 +98,10 @@ struct Shape {
     return std::has_single_bit(chunk_nodes) && chunk_nodes <= kOffsetSpan &&
            chunk_edges <= std::min<std::uint64_t>(edges, UINT32_MAX);
   }
+  /// The memory that it takes to go through the rows on one thread.
+  [[nodiscard]] std::uint64_t bytes_to_read_rows() const {
+    return held_bytes + worker_bytes + chunk_edges * 24 + kMiB;
+  }
   [[nodiscard]] std::uint64_t chunks() const { return ceil_div(nodes, chunk_nodes); }
   /// Those that one of so many processes builds.
   [[nodiscard]] Range chunks_of(std::uint64_t process, std::uint64_t processes) const {

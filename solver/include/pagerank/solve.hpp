@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "pagerank/graph.hpp"
+#include "pagerank/source.hpp"
 
 namespace pagerank {
 
@@ -77,6 +78,20 @@ struct Verification {
   double error_bound = 0;  ///< On the L1 distance to the exact ranks.
   double rank_sum = 0;
   std::string failure{};
+  /// For a lift, the L1 distance to the ranks that its original foretells. To be verified, it must
+  /// be within the bound. Unset for other graphs, and with a personalization or `dangling`.
+  std::optional<double> distance_to_known_ranks{};
+};
+
+/// What tells one graph from another, counted from the edges as they are laid out.
+struct Census {
+  static constexpr double kRankUnit = 1.0 / 8;
+
+  Histograms histograms{};
+  Histogram ranks{};  ///< In whole units of `kRankUnit` times the mean rank.
+  /// The cache lines of old ranks that each tile or block needs, added up. Unset for a layout that
+  /// is sorted by destination, and so has neither.
+  std::optional<std::uint64_t> old_rank_lines{};
 };
 
 namespace detail {
@@ -112,6 +127,8 @@ class Ranking {
   [[nodiscard]] Work work() const;
   /// On the L1 distance to the exact ranks, by the solver's own last step. verify() confirms it.
   [[nodiscard]] double error_bound() const;
+  /// Takes a walk over all edges.
+  [[nodiscard]] Census census(const Progress& progress = {}) const;
 
  private:
   friend detail::RankingAccess;

@@ -1,0 +1,13 @@
+// A whole graph as compressed rows in memory.
+#pragma once
+
+#include "graph/src/matrix/input.hpp"
+#include "pagerank/build.hpp"
+
+namespace pagerank::detail {
+
+/// Reads all of `source` within the memory of `build`, and tells its summary. Each process of a
+/// team gets all the rows.
+SparseRows whole_rows_of(const Source& source, const BuildOptions& build);
+
+}  // namespace pagerank::detail
