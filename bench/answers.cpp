@@ -3,6 +3,8 @@
 #include <fmt/ranges.h>
 
 #include <cmath>
+#include <functional>
+#include <map>
 
 #include "bench/verdict.hpp"
 #include "cli/shared/caveats.hpp"
@@ -13,6 +15,12 @@ namespace {
 double solve_seconds(const Measurement* run) { return run->result().solve.median(); }
 std::uint64_t blocks_in(const Measurement* run) { return run->result().blocks; }
 Method method_of(const RunResult& run) { return run.settings.build.method; }
+
+/// Such a run may have a layout and a kernel that no given count of blocks gets.
+bool is_auto(const RunResult& run) {
+  const BuildOptions& build = run.settings.build;
+  return build.blocks == 0 && build.block_size == 0 && build.method != Method::unblocked;
+}
 
 std::string capitalised(std::string text) {
   text[0] = static_cast<char>(std::toupper(text[0]));
@@ -27,18 +35,6 @@ Contender solving(std::string name, const RunResult& run) {
   return {name, run.solve};
 }
 
-/// Of a race between two: `if_faster` if the first wins, `if_slower` if the second does.
-Answer race(const Contender& one, const Contender& other, const std::string& if_faster,
-            const std::string& if_slower, const std::string& if_level) {
-  const Order order = order_of(one.samples, other.samples);
-  return {order == Order::faster    ? if_faster
-          : order == Order::slower  ? if_slower
-          : order == Order::level   ? if_level
-          : order == Order::too_few ? "There are too few samples to tell"
-                                    : "The samples are too scattered to tell",
-          contrast(one, other)};
-}
-
 template <class Wanted>
 Group those_of(Group group, Wanted wanted) {
   std::erase_if(group, [&](const Measurement* run) { return !wanted(run->result()); });
@@ -48,6 +44,8 @@ Group those_of(Group group, Wanted wanted) {
 Group those_with(const Group& group, Method method) {
   return those_of(group, [&](const RunResult& run) { return method_of(run) == method; });
 }
+
+Group with_given_blocks(const Group& group) { return those_of(group, std::not_fn(is_auto)); }
 
 /// Null if there is none.
 const RunResult* fastest(const Group& group) {
@@ -117,10 +115,11 @@ Answer default_against_other(const Group& group) {
 
 std::string with_blocks(const RunResult& run) {
   if (method_of(run) == Method::unblocked) return "unblocked";
+  if (is_auto(run)) return fmt::format("{} with --blocks=auto", name_of(method_of(run)));
   return fmt::format("{} with {}", name_of(method_of(run)), counted(run.blocks, "block"));
 }
 
-/// Such as " Block-based takes up to 21 times as long, and unblocked cannot be told from it."
+/// Such as " Block-based takes up to 21 times as long, and unblocked is about as fast."
 std::string other_methods(const Group& group, const RunResult& best) {
   std::vector<std::string> clauses;
   for (const Method method : {Method::block_stripe, Method::block_based, Method::unblocked}) {
@@ -132,7 +131,9 @@ std::string other_methods(const Group& group, const RunResult& best) {
                       (order == Order::faster
                            ? fmt::format(" takes {}{}", own.size() > 1 ? "up to " : "",
                                          times_as_long(slowest, best))
-                           : " cannot be told from it"));
+                       : order == Order::too_scattered
+                           ? " has times too scattered to set against " + with_blocks(best)
+                           : " is about as fast as " + with_blocks(best)));
   }
   return clauses.empty()
              ? ""
@@ -155,16 +156,30 @@ std::string advice_on_disk(const Group& group, Method method) {
       other_methods(as_many, many));
 }
 
+/// `best` chose its own blocks, and `given` are the runs of its method that did not.
+std::string auto_against_given(const RunResult& best, const Group& given) {
+  std::string text =
+      fmt::format(" It chose {} and the {} kernel.", counted(best.blocks, "block"), best.kernel);
+  const RunResult* rival = fastest(given);
+  if (rival == nullptr || order_of(best.solve, rival->solve) != Order::faster) return text;
+  return text + fmt::format(" With --blocks={} the {} kernel runs, and takes {}.", rival->blocks,
+                            rival->kernel, times_as_long(*rival, best));
+}
+
 std::string advice_for_speed(const Group& group, const RunResult& best) {
-  const Group own = those_with(group, method_of(best));
+  const Group own = with_given_blocks(those_with(group, method_of(best)));
+  const auto use = [&](const std::string& advice) {
+    return fmt::format("Use {}, which solves {} in {}.", advice, graph_label(best.settings),
+                       human_seconds(best.solve.median()));
+  };
+  if (is_auto(best))
+    return use(with_blocks(best)) + auto_against_given(best, own) + other_methods(group, best);
   const auto [from, to] = extremes_of(
       those_of(own, [&](auto& run) { return order_of(best.solve, run.solve) == Order::level; }));
-  const std::string advice = from.blocks == to.blocks
-                                 ? with_blocks(best)
-                                 : fmt::format("{} with {} to {} blocks", name_of(method_of(best)),
-                                               from.blocks, to.blocks);
-  std::string text = fmt::format("Use {}, which solves {} in {}.", advice,
-                                 graph_label(best.settings), human_seconds(best.solve.median()));
+  std::string text =
+      use(from.blocks == to.blocks ? with_blocks(best)
+                                   : fmt::format("{} with {} to {} blocks",
+                                                 name_of(method_of(best)), from.blocks, to.blocks));
   const RunResult& many = extremes_of(own).second;
   if (many.blocks > best.blocks && order_of(best.solve, many.solve) == Order::faster) {
     text += fmt::format(" With {} blocks it takes {}, because {}.", many.blocks,
@@ -173,7 +188,25 @@ std::string advice_for_speed(const Group& group, const RunResult& best) {
   return text + other_methods(group, best);
 }
 
+/// The fastest run with stripes and the fastest without blocks. Either may be null.
+std::pair<const RunResult*, const RunResult*> striped_and_unblocked(const Group& group) {
+  const Group striped =
+      those_of(those_with(group, Method::block_stripe), [](auto& run) { return run.blocks > 1; });
+  return {fastest(striped), fastest(those_with(group, Method::unblocked))};
+}
+
 }  // namespace
+
+Answer race(const Contender& one, const Contender& other, const std::string& if_faster,
+            const std::string& if_slower, const std::string& if_level) {
+  const Order order = order_of(one.samples, other.samples);
+  return {order == Order::faster    ? if_faster
+          : order == Order::slower  ? if_slower
+          : order == Order::level   ? if_level
+          : order == Order::too_few ? "There are too few samples to tell"
+                                    : "The samples are too scattered to tell",
+          contrast(one, other)};
+}
 
 Answer building_against_solving(const Group& group) {
   const RunResult& run = *fastest(group);
@@ -187,7 +220,9 @@ Answer building_against_solving(const Group& group) {
 }
 
 Answer more_blocks(const Group& group) {
-  const auto [few, many] = extremes_of(group);
+  const Group given = with_given_blocks(group);
+  if (given.empty()) return {};
+  const auto [few, many] = extremes_of(given);
   if (few.blocks == many.blocks) return {};
   const std::string method = capitalised(name_of(method_of(few)));
   const Answer cause = cause_of_delay(few, many);
@@ -198,7 +233,7 @@ Answer more_blocks(const Group& group) {
   const bool slows = order_of(few.solve, many.solve) == Order::faster;
   if (!answer.verdict.starts_with(method)) answer.verdict += " for " + name_of(method_of(few));
   if (slows) answer.figures += ", " + cause.figures;
-  const RunResult& best = *fastest(group);
+  const RunResult& best = *fastest(given);
   if (differ(best.solve, few.solve) && differ(best.solve, many.solve))
     answer.figures += fmt::format(", though {} are fastest", best.blocks);
   if (many.layout.ranks != Storage::memory && few.peak_rss_bytes && many.peak_rss_bytes)
@@ -208,9 +243,7 @@ Answer more_blocks(const Group& group) {
 }
 
 Answer blocks_against_none(const Group& group) {
-  const RunResult* striped = fastest(
-      those_of(those_with(group, Method::block_stripe), [](auto& run) { return run.blocks > 1; }));
-  const RunResult* unblocked = fastest(those_with(group, Method::unblocked));
+  const auto [striped, unblocked] = striped_and_unblocked(group);
   if (striped == nullptr || unblocked == nullptr) return {};
   Answer answer = race(solving(with_blocks(*striped), *striped), solving("unblocked", *unblocked),
                        "Yes", "No", "No, they are level");
@@ -218,6 +251,29 @@ Answer blocks_against_none(const Group& group) {
     answer.remark =
         "Unblocked's slower build is partly our choice: it goes through the edges twice.";
   return answer;
+}
+
+Answer size_at_which_blocks_pay(const Group& group) {
+  std::map<std::uint64_t, Group> by_size;
+  for (const Measurement* run : group) by_size[run->result().counts.nodes].push_back(run);
+  std::vector<std::string> ratios;
+  std::uint64_t paying_from = 0;
+  for (const auto& [nodes, runs] : by_size) {
+    const auto [striped, unblocked] = striped_and_unblocked(runs);
+    if (striped == nullptr || unblocked == nullptr) continue;
+    const Order order = order_of(striped->solve, unblocked->solve);
+    if (order == Order::too_few) return {};
+    paying_from = order != Order::faster ? 0 : paying_from == 0 ? nodes : paying_from;
+    ratios.push_back(fmt::format(
+        "{} at {}", ratio_in_words(unblocked->solve.median() / striped->solve.median()), nodes));
+  }
+  if (ratios.size() < 2) return {};
+  return {paying_from == 0 ? "They are not seen to pay at the largest size"
+          : paying_from == by_size.begin()->first
+              ? "They pay at every size here"
+              : fmt::format("Of these sizes, they pay from {} nodes on", paying_from),
+          fmt::format("the time of unblocked over that of the best stripes is {} nodes",
+                      fmt::join(ratios, ", "))};
 }
 
 Answer plain_against_tuned(const Group& group) {
@@ -232,31 +288,6 @@ Answer listed_twice(const Group& group) {
   const char* differs = "No, so distrust differences of that size";
   return race(solving("the first", group[0]->result()), solving("the second", group[1]->result()),
               differs, differs, "Yes");
-}
-
-Answer synthetic_against_real(const RunResult& synthetic, const RunResult& real) {
-  const auto an_edge = [](const RunResult& run) {
-    Contender edge{"an edge of " + graph_label(run.settings), run.solve};
-    const auto visits = static_cast<double>(run.counts.edges * run.residuals.size());
-    for (double& seconds : edge.samples.seconds) seconds /= std::max(visits, 1.0);
-    return edge;
-  };
-  const auto lead = [](const RunResult& run) {
-    return run.top_rank * static_cast<double>(run.counts.nodes);
-  };
-  Answer answer = race(an_edge(synthetic), an_edge(real), "Its edges are cheaper",
-                       "Its edges cost more", "Its edges cost the same");
-  if (real.settings.solve.iterations == 0) {
-    answer.figures +=
-        fmt::format(". It takes {} and the real graph {}",
-                    counted(synthetic.residuals.size(), "iteration"), real.residuals.size());
-  }
-  if (real.top_rank != 0) {
-    answer.figures += fmt::format(
-        ". Its best node has {:.0f} times the mean rank, and the real graph's {:.0f} times",
-        lead(synthetic), lead(real));
-  }
-  return answer;
 }
 
 std::string in_short(const Group& group) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "bench/measure.hpp"
+#include "bench/verdict.hpp"
 
 namespace pagerank::cli {
 
@@ -15,13 +16,18 @@ struct Answer {
   std::string remark{};  // A sentence that is said once too.
 };
 
+/// Judges a race between two: `if_faster` if the first wins, and `if_slower` if the second does.
+Answer race(const Contender& one, const Contender& other, const std::string& if_faster,
+            const std::string& if_slower, const std::string& if_level);
+
 Answer building_against_solving(const Group& group);
 Answer more_blocks(const Group& group);
 Answer blocks_against_none(const Group& group);
 Answer plain_against_tuned(const Group& group);
 Answer cold_against_warm(const Group& group);
 Answer listed_twice(const Group& group);
-Answer synthetic_against_real(const RunResult& synthetic, const RunResult& real);
+/// The group has every size of one kind of graph.
+Answer size_at_which_blocks_pay(const Group& group);
 
 /// Two or three sentences on which method and how many blocks to use.
 std::string in_short(const Group& group);

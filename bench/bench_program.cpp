@@ -28,10 +28,14 @@ Command describe(const std::string& name) {
           "With blocks and no --method, it runs all three methods. --benchmark_* flags work too.",
           "  bench_pagerank --N=100000 --blocks=2,10,100\n"
           "  bench_pagerank --N=1e6 --blocks=10 --kernel=plain,tuned --model=uniform,web\n"
+          "  bench_pagerank --N=1e4,1e5,1e6 --like=Wiki-Vote.txt --blocks=10\n"
           "  bench_pagerank --N=1e4,1e5 --program='mine=python3 mine.py {graph} {ranks}'\n"
           "  bench_pagerank --N=7115 --input=Wiki-Vote.txt --block-size=50,100,500 --out=wiki.json",
           flags_of(bench_settings(),
                    {{"--input", "FILE", "A real graph; may be repeated", "", true},
+                    {"--like", "FILE",
+                     "A graph with N nodes that has this one's degrees and ranks; may be repeated",
+                     "", true},
                     {"--program", "NAME=COMMAND",
                      "Also time and check your program; may be repeated. COMMAND may hold {graph}, "
                      "{nodes}, {beta}, {epsilon}, {blocks}, {threads} and {ranks}",
@@ -62,7 +66,7 @@ ExitStatus bench_program(Process& process) {
   if (report == "-" && google.prints()) {
     wrong_call("--out=- and --benchmark_format both want standard output");
   }
-  std::vector<Case> cases = make_cases(*arguments);
+  std::vector<Case> cases = make_cases(*arguments, process.console);
   for (const Case& entry : cases) {
     refuse_overwriting_input(report, entry.settings);
     refuse_overwriting_input(google.flags().text("--benchmark_out"), entry.settings, {report});

@@ -33,33 +33,78 @@ std::vector<Case> cross(std::vector<Case> cases, const SettingList& settings,
   return cases;
 }
 
-bool any_given(const SettingList& settings, const Arguments& arguments) {
-  return std::ranges::any_of(settings, [&](const Setting& s) { return arguments.has(s.key()); });
+const std::vector<std::string>& files_of(const Arguments& arguments, const std::string& flag) {
+  static const std::vector<std::string> none;
+  if (!arguments.has(flag)) return none;
+  for (const std::string& path : arguments.values.at(flag)) {
+    if (path == "-" || !File::open(path)->regular())
+      wrong_call("{} is read once for each repetition, so {} must be a file", flag, path);
+  }
+  return arguments.values.at(flag);
 }
 
 std::vector<Case> graphs(const Arguments& arguments) {
-  const bool generates = arguments.has("--N") || !arguments.has("--input");
-  if (!generates && any_given(generator_settings(), arguments)) {
+  const bool lifts = arguments.has("--like");
+  const bool draws =
+      lifts ? arguments.has("--model") : arguments.has("--N") || !arguments.has("--input");
+  if (!draws && lifts) refuse_model_flags(arguments);
+  if (!draws && !lifts && any_given(generator_settings(), arguments))
     wrong_call("with --input, generator flags need --N beside them");
-  }
+  if (!lifts && !arguments.has("--input") && any_given(reader_settings(), arguments))
+    wrong_call("reader flags need --input or --like");
+  Case reading;
+  reading.settings = apply_settings(reader_settings(), arguments);
   std::vector<Case> cases;
-  if (generates) cases = cross({Case{}}, generator_settings(), arguments);
-  if (!arguments.has("--input")) {
-    if (any_given(reader_settings(), arguments)) wrong_call("reader flags need --input");
-    return cases;
+  for (const std::string& path : files_of(arguments, "--like")) {
+    Case lift = reading;
+    lift.settings.like = path;
+    std::ranges::move(cross({lift}, lift_settings(), arguments), std::back_inserter(cases));
   }
-  for (const std::string& path : arguments.values.at("--input")) {
-    if (path == "-" || !File::open(path)->regular()) {
-      wrong_call("--input is read once for each repetition, so {} must be a file", path);
-    }
-    Case& added = cases.emplace_back();
-    added.settings = apply_settings(reader_settings(), arguments);
-    added.settings.input = path;
-  }
+  if (draws)
+    std::ranges::move(cross({Case{}}, generator_settings(), arguments), std::back_inserter(cases));
+  for (const std::string& path : files_of(arguments, "--input"))
+    cases.emplace_back(reading).settings.input = path;
   return cases;
 }
 
-void finish_case(Case& entry) {
+/// Holds one original at a time, for the cases that copy it.
+class LiftChecker {
+ public:
+  explicit LiftChecker(Console& console) : console_(console) {}
+
+  /// Rounds N to whole copies, so that the case's name has the true size.
+  void settle(Settings& settings) {
+    if (std::exchange(path_, settings.like) != settings.like) {
+      original_.reset();
+      Settings shown = settings;
+      console_.attach(shown.build, shown.solve);
+      shown.build.note =
+          shown.build.warning = [](std::string_view) {};  // The first run says it all.
+      original_ = GraphMaker(shown).original();
+    }
+    const Original& original = original_.value();
+    GeneratorOptions generator = settings.generator;
+    generator.like = &original;
+    check(generator, settings.build);
+    const std::uint64_t copies = original.copies_for(generator.nodes);
+    settings.original_nodes = original.nodes();
+    settings.generator.nodes = copies * original.nodes();
+    if (settings.generator.nodes == generator.nodes ||
+        !told_.emplace(path_, generator.nodes).second)
+      return;
+    console_.note(fmt::format("N = {} is rounded to {}, which is {} {} of {}", generator.nodes,
+                              settings.generator.nodes, copies, copies == 1 ? "copy" : "copies",
+                              path_));
+  }
+
+ private:
+  Console& console_;
+  std::string path_;
+  std::optional<Original> original_;
+  std::set<std::pair<std::string, std::uint64_t>> told_;
+};
+
+void finish_case(Case& entry, LiftChecker& lifts) {
   Settings& settings = entry.settings;
   BuildOptions& build = settings.build;
   if (build.method == Method::unblocked) build.blocks = build.block_size = 0;
@@ -70,7 +115,11 @@ void finish_case(Case& entry) {
                                        : std::filesystem::file_size(settings.input) / 2;
   if (build.memory != 0) build.reserved = std::min(settings.top, most_nodes) * 2 * sizeof(TopEntry);
   check(settings.solve);
-  if (settings.input.empty()) check(settings.generator, build);
+  if (!settings.like.empty()) {
+    lifts.settle(settings);
+  } else if (settings.input.empty()) {
+    check(settings.generator, build);
+  }
   entry.name = graph_label(settings) + "/" + name_of(build.method);
   if (build.blocks != 0) entry.name += fmt::format("/blocks:{}", build.blocks);
   if (build.block_size != 0) entry.name += fmt::format("/block-size:{}", build.block_size);
@@ -109,26 +158,25 @@ SettingList bench_settings() {
 }
 
 std::string graph_label(const Settings& settings) {
-  if (settings.input.empty()) {
-    return fmt::format("{}:{}", name_of(settings.generator.model), settings.generator.nodes);
-  }
-  return printable(std::filesystem::path(settings.input).filename().string());
+  const std::string source = printable(settings.source());
+  return settings.input.empty() ? fmt::format("{}:{}", source, settings.generator.nodes) : source;
 }
 
-std::vector<Case> make_cases(const Arguments& given) {
+std::vector<Case> make_cases(const Arguments& given, Console& console) {
   Arguments arguments = given;
   const bool blocks_given =
       arguments.text("--blocks", "auto") != "auto" || arguments.has("--block-size");
   if (blocks_given && !arguments.has("--method") && this_team()->size() == 1) {
     arguments.values["--method"] = {"block-stripe,block-based,unblocked"};
   }
+  LiftChecker lifts(console);
   std::vector<Case> cases;
   for (const Case& method :
        cross(graphs(arguments), join({resource_settings(), solver_settings()}), arguments)) {
     std::vector<Case> layouts = cross({method}, block_settings(), arguments);
     if (method.settings.build.method == Method::unblocked) layouts.resize(1);
     for (Case& entry : layouts) {
-      finish_case(entry);
+      finish_case(entry, lifts);
       cases.push_back(std::move(entry));
     }
   }

@@ -27,7 +27,7 @@ struct Case {
 SettingList bench_settings();
 
 /// The cross product of the lists given. Throws for any case that could be known not to run.
-std::vector<Case> make_cases(const Arguments& given);
+std::vector<Case> make_cases(const Arguments& given, Console& console);
 
 std::string graph_label(const Settings& settings);
 

@@ -5,7 +5,7 @@
 #include <map>
 #include <set>
 
-#include "bench/answers.hpp"
+#include "bench/likeness.hpp"
 
 namespace pagerank::cli {
 namespace {
@@ -68,8 +68,11 @@ class Findings {
     const Facets layout{"method", "blocks"};
     const Group first = groups(layout).front();
     const std::string label = label_of(first, {"graph", "method", "blocks"});
-    said_.insert(said_.begin(), fmt::format("In short{}: {}", label.empty() ? "" : ", for " + label,
-                                            in_short(first)));
+    said_.insert(said_.begin(),
+                 fmt::format("In short{}: {}{}", label.empty() ? "" : ", for " + label,
+                             in_short(first), stand_ins()));
+    ask_of_sizes();
+    ask("Does beta change the best nodes?", all_but({"graph", "seed"}), best_nodes_against_beta);
     ask("What do more blocks cost?", {"blocks"}, more_blocks);
     ask("Do blocks beat none?", layout, blocks_against_none);
     ask("Which costs more, building or the fastest solve?", {"method", "blocks", "kernel", "cache"},
@@ -88,7 +91,8 @@ class Findings {
     std::map<std::string, std::size_t> places;
     std::vector<Group> found;
     for (const Measurement* run : runs_) {
-      std::string key = compared.contains("graph") ? "" : run->result().settings.input;
+      const Settings& settings = run->result().settings;
+      std::string key = compared.contains("graph") ? "" : settings.input + settings.like;
       for (const auto& [name, value] : run->measured().facets()) {
         if (!compared.contains(name)) key += '\n' + value;
       }
@@ -120,22 +124,75 @@ class Findings {
     std::ranges::move(merged(question, answers), std::back_inserter(said_));
   }
 
-  void compare_graphs() {
-    const Facets compared{"graph", "seed", "route"};
-    std::set<std::string> told;
+  [[nodiscard]] Facets all_but(const Facets& left_out) const {
+    Facets facets;
+    for (const auto& [name, values] : values_) {
+      if (!left_out.contains(name)) facets.insert(name);
+    }
+    return facets;
+  }
+
+  void ask_of_sizes() {
+    const Facets compared{"graph", "method", "blocks"};
+    std::set<std::string> sources;
+    for (const Measurement* run : runs_) sources.insert(run->result().settings.source());
     Labelled answers;
+    for (const Group& group : groups(compared)) {
+      for (const std::string& source : sources) {
+        Group sizes = group;
+        std::erase_if(sizes, [&](auto* run) { return run->result().settings.source() != source; });
+        const Answer answer = size_at_which_blocks_pay(sizes);
+        const std::string others = label_of(group, compared);
+        if (!answer.verdict.empty())
+          answers.emplace_back(printable(source) + (others.empty() ? "" : "/" + others), answer);
+      }
+    }
+    std::ranges::move(merged("At which size do blocks begin to pay?", answers),
+                      std::back_inserter(said_));
+  }
+
+  struct Pair {
+    const RunResult* synthetic;
+    const RunResult* real;
+    std::string label;
+  };
+
+  /// Each synthetic graph with each real one, in the first settings that they share.
+  [[nodiscard]] std::vector<Pair> pairs_of_graphs() const {
+    const Facets compared{"graph", "seed", "route"};
+    std::set<std::string> paired;
+    std::vector<Pair> pairs;
     for (const Group& group : groups(compared)) {
       for (const Measurement* real : group) {
         for (const Measurement* synthetic : group) {
           if (generated(real) || !generated(synthetic)) continue;
-          const std::string pair =
+          const std::string names =
               graph_label(synthetic->result().settings) + '\n' + real->result().settings.input;
-          if (!told.insert(pair).second) continue;
-          answers.emplace_back(label_of(group, compared),
-                               synthetic_against_real(synthetic->result(), real->result()));
+          if (paired.insert(names).second)
+            pairs.push_back({&synthetic->result(), &real->result(), label_of(group, compared)});
         }
       }
     }
+    return pairs;
+  }
+
+  /// Speaks of the largest graph of each kind.
+  [[nodiscard]] std::string stand_ins() const {
+    constexpr std::size_t kMostSentences = 4;
+    std::set<std::string> told;
+    std::string text;
+    for (const auto& [synthetic, real, label] : pairs_of_graphs()) {
+      if (told.insert(synthetic->settings.source() + '\n' + real->settings.input).second &&
+          told.size() <= kMostSentences)
+        text += " " + standing_in(*synthetic, *real);
+    }
+    return text;
+  }
+
+  void compare_graphs() {
+    Labelled answers;
+    for (const auto& [synthetic, real, label] : pairs_of_graphs())
+      answers.emplace_back(label, synthetic_against_real(*synthetic, *real));
     std::ranges::move(merged("Is a synthetic graph like a real one?", answers),
                       std::back_inserter(said_));
   }

@@ -12,6 +12,7 @@ namespace {
 constexpr double kMostScatter = 0.1;
 /// A run of a larger graph takes so long that the state in which it starts hardly counts.
 constexpr std::uint64_t kMostRehearsedEdges = 5'000'000;
+constexpr std::uint64_t kLaps = 5;
 
 void warn_of_scatter(std::span<const Measurement* const> runs, Console& console) {
   const auto scattered = [](const Measurement* run) {
@@ -81,17 +82,7 @@ void Harness::run() {
     end_process();
   });
   for (std::uint64_t round = 0; round < repetitions_; ++round) {
-    for (std::size_t index = 0; index < measurements_.size(); ++index) {
-      if (standings_[index].failed || (error_ && measurements_[index].samples() == 0)) continue;
-      try {
-        take_sample(index, round);
-      } catch (...) {
-        if (process_.team.size() > 1) throw;
-        const std::lock_guard lock(mutex_);
-        standings_[index].failed = true;
-        if (!error_) error_ = std::current_exception();
-      }
-    }
+    for (std::uint64_t lap = 0; lap < kLaps; ++lap) run_lap(round, lap);
     if (!error_) time_programs(round);
   }
   const std::lock_guard lock(mutex_);
@@ -127,22 +118,44 @@ std::vector<std::string> Harness::findings(std::span<const Measurement* const> r
   return all;
 }
 
-void Harness::take_sample(std::size_t index, std::uint64_t round) {
+void Harness::run_lap(std::uint64_t round, std::uint64_t lap) {
+  for (std::size_t index = 0; index < measurements_.size(); ++index) {
+    if (standings_[index].failed || (error_ && measurements_[index].samples() == 0)) continue;
+    try {
+      take_turn(index, round, lap);
+    } catch (...) {
+      if (process_.team.size() > 1) throw;
+      const std::lock_guard lock(mutex_);
+      standings_[index].failed = true;
+      if (!error_) error_ = std::current_exception();
+    }
+  }
+}
+
+void Harness::take_turn(std::size_t index, std::uint64_t round, std::uint64_t lap) {
   Measurement& measurement = measurements_[index];
+  const RunResult& result = measurement.result();
+  const auto runs_before = [&](std::uint64_t some_lap) {
+    return (some_lap * result.runs_a_sample + kLaps - 1) / kLaps;
+  };
+  if (runs_before(lap + 1) == runs_before(lap)) return;
   process_.console.set_context(fmt::format("round {}/{}, case {}/{}: ", round + 1, repetitions_,
                                            index + 1, measurements_.size()));
-  const Counts& graph = measurement.result().counts;
-  if (round == 0) {
+  const Counts& graph = result.counts;
+  if (measurement.samples() == 0) {
     keep_top_nodes(index, measurement.warm_up());
+    measurement.count_runs();
   } else if (graph.checksum != last_graph_ && graph.edges <= kMostRehearsedEdges) {
     // The graph's other cases find the caches and the heap as it has left them. So must the first.
-    static_cast<void>(measurement.sample());
+    static_cast<void>(measurement.time_runs(1));
   }
   last_graph_ = graph.checksum;
-  const RunResult sample = measurement.sample();
+  const RunResult runs = measurement.time_runs(runs_before(lap + 1) - runs_before(lap));
 
   const std::lock_guard lock(mutex_);
-  measurement.add(sample);
+  measurement.add(runs, round);
+  standings_[index].finished =
+      round + 1 == repetitions_ && runs_before(lap + 1) == result.runs_a_sample;
   if (saves_on_the_way_ && Clock::now() >= next_save_) save();
   process_.console.clear();
   // What is said of a file comes with its first sample, and is best read before the table.
@@ -150,7 +163,8 @@ void Harness::take_sample(std::size_t index, std::uint64_t round) {
     return other.samples() == 0 && !other.measured().settings.input.empty();
   };
   if (std::ranges::none_of(measurements_, has_notes_to_come)) table_.print_heading();
-  if (measurement.samples() == repetitions_) print_row(index);
+  for (std::size_t row = 0; row < standings_.size() && standings_[row].finished; ++row)
+    print_row(row);
 }
 
 void Harness::keep_top_nodes(std::size_t index, std::span<const TopEntry> top) {

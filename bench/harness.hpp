@@ -1,6 +1,9 @@
 // Takes one sample of every case, then a second of every case, and so on. A machine that drifts
 // then slows all cases alike, instead of making one of them look slow. Other people's programs
 // take their turns at the end of each round.
+//
+// A short case runs several times for each sample. Those runs are spread over the round's laps, so
+// that a slow spell of the machine falls on all short cases alike too.
 #pragma once
 
 #include <chrono>
@@ -36,13 +39,15 @@ class Harness {
   struct Standing {
     Range top_text;  // In `top_texts_`.
     bool failed = false;
+    bool finished = false;
     bool printed = false;
   };
 
   void connect_console(Settings& settings);
   /// At once, or else after the table, which it must not cut in two.
   void say(std::function<void()> message);
-  void take_sample(std::size_t index, std::uint64_t round);
+  void run_lap(std::uint64_t round, std::uint64_t lap);
+  void take_turn(std::size_t index, std::uint64_t round, std::uint64_t lap);
   void time_programs(std::uint64_t round);
   void keep_top_nodes(std::size_t index, std::span<const TopEntry> top);
   void print_row(std::size_t index);

@@ -17,9 +17,12 @@ class Measurement {
   /// An untimed repetition. It is the one that is verified, and whose peak memory is taken.
   /// Returns the top nodes instead of keeping them, so that no later peak includes them.
   std::vector<TopEntry> warm_up();
-  /// One timed repetition, for add(). Throws if its ranks are not the verified ones.
-  [[nodiscard]] RunResult sample() const;
-  void add(const RunResult& sample);
+  /// After the warm-up, decides how many runs make a sample.
+  void count_runs();
+  /// Times so many runs. Throws if their ranks are not the verified ones.
+  [[nodiscard]] RunResult time_runs(std::uint64_t runs) const;
+  /// A round's runs, as far as they have come, make that round's sample.
+  void add(const RunResult& runs, std::uint64_t round);
 
   [[nodiscard]] const Case& measured() const { return case_; }
   [[nodiscard]] const RunResult& result() const { return result_; }
@@ -28,6 +31,8 @@ class Measurement {
  private:
   Case case_;
   RunResult result_;
+  RunResult round_;  // The times of the runs behind the last sample.
+  double warm_up_seconds_ = 0;
   std::size_t top_hash_ = 0;
 };
 

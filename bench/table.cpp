@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include "bench/likeness.hpp"
 #include "cli/shared/caveats.hpp"
 #include "cli/shared/prose.hpp"
 #include "cli/shared/rank_writer.hpp"
@@ -25,6 +26,42 @@ std::string remarks_on(const Measurement& measurement) {
   return remarks.substr(remarks.starts_with(' ') ? 1 : 0);
 }
 
+/// For each graph, a table with a node and its rank for each beta.
+std::string best_side_by_side(std::span<const Measurement* const> runs) {
+  std::vector<Group> graphs;
+  for (const Measurement* run : runs) {
+    const auto same = std::ranges::find_if(graphs, [&](const Group& group) {
+      const Counts& counts = group[0]->result().counts;
+      return counts.checksum == run->result().counts.checksum &&
+             counts.nodes == run->result().counts.nodes;
+    });
+    (same != graphs.end() ? *same : graphs.emplace_back()).push_back(run);
+  }
+  std::string text;
+  for (const Group& graph : graphs) {
+    const RunResult& first = graph[0]->result();
+    if (first.best.empty()) continue;
+    std::vector<std::string> lines{"     #"};
+    for (std::size_t place = 1; place <= first.best.size(); ++place)
+      lines.push_back(fmt::format("{:>6}", place));
+    for (const RunResult* run : one_for_each_beta(graph)) {
+      std::vector<std::string> cells{fmt::format("beta {}", run->settings.solve.beta)};
+      for (const auto& [id, rank] : run->best)
+        cells.push_back(fmt::format("{:<11.6g} {}", rank, printable(id)));
+      const std::size_t width = std::ranges::max(cells, {}, &std::string::size).size();
+      for (std::size_t line = 0; line < lines.size(); ++line)
+        lines[line] += fmt::format("   {:<{}}", cells[line], width);
+    }
+    const bool is_cut = std::min(first.settings.top, first.counts.nodes) > first.best.size();
+    text += fmt::format("\nTop {} of {} ({} edges), as rank and node{}\n", first.best.size(),
+                        graph_label(first.settings), first.counts.edges,
+                        is_cut ? "; the report has more" : "");
+    for (const std::string& line : lines)
+      text += line.substr(0, line.find_last_not_of(' ') + 1) + '\n';
+  }
+  return text;
+}
+
 }  // namespace
 
 Table::Table(int descriptor, std::span<const Case> cases)
@@ -32,6 +69,7 @@ Table::Table(int descriptor, std::span<const Case> cases)
   if (descriptor >= 0) file_ = OutputFile(descriptor == STDOUT_FILENO ? "-" : "/dev/stderr").file();
   for (const Case& entry : cases) {
     graph_width_ = std::max(graph_width_, graph_label(entry.settings).size());
+    sweeps_beta_ |= entry.settings.solve.beta != cases.front().settings.solve.beta;
   }
 }
 
@@ -77,11 +115,11 @@ void Table::print_row(const Measurement& measurement) {
 }
 
 void Table::keep_top_nodes(const RunResult& run, std::span<const TopEntry> top) {
-  const double beta = run.settings.solve.beta;
-  if (top.empty() || !kept_.emplace(run.counts.checksum, run.counts.nodes, beta).second) return;
+  if (top.empty() || sweeps_beta_ || !kept_.emplace(run.counts.checksum, run.counts.nodes).second)
+    return;
   TextWriter out(*top_nodes_);
   out.print("\nTop {} of {} ({} edges, beta {})\n", top.size(), graph_label(run.settings),
-            run.counts.edges, beta);
+            run.counts.edges, run.settings.solve.beta);
   out.flush();
   RankWriter writer(*top_nodes_, RankFormat::table, run, "");
   for (const TopEntry& entry : top) writer.add(entry);
@@ -116,6 +154,7 @@ void Table::print_end(std::span<const Measurement* const> runs, const std::strin
     text +=
         repeats ? " " + wrapped(finding.substr(question.size() + 1)).substr(1) : wrapped(finding);
   }
+  if (sweeps_beta_) text += best_side_by_side(runs);
   print([&](const File& file) {
     file.append(std::as_bytes(std::span(text)));
     file.append_all_of(*top_nodes_);

@@ -3,7 +3,6 @@
 #include <optional>
 #include <set>
 #include <span>
-#include <tuple>
 
 #include "bench/measure.hpp"
 
@@ -20,7 +19,7 @@ class Table {
   void print_heading();
   [[nodiscard]] bool has_begun() const { return has_heading_; }
   void print_row(const Measurement& measurement);
-  /// Once for each graph and beta.
+  /// Once for each graph. A sweep of beta gets one table at the end instead.
   void keep_top_nodes(const RunResult& run, std::span<const TopEntry> top);
   void print_end(std::span<const Measurement* const> runs, const std::string& programs,
                  std::span<const std::string> findings);
@@ -32,7 +31,8 @@ class Table {
 
   std::shared_ptr<File> file_;
   std::shared_ptr<File> top_nodes_;  // On disk, so that no later run's peak includes them.
-  std::set<std::tuple<std::uint64_t, std::uint64_t, double>> kept_;
+  std::set<std::pair<std::uint64_t, std::uint64_t>> kept_;  // Checksums and numbers of nodes.
+  bool sweeps_beta_ = false;
   std::size_t graph_width_ = 5;
   bool has_heading_ = false;
 };

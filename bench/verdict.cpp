@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <array>
 #include <cmath>
 
 namespace pagerank::cli {
@@ -21,6 +22,27 @@ std::string time_of(const Contender& contender) {
   return seconds < 1e-6 ? fmt::format("{:.2f} ns", seconds * 1e9) : human_seconds(seconds);
 }
 
+/// Student's t for the logarithms of each round's ratio, at the 1% level. A round that is slow for
+/// both contenders then does not hide a steady ratio between them.
+bool differ_round_by_round(const Samples& one, const Samples& other) {
+  // The critical values for 4 to 10 rounds. The last serves for more, too.
+  constexpr std::array kCritical{5.841, 4.604, 4.032, 3.707, 3.499, 3.355, 3.250};
+  const std::size_t rounds = one.seconds.size();
+  if (other.seconds.size() != rounds) return false;
+  double sum = 0;
+  double squares = 0;
+  for (std::size_t round = 0; round < rounds; ++round) {
+    const double logarithm = std::log(one.seconds[round] / other.seconds[round]);
+    sum += logarithm;
+    squares += logarithm * logarithm;
+  }
+  const auto count = static_cast<double>(rounds);
+  const double variance = std::max(squares - sum * sum / count, 0.0) / (count - 1);
+  const double critical = kCritical[std::min(rounds - kLeastSamples, kCritical.size() - 1)];
+  return (sum > 0) == (one.median() > other.median()) &&
+         std::abs(sum) > critical * std::sqrt(variance * count);
+}
+
 }  // namespace
 
 bool differ(const Samples& one, const Samples& other) {
@@ -31,7 +53,8 @@ bool differ(const Samples& one, const Samples& other) {
   for (const double mine : one.seconds) {
     for (const double theirs : other.seconds) wins += mine < theirs ? 1 : mine == theirs ? 0.5 : 0;
   }
-  return std::abs(wins - m * n / 2) - 0.5 > 1.96 * std::sqrt(m * n * (m + n + 1) / 12);
+  return std::abs(wins - m * n / 2) - 0.5 > 1.96 * std::sqrt(m * n * (m + n + 1) / 12) ||
+         differ_round_by_round(one, other);
 }
 
 Order order_of(const Samples& one, const Samples& other) {

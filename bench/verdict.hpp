@@ -9,6 +9,7 @@ namespace pagerank::cli {
 
 /// True if the medians are over 5% apart and Mann and Whitney's test tells the samples apart at the
 /// 5% level. That test counts which samples beat which, so one slow outlier cannot sway it far.
+/// Failing that, it is enough that their ratio is steady from round to round.
 bool differ(const Samples& one, const Samples& other);
 
 enum class Order : std::uint8_t { faster, slower, level, too_few, too_scattered };

@@ -116,8 +116,7 @@ std::string how_it_grows(ProgramRows rows) {
   });
   if (rows.empty()) return {};
   const auto is_unlike = [&](const ProgramRun* run) {
-    return run->settings.input != large->settings.input ||
-           run->settings.generator.model != large->settings.generator.model;
+    return run->settings.source() != large->settings.source();
   };
   const ProgramRun* small = std::ranges::min(
       rows, {}, [&](auto* run) { return std::pair(is_unlike(run), edges_of(run)); });

@@ -36,11 +36,13 @@ BuildOptions resources_of(const BuildOptions& build) {
 }
 
 PlainGraph write_plain_graph(const Settings& settings, const std::string& path) {
-  const BuildOptions build = resources_of(settings.build);
+  Settings own = settings;
+  const BuildOptions& build = own.build = resources_of(settings.build);
+  const GraphMaker maker(own);
   PlainGraph plain{path, {}, false};
   std::optional<Graph> weighted;
   // A stored graph keeps its weights without being asked, and only a built graph shows them.
-  if (!settings.input.empty()) weighted = load(settings.input, settings.read, build);
+  if (!settings.input.empty() || !settings.like.empty()) weighted = maker.build();
   plain.weighted = weighted && weighted->weighted();
   if (plain.weighted) {
     const SparseRows rows = to_rows(*weighted, build);
@@ -55,9 +57,7 @@ PlainGraph write_plain_graph(const Settings& settings, const std::string& path) 
         path);
   } else {
     weighted.reset();
-    const Statistics graph(settings.input.empty() ? model_source(settings.generator)
-                                                  : file_source(settings.input, settings.read),
-                           build);
+    const Statistics graph(maker.source(), build);
     write_renumbered(
         graph.counts.nodes,
         [&](auto visit) {

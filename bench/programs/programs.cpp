@@ -199,7 +199,7 @@ void Programs::add_runs(const ProgramCommand& command, std::span<const Case> cas
   std::set<std::string> seen;
   for (const Case& entry : cases) {
     const std::string name = joined_facets(entry, std::array{"graph", "seed"});
-    const std::string key = entry.settings.input + '\n' + name;
+    const std::string key = entry.settings.input + entry.settings.like + '\n' + name;
     const std::string varied = joined_facets(entry, named);
     if ((skips_unblocked && !is_blocked(entry)) || !seen.insert(key + '\n' + varied).second)
       continue;

@@ -8,7 +8,15 @@ namespace {
 
 ExitStatus generate_command(Process& process, const Arguments& arguments, Settings& settings) {
   const std::string path = arguments.text("--output");
-  const Counts saved = save(model_source(settings.generator), path, settings.build);
+  if (arguments.has("--like")) {
+    settings.like = arguments.text("--like");
+    if (settings.like.empty()) wrong_call("--like names no file");
+    refuse_model_flags(arguments);
+    refuse_overwriting_input(path, settings);
+  } else if (any_given(reader_settings(), arguments)) {
+    wrong_call("reader flags need --like");
+  }
+  const Counts saved = save(GraphMaker(settings).source(), path, settings.build);
   process.console.note(fmt::format("{}: {} nodes, {} edges, {} dead ends, checksum {:016x}", path,
                                    saved.nodes, saved.edges, saved.dead_ends, saved.checksum));
   return kDone;
@@ -86,9 +94,12 @@ std::vector<Entry> entries() {
       {{"generate",
         "Write a random graph",
         "  pagerank generate --N=1e6 -o graph.stripes\n"
+        "  pagerank generate --N=1e7 --like=Wiki-Vote.txt -o large.stripes\n"
         "  pagerank generate --N=20 --degree=1:3 --blocks=2 -o graph.triplets",
-        {graph_output}},
-       join({generator_settings(), block_settings(), resource_settings()}),
+        {graph_output,
+         {"--like", "FILE", "Copy this graph's nodes, and keep their degrees and ranks",
+          "Generator"}}},
+       join({generator_settings(), reader_settings(), block_settings(), resource_settings()}),
        generate_command},
       {{"convert",
         "Write a graph in another format",
@@ -101,7 +112,7 @@ std::vector<Entry> entries() {
         "  pagerank stats Wiki-Vote.txt --per-node",
         {file,
          {"--format", "table|json", "[table]"},
-         {"--per-node", "", "Also each node's degrees and out-links"}}},
+         {"--per-node", "", "Each node's degrees and out-links, instead of histograms"}}},
        join({reader_settings(), resource_settings()}),
        stats_command},
   };

@@ -30,6 +30,7 @@ void write_ranks(Process& process, const Graph& graph, const Ranking& ranking, R
       return 0;
     });
     run.peak_rss_bytes = peak_rss();
+    run.census = ranking.census(run.settings.solve.progress);
   }
   process.console.clear();
   std::optional<RankWriter> writer;
@@ -75,7 +76,7 @@ ExitStatus rank_command(Process& process, const Arguments& arguments, Settings& 
   run.settings = std::move(settings);
   SolveOptions& options = run.settings.solve;
   const Graph graph = timed(run.build, [&] {
-    Graph built = build_graph(run.settings);
+    Graph built = GraphMaker(run.settings).build();
     const auto read = [&](const std::string& values) {
       return values.empty() ? NodeValues()
                             : load_node_values(values, built, run.settings.read, options.note);

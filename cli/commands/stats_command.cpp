@@ -1,4 +1,5 @@
 #include "cli/commands/commands.hpp"
+#include "cli/shared/json.hpp"
 #include "cli/shared/report.hpp"
 
 namespace pagerank::cli {
@@ -28,7 +29,16 @@ class StatisticsPrinter {
     field("out_degree", text(statistics_.out_degree));
     field("in_degree", text(statistics_.in_degree));
     field("checksum", fmt::format("{0}{1:016x}{0}", json_ ? "\"" : "", counts.checksum));
-    if (per_node) print_nodes();
+    const Histograms& histograms = statistics_.histograms;
+    if (per_node) {
+      print_nodes();
+    } else if (json_) {
+      field("histograms", dump(json_of(histograms)));
+    } else {
+      field("nodes_by_out_degree", text(histograms.out_degree));
+      field("nodes_by_in_degree", text(histograms.in_degree));
+      field("links_by_length", text(histograms.link_length));
+    }
     if (json_) out_.print("\n}}\n");
   }
 
@@ -43,6 +53,17 @@ class StatisticsPrinter {
     std::string given = statistics_.id(node);
     if (!statistics_.named) return given;
     return json_ ? json_string(given) : in_quotes(printable(given));
+  }
+
+  static std::string text(const Histogram& histogram) {
+    std::string entries;
+    for (std::size_t entry = 0; entry < histogram.size(); ++entry) {
+      if (histogram[entry] == 0) continue;
+      const std::uint64_t least = least_in_entry(entry);
+      entries += fmt::format("{}{}{}: {}", entries.empty() ? "" : ", ", least,
+                             least < 2 ? "" : fmt::format("-{}", 2 * least - 1), histogram[entry]);
+    }
+    return entries;
   }
 
   void print_nodes() const {

@@ -1,7 +1,5 @@
 #include "cli/shared/json.hpp"
 
-#include <filesystem>
-
 namespace pagerank::cli {
 
 std::string dump(const Json& value) {
@@ -15,6 +13,24 @@ Json json_of(const Samples& samples) {
   json["min"] = std::ranges::min(samples.seconds);
   json["max"] = std::ranges::max(samples.seconds);
   json["samples"] = samples.seconds;
+  return json;
+}
+
+Json json_of(const Histogram& histogram, double unit) {
+  Json json = Json::array();
+  for (std::size_t entry = 0; entry < histogram.size(); ++entry) {
+    const std::uint64_t least = least_in_entry(entry);
+    json.push_back(
+        {unit == 1 ? Json(least) : Json(static_cast<double>(least) * unit), histogram[entry]});
+  }
+  return json;
+}
+
+Json json_of(const Histograms& histograms) {
+  Json json;
+  json["out_degree"] = json_of(histograms.out_degree);
+  json["in_degree"] = json_of(histograms.in_degree);
+  json["link_length"] = json_of(histograms.link_length);
   return json;
 }
 
@@ -44,14 +60,15 @@ Json json_of(const Check& check) {
 Json json_of_graph(const Settings& settings, const Counts& counts, bool weighted) {
   const bool generated = settings.input.empty();
   Json json;
-  json["source"] = generated ? name_of(settings.generator.model)
-                             : std::filesystem::path(settings.input).filename().string();
+  json["source"] = settings.source();
   json["nodes"] = counts.nodes;
   json["edges"] = counts.edges;
   json["dead_ends"] = counts.dead_ends;
   json["seed"] = value_if(generated, settings.generator.seed);
   json["checksum"] = fmt::format("{:016x}", counts.checksum);
   json["weighted"] = weighted;
+  json["copies"] =
+      settings.like.empty() ? Json() : Json(settings.generator.nodes / settings.original_nodes);
   return json;
 }
 

@@ -26,6 +26,9 @@ Json if_known(const std::optional<T>& value) {
 
 /// Null if there are no samples.
 Json json_of(const Samples& samples);
+/// A pair for each entry: the least value that it counts, in such units, and its count.
+Json json_of(const Histogram& histogram, double unit = 1);
+Json json_of(const Histograms& histograms);
 Json json_of(const Check& check);
 Json json_of_graph(const Settings& settings, const Counts& counts, bool weighted);
 

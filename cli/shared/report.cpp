@@ -72,11 +72,13 @@ void add_measurements(Json& json, const RunResult& run) {
   json["rank_sum"] = checked.rank_sum;
   json["verified"] = checked.verified;
   json["error_bound"] = checked.error_bound;
+  json["distance_to_known_ranks"] = if_known(checked.distance_to_known_ranks);
   json["rough"] = is_rough(checked.error_bound);
   json["seconds"]["build"] = json_of(run.build);
   json["seconds"]["solve"] = json_of(run.solve);
   json["seconds"]["top_k"] = json_of(run.top_k);
   json["seconds"]["communication"] = json_of(run.communication);
+  json["runs_per_sample"] = run.runs_a_sample;
   const Work& work = run.work;
   const auto per_sweep = [&](std::uint64_t total) {
     return work.sweeps == 0 ? Json() : Json(total / work.sweeps);
@@ -92,6 +94,8 @@ void add_measurements(Json& json, const RunResult& run) {
   json["bytes_written_per_iteration"] = per_sweep(work.rank_bytes_written);
   json["bytes_sent_per_iteration"] = per_sweep(work.bytes_sent);
   json["peak_rss_bytes"] = if_known(run.peak_rss_bytes);
+  json["histograms"] = json_of(run.census.histograms);
+  json["histograms"]["rank"] = json_of(run.census.ranks, Census::kRankUnit);
   json["notes"] = Json::array();
   for (const Caveat& caveat : caveats_of(run)) json["notes"].push_back(caveat.sentence);
 }

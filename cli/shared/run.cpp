@@ -54,20 +54,10 @@ std::uint64_t RunResult::bytes_read_per_sweep() const {
 }
 
 std::optional<std::uint64_t> RunResult::modelled_cache_bytes() const {
-  const bool by_pieces =
-      kernel == "direct" || kernel == "binned" || kernel == "filter" || kernel == "plain";
-  if (!by_pieces || work.sweeps == 0 || layout.ranks != Storage::memory ||
+  if (!census.old_rank_lines || work.sweeps == 0 || layout.ranks != Storage::memory ||
       settings.solve.accelerate || settings.build.method == Method::unblocked)
     return std::nullopt;
-  const auto nodes = static_cast<double>(counts.nodes);
-  const double vector = nodes * (settings.solve.precision == Precision::float64 ? 8 : 4);
-  const double pieces = layout.tile_size == 0
-                            ? static_cast<double>(blocks)
-                            : std::ceil(nodes / static_cast<double>(layout.tile_size));
-  const double links_a_line = static_cast<double>(counts.edges) * kCacheLine / vector;
-  const double needed =
-      -std::expm1(-links_a_line / pieces);  // The part of the lines, for each piece.
-  return work.matrix_bytes / work.sweeps + static_cast<std::uint64_t>(pieces * needed * vector);
+  return work.matrix_bytes / work.sweeps + *census.old_rank_lines * kCacheLine;
 }
 
 std::optional<Cache> RunResult::cache() const {
@@ -106,9 +96,10 @@ void prepare_resources(const BuildOptions& options) {
 void refuse_overwriting_input(const std::string& output, const Settings& settings,
                               std::vector<std::string> other) {
   namespace fs = std::filesystem;
-  other.push_back(settings.input);
+  const std::string& graph = settings.like.empty() ? settings.input : settings.like;
+  other.push_back(graph);
   other.push_back(settings.read.labels_file);
-  other.push_back(nodes_file_for(settings.input, settings.read));
+  other.push_back(nodes_file_for(graph, settings.read));
   for (const std::string& input : other) {
     if (output.empty() || output == "-" || input.empty()) continue;
     std::error_code unreadable;
@@ -131,9 +122,25 @@ std::uint64_t bytes_for_values(const std::string& path, const BuildOptions& buil
   return 0;
 }
 
-Graph build_graph(const Settings& settings) {
-  return settings.input.empty() ? generate(settings.generator, settings.build)
-                                : load(settings.input, settings.read, settings.build);
+GraphMaker::GraphMaker(const Settings& settings) : settings_(settings) {
+  if (!settings.like.empty())
+    original_.emplace(file_source(settings.like, settings.read), settings.build);
+}
+
+GeneratorOptions GraphMaker::generator() const {
+  GeneratorOptions options = settings_.generator;
+  options.like = original_ ? &*original_ : nullptr;
+  return options;
+}
+
+Graph GraphMaker::build() const {
+  return settings_.input.empty() ? generate(generator(), settings_.build)
+                                 : load(settings_.input, settings_.read, settings_.build);
+}
+
+Source GraphMaker::source() const {
+  return settings_.input.empty() ? model_source(generator())
+                                 : file_source(settings_.input, settings_.read);
 }
 
 Ranking timed_solve(const Graph& graph, const SolveOptions& options, RunResult& result) {

@@ -34,6 +34,11 @@ auto timed(Samples& samples, Phase&& phase) {
   return result;
 }
 
+/// The least value that an entry of a Histogram counts.
+constexpr std::uint64_t least_in_entry(std::size_t entry) {
+  return entry == 0 ? 0 : std::uint64_t{1} << (entry - 1);
+}
+
 struct TopEntry {
   std::string id;
   double rank;
@@ -61,9 +66,11 @@ struct RunResult {
   Samples communication;    // During the solve, in the process that spent most on it.
   Samples main_thread_cpu;  // Of all three phases.
   std::optional<std::uint64_t> peak_rss_bytes;
-  double top_rank = 0;
+  Census census;
+  std::vector<TopEntry> best;  // The first of the top nodes, which findings compare.
+  std::uint64_t runs_a_sample = 1;
 
-  /// Fills in all but the samples, the verification and the top rank.
+  /// Fills in all but the samples, the verification, the census and the best nodes.
   void describe(const Graph& graph, const Ranking& ranking);
   [[nodiscard]] bool is_verified() const { return verification && verification->verified; }
   /// The verifier's if it has run, and else the solver's.
@@ -76,8 +83,7 @@ struct RunResult {
   [[nodiscard]] double edges_per_second() const;
   [[nodiscard]] std::uint64_t bytes_read_per_sweep() const;
   /// What a sweep brings through the caches: the matrix as counted, and for each tile the lines of
-  /// old ranks that its links need, if links fall anywhere. Nothing without tiles or blocks in
-  /// memory.
+  /// old ranks that its links need. Nothing without tiles or blocks in memory.
   [[nodiscard]] std::optional<std::uint64_t> modelled_cache_bytes() const;
   /// As it ran. Nothing where no file is swept.
   [[nodiscard]] std::optional<Cache> cache() const;
@@ -99,7 +105,23 @@ void refuse_overwriting_input(const std::string& output, const Settings& setting
 /// A file's values stay in memory, where they take up to `growth` times its size.
 std::uint64_t bytes_for_values(const std::string& path, const BuildOptions& build,
                                std::uint64_t growth);
-Graph build_graph(const Settings& settings);
+/// Where a run's graph comes from. Making it reads a lift's original, which is a parameter of the
+/// model and so no part of the timed build.
+class GraphMaker {
+ public:
+  explicit GraphMaker(const Settings& settings);
+
+  [[nodiscard]] const std::optional<Original>& original() const { return original_; }
+  [[nodiscard]] Graph build() const;
+  [[nodiscard]] Source source() const;
+
+ private:
+  [[nodiscard]] GeneratorOptions generator() const;
+
+  const Settings& settings_;
+  std::optional<Original> original_;
+};
+
 /// Adds to `result.solve` and `result.communication`.
 Ranking timed_solve(const Graph& graph, const SolveOptions& options, RunResult& result);
 /// The largest in the team, since it was last reset to the present size. Nothing if unknown.

@@ -3,6 +3,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <filesystem>
+
 namespace pagerank::cli {
 namespace {
 
@@ -44,21 +46,32 @@ void set_header(Settings& settings, Text key, Text) {
 
 }  // namespace
 
+std::string Settings::source() const {
+  if (input.empty() && like.empty()) return name_of(generator.model);
+  const std::string name = std::filesystem::path(input.empty() ? like : input).filename();
+  return input.empty() ? "like-" + name : name;
+}
+
 // clang-format off
-SettingList generator_settings() {
+SettingList lift_settings() {
   return in_group("Generator", {
     {{"--N", "COUNT", "Nodes, as 100000, 1e5 or 100k [100000]"}, kList,
      [](Settings& s, Text k, Text v) { s.generator.nodes = parse_count(k, v); }},
-    {{"--degree", "MIN:MAX", "Out-degrees; rmat and web take their mean [6:15]"}, kOne, set_degree},
     {{"--seed", "NUMBER", "The same seed gives the same graph [1]"}, kList,
      [](Settings& s, Text k, Text v) { s.generator.seed = parse_count(k, v, 0); }},
+  });
+}
+
+SettingList generator_settings() {
+  return join({lift_settings(), in_group("Generator", {
+    {{"--degree", "MIN:MAX", "Out-degrees; rmat and web take their mean [6:15]"}, kOne, set_degree},
     {{"--model", choices<Model>(), "The random model [uniform]"}, kList,
      [](Settings& s, Text k, Text v) { s.generator.model = parse_enum<Model>(k, v); }},
     {{"--dead-ends", "FRACTION", "Of the nodes, to be left without out-links [0]"}, kOne,
      [](Settings& s, Text k, Text v) { s.generator.dead_ends = parse_real(k, v); }},
     {{"--route", choices<Route>(), "From the model to the stripes [direct]"}, kList,
      [](Settings& s, Text k, Text v) { s.generator.route = parse_enum<Route>(k, v); }},
-  });
+  })});
 }
 
 SettingList reader_settings() {
@@ -182,6 +195,17 @@ Settings apply_settings(const SettingList& settings, const Arguments& arguments)
     if (arguments.has(key)) setting.apply(result, key, arguments.text(key));
   }
   return result;
+}
+
+bool any_given(const SettingList& settings, const Arguments& arguments) {
+  return std::ranges::any_of(settings, [&](const Setting& s) { return arguments.has(s.key()); });
+}
+
+void refuse_model_flags(const Arguments& arguments) {
+  for (const char* flag : {"--model", "--degree", "--dead-ends", "--route"}) {
+    if (arguments.has(flag))
+      wrong_call("{} cannot apply to --like, which copies a graph as it is", flag);
+  }
 }
 
 void warn_of_idle_flags(const Arguments& arguments, Console& console) {

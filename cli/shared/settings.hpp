@@ -14,11 +14,16 @@ namespace pagerank::cli {
 /// Everything that defines one run.
 struct Settings {
   std::string input;  // Empty for a generated graph.
+  std::string like;   // The file of a lift's original. Empty for any other graph.
+  std::uint64_t original_nodes = 0;
   GeneratorOptions generator;
   ReadOptions read;
   BuildOptions build;
   SolveOptions solve;
   std::uint64_t top = 10;
+
+  /// The graph without its size: a file's name, a model's, or "like-" and a file's.
+  [[nodiscard]] std::string source() const;
 };
 
 struct Setting {
@@ -33,6 +38,8 @@ struct Setting {
 using SettingList = std::vector<Setting>;
 
 SettingList generator_settings();
+/// Those of the generator's that a lift takes too.
+SettingList lift_settings();
 SettingList reader_settings();
 /// Threads, memory and the work folder: what any command may use.
 SettingList resource_settings();
@@ -43,6 +50,9 @@ SettingList join(std::initializer_list<SettingList> lists);
 std::vector<Flag> flags_of(const SettingList& settings, std::vector<Flag> own);
 
 Settings apply_settings(const SettingList& settings, const Arguments& arguments);
+bool any_given(const SettingList& settings, const Arguments& arguments);
+/// Throws for a flag of the random models that is given where there is only a lift.
+void refuse_model_flags(const Arguments& arguments);
 /// Flags that another one leaves without effect.
 void warn_of_idle_flags(const Arguments& arguments, Console& console);
 

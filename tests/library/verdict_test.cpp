@@ -16,6 +16,25 @@ TEST(Verdict, FollowsTheTableOfCriticalValues) {
   EXPECT_FALSE(differ({{6, 7, 8, 9, 10}}, {{1, 2, 3, 4, 8.5}}));
 }
 
+// The ratios' logarithms have t = 25 in the first case, and 1.2 in the second. At 1% it needs 4.6.
+TEST(Verdict, SeesASteadyRatioThroughSlowRounds) {
+  EXPECT_TRUE(differ({{1, 1, 2, 2, 1}}, {{1.3, 1.35, 2.7, 2.6, 1.28}}));
+  EXPECT_FALSE(differ({{1, 1, 2, 2, 1}}, {{2.7, 1.35, 1.3, 2.6, 1.28}}));
+}
+
+TEST(Measurement, ARoundsRunsMakeOneSampleWithoutTheirExtremes) {
+  Measurement measurement({});
+  const auto add = [&](std::uint64_t round, const std::vector<double>& seconds) {
+    RunResult runs;
+    runs.build = runs.solve = runs.top_k = runs.communication = runs.main_thread_cpu = {seconds};
+    measurement.add(runs, round);
+  };
+  add(0, {90, 2});
+  add(0, {3, 7, 0});
+  add(1, {5});
+  EXPECT_EQ(measurement.result().solve.seconds, (std::vector<double>{4, 5}));
+}
+
 TEST(Verdict, SaysOnlyWhatTheSamplesShow) {
   const Contender steady{"A", {{1, 1, 1, 1, 1}}};
   EXPECT_EQ(contrast(steady, {"B", {{2, 2, 2, 2, 2}}}), "B takes 2.0 times as long as A");
@@ -36,6 +55,7 @@ Measurement run_of(const char* file, Method method, std::uint64_t blocks, double
   run.blocks = blocks;
   run.layout.tile_size = 200'000 / blocks;
   run.kernel = rescans ? "filter" : "direct";
+  run.census.old_rank_lines = blocks * 10'000;
   run.residuals = {0};
   run.converged = true;
   run.work = {.sweeps = 1, .matrix_bytes = (rescans ? blocks : 1) * 4'000'000};
@@ -47,6 +67,47 @@ Measurement run_of(const char* file, Method method, std::uint64_t blocks, double
   return Measurement({file, {}, run.settings}, run);
 }
 
+std::vector<std::string> findings_on(const std::vector<Measurement>& runs) {
+  std::vector<const Measurement*> all;
+  all.reserve(runs.size());
+  for (const Measurement& run : runs) all.push_back(&run);
+  return findings_of(all);
+}
+
+template <class Change>
+Measurement changed(const Measurement& measurement, Change change) {
+  RunResult run = measurement.result();
+  change(run);
+  return Measurement({"", {}, run.settings}, run);
+}
+
+TEST(Findings, AdviseAutoWhereItWinsWithAnotherKernel) {
+  const Measurement chosen = changed(run_of("a", Method::block_stripe, 80, 1), [](RunResult& run) {
+    run.settings.build.blocks = 0;
+    run.kernel = "pull";
+  });
+  EXPECT_EQ(findings_on({chosen, run_of("a", Method::block_stripe, 80, 2),
+                         run_of("a", Method::unblocked, 1, 1)})[0],
+            "In short: Use block-stripe with --blocks=auto, which solves a in 1.00 s. It chose 80 "
+            "blocks and the pull kernel. With --blocks=80 the direct kernel runs, and takes 2.0 "
+            "times as long. Unblocked is about as fast as block-stripe with --blocks=auto.");
+}
+
+TEST(Findings, NameTheSizeFromWhichBlocksAlwaysPay) {
+  std::vector<Measurement> runs;
+  for (std::uint64_t nodes = 10; const double unblocked : {2.0, 0.8, 1.5, 3.0}) {
+    const auto resize = [&](RunResult& run) {
+      run.counts.nodes = run.settings.generator.nodes = nodes;
+    };
+    runs.push_back(changed(run_of("", Method::block_stripe, 2, 1), resize));
+    runs.push_back(changed(run_of("", Method::unblocked, 1, unblocked), resize));
+    nodes *= 10;
+  }
+  const std::string said = findings_on(runs)[1];
+  EXPECT_NE(said.find("they pay from 1000 nodes on"), std::string::npos) << said;
+  EXPECT_TRUE(said.ends_with("2.0 at 10, 0.8 at 100, 1.5 at 1000, 3.0 at 10000 nodes."));
+}
+
 TEST(Findings, AnswerFirstAndSayOnceWhatHoldsForSeveralGraphs) {
   std::vector<Measurement> runs;
   for (const char* file : {"a", "b"}) {
@@ -55,10 +116,7 @@ TEST(Findings, AnswerFirstAndSayOnceWhatHoldsForSeveralGraphs) {
     runs.push_back(run_of(file, Method::block_based, 2, 1.5));
     runs.push_back(run_of(file, Method::block_based, 100, 30));
   }
-  std::vector<const Measurement*> all;
-  all.reserve(runs.size());
-  for (const Measurement& run : runs) all.push_back(&run);
-  const std::vector<std::string> said = findings_of(all);
+  const std::vector<std::string> said = findings_on(runs);
   EXPECT_EQ(said.at(0),
             "In short: Use block-stripe with 2 blocks, which solves a in 1.00 s. With 100 blocks "
             "it takes 2.0 times as long, because each block fetches the old ranks through the "

@@ -181,24 +181,34 @@ def times_opened(name, flags):
     opened, closed = 0x20, 0x10  # Equal events in a row would be merged, so both are watched.
     with os.fdopen(libc.inotify_init1(os.O_NONBLOCK), "rb", buffering=0) as events:
         libc.inotify_add_watch(events.fileno(), name.encode(), opened | closed)
-        bench(flags)
-        return memoryview(events.read()).cast("I")[1::4].tolist().count(opened)
+        runs = bench(flags)
+        return memoryview(events.read()).cast("I")[1::4].tolist().count(opened), runs
 
 
-def test_a_small_graph_is_run_once_untimed_whenever_it_follows_another():
+def test_short_cases_repeat_and_a_small_graph_is_rehearsed_when_it_follows_another():
     write("small.txt", "0 1\n1 2\n")
 
-    def opens_a_round(flags):
-        one, two = (
-            times_opened("small.txt", f"--input=small.txt {flags} --repetitions={count}")
-            for count in (1, 2)
+    def untimed_opens(flags):
+        opens, runs = times_opened("small.txt", f"--input=small.txt --beta=0.8,0.9 {flags}")
+        own = (run for run in runs if run["graph"]["seed"] is None)
+        return opens - sum(
+            r["runs_per_sample"] * len(r["seconds"]["solve"]["samples"]) for r in own
         )
-        return two - one
 
-    a_run = opens_a_round("")
-    assert a_run > 0
-    assert opens_a_round("--beta=0.8,0.9") == 2 * a_run
-    assert opens_a_round("--beta=0.8,0.9 --N=100") == 3 * a_run
+    # The file is looked at once, and each case has a warm-up and perhaps a run to tell its length.
+    assert 3 <= untimed_opens("--repetitions=9") <= 5
+    assert untimed_opens("--repetitions=9 --N=100") >= 3 + 8
+
+
+def test_a_sweep_of_beta_gives_one_table_and_a_finding():
+    # Node 0 has three leaves, and the pair of 4 and 5 keeps all that reaches it.
+    write("g", "1 0\n2 0\n3 0\n0 4\n4 5\n5 4\n")
+    flags = "--input=g --beta=0.1,0.9 --top=2 --blocks=2,3"
+    said = findings(flags)["Does beta change the best nodes"]
+    assert "Yes: from beta 0.1 to 0.9, 1 of the best 2 stay among them, and 0 in their" in said
+    heading, *rows = call(BENCH, flags, "--out=r.json").stdout.split("\nTop ")[1].splitlines()[1:]
+    assert heading.split() == ["#", "beta", "0.1", "beta", "0.9"]
+    assert [row.split()[::2] for row in rows] == [["1", "0", "4"], ["2", "4", "5"]]
 
 
 def test_findings_leave_out_unconverged_runs():
@@ -219,12 +229,14 @@ def test_no_note_cuts_the_table(repetitions):
 
 @pytest.mark.parametrize(("kernel", "blocks"), [("tuned", 100), ("plain", 20), ("plain", 1000)])
 def test_the_modelled_traffic_is_that_of_the_graphs_cache_lines(kernel, blocks):
-    pagerank("generate --N=20000 -o g.txt")
-    (run,) = bench(f"--N=20000 --blocks={blocks} --kernel={kernel} --method=block-stripe")
+    pagerank("generate --N=20000 --model=web -o g.txt")
+    (run,) = bench(
+        f"--N=20000 --model=web --blocks={blocks} --kernel={kernel} --method=block-stripe"
+    )
     edges = (map(int, line.split()) for line in Path("g.txt").read_text().splitlines())
     lines = {(source // 8, target * blocks // 20000) for source, target in edges}
     fetched = run["modelled_cache_bytes_per_iteration"] - run["matrix_bytes_read_per_iteration"]
-    assert fetched == pytest.approx(64 * len(lines), rel=0.02)
+    assert fetched == 64 * len(lines)
 
 
 def test_bad_second_input_keeps_finished_cases():
