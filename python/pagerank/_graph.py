@@ -184,13 +184,18 @@ def generate(
     model: Literal["uniform", "rmat", "web"] = "uniform",
     dead_ends: float = 0,
     route: Literal["direct", "split", "dense"] = "direct",
+    like: Any = None,
     progress: Progress = None,
-    **keywords: Unpack[_keywords.Layout],
+    **keywords: Unpack[_keywords.Build],
 ) -> Graph:
     """A seeded random graph of the nodes 0 to N - 1, the same as `pagerank generate` writes.
 
     `degree` gives the least and the greatest out-degree; "rmat" and "web" use only their mean.
     `dead_ends` is the chance that a node loses its out-links.
+
+    `like` is a Graph, or any source of one with the keywords for reading it. The result is then a
+    lift, with N rounded to whole copies of its n nodes. Node `c * n + v` is copy c of the node
+    `ids[v]`, and has its degrees and an equal part of its rank.
     """
     degrees = tuple(degree) if isinstance(degree, tuple | list) else (degree, degree)
     if len(degrees) != 2:
@@ -198,12 +203,22 @@ def generate(
     drawn = {"N": N, "seed": seed, "model": model, "dead_ends": dead_ends, "route": route}
     drawn |= {"min_degree": degrees[0], "max_degree": degrees[1]}
     options = _options.parsed(drawn, _options.MODEL)
-    layout = _options.given(keywords, _options.LAYOUT)
+    given = _options.given(keywords, _options.LAYOUT if like is None else _options.BUILD)
+    layout = {name: value for name, value in given.items() if name in _options.LAYOUT}
     options |= _options.parsed(layout, _options.LAYOUT)
     graph = Graph.__new__(Graph)
     with reporting(progress) as report, watching(report) as watcher:
-        graph._native = _native.generate(options, watcher)
+        original = None if like is None else _original(like, given, report)._native
+        graph._native = _native.generate(options, original, watcher)
     graph._ids = Ids(graph._native)
     graph._reading, graph._layout, graph._remark = {}, layout, ""
-    graph._notes = [f"{model} model, seed {seed}", *watcher.notes]
+    kind = f"{model} model" if original is None else f"lift of {original.nodes} nodes"
+    graph._notes = [f"{kind}, seed {seed}", *watcher.notes]
     return graph
+
+
+def _original(source: Any, given: dict[str, Any], report: Report | None) -> Graph:
+    """The keywords of the layout are for the lift, but those of the resources serve both."""
+    resources = () if isinstance(source, Graph) else ("memory", "threads", "work_dir")
+    own = {k: v for k, v in given.items() if k in resources or k not in _options.LAYOUT}
+    return Graph(source, progress=report, **own)

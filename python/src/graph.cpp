@@ -19,14 +19,19 @@ Graph load_file(const nb::bytes& path, const nb::dict& options, Watcher& watcher
   return watcher.without_gil([&] { return load(name, read, build); });
 }
 
-Graph generate_model(const nb::dict& options, Watcher& watcher) {
+Graph generate_model(const nb::dict& options, const Graph* like, Watcher& watcher) {
   GeneratorOptions model;
   const Fields fields(options);
   fields("N", model.nodes)("min_degree", model.min_degree)("max_degree", model.max_degree);
   fields("seed", model.seed)("model", model.model);
   fields("dead_ends", model.dead_ends)("route", model.route);
   const BuildOptions build = build_options(options, watcher);
-  return watcher.without_gil([&] { return generate(model, build); });
+  return watcher.without_gil([&] {
+    if (like == nullptr) return generate(model, build);
+    const Original original(*like, build);
+    model.like = &original;
+    return generate(model, build);
+  });
 }
 
 nb::tuple load_values(const Graph& graph, const nb::bytes& path, const nb::dict& options,
@@ -162,7 +167,7 @@ void bind_graph(nb::module_& module) {
   module.def("from_rows", graph_of_rows, nb::arg(), nb::arg(), nb::arg().none(), nb::arg(),
              nb::arg());
   module.def("load", load_file);
-  module.def("generate", generate_model);
+  module.def("generate", generate_model, nb::arg(), nb::arg().none(), nb::arg());
   module.def("input_format_names", input_format_names);
   module.def("model_names", model_names);
 }

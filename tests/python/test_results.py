@@ -183,6 +183,25 @@ def test_generate_follows_its_keywords():
     assert first.to_dict() == again.to_dict() != other.to_dict()
 
 
+def test_generate_lifts_any_source(tmp_path):
+    links = [("a", "b", 2.0), ("a", "c", 1.0), ("b", "c", 1.0)]
+    path = tmp_path / "links.txt"
+    path.write_text("".join(f"{a} {b} {weight}\n" for a, b, weight in links))
+    graph = pagerank.Graph(links, weights=True)
+    # Per unit of what each node gets by jumps, b gets 2/3 of a's, and c the rest and all of b's.
+    b = 1 + 0.85 * 2 / 3
+    exact = np.array([1, b, 1 + 0.85 * (1 / 3 + b)])
+    for like, keywords in ((graph, {}), (links, {"weights": True}), (path, {"weights": True})):
+        lift = pagerank.generate(100, like=like, blocks=4, threads=1, **keywords)
+        result = pagerank.rank(lift, verify=True)
+        assert result.ranks == pytest.approx(np.tile(exact / exact.sum() / 33, 33), rel=1e-6)
+        assert "rounded to 99" in lift.summary
+    with pytest.raises(pagerank.OptionError, match="degree cannot apply to like"):
+        pagerank.generate(like=graph, degree=3)
+    with pytest.raises(TypeError, match="weights"):
+        pagerank.generate(100, weights=True)
+
+
 def test_the_examples_show_real_output(tmp_path, monkeypatch):
     root = Path(__file__).parents[2]
     manual = (root / "README.md").read_text() + (root / "docs/python.md").read_text()
