@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from pagerank_tools.reports import SETTINGS, Report, Run, distinguishing, load_report
+from pagerank_tools.reports import SETTINGS, Report, Run, distinguishing, load_reports
 from pagerank_tools.shell import ToolError, run_main, say, text_table
 
 REGRESSED = 3
@@ -104,7 +104,9 @@ def main() -> int:
         help=f"exit with {REGRESSED} if a phase is surely this much slower, or the ranks differ",
     )
     arguments = parser.parse_args()
-    old, new = load_report(arguments.old), load_report(arguments.new)
+    old, new = load_reports([arguments.old, arguments.new])
+    say(f"old: {old.origin}")
+    say(f"new: {new.origin}")
     pairs = match(old, new)
     if not pairs:
         raise ToolError("the reports have no run in common")

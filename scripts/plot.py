@@ -4,7 +4,7 @@
 import argparse
 from pathlib import Path
 
-from pagerank_tools.reports import load_report
+from pagerank_tools.reports import load_reports
 from pagerank_tools.shell import printable, require, run_main
 
 
@@ -14,7 +14,7 @@ def main() -> int:
     parser.add_argument("--out", type=Path, default=Path("plots"), metavar="DIR", help="[plots]")
     arguments = parser.parse_args()
     require("matplotlib")
-    reports = [load_report(path) for path in arguments.reports]
+    reports = load_reports(arguments.reports)
 
     from pagerank_tools.page import publish
 

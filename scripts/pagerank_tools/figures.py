@@ -235,7 +235,7 @@ def convergence(runs: Sequence[Run]) -> Iterator[Drawing]:
 def graphs(runs: Sequence[Run]) -> Iterator[Drawing]:
     if len(group_by(runs, ["graph"])) < 2:
         return
-    among = ["graph", "nodes", "seed", "checksum"]
+    among = ["report", "graph", "nodes", "seed", "checksum"]
     names = distinguishing(runs, among)
     for suffix, page in pages(group_by(runs, names), len(COLOURS)):
         figure, (speed, spread) = new_figure("The graphs side by side", 2)

@@ -1,72 +1,67 @@
-"""Draws the degrees and the locality of generated graphs beside those of a real crawl."""
+"""Draws how graphs differ: in their degrees, their locality, their ranks and their convergence."""
 
-import tempfile
-from collections.abc import Sequence
-from dataclasses import dataclass
-from pathlib import Path
+from collections.abc import Iterator, Sequence
 from typing import Any
 
-import numpy as np
-
-from .figures import Drawing
-from .reports import Run
-from .shell import ToolError, output_of
-from .style import legend_below, literal, look, new_figure
+from .figures import Drawing, pages
+from .reports import Run, group_by
+from .style import COLOURS, literal, look, new_figure
 
 CAPTION = (
-    "Degrees, locality and convergence. A heavy tail is a line that falls slowly. "
-    "A link's length is the difference between the numbers of its two nodes; "
-    "there, uniform and rmat coincide."
+    "Where two curves lie on each other, the graphs are alike. A curve that reaches far to the "
+    "right shows hubs, or a few nodes with very high ranks. A dead end is a node without "
+    "out-links. A link's length is the difference between the numbers of its two nodes, and short "
+    "links are cheap to follow. The residual is how far an iteration moves the ranks, so a flat "
+    "curve means many iterations. Each kind of graph is shown at its largest size."
 )
+PANELS = {
+    "out_degree": ("Out-degrees", "links from a node", "share of nodes with at least this"),
+    "in_degree": ("In-degrees", "links into a node", "share of nodes with at least this"),
+    "link_length": ("Locality", "length of a link (nodes)", "share of links at least this long"),
+    "rank": ("Ranks", "rank (times the mean)", "share of nodes with at least this"),
+}
 
 
-@dataclass(frozen=True)
-class Shape:
-    out_degrees: Any
-    in_degrees: Any
-    link_lengths: Any
+def share_at_least(histogram: Sequence[tuple[float, int]]) -> tuple[list[float], list[float]]:
+    """Leaves out zero, which a logarithmic axis cannot show."""
+    total = sum(count for _, count in histogram)
+    shares = [sum(n for _, n in histogram[entry:]) / total for entry in range(1, len(histogram))]
+    return [least for least, _ in histogram[1:]], shares
 
 
-def shape_of(graph: Path, pagerank: Path) -> Shape:
-    listing = output_of([pagerank, "stats", "--per-node", graph]).split("out-links\n", 1)[1]
-    rows = [line.split("\t") for line in listing.splitlines()]
-    try:
-        ids, out_degrees, in_degrees = np.array([row[:3] for row in rows], dtype=np.uint64).T
-        targets = np.array(" ".join(row[3] for row in rows).split(), dtype=np.uint64)
-    except ValueError as error:
-        raise ToolError(f"{graph}: a crawl needs numbers for its ids") from error
-    sources = np.repeat(np.arange(len(ids)), out_degrees.astype(np.int64))
-    return Shape(out_degrees, in_degrees, np.abs(np.searchsorted(ids, targets) - sources))
-
-
-def generated_shape(run: Run, pagerank: Path) -> Shape:
-    with tempfile.TemporaryDirectory() as folder:
-        graph = Path(folder, "graph.stripes")
-        flags = [f"--model={run.settings['graph']}", f"--N={run.settings['nodes']}"]
-        output_of([pagerank, "generate", *flags, f"--seed={run.settings['seed']}", "-o", graph])
-        return shape_of(graph, pagerank)
-
-
-def share_at_least(values: Any) -> tuple[Any, Any]:
-    steps = np.unique(np.geomspace(1, max(1, values.max()), 60).round())
-    return steps, 1 - np.searchsorted(np.sort(values), steps) / len(values)
-
-
-def shapes(runs: Sequence[Run], crawl: Path, pagerank: Path) -> Drawing:
-    figure, (outward, inward, lengths, residuals) = new_figure("Models beside a real crawl", 4)
+def draw_shapes(runs: Sequence[Run], narrow: bool) -> Any:
+    figure, (*panels, residuals, key) = new_figure("How the graphs differ", 6, narrow=narrow)
     for index, run in enumerate(runs):
-        real = run.settings["seed"] is None
-        shape = shape_of(crawl, pagerank) if real else generated_shape(run, pagerank)
-        dead_ends = np.mean(shape.out_degrees == 0)
-        label = literal(f"{run.settings['graph']} ({dead_ends:.0%} dead ends)")
-        style = {"label": label, "markevery": (0.04 * index, 0.16), **look(index)}
-        outward.loglog(*share_at_least(shape.out_degrees), **style)
-        inward.loglog(*share_at_least(shape.in_degrees), **style)
-        lengths.semilogx(*share_at_least(shape.link_lengths), **style)
-        residuals.semilogy(range(1, len(run.residuals) + 1), run.residuals, **style)
-    outward.set(xlabel="out-degree", ylabel="share of nodes with at least this")
-    inward.set(xlabel="in-degree", ylabel="share of nodes with at least this")
-    lengths.set(xlabel="length of a link (nodes)", ylabel="share of links at least this long")
-    residuals.set(xlabel="iteration", ylabel="residual (l1 norm)")
-    legend_below(figure, outward)
-    return Drawing("shapes", CAPTION, figure)
+        # Curves may coincide, so each is thinner than the one beneath it.
+        size = 1 - index / len(runs)
+        style = {"lw": 0.5 + 2 * size, "ms": 2 + 6 * size, **look(index)}
+        for axes, name in zip(panels, PANELS, strict=True):
+            axes.plot(*share_at_least(run.histograms[name]), **style)
+        steps = range(1, len(run.residuals) + 1)
+        residuals.plot(steps, run.residuals, markevery=max(1, len(steps) // 12), **style)
+        nodes = run.settings["nodes"]
+        facts = f"{nodes:,} nodes, {run.dead_ends / nodes:.0%} dead ends, {len(steps)} iterations"
+        key.plot([], [], label=f"{literal(run.settings['graph'])}\n{facts}", **style)
+    for axes, (name, (title, x, y)) in zip(panels, PANELS.items(), strict=True):
+        axes.set(title=title, xlabel=x, ylabel=y)
+        if any(len(run.histograms[name]) > 1 for run in runs):
+            axes.set(xscale="log", yscale="linear" if name == "link_length" else "log")
+    residuals.set(title="Convergence", xlabel="iteration", ylabel="residual")
+    if any(residual > 0 for run in runs for residual in run.residuals):
+        residuals.set_yscale("log")
+    key.axis("off")
+    key.legend(loc="center", labelspacing=1 if len(runs) < 6 else 0.2)
+    return figure
+
+
+def shapes(runs: Sequence[Run]) -> Iterator[Drawing]:
+    """Ranks and residuals depend on the settings, so it takes those that most graphs share."""
+    solved_by = ["beta", "norm", "precision", "accelerate", "personalized", "dangling"]
+    groups = group_by([run for run in runs if run.histograms], solved_by)
+    kinds = max((group_by(group, ["graph"]) for group in groups), key=len, default=[])
+    largest = [max(kind, key=lambda r: (r.settings["nodes"], len(r.residuals))) for kind in kinds]
+    if len(largest) < 2:
+        return
+    caption = f"{CAPTION} The ranks are those for β={largest[0].settings['beta']:g}."
+    for suffix, page in pages(largest, len(COLOURS)):
+        yield Drawing(f"shapes{suffix}", caption, *(draw_shapes(page, n) for n in (False, True)))

@@ -24,6 +24,9 @@ COLUMNS = [
     "The error bound limits the distance to the exact ranks, so it is large after a small, fixed "
     "number of iterations. Verified means that an independent step confirmed the last iteration. "
     "Rough means that it did, but the bound is above 1e-4, so the ranks may be far from right.",
+    "A graph whose name starts with like- is a lift: it has many copies of each node of a real "
+    "graph, linked so that each keeps its degrees and an equal part of its rank. Its ranks are "
+    "thus known in advance, and the distance to them is the true error.",
 ]
 METHODS = [
     [

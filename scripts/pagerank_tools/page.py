@@ -11,8 +11,10 @@ from pathlib import Path
 from . import guide, programs
 from .answer import answers
 from .figures import Drawing, draw_all
+from .graph_shapes import shapes
 from .reports import MIB, Report, Run, distinguishing, group_by, human_seconds
 from .shell import printable, write_file
+from .sizes import sizes
 from .style import rendered, save
 from .trade import trade
 
@@ -54,14 +56,18 @@ def items(sentences: Iterable[str], kind: str = "ul") -> str:
 
 
 def is_lead(finding: str) -> bool:
-    return finding.startswith("In short")
+    return finding.startswith(("In short", "At which size"))
 
 
-def lead(reports: Sequence[Report]) -> str:
-    """That of the largest graph, which the first figure shows. Older reports have none."""
+def lead(reports: Sequence[Report]) -> Iterable[str]:
+    """Of one study, that of the largest graph, which the first figure shows."""
+    are_apart = reports[0].runs[0].settings["report"] is not None
     largest = max(reports, key=lambda report: max(run.settings["nodes"] for run in report.runs))
-    found = [finding.removeprefix("In short: ") for finding in largest.findings if is_lead(finding)]
-    return f'<p class="lead">{text(found[0])}</p>' if found else ""
+    for report in reports if are_apart else [largest]:
+        if are_apart:
+            yield f"<h3>{text(report.origin)}</h3>"
+        for finding in filter(is_lead, report.findings):
+            yield f'<p class="lead">{text(finding.removeprefix("In short: "))}</p>'
 
 
 def findings(reports: Sequence[Report]) -> Iterable[str]:
@@ -131,9 +137,10 @@ def runs_table(runs: Sequence[Run]) -> str:
     notes = list(dict.fromkeys(note for run in runs for note in run.notes))
     heading = ["run", "solve", "build", "top-K", "verified", "edges", "blocks", "iterations"]
     heading += ["ns/edge", "MiB read per iteration", "MiB of traffic (modelled)"]
-    heading += ["peak MiB", "kernel", "nodes in a tile"]
+    heading += ["peak MiB", "kernel", "nodes in a tile", "error bound"]
+    has_lifts = any(run.known_distance is not None for run in runs)
     return table(
-        [*heading, "error bound", "notes"],
+        [*heading, *["distance to the known ranks"] * has_lifts, "notes"],
         (
             [
                 run.label(names),
@@ -149,6 +156,7 @@ def runs_table(runs: Sequence[Run]) -> str:
                 run.kernel or "",
                 run.tile_size or "",
                 f"{run.error_bound:.1e}",
+                *["" if run.known_distance is None else f"{run.known_distance:.1e}"] * has_lifts,
                 ", ".join(f"note {notes.index(note) + 1}" for note in run.notes),
             ]
             for run in runs
@@ -156,12 +164,33 @@ def runs_table(runs: Sequence[Run]) -> str:
     ) + items(notes, "ol")
 
 
+def most_exact_runs(runs: Sequence[Run]) -> Iterable[tuple[str, list[Run]]]:
+    """For each graph its name, and a run for each beta."""
+    names = distinguishing(runs, ["graph", "nodes", "seed", "checksum"])
+    for graph in group_by(sorted(runs, key=lambda run: -run.settings["nodes"]), names):
+        betas = group_by(sorted(graph, key=lambda run: run.settings["beta"]), ["beta"])
+        yield graph[0].label(names), [min(g, key=lambda run: run.error_bound) for g in betas]
+
+
+def beta_tables(runs: Sequence[Run]) -> Iterable[str]:
+    sweeps = [(name, betas) for name, betas in most_exact_runs(runs) if len(betas) > 1]
+    for number, (name, betas) in enumerate(sweeps):
+        tops = [run.top[:MOST_TOP_ROWS] for run in betas]
+        columns = [[f"{node} ({rank:.4g})" for node, rank in top] for top in tops]
+        rows = [[place, *row] for place, row in enumerate(zip(*columns, strict=False), 1)]
+        heading = ["place", *(f"{run.label(['beta'])}: node (rank)" for run in betas)]
+        shown = " open" * (number == 0 and len(rows) <= 20)
+        yield f"<details{shown}><summary>The best nodes for each β: {text(name)}</summary>"
+        yield f"{table(heading, rows)}</details>"
+
+
 def top_tables(runs: Sequence[Run]) -> Iterable[str]:
-    names = distinguishing(runs, ["graph", "nodes", "seed", "checksum", "beta"])
-    for group in group_by(runs, names):
-        top = min(group, key=lambda run: run.error_bound).top[:MOST_TOP_ROWS]
+    singles = [(name, betas[0]) for name, betas in most_exact_runs(runs) if len(betas) == 1]
+    yield "<h2>Top nodes</h2>" * bool(singles)
+    for name, run in singles:
+        top = run.top[:MOST_TOP_ROWS]
         rows = ([place, node, f"{rank:.6g}"] for place, (node, rank) in enumerate(top, 1))
-        yield f"<details><summary>Top {len(top)}: {text(group[0].label(names))}</summary>"
+        yield f"<details><summary>Top {len(top)}: {text(name)}</summary>"
         yield f"{table(['place', 'node', 'rank'], rows)}</details>"
 
 
@@ -179,7 +208,7 @@ def machine_table(reports: Sequence[Report]) -> str:
     )
 
 
-def publish(reports: Sequence[Report], folder: Path, first: Iterable[Drawing] = ()) -> Path:
+def publish(reports: Sequence[Report], folder: Path) -> Path:
     """Returns the page."""
     runs = [run for report in reports for run in report.runs]
     names = [report.name for report in reports]
@@ -189,21 +218,22 @@ def publish(reports: Sequence[Report], folder: Path, first: Iterable[Drawing] = 
     drawn = ["blocks"] if trades and all(run.settings["cache"] for run in runs) else []
     leading, *others = (
         figure_of(drawing, folder)
-        for drawing in chain(first, trades, answers(runs), draw_all(runs, drawn))
+        for drawing in chain(trades, sizes(runs), answers(runs), draw_all(runs, drawn))
     )
     parts = [
         '<!doctype html><html lang="en"><meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width">',
         f"<title>{title}</title><style>{STYLE}</style><h1>{title}</h1>",
         *programs_part(reports, folder),
-        lead(reports),
+        *lead(reports),
         leading,
+        *(figure_of(drawing, folder) for drawing in shapes(runs)),
+        *beta_tables(runs),
         runs_table(runs),
         f"<details><summary>What the columns mean</summary>{items(guide.COLUMNS)}</details>",
         *findings(reports),
         "<h2>More figures</h2>",
         *others,
-        "<h2>Top nodes</h2>",
         *top_tables(runs),
         "<h2>Machine</h2>",
         machine_table(reports),

@@ -16,6 +16,7 @@ ROUGH_BOUND = 1e-4  # For reports from before they said themselves which runs ar
 
 # What can differ between runs, and how one value of it is written in a label.
 SETTINGS = {
+    "report": "{}",
     "graph": "{}",
     "nodes": "N={:,}",
     "seed": "seed {}",
@@ -39,8 +40,9 @@ SETTINGS = {
     "personalized": "{}",
     "dangling": "{}",
     "checksum": "graph {:.6}",
-    "report": "{}",
 }
+# Reports that differ in one of these come from different machines or programs.
+ORIGIN = ("cpu", "caches", "commit", "compiler", "build_type")
 
 
 @dataclass(frozen=True)
@@ -72,6 +74,11 @@ class Run:
     peak_mib: float
     notes: list[str]
     top: list[tuple[str, float]]
+    dead_ends: int
+    auto_blocks: bool
+    known_distance: float | None
+    histograms: dict[str, list[tuple[float, int]]]
+    """Each entry has the least value that it counts, and its count. Older reports have none."""
 
     @property
     def ns_per_edge(self) -> float:
@@ -142,16 +149,25 @@ class Report:
     findings: list[str]
     programs: list[Program]
 
+    @property
+    def origin(self) -> str:
+        facts = {"cpu": "{}", "cores": "{} cores", "commit": "commit {}", "date": "{}"}
+        known = (
+            form.format(self.context[key]) for key, form in facts.items() if key in self.context
+        )
+        return f"{self.name} ({', '.join(known)})"
+
 
 def _parse_timing(raw: dict[str, Any]) -> Timing:
     samples = [float(sample) for sample in raw["samples"]]
     return Timing(float(raw["median"]), float(raw["min"]), float(raw["max"]), samples)
 
 
-def _parse_run(raw: dict[str, Any], report: str) -> Run:
+def _parse_run(raw: dict[str, Any]) -> Run:
     graph = raw["graph"]
     cap = raw.get("memory_cap_bytes")
     cached = raw.get("modelled_cache_bytes_per_iteration")
+    known = raw.get("distance_to_known_ranks")
     on_disk = {raw.get("storage"), raw.get("ranks")} != {"memory"}
     settings = {name: raw.get(name) for name in SETTINGS} | {
         "graph": str(graph["source"]),
@@ -167,7 +183,7 @@ def _parse_run(raw: dict[str, Any], report: str) -> Run:
         "memory_cap": cap / MIB if cap else None,
         "beta": float(raw["beta"]),
         "epsilon": float(raw["epsilon"]),
-        "report": report,
+        "report": None,
     }
     return Run(
         settings=settings,
@@ -189,6 +205,13 @@ def _parse_run(raw: dict[str, Any], report: str) -> Run:
         peak_mib=math.nan if raw["peak_rss_bytes"] is None else raw["peak_rss_bytes"] / MIB,
         notes=[str(note) for note in raw.get("notes", [])],
         top=[(str(entry["node"]), float(entry["rank"] or 0)) for entry in raw["top"]],
+        dead_ends=int(graph["dead_ends"]),
+        auto_blocks=bool(raw.get("auto_blocks")),
+        known_distance=None if known is None else float(known),
+        histograms={
+            str(name): [(float(least), int(count)) for least, count in entries]
+            for name, entries in raw.get("histograms", {}).items()
+        },
     )
 
 
@@ -214,7 +237,7 @@ def _parse_program(raw: dict[str, Any], has_seeds: bool) -> Program:
     )
 
 
-def load_report(path: Path) -> Report:
+def _load_report(path: Path, name: str) -> Report:
     try:
         raw = json.loads(path.read_bytes())
     except ValueError as error:
@@ -229,9 +252,9 @@ def load_report(path: Path) -> Report:
         programs = raw.get("programs", [])
         has_seeds = len({program["graph"]["seed"] for program in programs} - {None}) > 1
         report = Report(
-            path.name,
+            name,
             dict(raw["context"]),
-            [_parse_run(run, path.stem) for run in raw["runs"]],
+            [_parse_run(run) for run in raw["runs"]],
             [str(finding) for finding in raw.get("findings", [])],
             [_parse_program(program, has_seeds) for program in programs],
         )
@@ -240,6 +263,32 @@ def load_report(path: Path) -> Report:
     if not report.runs:
         raise ToolError(f"{path}: the report has no runs")
     return report
+
+
+def _names_of(paths: Sequence[Path]) -> list[str]:
+    """The files' names, with as many of their folders as it takes to tell them apart."""
+    whole = [path.resolve().parts for path in paths]
+    for depth in range(1, max(map(len, whole)) + 1):
+        names = [str(Path(*parts[-depth:])) for parts in whole]
+        if len(set(names)) == len(set(whole)):
+            break
+    return names
+
+
+def load_reports(paths: Sequence[Path]) -> list[Report]:
+    """Reports that are parts of one study are drawn as one.
+
+    If they come from different machines or commits, or have a case in common, each run gets its
+    report's name as a setting, so that no line joins them.
+    """
+    reports = [_load_report(*named) for named in zip(paths, _names_of(paths), strict=True)]
+    origins = {str([report.context.get(key) for key in ORIGIN]) for report in reports}
+    cases = [case for one in reports for case in {str(run.settings) for run in one.runs}]
+    if len(origins) > 1 or len(set(cases)) < len(cases):
+        for report in reports:
+            for run in report.runs:
+                run.settings["report"] = report.name.removesuffix(".json")
+    return reports
 
 
 def group_by(runs: Iterable[Run], names: Sequence[str]) -> list[list[Run]]:

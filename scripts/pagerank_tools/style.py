@@ -49,8 +49,8 @@ def look(index: int) -> dict[str, str]:
 def new_figure(
     title: str, panels: int = 1, height: float = 3.6, narrow: bool = False
 ) -> tuple[Any, list[Any]]:
-    """Four panels stand two by two, and those of a `narrow` figure, for a phone, in one column."""
-    columns = 1 if narrow else 2 if panels == 4 else panels
+    """Four or six panels stand in two rows. A `narrow` figure, for a phone, has one column."""
+    columns = 1 if narrow else panels // 2 if panels >= 4 else panels
     rows = panels // columns
     size = (3.9 if narrow else max(7.5, 3.7 * columns), height if rows == 1 else 2.8 * rows)
     figure = Figure(figsize=size, constrained_layout=True)

@@ -8,7 +8,7 @@ from .reports import MIB, Run, distinguishing, group_by
 from .style import COLOURS, legend_below, literal, look, new_figure, scale_to
 
 METHODS = ["block-stripe", "block-based", "unblocked"]
-COMPARED = ("method", "blocks", "block_size", "cache", "report")
+COMPARED = ("method", "blocks", "block_size", "cache")
 CAPTION = (
     "A block is a part of the new ranks that is computed at one time. More blocks buy memory, "
     "and cost reading, and so time. Unblocked has one "

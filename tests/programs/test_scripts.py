@@ -79,6 +79,8 @@ def test_plot_draws_what_varies_and_marks_unconverged_runs():
     script("plot.py", "r.json --out p")
     assert drawn() == {"answer", "answer-2", "phases", "convergence", "by-blocks", "by-beta"}
     assert "not converged" in svg_text("convergence")
+    page = Path("p/index.html").read_text()
+    assert "<th>β=0.1: node (rank)</th><th>β=0.9: node (rank)</th>" in page and "Top 10" not in page
 
 
 def test_page_has_the_findings_the_guide_and_the_trade():
@@ -103,13 +105,44 @@ def test_the_page_shows_before_it_tells():
     assert "Traffic through the caches" in svg_text("answer")
 
 
-def test_shapes_of_a_small_graph():
-    sys.path.insert(0, str(ROOT / "scripts"))
-    from pagerank_tools.graph_shapes import shape_of
+def test_the_page_says_how_graphs_differ_and_when_blocks_pay():
+    call(BIN / "pagerank", "generate --N=300 --model=rmat -o g.txt")
+    flags = "--like=g.txt --input=g.txt --model=uniform --N=1e3,3e3 --blocks=2 --repetitions=4"
+    report("r.json", flags, "--method=block-stripe,unblocked")
+    script("plot.py", "r.json --out p")
+    opening, _, rest = Path("p/index.html").read_text().partition("<figure>")
+    assert all(words in opening for words in ("a close stand-in", "a poor stand-in", "which size"))
+    marks = ['alt="sizes"', 'alt="shapes"', "distance to the known ranks"]
+    assert sorted(marks, key=rest.index) == marks
+    assert all(name in svg_text("shapes") for name in ("like-g.txt", "uniform", "In-degrees"))
 
-    shape = shape_of(write("g", "10 20\n10 70\n70 10\n30 70\n"), BIN / "pagerank")
-    assert list(shape.out_degrees) == [2, 0, 1, 1] and list(shape.in_degrees) == [1, 1, 0, 2]
-    assert sorted(shape.link_lengths) == [1, 1, 3, 3]
+
+def test_a_histogram_becomes_the_share_with_at_least_each_value():
+    sys.path.insert(0, str(ROOT / "scripts"))
+    from pagerank_tools.graph_shapes import share_at_least
+
+    assert share_at_least([(0, 2), (1, 1), (2, 0), (4, 1)]) == ([1, 2, 4], [0.5, 0.25, 0.25])
+
+
+def test_reports_are_drawn_apart_unless_they_are_parts_of_one_study():
+    flags = "--N=2000 --method=block-stripe --iterations=2"
+    for folder, blocks in (("laptop", "2,20"), ("server", "5,50")):
+        Path(folder).mkdir()
+        last = report(f"{folder}/r.json", flags, f"--blocks={blocks}")
+    both = "laptop/r.json server/r.json"
+    script("plot.py", both, "--out p")
+    assert "laptop" not in svg_text("answer")
+
+    last["context"]["cpu"] = "Another CPU"
+    write("server/r.json", json.dumps(last))
+    script("plot.py", both, "--out p")
+    for name in ("answer", "by-blocks"):
+        assert "laptop/r" in svg_text(name) and "server/r" in svg_text(name)
+    assert "server/r.json (Another CPU" in Path("p/index.html").read_text().partition("<figure>")[0]
+
+    report("laptop/r.json", flags, "--blocks=5,50")
+    said = script("compare.py", both).stderr
+    assert "old: laptop/r.json" in said and "new: server/r.json (Another CPU" in said
 
 
 def test_graph_name_stays_text():
