@@ -176,12 +176,15 @@ class Findings {
     return pairs;
   }
 
-  /// Speaks of the largest graph of each kind.
+  /// Speaks of the largest graph of each kind, and of lifts first.
   [[nodiscard]] std::string stand_ins() const {
     constexpr std::size_t kMostSentences = 4;
     std::set<std::string> told;
     std::string text;
-    for (const auto& [synthetic, real, label] : pairs_of_graphs()) {
+    std::vector<Pair> pairs = pairs_of_graphs();
+    std::ranges::stable_sort(
+        pairs, {}, [](const Pair& pair) { return pair.synthetic->settings.like.empty(); });
+    for (const auto& [synthetic, real, label] : pairs) {
       if (told.insert(synthetic->settings.source() + '\n' + real->settings.input).second &&
           told.size() <= kMostSentences)
         text += " " + standing_in(*synthetic, *real);

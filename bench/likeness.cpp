@@ -40,6 +40,22 @@ double lead_of(const RunResult& run) {
   return run.best.front().rank * static_cast<double>(run.counts.nodes);
 }
 
+/// The entry that holds the median.
+std::size_t middle_of(const Histogram& histogram) {
+  const std::uint64_t total = std::reduce(histogram.begin(), histogram.end());
+  std::size_t entry = 0;
+  for (std::uint64_t passed = 0; entry < histogram.size(); ++entry) {
+    if (2 * (passed += histogram[entry]) >= total) break;
+  }
+  return entry;
+}
+
+/// Links grow with a graph, so their length is told apart from what a stand-in must match.
+const char* links_in_words(const Histogram& synthetic, const Histogram& real) {
+  if (middle_of(synthetic) > middle_of(real) + 1) return " Its links are longer.";
+  return middle_of(synthetic) + 1 < middle_of(real) ? " Its links are shorter." : "";
+}
+
 std::string listed_in_words(std::span<const std::string> items) {
   if (items.size() == 1) return items[0];
   return fmt::format("{} and {}", fmt::join(items.first(items.size() - 1), ", "), items.back());
@@ -86,13 +102,18 @@ std::string standing_in(const RunResult& synthetic, const RunResult& real) {
   const Histograms& other = real.census.histograms;
   sort_in(overlap(one.out_degree, other.out_degree) >= kLeastOverlap, "out-degrees");
   sort_in(overlap(one.in_degree, other.in_degree) >= kLeastOverlap, "in-degrees");
-  sort_in(overlap(synthetic.census.ranks, real.census.ranks) >= kLeastOverlap, "spread of ranks");
+  // The few highest ranks matter most, so they must reach about as far too.
+  const Histogram& ranks = synthetic.census.ranks;
+  sort_in(overlap(ranks, real.census.ranks) >= kLeastOverlap &&
+              std::abs(std::ssize(ranks) - std::ssize(real.census.ranks)) <= 1,
+          "spread of ranks");
   const char* how_well = unlike.empty() ? "a close" : alike.size() >= 2 ? "a partial" : "a poor";
-  return fmt::format("{} is {} stand-in for {}: it {}{}{}.", graph_label(synthetic.settings),
+  return fmt::format("{} is {} stand-in for {}: they {}{}{}.{}", graph_label(synthetic.settings),
                      how_well, graph_label(real.settings),
-                     alike.empty() ? "" : "is like it in its " + listed_in_words(alike),
+                     alike.empty() ? "" : "are alike in their " + listed_in_words(alike),
                      alike.empty() || unlike.empty() ? "" : ", but ",
-                     unlike.empty() ? "" : "differs in its " + listed_in_words(unlike));
+                     unlike.empty() ? "" : "differ in their " + listed_in_words(unlike),
+                     links_in_words(one.link_length, other.link_length));
 }
 
 std::vector<const RunResult*> one_for_each_beta(const Group& group) {
@@ -129,7 +150,11 @@ Answer best_nodes_against_beta(const Group& group) {
     figures += fmt::format(", while the iterations go from {} to {}", low.residuals.size(),
                            high.residuals.size());
   }
-  return {in_place == count ? "No" : not_found.empty() ? "Only their order" : "Yes", figures};
+  return {in_place == count               ? "No"
+          : not_found.empty()             ? "Only their order"
+          : 5 * not_found.size() <= count ? "A little"
+                                          : "Yes",
+          figures};
 }
 
 }  // namespace pagerank::cli

@@ -17,6 +17,10 @@ CAPTION = (
     "more is read, but they pass through the processor's caches again. That traffic is not "
     f"measured, but modelled, by counting the cache lines that each block's links need. {SPREAD}"
 )
+AUTO = (
+    " A star is --blocks=auto. That may also choose another kernel, or loop over the edges, so the "
+    "same number of blocks need not be as fast if you give it."
+)
 LINES = ["-", "--", "-.", ":"]
 
 
@@ -72,6 +76,7 @@ def answers(runs: Sequence[Run]) -> Iterator[Drawing]:
     for number, group in enumerate(groups, 1):
         label = group[0].label(dict.fromkeys(["graph", "nodes", *apart]))
         if number == 1:
-            yield Drawing("answer", CAPTION, *(draw_answer(group, label, n) for n in (False, True)))
+            caption = CAPTION + AUTO * any(run.auto_blocks for run in group)
+            yield Drawing("answer", caption, *(draw_answer(group, label, n) for n in (False, True)))
         else:
             yield Drawing(f"answer-{number}", SPREAD, draw_answer(group, label, False))

@@ -10,6 +10,9 @@ from .style import COLOURS, legend_below, literal, look, new_figure, scale_to, s
 PHASES = {"build": "build (generate or read)", "solve": "solve (iterate)"}
 SPREAD = "Medians; whiskers span the repetitions."
 COST_MODEL = "The cost model predicts the bytes from the numbers of nodes, edges and blocks."
+LIFTS = (
+    "A graph called like-NAME is generated from many copies of the nodes of the real graph NAME."
+)
 MOST_ROWS = 30
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from .figures import Drawing, pages
+from .figures import LIFTS, Drawing, pages
 from .reports import Run, group_by
 from .style import COLOURS, literal, look, new_figure
 
@@ -62,6 +62,9 @@ def shapes(runs: Sequence[Run]) -> Iterator[Drawing]:
     largest = [max(kind, key=lambda r: (r.settings["nodes"], len(r.residuals))) for kind in kinds]
     if len(largest) < 2:
         return
+    largest.sort(key=lambda run: run.settings["seed"] is not None)  # Real graphs get bold lines.
     caption = f"{CAPTION} The ranks are those for β={largest[0].settings['beta']:g}."
+    if any(run.known_distance is not None for run in largest):
+        caption += f" {LIFTS} Its long links lead to any copy, and so grow with it."
     for suffix, page in pages(largest, len(COLOURS)):
         yield Drawing(f"shapes{suffix}", caption, *(draw_shapes(page, n) for n in (False, True)))

@@ -27,6 +27,7 @@ h3 { font-size: 1em; margin: 1.2em 0 0; } h3 + p { margin: .2em 0; }
 @media (max-width: 40em) {
   .wide img { max-width: none; width: 46em; } .prose td { min-width: 9em; }
 }
+details { margin: .8em 0; }
 div { overflow-x: auto; } table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
 td, th { padding: .2em .7em; border-bottom: 1px solid #ddd; text-align: left; }
 td { white-space: nowrap; } .prose td { white-space: normal; vertical-align: top; }
@@ -56,7 +57,7 @@ def items(sentences: Iterable[str], kind: str = "ul") -> str:
 
 
 def is_lead(finding: str) -> bool:
-    return finding.startswith(("In short", "At which size"))
+    return finding.startswith(("In short", "At which size", "Does beta change"))
 
 
 def lead(reports: Sequence[Report]) -> Iterable[str]:
@@ -67,7 +68,8 @@ def lead(reports: Sequence[Report]) -> Iterable[str]:
         if are_apart:
             yield f"<h3>{text(report.origin)}</h3>"
         for finding in filter(is_lead, report.findings):
-            yield f'<p class="lead">{text(finding.removeprefix("In short: "))}</p>'
+            for part in re.split(r"(?<=\.) (?=\S+ is a \w+ stand-in)", finding):
+                yield f'<p class="lead">{text(part.removeprefix("In short: "))}</p>'
 
 
 def findings(reports: Sequence[Report]) -> Iterable[str]:

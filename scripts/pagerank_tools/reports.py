@@ -42,7 +42,7 @@ SETTINGS = {
     "checksum": "graph {:.6}",
 }
 # Reports that differ in one of these come from different machines or programs.
-ORIGIN = ("cpu", "caches", "commit", "compiler", "build_type")
+ORIGIN = ("cpu", "cores", "caches", "commit", "compiler", "build_type")
 
 
 @dataclass(frozen=True)
@@ -102,7 +102,8 @@ class Run:
         return 8 if self.settings["precision"] == "double" else 4
 
     def label(self, names: Iterable[str]) -> str:
-        values = ((name, self.settings[name]) for name in names)
+        shown = self.settings | {"blocks": "auto"} if self.auto_blocks else self.settings
+        values = ((name, shown[name]) for name in names)
         text = ", ".join(SETTINGS[n].format(value) for n, value in values if value is not None)
         return text or str(self.settings["graph"])
 

@@ -3,15 +3,17 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from .figures import SPEED, SPREAD, Drawing, mark_x_axis, speed_whiskers
+from .figures import LIFTS, SPEED, SPREAD, Drawing, mark_x_axis, speed_whiskers
 from .reports import Run, distinguishing, group_by
 from .style import legend_below, literal, look, new_figure, scale_to
 
 COMPARED = ("nodes", "checksum", "method", "blocks", "block_size")
 CAPTION = (
-    "A block is a part of the new ranks that is computed at one time. Blocks pay where the second "
-    "curve is above 1. An edge costs more once the ranks outgrow a cache of the processor, and "
-    f"blocks soften that. {SPREAD}"
+    "A block is a part of the new ranks that is computed at one time, and k is their number. "
+    "Blocks pay where the gain is above 1. An edge costs more once the ranks outgrow a cache of "
+    "the processor, and blocks soften that. Large blocks are cut further into tiles that fit the "
+    "cache, so even two can give the whole gain. On small graphs the methods differ only in their "
+    f"loops over the edges. {LIFTS} {SPREAD}"
 )
 
 
@@ -37,17 +39,17 @@ def draw_sizes(runs: Sequence[Run], label: str, narrow: bool) -> Any:
             [run.ns_per_edge for run in series],
             yerr=speed_whiskers(series),
             ls="--" if is_unblocked else "-",
-            label=name + ", auto" * series[0].auto_blocks,
+            label=name,
             capsize=2,
-            **look(index),
+            **look(index) | ({"color": "black"} if is_unblocked else {}),
         )
     cost.set(title="The cost of an edge", ylabel=SPEED.label)
     tops = zip(runs, speed_whiskers(runs)[1], strict=True)
     scale_to(cost, "y", [run.ns_per_edge + above for run, above in tops])
     found = gains(runs)
     gain.axhline(1, color="#777", lw=1)
-    gain.plot(list(found), list(found.values()), color="black", marker="o")
-    gain.set(title="The gain from blocks", ylabel="unblocked's time over the best stripes'")
+    gain.plot(list(found), list(found.values()), color="#555", marker="o")
+    gain.set(title="The gain from blocks", ylabel="time unblocked / best time with blocks")
     scale_to(gain, "y", [1, *found.values()])
     for axes in (cost, gain):
         mark_x_axis(axes, "nodes", [run.settings["nodes"] for run in runs])
