@@ -196,7 +196,7 @@ def test_generate_lifts_any_source(tmp_path):
         result = pagerank.rank(lift, verify=True)
         assert result.ranks == pytest.approx(np.tile(exact / exact.sum() / 33, 33), rel=1e-6)
         assert "rounded to 99" in lift.summary
-    with pytest.raises(pagerank.OptionError, match="degree cannot apply to like"):
+    with pytest.raises(pagerank.OptionError, match="degree= cannot apply to like="):
         pagerank.generate(like=graph, degree=3)
     with pytest.raises(TypeError, match="weights"):
         pagerank.generate(100, weights=True)
