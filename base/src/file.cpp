@@ -2,8 +2,8 @@
 
 #include <fcntl.h>
 #include <poll.h>
+#include <sys/select.h>
 #include <sys/stat.h>
-#include <sys/statvfs.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -17,6 +17,21 @@
 
 namespace pagerank::detail {
 namespace {
+
+/// macOS refuses to move more than INT_MAX bytes in one call.
+std::size_t at_once(std::size_t bytes) { return std::min<std::size_t>(bytes, 1024 * kMiB); }
+
+/// Returns as poll() does. On macOS only select() reports that a named pipe's writer has gone.
+int wait_for_input(int descriptor, int milliseconds) {
+  if (descriptor >= FD_SETSIZE) {
+    pollfd pipe{descriptor, POLLIN, 0};
+    return poll(&pipe, 1, milliseconds);
+  }
+  fd_set pipes{};
+  FD_SET(descriptor, &pipes);
+  timeval limit{0, 1000 * static_cast<suseconds_t>(milliseconds)};
+  return select(descriptor + 1, &pipes, nullptr, nullptr, &limit);
+}
 
 template <class Call>
 std::size_t retry_interrupted(const char* action, const std::string& name, Call call) {
@@ -103,7 +118,7 @@ std::shared_ptr<File> File::scratch(const std::string& work_dir) {
 void File::read(std::uint64_t offset, std::span<std::byte> into) const {
   while (!into.empty()) {
     const std::size_t moved = retry_interrupted("read", name_, [&] {
-      return pread(descriptor_, into.data(), into.size(), static_cast<off_t>(offset));
+      return pread(descriptor_, into.data(), at_once(into.size()), static_cast<off_t>(offset));
     });
     if (moved == 0) fail<InputError>("{}: the file is cut off", name_);
     into = into.subspan(moved);
@@ -114,7 +129,7 @@ void File::read(std::uint64_t offset, std::span<std::byte> into) const {
 void File::write(std::uint64_t offset, std::span<const std::byte> bytes) const {
   while (!bytes.empty()) {
     const std::size_t moved = retry_interrupted("write", name_, [&] {
-      return pwrite(descriptor_, bytes.data(), bytes.size(), static_cast<off_t>(offset));
+      return pwrite(descriptor_, bytes.data(), at_once(bytes.size()), static_cast<off_t>(offset));
     });
     bytes = bytes.subspan(moved);
     offset += moved;
@@ -123,19 +138,19 @@ void File::write(std::uint64_t offset, std::span<const std::byte> bytes) const {
 
 std::size_t File::read_some(std::span<std::byte> into) const {
   constexpr int kMilliseconds = 100;
-  for (pollfd pipe{descriptor_, POLLIN, 0}; while_waiting_;) {
-    const int ready = poll(&pipe, 1, kMilliseconds);
+  while (while_waiting_) {
+    const int ready = wait_for_input(descriptor_, kMilliseconds);
     if (ready > 0 || (ready < 0 && errno != EINTR)) break;
     while_waiting_();
   }
   return retry_interrupted("read", name_,
-                           [&] { return ::read(descriptor_, into.data(), into.size()); });
+                           [&] { return ::read(descriptor_, into.data(), at_once(into.size())); });
 }
 
 void File::append(std::span<const std::byte> bytes) const {
   while (!bytes.empty()) {
     bytes = bytes.subspan(retry_interrupted(
-        "write", name_, [&] { return ::write(descriptor_, bytes.data(), bytes.size()); }));
+        "write", name_, [&] { return ::write(descriptor_, bytes.data(), at_once(bytes.size())); }));
   }
 }
 
@@ -159,9 +174,7 @@ void File::evict() const {
 }
 
 void File::require_room(std::uint64_t bytes) const {
-  struct statvfs disk {};
-  if (!regular() || fstatvfs(descriptor_, &disk) != 0 || disk.f_blocks == 0) return;
-  const std::uint64_t free = std::uint64_t{disk.f_bavail} * disk.f_frsize;
+  const std::uint64_t free = regular() ? os::free_disk(descriptor_).value_or(bytes) : bytes;
   if (bytes > free) {
     fail<IoError>("no space on the disk for {}: it needs {} MiB and {} MiB are free", name_,
                   ceil_div(bytes, kMiB), free / kMiB);

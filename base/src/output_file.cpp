@@ -112,6 +112,13 @@ void TextWriter::print_in_parallel(std::size_t count, int threads,
   });
 }
 
+bool promises_other_format(const std::string& path) {
+  return is_among(
+      extension_of(path),
+      " .npy .npz .sg .wsg .bin .mat .h5 .hdf5 .pkl .pickle .gpickle .pt .arrow .feather "
+      ".pq .db .sqlite3 .dot .gv .gdf .sif .xml .html .pdf .png .svg .tar .7z .lz4 ");
+}
+
 void refuse_misleading_extension(const std::string& path) {
   const std::string extension = extension_of(path);
   for (const char* packed : {".gz", ".zst", ".zip", ".bz2", ".xz"}) {

@@ -43,7 +43,8 @@ def require(*modules: str) -> None:
     missing = [name for name in modules if importlib.util.find_spec(name) is None]
     if not missing:
         return
-    if Path(sys.argv[0]).resolve().parent != Path(__file__).resolve().parents[1]:  # From pip.
+    is_from_pip = Path(sys.argv[0]).resolve().parent != Path(__file__).resolve().parents[1]
+    if is_from_pip or sys.platform == "darwin":
         command = f"{sys.executable} -m pip install {' '.join(missing)}"
         raise ToolError(f"{missing[0]} is missing; install it: {command}")
     if "PAGERANK_RESTARTED" not in os.environ and Path(SYSTEM_PYTHON).exists():

@@ -18,7 +18,7 @@ FILES["web.md5sums"] = "".join(
 class Handler(http.server.BaseHTTPRequestHandler):
     def do_GET(self):
         name, server = self.path.rpartition("/")[2], self.server
-        if name not in server.files:
+        if name not in server.files or self.path not in (f"/{name}", f"/web/{name}"):
             return self.send_error(404)
         content = server.files[name]
         start = int(self.headers.get("Range", "bytes=0-")[6:-1]) if server.has_ranges else 0
@@ -60,6 +60,17 @@ def test_a_crawl_is_fetched_once(server):
     server.asked.clear()
     get(server)
     assert server.asked == []
+
+
+@pytest.mark.parametrize("variant", ["web-t", "web-hc", "web-nat", "web-hc-t"])
+def test_a_variant_lies_in_its_crawls_folder(server, variant):
+    server.files = {
+        f"{variant}.graph": FILES["web.graph"],
+        f"{variant}.properties": FILES["web.properties"],
+        "web.md5sums": FILES["web.md5sums"].replace(b"web.", f"{variant}.".encode()),
+    }
+    get(server, f"{variant} --out=g/{variant}.graph")
+    assert held()[f"{variant}.graph"] == FILES["web.graph"]
 
 
 @pytest.mark.parametrize("has_ranges", [True, False])

@@ -3,6 +3,7 @@
 #include <libproc.h>
 #include <mach/mach.h>
 #include <sys/mman.h>
+#include <sys/mount.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/sysctl.h>
@@ -29,7 +30,16 @@ Bytes cache_size(int level) {
   const std::string name = level == 1 ? "l1dcachesize" : level == 2 ? "l2cachesize" : "l3cachesize";
   // On Apple's processors the plain names describe the slow cores, and level 0 the fast ones.
   const Bytes size = sysctl_bytes("hw.perflevel0." + name);
-  return size ? size : sysctl_bytes("hw." + name);
+  if (!size) return sysctl_bytes("hw." + name);
+  // The cores of a cluster share their L2 cache, and tiles are sized for one core's part.
+  return *size / (level == 2 ? sysctl_bytes("hw.perflevel0.cpusperl2").value_or(1) : 1);
+}
+
+Bytes free_disk(int descriptor) {
+  // statvfs() counts blocks in 32 bits here, which large volumes outgrow.
+  struct statfs disk {};
+  if (fstatfs(descriptor, &disk) != 0 || disk.f_blocks == 0) return std::nullopt;
+  return disk.f_bavail * disk.f_bsize;
 }
 
 std::optional<std::string> cpu_name() {

@@ -35,6 +35,8 @@ bool can_evict();
 void evict(int descriptor);
 void read_ahead(int descriptor, Range bytes);
 
+/// What is left for this user on the disk that holds the file.
+Bytes free_disk(int descriptor);
 /// The file of the running program.
 std::optional<std::string> own_path();
 /// Converts `ru_maxrss`, whose unit differs between systems.

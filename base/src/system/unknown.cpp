@@ -1,7 +1,15 @@
-// A system of which only POSIX is known, and POSIX measures none of this.
+// A system of which only POSIX is known, and POSIX measures little of this.
+#include <sys/statvfs.h>
+
 #include "base/src/system/system.hpp"
 
 namespace pagerank::detail::os {
+
+Bytes free_disk(int descriptor) {
+  struct statvfs disk {};
+  if (fstatvfs(descriptor, &disk) != 0 || disk.f_blocks == 0) return std::nullopt;
+  return std::uint64_t{disk.f_bavail} * disk.f_frsize;
+}
 
 Bytes cache_size(int) { return std::nullopt; }
 std::optional<std::string> cpu_name() { return std::nullopt; }
