@@ -59,14 +59,14 @@ class alignas(kCacheLine) Surveyor {
 
   const Rows& rows_of(std::uint64_t chunk) {
     read(chunk);
-    facts_.checksum += checksum_of(rows_);
+    facts_.checksum += source_.confirmed(chunk, checksum_of(rows_));
     return rows_;
   }
 
   Slab slab_of(std::uint64_t chunk, const SlabBuilder::Allocate& allocate) {
     read(chunk);
     const Slab slab = builder_.lay_out(rows_, allocate);
-    facts_.checksum += builder_.checksum();
+    facts_.checksum += source_.confirmed(chunk, builder_.checksum());
     return slab;
   }
 

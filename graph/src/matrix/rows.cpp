@@ -2,6 +2,7 @@
 
 #include <bit>
 #include <numeric>
+#include <utility>
 
 #include "base/src/fail.hpp"
 #include "graph/src/matrix/partition.hpp"
@@ -69,6 +70,14 @@ std::uint64_t chunk_nodes_for(std::uint64_t nodes, std::uint64_t edges,
   const std::uint64_t by_threads = std::clamp(nodes / wanted_chunks, kSmallest, kOffsetSpan);
   const std::uint64_t by_memory = kMostEdges / (edges / nodes + 1);
   return std::bit_floor(std::clamp<std::uint64_t>(by_memory, 1, by_threads));
+}
+
+std::uint64_t RowSource::confirmed(std::uint64_t chunk, std::uint64_t checksum) const {
+  const std::lock_guard lock(checksums_mutex_);
+  checksums_.resize(shape_.chunks());
+  if (std::exchange(checksums_[chunk], checksum).value_or(checksum) != checksum)
+    fail<InputError>("the edges were changed while the graph was built");
+  return checksum;
 }
 
 void RowSource::for_each_chunk(const std::function<void(Rows&)>& visit) const {

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <functional>
+#include <mutex>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -128,12 +130,21 @@ class RowSource {
   /// Any chunk, any number of times, from any thread, always with the same result.
   virtual void read(std::uint64_t chunk, Rows& rows) const = 0;
 
+  /// A layout that reads the rows twice has made room by the first reading, so a caller's arrays
+  /// that change in between would overrun it. This returns the checksum, or throws if the chunk
+  /// has had another.
+  std::uint64_t confirmed(std::uint64_t chunk, std::uint64_t checksum) const;
+
   /// Reads every chunk in order on this thread.
   void for_each_chunk(const std::function<void(Rows&)>& visit) const;
 
  protected:
   Shape shape_;
   std::vector<std::uint64_t> edges_by_chunk_;
+
+ private:
+  mutable std::mutex checksums_mutex_;
+  mutable std::vector<std::optional<std::uint64_t>> checksums_;
 };
 
 }  // namespace pagerank::detail

@@ -1,12 +1,51 @@
 #include "graph/src/store/database.hpp"
 
+#include <pthread.h>
 #include <sqlite3.h>
+
+#include <set>
 
 #include "base/src/fail.hpp"
 
 namespace pagerank::detail {
 
 constexpr int kSecondsToWaitForLock = 10;
+
+namespace {
+
+struct Turns {
+  std::mutex mutex;
+  std::set<std::mutex*> of_connections;
+};
+
+/// Never destroyed, since graphs may outlive main().
+Turns& all_turns() {
+  static Turns* const turns = [] {
+    const auto take = [] {
+      all_turns().mutex.lock();
+      for (std::mutex* turn : all_turns().of_connections) turn->lock();
+    };
+    const auto release = [] {
+      for (std::mutex* turn : all_turns().of_connections) turn->unlock();
+      all_turns().mutex.unlock();
+    };
+    pthread_atfork(take, release, release);
+    return new Turns;
+  }();
+  return *turns;
+}
+
+}  // namespace
+
+Database::Sharing::Sharing() {
+  const std::lock_guard lock(all_turns().mutex);
+  all_turns().of_connections.insert(&mutex);
+}
+
+Database::Sharing::~Sharing() {
+  const std::lock_guard lock(all_turns().mutex);
+  all_turns().of_connections.erase(&mutex);
+}
 
 Database::Database(const std::string& path, std::string name, bool writable)
     : name_(std::move(name)) {

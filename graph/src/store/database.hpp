@@ -34,7 +34,14 @@ class Database {
   [[nodiscard]] std::mutex& mutex() const { return sharing_->mutex; }
 
  private:
+  /// fork() waits for its turn at every connection, so that the child finds none half-way through a
+  /// call, with a lock that nobody will release.
   struct Sharing {
+    Sharing();
+    Sharing(const Sharing&) = delete;
+    Sharing& operator=(const Sharing&) = delete;
+    ~Sharing();
+
     std::mutex mutex;
     int snapshots = 0;
   };
