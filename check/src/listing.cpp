@@ -60,7 +60,7 @@ Listing read_listing(const RankList& list, std::uint64_t nodes, const CheckOptio
       if (number.empty()) fail<LineError>("the score of {} is missing", excerpt(line.id));
       if (!is_utf8(line.id))
         fail<LineError>("unknown id {}: give the file's " OPTION("--encoding"), excerpt(line.id));
-      const auto value = parse_value(number, reader.decimal(), "score");
+      const auto value = parse_value(number, line.decimal, "score");
       if (!value) fail<LineError>("the score {} is not a number", excerpt(number));
       const bool has_exponent = std::isfinite(*value) && listing.digits.note(number);
       add({line.node.value_or(0), has_exponent ? 1U : 0U, *value}, line.node.has_value(), line.id);

@@ -51,6 +51,7 @@ class AdjacencyRows {
       return row.fields.size() > 1 && row.fields.back().find(',') != std::string::npos;
     });
     list_syntax_ = {.separator = commas ? ',' : kWhitespace, .comment_marks = ""};
+    list_syntax_ = input.completed(*list_syntax_);
   }
 
   /// The row's ids, without what may stand behind the source: "a: b", "a : b" or "a -> b".
@@ -134,7 +135,8 @@ std::optional<std::string> flags_for_lists(const Parsing& parsing, bool skips_he
     try {
       const auto rows = AdjacencyRows(parsing.input, parsing.options, has_extras)
                             .sample(parsing.input, skips_header);
-      if ((extra_in(rows) != nullptr) == has_extras && !has_glued_ids(rows, has_extras ? 2 : 1))
+      if ((extra_in(rows) != nullptr) == has_extras && !has_glued_ids(rows, has_extras ? 2 : 1) &&
+          fault_of_lists(rows, has_extras ? 2 : 1) == nullptr)
         return has_extras ? " " OPTION("--columns=1,3") : "";
     } catch (const LineError&) {
       continue;
@@ -160,7 +162,10 @@ void judge_lists(const Parsing& parsing, std::span<const SampleRow> rows,
         "line {} is taken as a list, but looks like a header; " OPTION("--header") " skips it",
         rows[0].line);
   const char* extra = parsing.options.columns.empty() ? extra_in(rows) : nullptr;
-  if (extra == nullptr && !has_glued_ids(rows, first_target)) return;
+  if (extra == nullptr && !has_glued_ids(rows, first_target)) {
+    if (const char* fault = fault_of_lists(rows, first_target)) parsing.reading.warn("{}", fault);
+    return;
+  }
   const std::string flags =
       flags_for_lists(parsing, parsing.options.header.value_or(false)).value_or("");
   parsing.reading.warn(
@@ -201,11 +206,12 @@ void parse_adjacency(const Parsing& parsing) {
     const auto targets = std::span(ids).subspan(std::min(first_target, ids.size()));
     if (targets.empty()) parsing.collector.add_node(source);
     for (const std::string_view id : targets)
-      parsing.collector.add_edge(source, parse_id(id, dialect), 1, options.undirected);
+      parsing.add_edge(source, parse_id(id, dialect), 1, options.undirected);
     if (dialect.named) continue;
     padding.see(ids[0]);
     for (const std::string_view id : targets) padding.see(id);
   }
+  if (!options.undirected) parsing.reading.note(kReadAsDirected);
   if (!padding.warning().empty()) parsing.reading.warn("{}", padding.warning());
   if (doubtful_line != 0)
     parsing.reading.warn("line {} is taken as a comment, but may open with a name; " OPTION(
@@ -223,7 +229,7 @@ bool opens_adjacency(const Opening& opening) {
 
 std::string advice_on_lists(const Parsing& parsing, bool has_header) {
   const auto flags = flags_for_lists(parsing, false);
-  if (!flags) return "write one edge a line";
+  if (!flags) return kWhatWeRead;
   return fmt::format("give " OPTION("--input-format=adjacency") "{}{}", *flags,
                      has_header && !parsing.options.header ? " " OPTION("--header") : "");
 }

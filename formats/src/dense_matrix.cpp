@@ -92,7 +92,8 @@ class MatrixParser {
     return labels_.empty() ? Id(place) : named(labels_[place]);
   }
   [[nodiscard]] Id named(std::string_view label) const {
-    return options_.ids == Ids::names && !label.empty() ? Id(label) : Id::of(label);
+    return options_.ids == Ids::names && !label.empty() ? Id(computed(label))
+                                                        : Id::of(computed(label));
   }
 
   void read_row(const Record& record) {
@@ -112,9 +113,10 @@ class MatrixParser {
     double sum = 0;
     double last = 0;
     for (std::size_t column = 0; column < cells; ++column) {
-      const double value = value_of(record[first + column]);
+      const double value =
+          value_of(record[first + column], record.mark_of(first + column, decimal_));
       if (value == 0) continue;
-      parsing_.collector.add_edge(source, id_of(column), value, options_.undirected);
+      parsing_.add_edge(source, id_of(column), value, options_.undirected);
       values_differ_ = values_differ_ || (last != 0 && value != last);
       sum += last = value;
       column_sums_[column] += value;
@@ -130,12 +132,12 @@ class MatrixParser {
     parsing_.titles.use_as_listed();
   }
 
-  [[nodiscard]] double value_of(std::string_view cell) const {
+  [[nodiscard]] double value_of(std::string_view cell, DecimalMark mark) const {
     if (is_blank_cell(cell)) return 0;
     if (is_true_cell(cell)) return 1;
     if (const auto fraction = fraction_in(cell)) return *fraction;
     const bool is_signed = cell.starts_with('-') && !options_.weights;
-    return (is_signed ? -1 : 1) * parse_weight(cell.substr(is_signed ? 1 : 0), decimal_, "cell");
+    return (is_signed ? -1 : 1) * parse_weight(cell.substr(is_signed ? 1 : 0), mark, "cell");
   }
 
   [[nodiscard]] bool rows_have_own_labels() const {

@@ -21,7 +21,7 @@ Marked judge_marked_line(const Record& record, const Dialect& dialect) {
 }
 
 bool means_missing(std::string_view field) {
-  return std::ranges::count(kMissingSpellings, field) != 0;
+  return std::ranges::count(kMissingSpellings, field) != 0 || is_cell_error(field);
 }
 
 std::string doubt_of_missing(std::string_view id) {

@@ -8,6 +8,7 @@ namespace {
 void parse_edge_list(const Parsing& parsing) {
   const Guess guess = guess_dialect(parsing);
   if (guess.dialect.has_removals) parsing.collector.expect_removals();
+  if (!guess.undirected && !guess.dialect.type) parsing.reading.note(kReadAsDirected);
   settle_counts(guess, parse_edge_records(parsing, guess.dialect, guess.undirected));
 }
 

@@ -96,6 +96,30 @@ const char* extra_in(std::span<const SampleRow> rows) {
   return std::ranges::all_of(rows, is_rank) ? "start rank" : nullptr;
 }
 
+const char* fault_of_lists(std::span<const SampleRow> rows, std::size_t first_target) {
+  const auto has_fraction = [&](const SampleRow& row) {
+    const auto targets = std::span(row.fields).subspan(std::min(first_target, row.fields.size()));
+    return std::ranges::any_of(
+        targets, [](auto& id) { return looks_numeric(id) && !parse_whole_number(id); });
+  };
+  const auto starts_with_id = [](const SampleRow& row) {
+    return is_word(row[0]) || parse_whole_number(row[0]);
+  };
+  const auto fractions = static_cast<std::size_t>(std::ranges::count_if(rows, has_fraction));
+  if (fractions != 0 && (!mostly_words(rows, 0, 0) || fractions == rows.size()) &&
+      !std::ranges::none_of(rows, starts_with_id))
+    return "a fraction, such as a rank, is taken as a target; keep only ids in the file";
+  std::set<std::string_view> sources;
+  std::size_t returns = 0;
+  bool has_lists = false;
+  for (const SampleRow& row : rows) {
+    returns += !sources.insert(row[0]).second && row[0] != (*(&row - 1))[0] ? 1 : 0;
+    has_lists = has_lists || row.fields.size() > first_target + 1;
+  }
+  if (!has_lists || 4 * returns < rows.size()) return nullptr;
+  return "several lines have the same source; if a line's number is its source, write that first";
+}
+
 bool has_glued_ids(std::span<const SampleRow> rows, std::size_t first_target) {
   if (pieces_are_sources(rows, {0, first_target}, false)) return true;
   const auto is_glued = [](const std::string& id) {

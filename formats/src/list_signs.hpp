@@ -17,4 +17,10 @@ const char* extra_in(std::span<const SampleRow> rows);
 /// Whether ids hold a list, or a weight, that the rows' separator does not part.
 bool has_glued_ids(std::span<const SampleRow> rows, std::size_t first_target);
 
+/// Why the rows seem to be something else than sources with their targets. Null if they do not.
+const char* fault_of_lists(std::span<const SampleRow> rows, std::size_t first_target);
+
+/// The advice for a layout that no flag of ours reads.
+constexpr const char* kWhatWeRead = "write one edge a line, as its source and then its target";
+
 }  // namespace pagerank::detail

@@ -47,7 +47,7 @@ std::vector<std::pair<Node, double>> load_node_values(const std::string& path, c
   UnknownIds unknown(read);
   reader.read([&](const ValueLine& line) {
     if (!line.node) return unknown.meet(line.id);
-    values.emplace_back(*line.node, parse_weight(line.value, reader.decimal(), "value"));
+    values.emplace_back(*line.node, parse_weight(line.value, line.decimal, "value"));
   });
   if (values.empty() && unknown.any())
     fail<InputError>("{}: none of its ids is in the graph", name);

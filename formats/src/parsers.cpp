@@ -3,6 +3,7 @@
 namespace pagerank::detail {
 
 Id parse_id(std::string_view field, const Dialect& dialect) {
+  field = computed(field);
   if (dialect.named) return Id(field);
   const auto id = parse_whole_number(trim(field));
   if (dialect.last_id && (id.value_or(0) == 0 || id > dialect.last_id)) {

@@ -33,6 +33,10 @@ struct Reading {
   }
 };
 
+/// Many files hold an undirected graph and do not say so.
+constexpr std::string_view kReadAsDirected =
+    "read as directed (" OPTION("--undirected") " adds the way back)";
+
 /// What every parser works with.
 struct Parsing {
   TextInput& input;
@@ -40,6 +44,14 @@ struct Parsing {
   Collector& collector;
   Titles& titles;
   Reading& reading;
+
+  /// For a format that writes a name once for many edges, each of which must hash it again.
+  void add_edge(Id source, Id target, double weight, bool undirected) const {
+    constexpr std::size_t kUsualNames = 512;
+    const std::size_t letters = source.name.size() + target.name.size();
+    if (letters > kUsualNames) input.count_repeated(letters);
+    collector.add_edge(source, target, weight, undirected);
+  }
 };
 
 /// Reads one edge a record to the end of the input, in parallel. Returns how many.

@@ -245,7 +245,8 @@ class PieceParser {
     result_.comments += record_.comment() ? 1 : 0;
     if (record_.size() == 1 && !record_.comment() && !dialect_.named) {
       std::string_view line = record_.line();  // It may be typed with spaces among tabs.
-      if (line.find(dialect_.syntax.separator) == std::string_view::npos) record_.take(line);
+      if (line.find(dialect_.syntax.separator) == std::string_view::npos)
+        record_.take(line, {.field_limit = dialect_.syntax.field_limit});
     }
     if (record_.has_data()) add_edge();
     return true;
@@ -271,7 +272,7 @@ class PieceParser {
     }
     if (record_.lines() == 1) return;
     for (const std::string_view id : {record_[dialect_.source], record_[dialect_.target]}) {
-      if (id.find('\n') == std::string_view::npos) continue;
+      if (id.find_first_of("\r\n") == std::string_view::npos) continue;
       doubt(Doubt::spans_lines,
             "the name {} spans lines; if quotes are part of the names, give " OPTION("--no-quotes"),
             excerpt(id));
@@ -299,14 +300,16 @@ class PieceParser {
     return parse_id(field, dialect_);
   }
 
-  double weight_in(std::string_view field) {
+  double weight_in(std::size_t column) {
+    const std::string_view field = record_[column];
     if (dialect_.has_removals) {
       const auto change = parse_double(field).value_or(0);
       if (change != 1 && change != -1)
         fail<LineError>("a dynamic KONECT file has +1 or -1 in column 3, not {}", excerpt(field));
       return change;
     }
-    if (!field.starts_with('{')) return parse_weight(field, dialect_.decimal);
+    if (!field.starts_with('{'))
+      return parse_weight(field, record_.mark_of(column, dialect_.decimal));
     const auto listed = weight_among(field);
     result_.unweighted += listed ? 0 : 1;
     return listed ? parse_weight(*listed, DecimalMark::point) : 1;
@@ -327,7 +330,7 @@ class PieceParser {
     }
     const Id source = id_in(dialect_.source);
     const Id target = id_in(dialect_.target);
-    const double weight = dialect_.weight ? weight_in(record_[*dialect_.weight]) : 1;
+    const double weight = dialect_.weight ? weight_in(*dialect_.weight) : 1;
     const bool undirected = dialect_.type && lower_case(record_[*dialect_.type]) == "undirected";
     edges_.add(source, target, dialect_.weight ? &weight : nullptr, mirrored_ || undirected);
     result_.undirected += undirected ? 1 : 0;

@@ -73,7 +73,8 @@ std::vector<Query> read_query_rows(TextInput& input, const Syntax& syntax, Query
     const auto [place, is_new] = places.try_emplace(std::string(name), queries.size());
     if (is_new) queries.push_back({place->first, {}});
     if (node)
-      queries[place->second].values.emplace_back(*node, parse_weight(value, decimal, "value"));
+      queries[place->second].values.emplace_back(
+          *node, parse_weight(value, record.mark_of(columns.value, decimal), "value"));
   }
   return queries;
 }

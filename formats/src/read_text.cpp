@@ -39,8 +39,8 @@ class TextReader {
 
   Opened run() && {
     const std::string path = read_graph();
-    auto nodes =
-        read_.nodes_file.empty() ? companion(path, "v") : open_content(read_.nodes_file, build_);
+    auto nodes = read_.nodes_file.empty() ? companion(path, "v")
+                                          : open_content(read_.nodes_file, build_, Holding::nodes);
     const bool has_node_list = nodes.has_value();
     if (nodes) parse(*std::move(nodes), parse_node_list);
     const std::uint64_t count = collector_.number(opened_.name).nodes;
@@ -140,7 +140,7 @@ class TextReader {
 
   /// Returns its path.
   std::string read_graph() {
-    Content content = open_text(download_, read_.member, build_);
+    Content content = open_text(download_, read_.member, Holding::edges, build_);
     std::string path = content.path;
     opened_.name = content.name;
     if (read_webgraph(content)) return path;
@@ -164,7 +164,8 @@ class TextReader {
   void apply_titles() {
     const bool has_table = !read_.labels_file.empty();
     if (!has_table && !titles_.used_as_listed()) return;
-    if (has_table) parse(open_content(read_.labels_file, build_), parse_title_table);
+    if (has_table)
+      parse(open_content(read_.labels_file, build_, Holding::nodes), parse_title_table);
     const Titles::Outcome outcome = titles_.apply(collector_);
     Reading& reading = opened_.reading;
     if (!outcome.applied) return reading.note("labels ignored, as most of them repeat");

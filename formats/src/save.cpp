@@ -59,6 +59,11 @@ Counts save(const Source& source, const std::string& path, const BuildOptions& b
     detail::fail<OptionError>("{}: graphs are not written in this format; use .txt, .csv or .mtx",
                               path);
   }
+  if (detail::promises_other_format(path)) {
+    detail::tell_warning(build, fmt::format("{}: this is written as an edge list in text, whatever "
+                                            "its name says; .stripes is our binary format",
+                                            detail::printable(path)));
+  }
   const detail::Input input = detail::GraphAccess::open(source, build);
   const detail::Facts facts = detail::write_graph(input, extension, build, *output.file());
   output.commit();

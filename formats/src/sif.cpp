@@ -29,7 +29,7 @@ void parse_sif(const Parsing& parsing) {
                    is_word(record[2]);
     for (std::size_t i = 2; i < record.size(); ++i) {
       if (record[i].empty()) continue;
-      parsing.collector.add_edge(source, Id::of(record[i]), 1, parsing.options.undirected);
+      parsing.add_edge(source, Id::of(record[i]), 1, parsing.options.undirected);
       has_edges = true;
       all_mutual = all_mutual && (record[1] == "pp" || record[1].starts_with("interacts"));
     }

@@ -5,6 +5,11 @@
 namespace pagerank::detail {
 namespace {
 
+bool is_tagged(std::string_view line) {
+  const std::string_view tag = take_word(line);
+  return is_among(tag, " n v e a ") && parse_whole_number(take_word(line));
+}
+
 void parse_tagged_lines(const Parsing& parsing) {
   const ReadOptions& options = parsing.options;
   bool unused_weights = false;
@@ -16,6 +21,10 @@ void parse_tagged_lines(const Parsing& parsing) {
     if (tag == "t") {  // It opens a graph, or with -1 closes the last.
       if (has_data && !line.ends_with("-1"))
         fail<LineError>("a second graph starts here; keep one in a file");
+      return true;
+    }
+    if (!has_data && parsing.input.line() <= kMostTitleRows && !is_tagged(line)) {
+      parsing.reading.note("title on line {} skipped", parsing.input.line());
       return true;
     }
     has_data = true;
@@ -33,8 +42,7 @@ void parse_tagged_lines(const Parsing& parsing) {
     unused_weights = unused_weights || (!options.weights && !rest.empty());
     return true;
   });
-  if (!options.undirected)
-    parsing.reading.note("directed (" OPTION("--undirected") " adds the way back)");
+  if (!options.undirected) parsing.reading.note(kReadAsDirected);
   if (unused_weights) parsing.reading.note("column 4 ignored (" OPTION("--weights") " uses it)");
 }
 
@@ -43,18 +51,23 @@ bool opens_tagged_lines(const Opening& opening) {
   if (opening.has_table_flags()) return false;
   std::size_t edges = 0;
   std::size_t nodes = 0;
+  std::size_t titles = 0;
+  std::size_t lines = 0;
   const bool is_whole = opening.is_whole();
   for (std::string_view rest = opening.text; !rest.empty();) {
     std::string_view line = trim(take_line(rest));
     if (rest.empty() && !is_whole) break;
+    const bool may_be_title = ++lines <= kMostTitleRows && edges + nodes == 0 && !is_tagged(line);
     const std::string_view tag = take_word(line);
     if (tag.empty() || tag[0] == '#' || tag[0] == '%' || tag == "c" || tag == "t") continue;
+    titles += may_be_title ? 1 : 0;
+    if (may_be_title) continue;
     if (!parse_whole_number(take_word(line))) return false;
     const bool is_edge = (tag == "e" || tag == "a") && parse_whole_number(take_word(line));
     if (!is_edge && tag != "n" && tag != "v") return false;
     ++(is_edge ? edges : nodes);
   }
-  return edges != 0 || (nodes != 0 && !is_whole);
+  return (edges != 0 || !is_whole) && edges + nodes > 2 * titles;
 }
 
 }  // namespace

@@ -104,7 +104,7 @@ class TitleTable {
     if (!node) return void(++unknown_);
     if (seen_[*node]) fail<LineError>("the id {} has a title already", excerpt(id));
     seen_[*node] = true;
-    parsing_.titles.add(*node, title);
+    parsing_.titles.add(*node, computed(title));
   }
 
   void read_rows() {

@@ -212,6 +212,7 @@ void ValueReader::read(const std::function<void(const ValueLine&)>& visit) {
                         excerpt(record.line()));
       }
       follows_values = true;
+      line.decimal = record.mark_of(value_column_, decimal_);
       visit(line);
     }
   });

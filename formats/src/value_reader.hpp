@@ -11,6 +11,7 @@ struct ValueLine {
   std::string_view id;
   std::optional<Node> node;  // Nothing if the graph lacks the id.
   std::string_view value;
+  DecimalMark decimal = DecimalMark::automatic;
 };
 
 class ValueReader {
@@ -27,7 +28,6 @@ class ValueReader {
   void read(const std::function<void(const ValueLine&)>& visit);
 
   [[nodiscard]] const std::string& name() const { return input_.name(); }
-  [[nodiscard]] DecimalMark decimal() const { return decimal_; }
   /// 0 if there is no header.
   [[nodiscard]] std::uint64_t header_line() const { return header_line_; }
   /// How many of a program's lines held no value, not counting comments and the header.

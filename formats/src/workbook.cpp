@@ -3,35 +3,14 @@
 // for each row, and is then read like any other table.
 #include "formats/src/workbook.hpp"
 
-#include <charconv>
-#include <map>
-
-#include "formats/src/documents/xml.hpp"
-#include "formats/src/text/letters.hpp"
+#include "formats/src/sheet.hpp"
 
 namespace pagerank::detail {
 namespace {
 
-// Excel's own limits.
-constexpr std::uint64_t kMostRows = 1'048'576;
-constexpr std::uint64_t kMostColumns = 16'384;
 constexpr std::size_t kMostSheets = 10'000;
-
-/// Excel writes a control code as _x000D_.
-void append_unescaped(std::string& text, std::string_view escaped) {
-  constexpr std::size_t kLength = 7;
-  for (std::size_t start = 0; (start = escaped.find("_x")) != std::string_view::npos;) {
-    text += escaped.substr(0, start);
-    escaped.remove_prefix(start);
-    std::uint64_t code = 0;
-    const bool is_escape =
-        escaped.size() >= kLength && escaped[kLength - 1] == '_' &&
-        std::from_chars(&escaped[2], &escaped[kLength - 1], code, 16).ptr == &escaped[kLength - 1];
-    append_letter(text, is_escape ? code : '_');
-    escaped.remove_prefix(is_escape ? kLength : 1);
-  }
-  text += escaped;
-}
+constexpr std::string_view kEdgeSheets = " edges links ";
+constexpr std::string_view kNodeSheets = " nodes vertices labels ";
 
 struct Sheet {
   std::string name;
@@ -39,7 +18,7 @@ struct Sheet {
   bool hidden = false;
 };
 
-/// Reads the list of sheets, and then the list of relations.
+/// Reads the list of sheets, and the lists of relations.
 struct Contents : XmlHandler {
   bool open(std::string_view name, std::string_view, XmlAttributes attributes) override {
     if (std::max(sheets.size(), parts.size()) > kMostSheets)
@@ -49,11 +28,15 @@ struct Contents : XmlHandler {
       sheets.push_back({std::string(attributes["name"]),
                         std::string(attributes.with_any_prefix("id")),
                         !state.empty() && state != "visible"});
+    } else if (name == "calcPr") {
+      wants_calculation = is_among(attributes["fullCalcOnLoad"], " 1 true ");
     } else if (name == "Relationship") {
-      const std::string_view target = attributes["Target"];
+      const std::string target(attributes["Target"]);
       const std::string_view type = attributes["Type"];
+      const bool is_main = type.ends_with("/officeDocument");
       const std::string path =
-          target.starts_with('/') ? std::string(target.substr(1)) : "xl/" + std::string(target);
+          target.starts_with('/') ? target.substr(1) : path_from(is_main ? "" : main_part, target);
+      if (is_main) main_part = path;
       if (type.ends_with("/worksheet")) parts.emplace(attributes["Id"], path);
       if (type.ends_with("/sharedStrings")) shared_texts = path;
     }
@@ -61,107 +44,11 @@ struct Contents : XmlHandler {
   }
   void close(std::string_view, std::string_view) override {}
 
+  std::string main_part = "xl/workbook.xml";
   std::vector<Sheet> sheets;
   std::map<std::string, std::string> parts;  // By relation. A sheet that is a chart has none.
   std::string shared_texts;
-};
-
-struct SharedTexts : XmlHandler {
-  explicit SharedTexts(std::uint64_t memory) : most_bytes(memory) {}
-
-  bool open(std::string_view name, std::string_view, XmlAttributes) override {
-    return name != "rPh";  // How to pronounce it.
-  }
-  void close(std::string_view name, std::string_view text) override {
-    if (name == "t") append_unescaped(letters, text);
-    if (name == "si") ends.push_back(letters.size());
-    if (letters.size() + ends.size() * sizeof(std::size_t) > most_bytes)
-      fail<LineError>("its texts take over {} MiB, which is past the limit; save the sheet as CSV",
-                      most_bytes / kMiB);
-  }
-
-  [[nodiscard]] std::string_view at(std::string_view index) const {
-    const std::uint64_t place = parse_whole_number(index).value_or(UINT64_MAX);
-    if (place >= ends.size() - 1) fail<LineError>("a cell names a text that the workbook lacks");
-    return std::string_view(letters).substr(ends[place], ends[place + 1] - ends[place]);
-  }
-
-  std::uint64_t most_bytes;
-  std::string letters;
-  std::vector<std::size_t> ends{0};
-};
-
-class SheetWriter : public XmlHandler {
- public:
-  SheetWriter(const SharedTexts& texts, const File& file) : texts_(texts), file_(file) {}
-
-  bool open(std::string_view name, std::string_view parent, XmlAttributes attributes) override {
-    if (name == "row") {
-      const std::uint64_t row = parse_whole_number(attributes["r"]).value_or(row_ + 1);
-      if (row <= row_ || row > kMostRows)
-        fail<LineError>("the rows are out of order or past the limit");
-      pending_.append(row - std::max<std::uint64_t>(std::exchange(row_, row), 1), '\n');
-      column_ = commas_ = cells_ = 0;
-    } else if (name == "c") {
-      const std::uint64_t column = column_of(attributes["r"]).value_or(column_ + 1);
-      if (column <= column_ || column > kMostColumns)
-        fail<LineError>("the cells are out of order or past the limit");
-      column_ = column;
-      type_ = attributes["t"];
-      value_.clear();
-    }
-    return parent == "worksheet" ? name == "sheetData" : name != "rPh";
-  }
-
-  void close(std::string_view name, std::string_view text) override {
-    if (name == "v" && type_ == "b") text = text == "0" ? "FALSE" : "TRUE";
-    if (name == "v" && type_ == "s") value_ = texts_.at(text);
-    if (name == "t" || (name == "v" && type_ != "s")) append_unescaped(value_, text);
-    if (value_.size() > kLongestLine) refuse_long_token();
-    if (name == "c" && !value_.empty()) write_cell();
-    if (name == "worksheet" || pending_.size() > 256 * kKiB) flush();
-  }
-
-  bool has_cells = false;
-  std::uint64_t wide_rows = 0;  // With at least two cells.
-
- private:
-  /// Of "AB12", from 1.
-  static std::optional<std::uint64_t> column_of(std::string_view place) {
-    std::uint64_t column = 0;
-    for (const char letter : place.substr(0, 4)) {
-      if (letter >= 'A' && letter <= 'Z') column = column * 26 + (letter - 'A' + 1);
-    }
-    return column != 0 ? std::optional(column) : std::nullopt;
-  }
-
-  void write_cell() {
-    pending_.append(column_ - 1 - std::exchange(commas_, column_ - 1), ',');
-    const bool is_plain = value_.find_first_of(",\"\r\n([{") == std::string::npos;
-    pending_ += is_plain ? value_ : in_quotes(value_);
-    has_cells = true;
-    wide_rows += ++cells_ == 2 ? 1 : 0;
-  }
-
-  void flush() {
-    constexpr std::uint64_t kMostBytes = 1024 * kMiB;
-    if ((written_ += pending_.size()) > kMostBytes)
-      fail<LineError>("the sheet takes over {} MiB as text, which is past the limit",
-                      kMostBytes / kMiB);
-    file_.append(std::as_bytes(std::span(pending_)));
-    pending_.clear();
-  }
-
-  const SharedTexts& texts_;
-  const File& file_;
-  std::string pending_;
-  std::uint64_t written_ = 0;
-  std::uint64_t row_ = 0;
-  std::uint64_t column_ = 0;
-  std::uint64_t commas_ = 0;
-  std::uint64_t cells_ = 0;
-  std::string type_;
-  std::string value_;
+  bool wants_calculation = false;
 };
 
 class Workbook {
@@ -170,72 +57,148 @@ class Workbook {
       : download_(download),
         build_(build),
         texts_(build.memory != 0 ? std::max(kMiB, build.memory / 8) : 512 * kMiB) {
-    read_part(kWorkbookPart, contents_);
-    read_part("xl/_rels/workbook.xml.rels", contents_);
+    for (const Member& member : download.members()) members_[lower_case(member.name)] = &member;
+    if (members_.contains("_rels/.rels")) read_part("_rels/.rels", contents_);
+    const std::string main = contents_.main_part;
+    read_part(main, contents_);
+    read_part(path_from(main, "_rels/" + main.substr(main.rfind('/') + 1) + ".rels"), contents_);
     if (!contents_.shared_texts.empty()) read_part(contents_.shared_texts, texts_);
-  }
-
-  /// The sheet of that name, or else the one that is called as edges are, or the one table.
-  Content open(const std::string& wanted) {
     std::erase_if(contents_.sheets,
                   [&](const Sheet& sheet) { return !contents_.parts.contains(sheet.relation); });
-    const auto is_wanted = [&](const Sheet& sheet) {
-      return wanted.empty() ? is_among(lower_case(sheet.name), " edges links ")
-                            : lower_case(sheet.name) == lower_case(wanted);
+  }
+
+  /// The sheet of that name. Without one, it is the only sheet with cells in the first of several
+  /// groups that has any, and a table comes before a note.
+  Content open(const std::string& wanted, Holding holding) {
+    const std::string_view own_names = holding == Holding::edges   ? kEdgeSheets
+                                       : holding == Holding::nodes ? kNodeSheets
+                                                                   : " ";
+    const auto is_own = [&](const Sheet& sheet) {
+      return is_among(lower_case(sheet.name), own_names);
     };
-    const bool by_name = !wanted.empty() || std::ranges::any_of(contents_.sheets, is_wanted);
+    const auto is_foreign = [&](const Sheet& sheet) {
+      return is_among(lower_case(sheet.name),
+                      holding == Holding::edges ? kNodeSheets : kEdgeSheets);
+    };
+    Found found;
+    const auto look = [&](auto is_in_group) {
+      if (found.tables.empty() && found.notes.empty()) found = write_sheets(is_in_group);
+    };
+    if (!wanted.empty()) {
+      look([&](const Sheet& sheet) { return lower_case(sheet.name) == lower_case(wanted); });
+    } else if (std::ranges::any_of(contents_.sheets,
+                                   [&](auto& one) { return is_own(one) && !one.hidden; })) {
+      look([&](const Sheet& sheet) { return is_own(sheet) && !sheet.hidden; });
+    } else {
+      look([&](const Sheet& sheet) { return !sheet.hidden && !is_foreign(sheet); });
+      const auto hidden = std::ranges::find_if(contents_.sheets, is_own);
+      if (hidden != contents_.sheets.end() && found.tables.empty())
+        found = write_sheets(is_own);
+      else if (hidden != contents_.sheets.end())
+        found.tables[0].origin->doubt =
+            fmt::format("the hidden sheet {} is left out", excerpt(hidden->name));
+      look([&](const Sheet& sheet) { return !sheet.hidden && is_foreign(sheet); });
+    }
+    std::vector<Content>& best = found.tables.empty() ? found.notes : found.tables;
+    if (best.size() != 1) refuse(wanted, holding, best.empty());
+    return std::move(best[0]);
+  }
+
+ private:
+  /// Two of a kind at most, which is enough to know that the choice is unclear.
+  struct Found {
     std::vector<Content> tables;
     std::vector<Content> notes;
+  };
+
+  Found write_sheets(const std::function<bool(const Sheet&)>& is_wanted) {
+    Found found;
+    for (const Sheet& sheet : contents_.sheets) {
+      if (found.tables.size() > 1 || !is_wanted(sheet)) continue;
+      SheetFacts facts{.merged{}, .zeros_are_placeholders = contents_.wants_calculation};
+      for (bool is_first = true;; is_first = false) {
+        const std::shared_ptr<File> file = File::scratch(build_.work_dir);
+        SheetWriter writer(texts_, *file, facts);
+        read_part(contents_.parts.at(sheet.relation), writer);
+        if (is_first && writer.must_write_again()) {
+          facts = writer.found();
+          continue;
+        }
+        std::vector<Content>& alike = writer.wide_rows > 1 ? found.tables : found.notes;
+        if (writer.has_cells && alike.size() < 2) alike.push_back(content_of(sheet, file));
+        break;
+      }
+    }
+    return found;
+  }
+
+  [[noreturn]] void refuse(const std::string& wanted, Holding holding, bool has_none) const {
     std::string names;
     for (const Sheet& sheet : contents_.sheets) {
       if (names.size() < 1000) names += (names.empty() ? "" : ", ") + excerpt(sheet.name);
-      if (tables.size() > 1 || (by_name ? !is_wanted(sheet) : sheet.hidden)) continue;
-      const std::shared_ptr<File> file = File::scratch(build_.work_dir);
-      SheetWriter writer(texts_, *file);
-      read_part(contents_.parts.at(sheet.relation), writer);
-      std::vector<Content>& alike = writer.wide_rows > 1 ? tables : notes;
-      if (writer.has_cells && alike.size() < 2) alike.push_back(content_of(sheet, file));
     }
-    std::vector<Content>& found = tables.empty() ? notes : tables;
-    if (found.size() == 1) return std::move(found[0]);
+    if (holding != Holding::edges)
+      fail<InputError>("{}: it must have one sheet with cells, and has these: {}", download_.name(),
+                       names);
     fail<InputError>("{}: {}; give " OPTION("--member") " with one of: {}", download_.name(),
-                     !found.empty()   ? "it is unclear which sheet is the graph"
+                     !has_none        ? "it is unclear which sheet is the graph"
                      : wanted.empty() ? "no sheet of edges has cells"
                                       : "no sheet with cells is called " + excerpt(wanted),
                      names);
   }
 
- private:
-  void read_part(const std::string& path, XmlHandler& handler) const {
-    std::optional<Content> part = download_.open_beside(path);
-    if (!part)
+  /// Many sheets may share one part, so the limit on unpacking holds for all parts together.
+  void read_part(const std::string& path, XmlHandler& handler) {
+    const auto member = members_.find(lower_case(path));
+    if (member == members_.end())
       fail<InputError>("{}: the workbook lacks its part {}", download_.name(), excerpt(path));
-    TextInput input(*std::move(part), {});
+    Content part = download_.open_member(*member->second);
+    if (unpacked_ > std::max(64 * kMiB, 100 * part.origin->bytes.size()))
+      fail<InputError>(
+          "{}: its sheets take over 100 times its size, which is past the limit; keep one",
+          download_.name());
+    TextInput input(std::move(part), {});
     input.progress = build_.progress;
     input.locating_errors([&] { parse_xml(input, handler); });
+    unpacked_ += input.bytes_read();
   }
 
   [[nodiscard]] Content content_of(const Sheet& sheet, const std::shared_ptr<File>& file) const {
     const auto origin = std::make_shared<Origin>(Origin{file, {0, file->size()}});
-    return Content{file_stream(origin), origin,
-                   fmt::format("{}: {}", download_.name(), printable(sheet.name)), "", true};
+    return Content{file_stream(origin),
+                   origin,
+                   fmt::format("{}: {}", download_.name(), printable(sheet.name)),
+                   "",
+                   true,
+                   build_.memory};
   }
 
   const Download& download_;
   const BuildOptions& build_;
+  std::map<std::string, const Member*> members_;  // By name in lower case, as parts ignore case.
+  std::uint64_t unpacked_ = 0;
   Contents contents_;
   SharedTexts texts_;
 };
 
-}  // namespace
-
-Content open_text(Download& download, const std::string& wanted, const BuildOptions& build) {
-  return download.is_workbook() ? Workbook(download, build).open(wanted) : download.open(wanted);
+bool is_workbook(const Download& download) {
+  return download.is_zip() && std::ranges::any_of(download.members(), [](const Member& member) {
+           const std::string name = lower_case(member.name);
+           return name.starts_with("xl/workbook") && name.ends_with(".xml");
+         });
 }
 
-Content open_content(const std::string& path, const BuildOptions& build) {
+}  // namespace
+
+Content open_text(Download& download, const std::string& wanted, Holding holding,
+                  const BuildOptions& build) {
+  return is_workbook(download) ? Workbook(download, build).open(wanted, holding)
+                               : download.open(wanted);
+}
+
+Content open_content(const std::string& path, const BuildOptions& build, Holding holding) {
   Download download(File::open(path, waiting_with(build.progress)), path, build);
-  return open_text(download, {}, build);
+  return open_text(download, {}, holding, build);
 }
 
 }  // namespace pagerank::detail

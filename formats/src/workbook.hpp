@@ -4,9 +4,14 @@
 
 namespace pagerank::detail {
 
+/// What a file is opened for, which tells the right sheet of a workbook.
+enum class Holding : std::uint8_t { edges, nodes, values };
+
 /// As Download::open(), but of an Excel workbook it gives a sheet, as CSV.
-Content open_text(Download& download, const std::string& wanted, const BuildOptions& build);
+Content open_text(Download& download, const std::string& wanted, Holding holding,
+                  const BuildOptions& build);
 /// The same for a file that has no companions.
-Content open_content(const std::string& path, const BuildOptions& build);
+Content open_content(const std::string& path, const BuildOptions& build,
+                     Holding holding = Holding::values);
 
 }  // namespace pagerank::detail

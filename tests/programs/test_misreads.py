@@ -32,13 +32,18 @@ def test_case(name):
     assert found == pytest.approx(case["ranks"], abs=1e-6)
 
 
-LATER = json.loads((FOLDER / "5c9a480/cases.json").read_text())["cases"]
+LATER = [
+    {**case, "folder": FOLDER / release}
+    for release in ("5c9a480", "04edc8d")
+    for case in json.loads((FOLDER / release / "cases.json").read_text())["cases"]
+]
 
 
-def attempt(case, *flags):
+def attempt(case, *advice):
     """Whether the ranks are right, and the warnings or the error."""
-    path = FOLDER / "5c9a480" / case["file"]
-    done = pagerank("rank --top=all --format=json", path, case["flags"], *flags, status=None)
+    path = case["folder"] / case["file"]
+    flags = [flag.replace("{folder}", str(case["folder"])) for flag in case["flags"]]
+    done = pagerank("rank --top=all --format=json", path, flags, list(advice), status=None)
     said = "".join(re.findall(r"(?s)(?:warning|error): .*", done.stderr)).replace(str(path), "")
     assert done.returncode in (0, 1), said
     if done.returncode != 0:
@@ -53,9 +58,12 @@ def attempt(case, *flags):
 @pytest.mark.parametrize("case", LATER, ids=lambda case: case["file"])
 def test_later_case(case):
     is_right, said = attempt(case)
+    advice = re.search(r"--[a-z-]+(=[\w,]*\w)?", said)
     if is_right or case["must"] == "read":
         assert is_right, said
     elif case["must"] == "warn":
-        assert said and re.search(case.get("says", ""), said, re.IGNORECASE)
+        assert re.search(case["says"], said, re.IGNORECASE)
+    elif case["must"] == "explain" and not advice:
+        assert re.search("write one edge a line|an edge is an object", said)
     else:
-        assert attempt(case, re.search(r"--[a-z-]+(=[\w,]*\w)?", said)[0]) == (True, "")
+        assert attempt(case, advice[0]) == (True, "")

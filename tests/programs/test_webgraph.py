@@ -143,3 +143,8 @@ def test_a_few_bits_cannot_ask_for_a_billion_edges():
 def test_missing_properties_are_named(data):
     write("g.graph", (data / "webgraph/harvard500.graph").read_bytes())
     assert_refused(pagerank("stats g.graph", status=1), "NAME.properties")
+
+
+def test_properties_point_to_their_graph(data):
+    done = pagerank("stats", data / "webgraph/harvard500.properties", status=1)
+    assert_refused(done, "harvard500.graph")

@@ -24,14 +24,18 @@ def workbook(name="g.xlsx", **sheets):
     return name
 
 
-def with_cells(rows, texts=""):
-    """A workbook whose sheet and shared texts have this XML."""
+def with_cells(rows, texts="", copies=0):
+    """A workbook whose sheet and shared texts have this XML. Other sheets may share its part."""
     with zipfile.ZipFile(workbook("plain.xlsx", Sheet=EDGES)) as plain:
         parts = {name: plain.read(name) for name in plain.namelist()}
     parts["xl/worksheets/sheet1.xml"] = f"<worksheet><sheetData>{rows}</sheetData></worksheet>"
     parts["xl/texts.xml"] = f"<sst>{texts}</sst>"
     parts["xl/_rels/workbook.xml.rels"] = parts["xl/_rels/workbook.xml.rels"].replace(
         b"</Rel", b'<Relationship Id="t" Type="x/sharedStrings" Target="texts.xml"/></Rel'
+    )
+    more = "".join(f'<sheet name="s{i}" r:id="rId1"/>' for i in range(copies))
+    parts["xl/workbook.xml"] = parts["xl/workbook.xml"].replace(
+        b"</sheets>", f"{more}</sheets>".encode()
     )
     with zipfile.ZipFile("g.xlsx", "w", zipfile.ZIP_DEFLATED) as packed:
         for name, data in parts.items():
@@ -100,3 +104,14 @@ def test_refusals(rows, cause):
 def test_shared_texts_keep_to_a_memory_cap():
     with_cells("", f"<si><t>{'x' * 1000}</t></si>" * 5000)
     assert_refused(pagerank("stats g.xlsx --memory=32M", status=1), "save the sheet as CSV")
+
+
+def test_sheets_that_share_one_part_have_a_limit():
+    with_cells("<row><c><v>1</v></c></row>" * 20_000, copies=9000)
+    assert_refused(pagerank("stats g.xlsx", status=1), "100 times its size")
+
+
+def test_a_number_cell_keeps_its_point_beside_texts_with_commas():
+    workbook(Sheet=[["from", "to", "weight"], ["a", "b", 1.234], ["a", "c", "2,5"]])
+    graph = nx.DiGraph([("a", "b", {"weight": 1.234}), ("a", "c", {"weight": 2.5})])
+    assert ranks("g.xlsx --weights") == pytest.approx(nx.pagerank(graph, tol=1e-13), abs=1e-8)

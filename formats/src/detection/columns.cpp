@@ -9,10 +9,21 @@ std::pair<bool, bool> score_of(const Guess& guess, Ends ends) {
   return {found.of_one_kind, found.shared != 0};
 }
 
+/// Behind pandas' row labels, or behind the empty columns to the left of a sheet's table.
+std::size_t first_column(const Guess& guess, const SampleRow& header) {
+  std::size_t margin = 0;
+  const auto is_blank = [&](const SampleRow& row) {
+    return row[margin].empty() && margin + 2 < row.fields.size();
+  };
+  while (!guess.rows.empty() && header[margin].empty() && std::ranges::all_of(guess.rows, is_blank))
+    ++margin;
+  return margin == 0 && starts_with_index(header) ? 1 : margin;
+}
+
 /// Names such as from_url and to_page are weaker evidence, which the first columns may outweigh.
 std::optional<Ends> hinted_ends(const Guess& guess, const SampleRow& header) {
   const std::optional<Ends> hinted = loosely_named_ends(header);
-  const std::size_t first = starts_with_index(header) ? 1 : 0;
+  const std::size_t first = first_column(guess, header);
   if (!hinted || std::max(hinted->first, hinted->second) <= first + 1) return hinted;
   const auto order = score_of(guess, *hinted) <=> score_of(guess, {first, first + 1});
   const bool wins = std::is_gt(order) || (std::is_eq(order) && guess.is_in_memory());
@@ -53,7 +64,7 @@ std::size_t wanted_column(const Guess& guess, const std::string& name, const Sam
 /// The first two but for the user's weights, unless the header says something against that.
 Ends leading_ends(const Guess& guess, const SampleRow& header, std::size_t width,
                   std::size_t weight) {
-  const std::size_t first = starts_with_index(header) ? 1 : 0;
+  const std::size_t first = first_column(guess, header);
   if (width > first + 2 && (weight == first || weight == first + 1))
     return {weight == first ? first + 1 : first, first + 2};
   if (find_column(header, kSourceNames).value_or(first) != first ||
@@ -114,7 +125,7 @@ void choose_columns(Guess& guess) {
   dialect.type = find_column(header, " type ");
 
   auto weight = !weight_name.empty() ? given(weight_name) : find_column(header, kWeightNames);
-  const std::size_t third = starts_with_index(header) ? 3 : 2;
+  const std::size_t third = first_column(guess, header) + 2;
   const bool ends_lead = std::max(dialect.source, dialect.target) < third;
   if (!weight && ends_lead && (!guess.header || (width == third + 1 && !dialect.type)))
     weight = third;

@@ -33,12 +33,6 @@ void follow_conventions(Guess& guess) {
     guess.reading.warn("STRING's short export lists each pair one way; " OPTION(
         "--undirected") " adds the way back");
   if (!guess.options.columns.empty()) return;
-  if (guess.is_in_memory() && ends.second < ends.first &&
-      column_name(header[ends.first]) == "head") {
-    guess.reading.warn(
-        "the edges are taken to lead from head to tail, as in a knowledge graph; " OPTION(
-            "--columns") " says which way they lead");
-  }
   const Ends led = guess.options.reverse ? Ends{ends.second, ends.first} : ends;
   if (!guess.is_in_memory() && !guess.header && led == ends &&
       extension_of(guess.file->input.path()) == ".cites")

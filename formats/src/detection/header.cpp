@@ -19,17 +19,19 @@ bool only_titles_above(Sample rows, std::size_t index) {
   });
 }
 
-/// Whether all of the first row is words, and one of them stands above a column of numbers.
+/// Whether the first row has only words and gaps, and one of them stands above a column of numbers.
 bool has_word_above_numbers(Sample rows) {
   const SampleRow& top = rows[0];
   const auto is_name = [](const std::string& field) {
     return is_word(field) && !means_missing(field);
   };
-  if (rows.size() < 2 || top.fields.size() < 3 || !std::ranges::all_of(top.fields, is_name))
+  const auto names = std::ranges::count_if(top.fields, is_name);
+  if (rows.size() < 2 || top.fields.size() < 3 || names < 2 ||
+      names + std::ranges::count(top.fields, "") != std::ssize(top.fields))
     return false;
   for (std::size_t column = 0; column < top.fields.size(); ++column) {
     const auto is_number = [&](const SampleRow& row) { return looks_numeric(row[column]); };
-    if (std::ranges::all_of(rows.subspan(1), is_number)) return true;
+    if (is_name(top.fields[column]) && std::ranges::all_of(rows.subspan(1), is_number)) return true;
   }
   return false;
 }
@@ -45,7 +47,9 @@ bool numbers_the_columns(Sample rows) {
 }
 
 std::optional<std::size_t> place_of_header(Sample rows, const ReadOptions& options) {
-  if (starts_with_index(rows[0]) && (rows.size() == 1 || !rows[1][0].empty())) return 0;
+  if (starts_with_index(rows[0]) &&
+      (rows.size() == 1 || (!rows[1][0].empty() && !names_both_ends(rows[1]))))
+    return 0;
   std::size_t leading = 0;
   for (;
        leading < std::min(rows.size(), kMostTitleRows) && !has_numbers(rows[leading], leading == 0);
@@ -101,7 +105,7 @@ bool lacks_name_of_index(const Guess& guess, const SampleRow& header) {
 }
 
 /// Column names are ordinary words, which the rows below do not repeat. Addresses and codes are
-/// not.
+/// not. A capital above nothing but small letters gives one away too.
 bool looks_like_column_name(Sample rows, std::size_t column, const Dialect& dialect) {
   const std::string_view top = rows[0][column];
   const auto is_code = [&](const SampleRow& row) {
@@ -111,6 +115,14 @@ bool looks_like_column_name(Sample rows, std::size_t column, const Dialect& dial
     return row[dialect.source] == top || row[dialect.target] == top ||
            is_ordinary_name(row[column]);
   };
+  const auto opens_with = [&](char first, char last) {
+    return [=](const SampleRow& row) {
+      return !row[column].empty() && row[column][0] >= first && row[column][0] <= last;
+    };
+  };
+  if (rows.size() > 3 && opens_with('A', 'Z')(rows[0]) &&
+      std::ranges::all_of(rows.subspan(1), opens_with('a', 'z')))
+    return true;
   return (!is_code(rows[0]) && std::ranges::all_of(rows.subspan(1), is_code)) ||
          (top.size() > 2 && is_ordinary_name(top) &&
           std::ranges::none_of(rows.subspan(1), is_alike));

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "formats/src/detection/guess.hpp"
+#include "formats/src/list_signs.hpp"
 
 namespace pagerank::detail {
 namespace {
@@ -19,17 +20,26 @@ class Judge {
     const auto is_edge = [&](const SampleRow& row) {
       return !row[source_].empty() && !row[target_].empty();
     };
-    if (std::ranges::none_of(rows_, is_edge) &&
-        (!options.skip_missing || rows_.size() < kSampleRows))
-      return Doubt{
-          "an edge needs two ids, and no row has both",
-          rival ? advice_for(*rival) : "see " OPTION("--separator") " and " OPTION("--columns"),
-          true};
+    if (std::ranges::none_of(rows_, is_edge)) {
+      // An export may list its nodes above its edges, and so fill the sample.
+      const bool ends_are_known = (are_named_ || are_given_) && !rival;
+      if (options.skip_missing && (ends_are_known || rows_.size() >= kSampleRows))
+        return std::nullopt;
+      const bool goes_on = guess_.is_in_memory() || rows_.size() + kMostTitleRows >= kSampleRows;
+      return Doubt{fmt::format("an edge needs two ids, and no row {}has both",
+                               goes_on ? "near the top " : ""),
+                   rival ? advice_for(*rival)
+                   : ends_are_known && goes_on
+                       ? OPTION("--skip-missing") " skips such rows"
+                       : "see " OPTION("--separator") " and " OPTION("--columns"),
+                   true};
+    }
     if (rival && has_relation())
       return Doubt{excerpt(rows_.back()[1]) + " looks like a relation between two nodes",
                    advice_for(*rival), !are_given_};
     auto shape = are_given_ ? std::nullopt : doubt_of_shape(guess_);
     if (shape && (shape->is_sure || shape->of_matrix)) return shape;
+    if (has_lone_ids() && !shape) return Doubt{"most lines hold only one id", kWhatWeRead, true};
     // The conventions have then named the right columns.
     if (!guess_.reading.warnings.empty() && loser_and_winner(guess_.header.value_or(SampleRow{})))
       return std::nullopt;
@@ -153,6 +163,26 @@ class Judge {
                                                std::ranges::all_of(rows_.subspan(1), has_it)));
   }
 
+  /// Without a separator to mark a gap, so many rows without a target are some other layout, and
+  /// skipping them would give a wrong graph.
+  bool has_lone_ids() const {
+    return !guess_.is_in_memory() && !guess_.options.skip_missing &&
+           guess_.dialect.syntax.separator == kWhitespace &&
+           mostly(1, [](auto id) { return id.empty(); });
+  }
+
+  /// As "causes" or "is_part_of" are, in the middle of a knowledge graph's triples.
+  bool are_verbs(std::size_t column) const {
+    return mostly(column, [](std::string_view id) {
+      const auto is_joint = [](const std::string& word) {
+        return is_among(word, " is has of in by to with ");
+      };
+      return !id.empty() && id[0] >= 'a' && id[0] <= 'z' &&
+             (id.ends_with('s') || id.ends_with("ed") ||
+              std::ranges::any_of(words_of(id), is_joint));
+    });
+  }
+
   /// As in "team, score, team, score".
   bool has_two_halves(Ends rival) const {
     const auto differ = [&](std::size_t one, std::size_t other) {
@@ -188,7 +218,10 @@ class Judge {
       return id.size() > 3 && id.size() == rows_[0][source].size();
     };
     const bool few_words = is_name(target_) && 2 * distinct(target_) <= rows_.size();
-    return has_two_halves(rival) ||
+    const bool has_verbs = width_ == 3 && of_names && chosen_.shared == 0 &&
+                           distinct(target_) < rows_.size() && are_verbs(target_) &&
+                           !are_verbs(source) && !are_verbs(target);
+    return has_verbs || has_two_halves(rival) ||
            (few_words &&
             (of_names ? shared != 0 : mostly(target, as_long) && !determines(target_, target)));
   }

@@ -32,6 +32,12 @@ std::optional<InputFormat> refuse_other_formats(const Opening& opening) {
   if (line.starts_with("@prefix ")) unsupported("RDF's Turtle");
   if (opening.text.starts_with("# source\tout-degree"))
     refuse("triplets are for people to read; write .stripes instead");
+  if (opening.extension == ".properties" && line.find('=') != std::string::npos) {
+    const std::string& path = opening.input.path();
+    const bool is_ldbcs = line.starts_with("graph.");
+    refuse(fmt::format("this only describes a graph; give {}{}, and keep this file beside it",
+                       printable(path.substr(0, path.rfind('.'))), is_ldbcs ? ".e" : ".graph"));
+  }
   if (opening.extension == ".graph" && !is_utf8(opening.line)) refuse(kLacksProperties);
   if (opening.text.substr(0, 4096).find('\0') != std::string::npos)
     refuse("this is binary data, not a graph in a known format");

@@ -19,12 +19,37 @@ void sample_marked_lines(Guess& guess) {
   std::vector<SampleRow> rows = sample_rows(rest, syntax);
   if (rows.empty() || rows[0].fields.size() < 2 || names_both_ends(rows[0])) return;
   guess.rows = std::move(rows);
-  guess.dialect.syntax = {syntax.separator, syntax.quotes, marks};
+  syntax.comment_marks = marks;
+  guess.dialect.syntax = syntax;
+}
+
+/// "Ada Reed & Bo Lane" is two names, if more of the targets are then sources too. Where the marks
+/// have a column to themselves, the judge asks the user.
+void try_long_separators(Guess& guess) {
+  const auto has_one_field = [](const SampleRow& row) { return row.fields.size() == 1; };
+  for (const std::string_view marks :
+       {" & ", " -> ", " --> ", " => ", " - ", " : ", " / ", " > ", "::", "->", "=>"}) {
+    if (guess.file->input.lines(0).substr(0, kSampleBytes).find(marks) == std::string_view::npos)
+      continue;
+    Syntax syntax = guess.dialect.syntax;
+    syntax.separator = kSeveralLetters;
+    syntax.long_separator = marks;
+    std::vector<SampleRow> rows = sample_rows(guess.file->input, syntax);
+    const auto is_column = [&](const SampleRow& row) { return row[1] == trim(marks); };
+    if (std::ranges::any_of(rows, has_one_field) || std::ranges::all_of(guess.rows, is_column))
+      continue;
+    if (!std::ranges::all_of(guess.rows, has_one_field) &&
+        likeness(rows, {0, 1}).shared <= likeness(guess.rows, {0, 1}).shared)
+      continue;
+    guess.dialect.syntax = syntax;
+    guess.rows = std::move(rows);
+    return;
+  }
 }
 
 std::size_t commonest_width(std::span<const SampleRow> rows) {
   std::map<std::size_t, std::size_t> counts;
-  for (const SampleRow& row : rows) ++counts[row.fields.size()];
+  for (const SampleRow& row : rows) ++counts[row.cells];
   return std::ranges::max_element(counts, {}, [](const auto& entry) { return entry.second; })
       ->first;
 }
@@ -47,12 +72,17 @@ void find_separator(Guess& guess) {
   guess.rows = sample_rows(parsing.input, guess.dialect.syntax);
   if (guess.rows.empty() && !parsing.options.comment_marks) sample_marked_lines(guess);
   if (parsing.input.separator() != 0) return parsing.reading.note("a workbook's sheet");
+  if (parsing.options.separator == 0 && parsing.options.columns.empty() &&
+      guess.dialect.syntax.separator == kWhitespace &&
+      std::ranges::none_of(guess.rows, numeric_edge))
+    try_long_separators(guess);
   const char separator = guess.dialect.syntax.separator;
   parsing.reading.note(
       "split at {}{}",
-      separator == '\t'          ? "tabs"
-      : separator == kWhitespace ? "spaces"
-                                 : excerpt({&separator, 1}),
+      separator == '\t'              ? "tabs"
+      : separator == kWhitespace     ? "spaces"
+      : separator == kSeveralLetters ? excerpt(guess.dialect.syntax.long_separator)
+                                     : excerpt({&separator, 1}),
       guess.dialect.syntax.quotes == Quotes::none ? ", with quotes as part of the names" : "");
 }
 

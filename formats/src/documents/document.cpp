@@ -38,6 +38,7 @@ void Document::add_node(std::string_view id, std::string_view label) {
   if (parsing_.options.ignore_labels || !parsing_.options.labels_file.empty()) return;
   if (naming_ != Naming::always && !has_serial_ids_) return;
   label = trim(label);
+  parsing_.input.count_repeated(label.size());
   has_other_labels_ = has_other_labels_ || (!label.empty() && label != id);
   has_only_numbers_ = has_only_numbers_ && is_number && (label.empty() || looks_numeric(label));
   parsing_.titles.add_for_last_node(label);
@@ -46,9 +47,10 @@ void Document::add_node(std::string_view id, std::string_view label) {
 void Document::add_edge(Id source, Id target, std::string_view weight, bool undirected) {
   const ReadOptions& options = parsing_.options;
   weight = trim(weight);
+  parsing_.input.count_repeated(weight.size());  // It may be the file's default.
   const bool used = options.weights && !weight.empty();
-  parsing_.collector.add_edge(source, target, used ? parse_weight(weight, options.decimal) : 1,
-                              undirected || options.undirected);
+  parsing_.add_edge(source, target, used ? parse_weight(weight, options.decimal) : 1,
+                    undirected || options.undirected);
   ++edges_;
   weighted_ += weight.empty() ? 0 : 1;
   undirected_ += undirected ? 1 : 0;

@@ -25,6 +25,7 @@ class Document {
   /// For a file that may state its direction after its edges.
   void make_undirected(bool is_stated);
   void note_direction_by_default() { is_stated_ = false; }
+  void always_name_by_labels() { naming_ = Naming::always; }
   void finish() const;
 
  private:

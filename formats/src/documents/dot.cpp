@@ -1,5 +1,7 @@
 // Graphviz's DOT. A statement is a chain of ends with arrows between them, and an end is a list of
 // nodes or a subgraph, which stands for all the nodes in it.
+#include <map>
+
 #include "formats/src/documents/document.hpp"
 #include "formats/src/documents/dot_tokens.hpp"
 
@@ -9,6 +11,8 @@ namespace {
 /// A statement's ends wait in memory, as its weight comes last.
 constexpr std::size_t kMostWaitingBytes = 4 * kMiB;
 constexpr std::uint64_t kMostEdgesAnArrow = 1'000'000;
+/// Every block starts with a copy of the default weight, and no number needs more letters.
+constexpr std::size_t kLongestWeight = 400;
 
 class DotParser {
  public:
@@ -20,7 +24,7 @@ class DotParser {
     if (!undirected_ && !tokens_.accept_keyword("digraph"))
       fail<LineError>("expected `graph` or `digraph`");
     tokens_.accept(DotTokens::kName);
-    read_block(nullptr, {}, 1);
+    read_block(nullptr, {}, {}, 1);
     tokens_.accept(';');
     if (tokens_.kind() != DotTokens::kEnd)
       parsing_.reading.warn("more follows the first graph, and is left out");
@@ -48,7 +52,7 @@ class DotParser {
     }
   };
   struct Attributes {
-    Preferred weight;
+    Preferred weight;  // An empty one, which undoes a default, is kept as a space.
     std::string label;
   };
 
@@ -58,7 +62,11 @@ class DotParser {
       while (!tokens_.accept(']')) {
         const std::string key = tokens_.take_name();
         const std::string value = tokens_.accept('=') ? tokens_.take_name() : "";
-        found.weight.offer(document_.weight_place(key), value);
+        const std::size_t place = document_.weight_place(key);
+        if (place != SIZE_MAX && value.size() > kLongestWeight && parsing_.options.weights)
+          fail<LineError>("the weight {} is too long for a number", excerpt(value));
+        found.weight.offer(place,
+                           value.empty() ? " " : std::string_view(value).substr(0, kLongestWeight));
         // Records and HTML are drawings, and \N is the node's own name.
         if (key == "label" && value.find_first_of("<|{") == std::string::npos && value != "\\N")
           found.label = value;
@@ -69,13 +77,19 @@ class DotParser {
     return found;
   }
 
-  /// `inside` gets its nodes. A default weight holds up to the end of its block.
-  void read_block(Nodes* inside, std::string default_weight, std::size_t depth) {
+  /// `inside` gets its nodes. A default weight holds up to the end of its block, and again if
+  /// a subgraph of that name is opened once more.
+  void read_block(Nodes* inside, const std::string& name, std::string default_weight,
+                  std::size_t depth) {
     check_nesting(depth);
+    if (const auto own = subgraph_weights_.find(name); own != subgraph_weights_.end())
+      default_weight = own->second;
     for (tokens_.expect('{'); !tokens_.accept('}'); tokens_.accept(';')) {
       if (tokens_.accept_keyword("edge")) {
         const Attributes found = read_attributes();
-        if (!found.weight.value.empty()) default_weight = found.weight.value;
+        if (found.weight.value.empty()) continue;
+        default_weight = found.weight.value;
+        if (!name.empty() && parsing_.options.weights) keep_default(name, default_weight);
       } else if (tokens_.accept_keyword("node") || tokens_.accept_keyword("graph")) {
         read_attributes();
       } else if (tokens_.kind() != ';') {
@@ -84,11 +98,21 @@ class DotParser {
     }
   }
 
+  void keep_default(const std::string& subgraph, const std::string& weight) {
+    if (subgraph_weights_.insert_or_assign(subgraph, weight).second)
+      kept_bytes_ += subgraph.size() + weight.size() + 100;
+    if (kept_bytes_ > kMostWaitingBytes)
+      fail<LineError>(
+          "the subgraphs with default weights take over {} MiB, which is past the limit",
+          kMostWaitingBytes / kMiB);
+  }
+
   /// Returns whether it is a list of nodes.
   bool read_end(Nodes& nodes, const std::string& default_weight, std::size_t depth) {
     if (tokens_.accept_keyword("subgraph") || tokens_.kind() == '{') {
-      const bool is_named = tokens_.accept(DotTokens::kName);
-      if (tokens_.kind() == '{') read_block(&nodes, default_weight, depth + 1);
+      const bool is_named = tokens_.kind() == DotTokens::kName;
+      const std::string name = is_named ? tokens_.take_name() : "";
+      if (tokens_.kind() == '{') read_block(&nodes, name, default_weight, depth + 1);
       if (is_named && nodes.bytes == 0) nodes.bytes = SIZE_MAX;  // It may have had nodes earlier.
       return false;
     }
@@ -133,6 +157,9 @@ class DotParser {
     if (sources.names.size() * targets.names.size() > kMostEdgesAnArrow)
       fail<LineError>("an arrow stands for over {} edges, which is past the limit",
                       kMostEdgesAnArrow);
+    constexpr std::uint64_t kBytesAnEdge = 32;
+    if (sources.names.size() > 1 && targets.names.size() > 1)
+      parsing_.input.count_repeated(sources.names.size() * targets.names.size() * kBytesAnEdge);
     for (const std::string& source : sources.names) {
       for (const std::string& target : targets.names)
         document_.add_edge(Id::of(source), Id::of(target), weight, undirected_);
@@ -145,32 +172,40 @@ class DotParser {
   const Parsing& parsing_;
   DotTokens tokens_;
   Document document_{parsing_, Document::Naming::over_serial_ids};
+  std::map<std::string, std::string> subgraph_weights_;
+  std::size_t kept_bytes_ = 0;
   bool undirected_ = false;
   bool is_strict_ = false;
   bool has_arrowheads_ = false;
 };
 
-/// `digraph G {`, perhaps strict, behind comments, or with its brace on the next line.
+/// `digraph G {`, perhaps strict, among comments, or with its brace on the next line.
 bool opens_dot(const Opening& opening) {
   std::string_view text = opening.text;
-  for (bool skipped = true; skipped;) {
-    text.remove_prefix(std::min(text.find_first_not_of(" \t\r\n"), text.size()));
-    const bool block = text.starts_with("/*");
-    skipped = block || text.starts_with("//") || text.starts_with('#');
-    if (block) text.remove_prefix(std::min(text.find("*/"), text.size() - 2) + 2);
-    if (skipped && !block) take_line(text);
+  std::string head;
+  int line_breaks = 0;
+  while (!text.empty() && text[0] != '{') {
+    const bool is_in_name = std::ranges::count(head, '"') % 2 == 1;
+    if (text.starts_with("/*") && !is_in_name) {
+      text.remove_prefix(std::min(text.find("*/"), text.size() - 2) + 2);
+    } else if ((text.starts_with("//") || text[0] == '#') && !is_in_name) {
+      take_line(text);
+    } else {
+      line_breaks += text[0] == '\n' && !head.empty() ? 1 : 0;
+      if (!head.empty() || !Letters::is_space(text[0]))
+        head += Letters::is_space(text[0]) ? ' ' : text[0];
+      text.remove_prefix(1);
+    }
+    if (line_breaks > 1 || head.size() > 1000) return false;
   }
-  if (text.find('{') == std::string_view::npos) return false;
-  std::string head = lower_case(text.substr(0, text.find('{')));
-  if (std::ranges::count(head, '\n') > 1) return false;
-  std::ranges::replace_if(
-      head, [](char c) { return c == '\n' || c == '\r'; }, ' ');
+  if (text.empty()) return false;
+  head = lower_case(head);
   std::string_view words = head;
   std::string_view kind = take_word(words);
   if (kind == "strict") kind = take_word(words);
   const std::string_view name = take_word(words);
   // Or else it is an edge from "graph", with NetworkX's attributes.
-  const std::string_view body = text.substr(head.size() + 1);
+  const std::string_view body = text.substr(1);
   if (kind == "graph" && (body.starts_with('\'') || body.starts_with('}'))) return false;
   return (kind == "graph" || kind == "digraph") && (name.starts_with('"') || trim(words).empty());
 }

@@ -68,6 +68,14 @@ void JsonReader::append_text(std::string& text) {
   if (std::string_view(text).substr(start) == "null") text.resize(start);
 }
 
+void JsonReader::read_id(std::string& text) {
+  text.clear();
+  const bool is_number = peek() >= '0' && peek() <= '9';
+  append_text(text);
+  if (!is_number || text.find_first_of(".eE") == std::string::npos) return;
+  if (const auto whole = parse_whole_number(text)) text = std::to_string(*whole);
+}
+
 void JsonReader::skip_value() {
   if (peek() == '{') return for_each_member([this](std::string_view) { skip_value(); });
   if (peek() == '[') return for_each_item([this] { skip_value(); });

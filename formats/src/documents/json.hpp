@@ -36,6 +36,8 @@ class JsonReader {
   /// A string's letters, a number as written, or nothing for null. A list, which Python makes of a
   /// tuple, becomes "(0, 1)".
   void append_text(std::string& text);
+  /// Replaces `text` by that. pandas writes 2 as 2.0 in a column that had a gap, so this undoes it.
+  void read_id(std::string& text);
   void skip_value();
 
  private:

@@ -1,5 +1,7 @@
 #include "formats/src/documents/json_links.hpp"
 
+#include <fmt/ranges.h>
+
 namespace pagerank::detail {
 
 const JsonLinks::Member* JsonLinks::find(std::string_view key) const {
@@ -27,8 +29,7 @@ void JsonLinks::take(std::string_view key) {
   member.is_number = json_.peek() >= '0' && json_.peek() <= '9';
   member.depth = json_.depth();
   member.is_list = json_.peek() == '[';
-  member.value.clear();
-  json_.append_text(member.value);
+  json_.read_id(member.value);
   if (!matters && member.value.size() > kLongestOther) member.value = std::string();
   if (!member.value.empty()) ++count_;
 }
@@ -64,6 +65,9 @@ bool JsonLinks::has_ends() {
     ends = {{*source, *target}};
   }
   if (ends.empty()) return false;
+  // Graphviz leads from the tail, even if a tool has sorted the keys.
+  if (wanted_.empty() && find("_gvid") != nullptr && keys[ends[0].first] == "head")
+    std::swap(ends[0].first, ends[0].second);
   source_key_ = keys[ends[0].first];
   target_key_ = keys[ends[0].second];
   if (edges_ == 0)
@@ -73,13 +77,15 @@ bool JsonLinks::has_ends() {
 
 void JsonLinks::add_edge() {
   if (!has_ends()) {
-    std::string keys;
-    for (const Member& member : std::span(members_).first(std::min<std::size_t>(count_, 10)))
-      keys += (keys.empty() ? "" : ", ") + excerpt(member.key);
+    std::vector<std::string> keys;
+    for (const Member& member : std::span(members_).first(std::min<std::size_t>(count_, 10))) {
+      if (!is_among(member.key, " id type label name weight ")) keys.push_back(excerpt(member.key));
+    }
     fail<LineError>("the link has no id as its source or its target{}",
-                    count_ < 2 || edges_ != 0
-                        ? ""
-                        : "; " OPTION("--columns=SOURCE,TARGET") " names two of " + keys);
+                    keys.size() < 2 || edges_ != 0
+                        ? R"(; an edge is an object such as {"source": "a", "target": "b"})"
+                        : fmt::format("; " OPTION("--columns=SOURCE,TARGET") " names two of {}",
+                                      fmt::join(keys, ", ")));
   }
   const Member& source = *find(source_key_);
   const Member& target = *find(target_key_);
@@ -91,8 +97,10 @@ void JsonLinks::add_edge() {
     const std::size_t place = document_.weight_place(member.key);
     if (place != SIZE_MAX && find(member.key) == &member) weight.offer(place, member.value);
   }
-  document_.add_edge(Id::of(source.value), Id::of(target.value), weight.value,
-                     has_own_directions && value_of("undirected") == "true");
+  document_.add_edge(
+      Id::of(source.value), Id::of(target.value), weight.value,
+      value_of("directed") == "false" || (has_own_directions && value_of("undirected") == "true"));
+  has_directed_edges = has_directed_edges || value_of("directed") == "true";
   ++edges_;
   forget();
 }

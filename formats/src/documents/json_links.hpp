@@ -37,6 +37,7 @@ class JsonLinks {
   [[nodiscard]] bool looks_like_matrix() const { return only_chances_ && list_size_ == edges_; }
 
   bool has_own_directions = false;  // As in a mixed graph of Gephi.
+  bool has_directed_edges = false;  // Some edge says so itself.
 
  private:
   struct Member {

@@ -31,7 +31,12 @@ class JsonParser {
     if (!has_links_ && links_.targets_are_lists())
       fail<LineError>(
           "each target is a list; write an object for each edge, or one object of all lists");
-    if (directed_ == "false" || directed_ == "0") document_.make_undirected(true);
+    if (directed_ == "false" || directed_ == "0") {
+      document_.make_undirected(true);
+      if (links_.has_directed_edges)
+        parsing_.reading.warn(
+            "it is undirected, so edges that call themselves directed lead both ways too");
+    }
     document_.finish();
   }
 
@@ -82,6 +87,8 @@ class JsonParser {
     if (start != '{' && key == "directed") {
       directed_.clear();
       json_.append_text(directed_);
+    } else if (start != '{' && key == "_subgraph_cnt") {
+      graphviz_subgraphs_ = parse_whole_number(take_text());
     } else if (start == '{' && key == "nodes") {
       json_.for_each_member([this](std::string_view id) { read_node(id); });
     } else if (start == '{' && key == "options") {
@@ -117,6 +124,8 @@ class JsonParser {
       if (is_nested && of_links) return links_.read();
       if (is_nested && key == "elements") return read_element();
       if (key == "nodes") return read_node({});
+      if (key == "objects" && graphviz_subgraphs_ && json_.peek() == '{')
+        return read_graphviz_object();
       if (!has_only_lists_) return json_.skip_value();
       lists_.add_entry(kTarget, take_text());
       has_targets_ = true;
@@ -128,8 +137,7 @@ class JsonParser {
   }
 
   const std::string& take_text() {
-    text_.clear();
-    json_.append_text(text_);
+    json_.read_id(text_);
     return text_;
   }
 
@@ -145,6 +153,15 @@ class JsonParser {
     if (!has_data || links_.value_of("id").empty() || links_.has_ends()) return links_.add_edge();
     keep_node(links_.value_of("id"),
               links_.value_of(links_.value_of("name").empty() ? "label" : "name"));
+  }
+
+  /// Graphviz lists its subgraphs and then its nodes, and its edges give their places in that list.
+  void read_graphviz_object() {
+    links_.forget();
+    json_.for_each_member([this](std::string_view key) { links_.read_member(key); });
+    if (parse_whole_number(links_.value_of("_gvid")) < graphviz_subgraphs_) return;
+    keep_node(links_.value_of("_gvid"), links_.value_of("name"));
+    document_.always_name_by_labels();
   }
 
   void read_node(std::string_view own_key) {
@@ -252,6 +269,7 @@ class JsonParser {
   Spool lists_;
   SampleRow keys_;  // Of the first few lists.
   std::string directed_;
+  std::optional<std::uint64_t> graphviz_subgraphs_;
   bool has_links_ = false;
   bool has_empty_links_ = false;
   bool has_only_lists_ = true;

@@ -34,6 +34,14 @@ void refuse_binary_formats(Stream& bytes, const std::string& name) {
   for (const auto& [magic, advice] : kAdvice) {
     if (bytes.peek(16).starts_with(magic)) fail<InputError>("{}: this is {}", name, advice);
   }
+  // A pickle opens with the byte 0x80, and then the number of its protocol.
+  if (const std::string_view start = bytes.peek(2);
+      start.size() > 1 && start[0] == '\x80' && start[1] >= 2 && start[1] <= 5) {
+    fail<InputError>(
+        "{}: this is a Python pickle, which can run code when it is loaded; if you trust "
+        "it, load it in Python and give the graph to pagerank.rank()",
+        name);
+  }
 }
 
 Range unread_part(const File& file) {
@@ -83,9 +91,12 @@ Content Download::open_member(const Member& member) const {
     fail<InputError>("{}: {} is a link to {}, which the archive lacks", name(),
                      excerpt(member.name), excerpt(member.link));
   const auto origin = std::make_shared<Origin>(whole_);
-  Content content{decompressed(archive_->open(member, origin), origin), origin,
+  Content content{decompressed(archive_->open(member, origin), origin),
+                  origin,
                   fmt::format("{}: {}", whole_.file->name(), printable(member.name)),
-                  unpacked_name(member.name)};
+                  unpacked_name(member.name),
+                  false,
+                  build_.memory};
   if (archive_format_of(*content.bytes) != nullptr)
     fail<InputError>("{}: this is an archive or a workbook; extract it first", content.name);
   refuse_binary_formats(*content.bytes, content.name);
@@ -99,7 +110,7 @@ Content Download::open(const std::string& wanted) {
     fail<OptionError>(
         "{}: " OPTION("--member") " applies to zip and tar archives, and to workbooks", name);
   refuse_binary_formats(*bytes_, name);
-  return {std::move(bytes_), origin_, name, unpacked_name(path_)};
+  return {std::move(bytes_), origin_, name, unpacked_name(path_), false, build_.memory};
 }
 
 std::optional<Content> Download::open_beside(const std::string& path) const {
@@ -109,10 +120,6 @@ std::optional<Content> Download::open_beside(const std::string& path) const {
   const std::string found = archive_ == nullptr ? find_on_disk(path) : "";
   if (found.empty()) return std::nullopt;
   return Download(File::open(found), found, build_).open();
-}
-
-bool Download::is_workbook() const {
-  return archive_ == &kZip && std::ranges::count(members_, kWorkbookPart, &Member::name) != 0;
 }
 
 std::function<void()> waiting_with(const Progress& progress) {

@@ -13,9 +13,8 @@ struct Content {
   std::string name;       // For messages.
   std::string path;       // Its own, in the archive if there is one, and without .gz and the like.
   bool is_sheet = false;  // Of a workbook, written as CSV in UTF-8.
+  std::uint64_t memory = 0;  // The cap under which it is read, or 0.
 };
-
-constexpr const char* kWorkbookPart = "xl/workbook.xml";
 
 class Download {
  public:
@@ -25,11 +24,12 @@ class Download {
   Content open(const std::string& wanted = {});
   /// What lies at this path in the archive, or else on the disk, perhaps compressed.
   [[nodiscard]] std::optional<Content> open_beside(const std::string& path) const;
-  [[nodiscard]] bool is_workbook() const;
+  [[nodiscard]] Content open_member(const Member& member) const;
+  [[nodiscard]] bool is_zip() const { return archive_ == &kZip; }
+  [[nodiscard]] std::span<const Member> members() const { return members_; }
   [[nodiscard]] const std::string& name() const { return whole_.file->name(); }
 
  private:
-  [[nodiscard]] Content open_member(const Member& member) const;
   void make_seekable();
 
   std::string path_;

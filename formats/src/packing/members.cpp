@@ -73,7 +73,8 @@ void add_member(std::vector<Member>& members, Member member, const Origin& archi
   for (std::string* path : {&member.name, &member.link}) {
     if (path->starts_with("./")) path->erase(0, 2);
   }
-  members.push_back(std::move(member));
+  // tar stores a file that it is given twice as a hard link to itself.
+  if (member.link != member.name) members.push_back(std::move(member));
 }
 
 std::string path_from(const std::string& name, const std::string& link) {

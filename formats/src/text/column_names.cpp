@@ -8,15 +8,17 @@ namespace {
 using PairedWords = std::span<const std::pair<std::string_view, std::string_view>>;
 
 /// Two columns are a pair if their names differ in just these words: from_uid and to_uid.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 11> kPairedWords{{
-    {" source src from origin orig ", " target tgt dst dest destination to "},
+constexpr std::array<std::pair<std::string_view, std::string_view>, 12> kPairedWords{{
+    {" source src from origin orig referring ", " target tgt dst dest destination to "},
     {" citing citer ", " cited citee "},
     {" follower ", " followee followed following "},
     {" sender ", " receiver recipient "},
     {" caller ", " callee "},
     {" linking referring referrer ", " linked referred "},
     {" start ", " end "},
+    // Knowledge graphs lead from head to tail, and graph theory the other way. The first one leads.
     {" head ", " tail "},
+    {" tail ", " head "},
     {" subject ", " object "},
     {" voter ", " candidate "},
     {" exporter ", " importer "},
@@ -112,13 +114,16 @@ std::vector<Ends> named_ends(const SampleRow& header) {
   const auto pair = first_pair(header, [](const Words& source, const Words& target) {
     return differ_by_pair(source, target, kPairedWords);
   });
+  if (const auto start = column_named(header, "_start"), end = column_named(header, "_end");
+      start && end)
+    pairs.emplace_back(*start, *end);  // Neo4j's exports have these, where others would be times.
   if (pair && std::ranges::count(pairs, *pair) == 0) pairs.push_back(*pair);
   return pairs;
 }
 
 std::optional<Ends> loosely_named_ends(const SampleRow& header) {
   constexpr std::size_t kTellingPairs = 5;  // Words such as "head" and "end" mean too much else.
-  return first_pair(header, [&](const Words& source, const Words& target) {
+  const auto are_hinted = [&](const Words& source, const Words& target) {
     if (header.fields.size() > 2 &&
         (has_word_among(source, kQuantities) || has_word_among(target, kQuantities)))
       return false;
@@ -126,7 +131,12 @@ std::optional<Ends> loosely_named_ends(const SampleRow& header) {
         PairedWords(kPairedWords).first(kTellingPairs), [&](const auto& pair) {
           return has_word_among(source, pair.first) && has_word_among(target, pair.second);
         });
+  };
+  // "Target URL" goes with "Referring page URL", and not with "Referring page title".
+  const auto of_one_kind = first_pair(header, [&](const Words& source, const Words& target) {
+    return are_hinted(source, target) && source.back() == target.back();
   });
+  return of_one_kind ? of_one_kind : first_pair(header, are_hinted);
 }
 
 bool hints_at_ends(const SampleRow& row) {

@@ -8,10 +8,10 @@ namespace pagerank::detail {
 /// The better name comes first.
 constexpr std::string_view kSourceNames =
     " source src from fromnodeid fromnode fromid sourceid sourcenode sourcenodeid srcid startid "
-    "origin node1 id1 ";
+    "origin node1 vertex1 id1 ";
 constexpr std::string_view kTargetNames =
     " target dst dest destination to tonodeid tonode toid targetid targetnode targetnodeid dstid "
-    "destid endid node2 id2 ";
+    "destid endid node2 vertex2 id2 ";
 constexpr std::string_view kWeightNames = " weight weights edgeweight wt w value ";
 
 /// The columns of a source and a target.

@@ -27,19 +27,28 @@ std::size_t length_before(std::string_view text, char one, char other) {
   return length;
 }
 
-/// A spreadsheet's error value in the first cell would otherwise drop its row unseen.
-bool is_comment(std::string_view line, std::string_view marks) {
-  if (line.empty() || std::ranges::count(marks, line[0]) == 0) return false;
-  constexpr std::array kCellErrors{"#DIV/0!", "#N/A",  "#NAME?", "#NULL!",
-                                   "#NUM!",   "#REF!", "#VALUE!"};
-  return std::ranges::none_of(kCellErrors,
-                              [&](const char* error) { return line.starts_with(error); });
+/// A spreadsheet's error value in the first cell would otherwise drop its row unseen. So would a
+/// name such as "# of visits", so in a sheet a comment has one cell, or its mark has a cell alone.
+bool is_comment(std::string_view line, const Syntax& syntax) {
+  if (line.empty() || std::ranges::count(syntax.comment_marks, line[0]) == 0) return false;
+  const std::string_view first = line.substr(0, line.find_first_of(",;|\t "));
+  const std::size_t comma = syntax.is_sheet && syntax.comment_marks == "#%" ? line.find(',') : 1;
+  return !is_cell_error(first) && first != kUncomputed &&
+         (comma == 1 || comma == std::string_view::npos);
 }
 
 /// Length of the text before the next separator.
-std::size_t field_length(std::string_view text, char separator) {
-  if (separator != kWhitespace) return std::min(text.find(separator), text.size());
-  return length_before(text, ' ', '\t');
+std::size_t field_length(std::string_view text, const Syntax& syntax) {
+  if (syntax.separator == kWhitespace) return length_before(text, ' ', '\t');
+  const bool is_long = syntax.separator == kSeveralLetters;
+  return std::min(is_long ? text.find(syntax.long_separator) : text.find(syntax.separator),
+                  text.size());
+}
+
+/// Removes a field of that length, and the separator behind it.
+void pass_field(std::string_view& text, std::size_t length, const Syntax& syntax) {
+  const std::size_t gap = std::max<std::size_t>(syntax.long_separator.size(), 1);
+  text.remove_prefix(std::min(length + gap, text.size()));
 }
 
 bool opens_bracket(char c) { return c == '(' || c == '[' || c == '{'; }
@@ -63,10 +72,25 @@ bool is_stray_quote(std::string_view text, std::size_t line_size) {
     close = text.find('"', close + 2);
   if (close >= line_size) return text.substr(0, close).find('\t') != std::string_view::npos;
   const std::string_view behind = text.substr(close + 1, line_size - close - 1);
-  return !trim(behind.substr(0, field_length(behind, '\t'))).empty();
+  return !trim(behind.substr(0, behind.find('\t'))).empty();
 }
 
 }  // namespace
+
+bool is_cell_error(std::string_view field) {
+  return field.starts_with('#') &&
+         is_among(
+             field,
+             " #DIV/0! #N/A #NAME? #NULL! #NUM! #REF! #VALUE! #SPILL! #CALC! #FIELD! #BLOCKED! "
+             "#BUSY! #CONNECT! #UNKNOWN! #PYTHON! #GETTING_DATA #ERROR! ");
+}
+
+std::string_view computed(std::string_view field) {
+  if (field != kUncomputed) return field;
+  fail<LineError>(
+      "a cell has a formula whose value was never worked out; open the workbook in a "
+      "spreadsheet program, recalculate it and save it");
+}
 
 std::string_view trim(std::string_view text) {
   const auto plain = [](char c) { return c > ' ' && c < '\x7F'; };
@@ -99,9 +123,15 @@ bool Record::take(std::string_view& text, const Syntax& syntax) {
   lines_ = 1;
   quoted_ = 0;
   has_stray_quote_ = false;
-  comment_ = is_comment(trim(line_), syntax.comment_marks);
-  bool brackets_close = separator != '\t' && !comment_;
+  comment_ = is_comment(trim(line_), syntax);
+  bool brackets_close = separator != '\t' && separator != kSeveralLetters && !comment_;
+  is_sheet_ = syntax.is_sheet;
   while (!rest.empty()) {
+    if (fields_.size() == syntax.field_limit) {
+      fail<LineError>(
+          "a line has over {} fields, which is past the limit under this " OPTION("--memory"),
+          syntax.field_limit);
+    }
     while (!rest.empty() && is_blank(rest[0]) && (separator != '\t' || rest[0] == ' ')) {
       rest.remove_prefix(1);
     }
@@ -109,7 +139,7 @@ bool Record::take(std::string_view& text, const Syntax& syntax) {
       const bool stray = syntax.quotes == Quotes::wary && fields_.size() < 2 &&
                          is_stray_quote({rest.data(), text.data() + text.size()}, rest.size());
       has_stray_quote_ = has_stray_quote_ || stray;
-      if (!stray && !take_quoted(rest, after, separator)) return false;
+      if (!stray && !take_quoted(rest, after, syntax)) return false;
       if (!stray) continue;
     }
     std::size_t length = 0;
@@ -119,17 +149,19 @@ bool Record::take(std::string_view& text, const Syntax& syntax) {
       length = attributes ? rest.size() : bracketed_length(rest, separator);
       brackets_close = length != 0;
     }
-    if (length == 0) length = field_length(rest, separator);
+    if (length == 0) length = field_length(rest, syntax);
     fields_.push_back(trim(rest.substr(0, length)));
-    rest.remove_prefix(std::min(length + 1, rest.size()));
+    pass_field(rest, length, syntax);
   }
+  cells_ = fields_.size() + (line_.ends_with(separator) ? 1 : 0);
   while (!fields_.empty() && fields_.back().empty()) fields_.pop_back();
+  if (separator == kWhitespace) cells_ = fields_.size();
   text = after;
   return true;
 }
 
 /// `rest` is what is left of the current line, and `text` what follows that line.
-bool Record::take_quoted(std::string_view& rest, std::string_view& text, char separator) {
+bool Record::take_quoted(std::string_view& rest, std::string_view& text, const Syntax& syntax) {
   std::string* copy = nullptr;  // Only for a field that is not one run of the text.
   const auto keep = [&](std::string_view part) -> std::string& {
     if (copy == nullptr) copy = &unquoted_.emplace_back();
@@ -142,7 +174,7 @@ bool Record::take_quoted(std::string_view& rest, std::string_view& text, char se
     part = rest.substr(0, quote);
     if (quote == std::string_view::npos) {
       if (text.empty()) return false;
-      keep(part) += '\n';
+      keep({part.data(), text.data()});  // With its line ending.
       rest = take_line(text);
       ++lines_;
       continue;
@@ -152,14 +184,14 @@ bool Record::take_quoted(std::string_view& rest, std::string_view& text, char se
     keep(part) += '"';
     rest.remove_prefix(1);
   }
-  const std::string_view behind = rest.substr(0, field_length(rest, separator));
+  const std::string_view behind = rest.substr(0, field_length(rest, syntax));
   if (!trim(behind).empty()) {
     if (lines_ > 1) return false;  // Two stray quotes, which would swallow the rows between.
     keep(part) += behind;
   } else if (copy != nullptr) {
     keep(part);
   }
-  rest.remove_prefix(std::min(behind.size() + 1, rest.size()));
+  pass_field(rest, behind.size(), syntax);
   if (fields_.size() < 64) quoted_ |= std::uint64_t{1} << fields_.size();
   fields_.push_back(copy != nullptr ? std::string_view(*copy) : part);
   return true;

@@ -8,6 +8,7 @@
 
 #include "base/src/fail.hpp"
 #include "base/src/text.hpp"
+#include "pagerank/load.hpp"
 
 namespace pagerank::detail {
 
@@ -19,6 +20,8 @@ std::string_view take_line(std::string_view& text);
 
 /// As a separator: any run of spaces and tabs.
 constexpr char kWhitespace = ' ';
+/// As a separator: Syntax::long_separator. It is a byte that UTF-8 never has.
+constexpr char kSeveralLetters = '\xFF';
 
 enum class Quotes : std::uint8_t {
   csv,
@@ -32,7 +35,21 @@ struct Syntax {
   char separator = kWhitespace;
   Quotes quotes = Quotes::csv;
   std::string_view comment_marks = "#%";
+  /// Parts the fields if `separator` is kSeveralLetters.
+  std::string_view long_separator{};
+  /// A workbook's sheet has only numbers and errors among its unquoted cells that look like such.
+  bool is_sheet = false;
+  /// A record takes memory for each field, so a memory cap limits them.
+  std::size_t field_limit = SIZE_MAX;
 };
+
+/// Whether it is one of a spreadsheet's error values, such as #N/A.
+bool is_cell_error(std::string_view field);
+
+/// Stands in a sheet for the value of a formula that no program has worked out.
+constexpr std::string_view kUncomputed = "#FORMULA!";
+/// Returns the field, or throws LineError if it is that.
+std::string_view computed(std::string_view field);
 
 class Record {
  public:
@@ -47,11 +64,19 @@ class Record {
   }
   /// Empty fields at the end do not count, so a blank line or a row of empty cells has none.
   [[nodiscard]] std::size_t size() const { return fields_.size(); }
+  /// With the empty fields at the end.
+  [[nodiscard]] std::size_t cells() const { return cells_; }
   /// Starts with a comment mark. It is split into fields all the same, without regard to quotes.
   [[nodiscard]] bool comment() const { return comment_; }
   [[nodiscard]] bool has_data() const { return !comment_ && !fields_.empty(); }
   [[nodiscard]] bool quoted(std::size_t index) const {
     return index < 64 && (quoted_ >> index & 1) != 0;
+  }
+  /// A sheet's number is written with a point, whatever its texts use.
+  [[nodiscard]] DecimalMark mark_of(std::size_t index, DecimalMark of_texts) const {
+    const bool is_number =
+        is_sheet_ && !quoted(index) && (*this)[index].find(',') == std::string_view::npos;
+    return is_number ? DecimalMark::point : of_texts;
   }
   /// Whether Quotes::wary took a quote for a letter.
   [[nodiscard]] bool has_stray_quote() const { return has_stray_quote_; }
@@ -60,13 +85,15 @@ class Record {
   [[nodiscard]] std::size_t lines() const { return lines_; }
 
  private:
-  bool take_quoted(std::string_view& rest, std::string_view& text, char separator);
+  bool take_quoted(std::string_view& rest, std::string_view& text, const Syntax& syntax);
 
   std::vector<std::string_view> fields_;
   std::deque<std::string> unquoted_;
   std::string_view line_;
   std::size_t lines_ = 0;
+  std::size_t cells_ = 0;
   std::uint64_t quoted_ = 0;
+  bool is_sheet_ = false;
   bool comment_ = false;
   bool has_stray_quote_ = false;
 };

@@ -39,7 +39,8 @@ class Letters {
   void take_until(std::string& token, Stops stops) {
     while (!ended()) {
       const std::string_view part(rest_.begin(), std::ranges::find_if(rest_, stops));
-      if (token.size() + part.size() > kLongestLine) refuse_long_token();
+      if (token.size() + part.size() > input_.longest_line())
+        input_.refuse_length(input_.line(), "a word or a text");
       token += part;
       input_.consume(0, std::ranges::count(part, '\n'));
       rest_.remove_prefix(part.size());

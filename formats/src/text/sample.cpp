@@ -75,7 +75,7 @@ std::optional<std::size_t> find_column(const SampleRow& header, std::string_view
 }
 
 Syntax choose_syntax(TextInput& input, const ReadOptions& options) {
-  Syntax syntax{.quotes = options.ignore_quotes ? Quotes::none : Quotes::csv};
+  Syntax syntax = input.completed({.quotes = options.ignore_quotes ? Quotes::none : Quotes::csv});
   if (options.comment_marks) syntax.comment_marks = *options.comment_marks;
   std::string_view sample = input.lines(kSampleBytes);
   const std::string_view first = take_line(sample);
@@ -91,7 +91,7 @@ Syntax choose_syntax(TextInput& input, const ReadOptions& options) {
 }
 
 std::vector<SampleRow> sample_rows(TextInput& input, const Syntax& syntax) {
-  std::vector<SampleRow> rows = sample_rows(input.lines(kSampleBytes), syntax);
+  std::vector<SampleRow> rows = sample_rows(input.lines(kSampleBytes), input.completed(syntax));
   for (SampleRow& row : rows) row.line += input.line();
   return rows;
 }
@@ -109,7 +109,7 @@ std::vector<SampleRow> sample_rows(std::string_view sample, const Syntax& syntax
   while (!sample.empty() && rows.size() < kSampleRows && record.take(sample, syntax)) {
     line += record.lines();
     if (!record.has_data()) continue;
-    SampleRow& row = rows.emplace_back(SampleRow{{}, line});
+    SampleRow& row = rows.emplace_back(SampleRow{{}, line, {}, record.cells()});
     row.fields.reserve(record.size());
     for (std::size_t i = 0; i < record.size(); ++i) {
       row.fields.emplace_back(record[i]);
@@ -135,7 +135,9 @@ Syntax detect_separator(std::string_view sample, Syntax syntax) {
     if (separator == ',' && commas_are_in_values(spaced)) continue;
     const Syntax tried = with_separator(syntax, separator, sample);
     auto rows = separator == kWhitespace ? spaced : sample_rows(sample, tried);
-    if (rows.empty()) rows = sample_rows(sample, {separator, Quotes::none, syntax.comment_marks});
+    Syntax unquoted = tried;
+    unquoted.quotes = Quotes::none;
+    if (rows.empty()) rows = sample_rows(sample, unquoted);
     std::size_t numeric = 0;
     std::size_t split = 0;
     for (const SampleRow& row : rows) {

@@ -19,6 +19,7 @@ struct SampleRow {
   std::vector<std::string> fields;
   std::uint64_t line = 0;  // Its last.
   std::vector<bool> quoted{};
+  std::size_t cells = 0;  // With the empty fields at the end.
 
   [[nodiscard]] std::string_view operator[](std::size_t index) const {
     return index < fields.size() ? std::string_view(fields[index]) : std::string_view();

@@ -22,6 +22,7 @@ void TextInput::refill(std::size_t bytes) {
     const std::size_t count =
         content_.bytes->read(buffer_.span().subspan(held_.end, limit - held_.end));
     held_.end += count;
+    bytes_read_ += count;
     ended_ = count == 0;
   }
   const bool open_line = !held_.empty() && buffer_[held_.end - 1] != '\n';
@@ -53,10 +54,8 @@ std::string_view TextInput::take_bytes(std::size_t bytes) {
 std::string_view TextInput::lines(std::size_t bytes) {
   if (!ended_ && held_.size() < bytes) refill(bytes);
   while (!ended_ && lines_end_ == held_.begin) {
-    if (held_.size() > kLongestLine) {
-      refuse(line_ + 1, fmt::format("the line is longer than {} MiB", kLongestLine / kMiB));
-    }
-    refill(std::min<std::uint64_t>(2 * held_.size() + 64 * kKiB, kLongestLine + 2));
+    if (held_.size() > longest_line()) refuse_length(line_ + 1, "the line");
+    refill(std::min<std::uint64_t>(2 * held_.size() + 64 * kKiB, longest_line() + 2));
   }
   return {buffer_.data() + held_.begin, lines_end_ - held_.begin};
 }
@@ -68,7 +67,7 @@ void TextInput::consume(std::size_t bytes, std::uint64_t line_count) {
 
 std::string_view TextInput::more_lines_than(std::string_view seen) {
   while (lines_end_ - held_.begin <= seen.size()) {
-    if (ended_ || held_.size() > kLongestLine)
+    if (ended_ || held_.size() > longest_line())
       refuse(line_ + 1, "a quote is never closed; if quotes are part of the names, give " OPTION(
                             "--no-quotes"));
     refill(2 * held_.size());
@@ -97,7 +96,7 @@ bool TextInput::next(Record& record, const Syntax& syntax) {
   std::string_view text = lines(0);
   if (text.empty()) return false;
   std::string_view rest = text;
-  while (!record.take(rest, syntax)) rest = text = more_lines_than(text);
+  while (!record.take(rest, completed(syntax))) rest = text = more_lines_than(text);
   consume(text.size() - rest.size(), record.lines());
   return true;
 }
@@ -107,6 +106,36 @@ bool TextInput::next_data(Record& record, const Syntax& syntax) {
     if (record.has_data()) return true;
   }
   return false;
+}
+
+Syntax TextInput::completed(Syntax syntax) const {
+  // The samples that detection takes hold several copies of a field, at 32 bytes or more each.
+  constexpr std::uint64_t kBytesAField = 256;
+  syntax.is_sheet = content_.is_sheet;
+  if (content_.memory != 0) syntax.field_limit = content_.memory / kBytesAField;
+  return syntax;
+}
+
+std::size_t TextInput::longest_line() const {
+  if (content_.memory == 0) return kLongestLine;
+  return std::clamp<std::uint64_t>(content_.memory / 16 / kMiB * kMiB, kMiB, kLongestLine);
+}
+
+void TextInput::refuse_length(std::uint64_t line_number, const char* what) const {
+  refuse(line_number, fmt::format("{} is longer than {} MiB{}", what, longest_line() / kMiB,
+                                  longest_line() < kLongestLine
+                                      ? ", which is the limit under this " OPTION("--memory")
+                                      : ""));
+}
+
+void TextInput::count_repeated(std::uint64_t bytes) {
+  constexpr std::uint64_t kAlwaysAllowed = 256 * kMiB;
+  constexpr std::uint64_t kMostGrowth = 20;
+  if ((bytes_repeated_ += bytes) <= kAlwaysAllowed + kMostGrowth * bytes_read_) return;
+  fail<LineError>(
+      "written out, its edges take over {} times its own size, which is past the limit; "
+      "use shorter names, or an edge list",
+      kMostGrowth);
 }
 
 void TextInput::refuse(std::uint64_t line_number, std::string_view cause) const {

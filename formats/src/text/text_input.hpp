@@ -56,6 +56,16 @@ class TextInput {
   /// Of fields, if the kind of file settles it. Otherwise 0.
   [[nodiscard]] char separator() const { return content_.is_sheet ? ',' : '\0'; }
 
+  /// With what the kind of file and the memory cap add to it.
+  [[nodiscard]] Syntax completed(Syntax syntax) const;
+  /// The limit on a line, or on a token of a format without lines.
+  [[nodiscard]] std::size_t longest_line() const;
+  [[noreturn]] void refuse_length(std::uint64_t line_number, const char* what) const;
+  /// Counts work on something that the text holds once and means many times, such as a source with
+  /// many targets. Throws LineError when that is out of all proportion to the text.
+  void count_repeated(std::uint64_t bytes);
+  [[nodiscard]] std::uint64_t bytes_read() const { return bytes_read_; }
+
   /// Told how much of the file on disk is read, whenever more is.
   Progress progress;
 
@@ -67,7 +77,7 @@ class TextInput {
     try {
       parse();
     } catch (const LineError& error) {
-      refuse(line_, marked_message(error));
+      refuse(std::max<std::uint64_t>(line_, 1), marked_message(error));
     }
   }
 
@@ -81,6 +91,8 @@ class TextInput {
   bool ended_ = false;
   bool ending_added_ = false;  // To the last line.
   std::uint64_t line_ = 0;
+  std::uint64_t bytes_read_ = 0;
+  std::uint64_t bytes_repeated_ = 0;
 };
 
 }  // namespace pagerank::detail

@@ -23,6 +23,7 @@ std::string_view bare_number(std::string_view text) {
 }
 
 std::optional<double> parse_value(std::string_view text, DecimalMark mark, const char* what) {
+  text = computed(text);
   auto value = mark == DecimalMark::comma ? std::nullopt : parse_double(text);
   if (!value) {
     if (mark == DecimalMark::automatic) mark = decimal_evidence(text);
