@@ -56,6 +56,8 @@ def pagerank(
     from_dead_ends = _values_of(dangling, nodes, "dangling")
     if any(values is not None and not values.any() for values in (start, from_dead_ends)):
         raise NotImplementedError("nstart and dangling must not sum to 0")
+    if start is None and teleports is not None:
+        start = np.ones(len(nodes))  # NetworkX does not start from the personalization, as we do.
     limit = float(len(nodes) * tol)
     if operator.index(max_iter) <= 0 or limit <= 0:
         raise nx.PowerIterationFailedConvergence(max_iter)

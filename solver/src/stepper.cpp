@@ -5,10 +5,10 @@
 namespace pagerank::detail {
 namespace {
 
-/// Empty: equal ranks. Acceleration may stop at ranks that are slightly off in either direction, so
-/// a node that nothing reaches ends with exactly 0 only if it never had any rank.
+/// Empty means equal ranks, with which the textbook's fixed number of iterations starts. A node
+/// that no seed reaches ends with exactly 0 only if it never had any rank.
 const NodeValues& first_ranks_of(const SolveOptions& options) {
-  return options.accelerate && options.start.empty() ? options.personalization : options.start;
+  return options.iterations == 0 && options.start.empty() ? options.personalization : options.start;
 }
 
 }  // namespace

@@ -28,6 +28,10 @@ constexpr double kClusteredShortEdges = 4.0 / Locality::kShortReach;
 constexpr std::size_t kSlowSweeps = 4;
 constexpr double kSlowReduction = 0.1;
 
+/// Up to this beta, even legs that have stalled gain a digit in 22 sweeps. That is accepted where
+/// their sweeps are several times cheaper than power steps, and no other technique is at hand.
+constexpr double kMostUnwatchedBeta = 0.9;
+
 /// A longer cycle saves sweeps, but keeps more changes, which side by side outgrow the caches.
 constexpr std::size_t kCycle = 8;
 constexpr std::size_t kSideBySideCycle = 4;
@@ -44,7 +48,7 @@ std::uint64_t extrapolation_bytes(const Profile& graph, const SolveOptions& opti
 std::size_t choose_width(const Profile& graph, const SolveOptions& options, std::size_t vectors) {
   if (vectors < kFewestSideBySide || !graph.allows_in_links ||
       options.precision != Precision::float64 || options.norm != Norm::l1 ||
-      (options.accelerate && options.beta > kMostGaussSeidelBeta))
+      (options.accelerate && options.beta > kMostUnwatchedBeta))
     return 1;
   const auto fits = [&](std::size_t width) {
     // Four vectors of doubles, and a personalization that may name every node, twice.
@@ -117,6 +121,8 @@ Strategy choose(const Profile& graph, const Caches& caches, const SolveOptions& 
   if (options.accelerate && (!graph.ranks_in_memory || to_extrapolate > spare)) {
     // They reuse the power step's memory.
     strategy.at_first = strategy.when_slow = Acceleration::narrow_shares;
+    if (options.beta > kMostUnwatchedBeta || graph.nodes * kRankBytes <= caches.l2)
+      strategy.when_overdue = Acceleration::none;
   } else if (options.accelerate) {
     spare -= to_extrapolate;
     if (graph.allows_in_links && graph.ranks_stay_cached && options.beta <= kMostGaussSeidelBeta) {
@@ -129,6 +135,8 @@ Strategy choose(const Profile& graph, const Caches& caches, const SolveOptions& 
       strategy.at_first = clustered ? Acceleration::extrapolation : Acceleration::narrow_shares;
       strategy.when_slow = Acceleration::extrapolation;
     }
+    if (options.beta > kMostUnwatchedBeta || strategy.at_first != Acceleration::extrapolation)
+      strategy.when_overdue = Acceleration::extrapolation;
   }
   strategy.for_doubles = choose_kernel(graph, caches, sizeof(double), spare);
   strategy.for_floats = choose_kernel(graph, caches, sizeof(float), spare);

@@ -4,6 +4,7 @@
 // process of a team makes the same one.
 #pragma once
 
+#include <optional>
 #include <span>
 
 #include "base/src/machine.hpp"
@@ -58,6 +59,9 @@ struct Strategy {
 
   Acceleration at_first = Acceleration::none;
   Acceleration when_slow = Acceleration::none;
+  /// What takes over if the solve is overdue; see acceleration/pace.hpp. Without it, the solve is
+  /// not watched.
+  std::optional<Acceleration> when_overdue{};
   bool opens_with_leg = false;  // Instead of a power step.
   std::size_t cycle = 0;        // Sweeps between two extrapolations.
   bool narrow_shares_resident = true;

@@ -35,6 +35,17 @@ TEST(Strategy, FollowsTheTableInTheManual) {
   EXPECT_EQ(accelerated_strategy(graph).when_slow, Acceleration::narrow_shares);
 }
 
+TEST(Strategy, WatchesThePaceUnlessSweepsAreCheapAndBetaIsLow) {
+  detail::Profile graph = kRoomy;
+  EXPECT_EQ(accelerated_strategy(graph).when_overdue, Acceleration::extrapolation);
+  graph.ranks_in_memory = false;
+  graph.block_nodes = 1000;
+  EXPECT_EQ(accelerated_strategy(graph).when_overdue, Acceleration::none);
+  graph.nodes = 1'000'000;
+  EXPECT_EQ(accelerated_strategy(graph).when_overdue, std::nullopt);
+  EXPECT_EQ(accelerated_strategy(graph, 0.95).when_overdue, Acceleration::none);
+}
+
 TEST(Strategy, SweepsAsManySideBySideAsPay) {
   detail::Profile graph = kRoomy;
   graph.allows_in_links = true;

@@ -30,7 +30,7 @@ struct SolveOptions {
   Precision precision = Precision::float64;
   bool accelerate = false;       ///< The same answer and error bound, by other iterates.
   NodeValues personalization{};  ///< Empty: uniform.
-  NodeValues start{};            ///< Empty: uniform, or if it accelerates, the personalization.
+  NodeValues start{};            ///< Empty: the personalization, or with `iterations`, uniform.
   std::string checkpoint{};      ///< A file to save progress in, and to resume from.
   Progress progress{};           ///< Neither callback is kept beyond the solve.
   Note note{};

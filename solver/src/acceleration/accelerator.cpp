@@ -21,14 +21,40 @@ void for_each_value(std::size_t count, Work work) {
 }  // namespace
 
 template <class Real>
-Acceleration Accelerator<Real>::due() const {
-  return sweeper_.strategy().acceleration_after(stepper_.solutions().front()->history.residuals);
+bool Accelerator<Real>::is_watched() const {
+  // A fixed number of sweeps has nothing to gain from another start.
+  return sweeper_.strategy().when_overdue && stepper_.solutions().front()->options.iterations == 0;
+}
+
+template <class Real>
+Acceleration Accelerator<Real>::due() {
+  const Strategy& strategy = sweeper_.strategy();
+  if (!is_watched() || pace_.standing() == Standing::on_time)
+    return strategy.acceleration_after(stepper_.solutions().front()->history.residuals);
+  return pace_.standing() == Standing::stuck ? Acceleration::none
+                                             : strategy.when_overdue.value_or(Acceleration::none);
 }
 
 template <class Real>
 void Accelerator<Real>::improve(const std::function<void()>& after_sweep) {
-  Leg leg(stepper_.solutions(), std::numeric_limits<Real>::epsilon(), after_sweep);
-  if (!leg.worth_starting()) return;
+  const Solution& first = *stepper_.solutions().front();
+  const auto must_start_again = [this, steps = first.history.residuals.size()] {
+    return is_watched() && pace_.has_changed_since(steps);
+  };
+  Leg leg(stepper_.solutions(), std::numeric_limits<Real>::epsilon(), [&] {
+    if (must_start_again()) leg.give_up();
+    after_sweep();
+  });
+  if (!must_start_again() && due() != Acceleration::none && leg.worth_starting()) run_leg(leg);
+  if (!must_start_again() || !std::exchange(has_run_a_leg_, false) || first.is_complete()) return;
+  extrapolator_.reset();
+  stepper_.start();
+  stepper_.load();
+}
+
+template <class Real>
+void Accelerator<Real>::run_leg(Leg& leg) {
+  has_run_a_leg_ = true;
   sweeper_.work().accelerations |= bit_of(due());
   const auto goes_on = [this] { return due() == Acceleration::narrow_shares; };
   const Each<Totals> totals =
@@ -54,6 +80,7 @@ Each<Totals> Accelerator<Real>::extrapolate(Leg& leg) {
         due() == Acceleration::gauss_seidel ? gauss_seidel_sweeps : power_sweeps;
     extrapolator_.emplace(sweeper_, make_sweeps(sweeper_, stepper_.solutions()));
   }
+  extrapolator_->skips_every_other_cycle = is_watched() && pace_.standing() != Standing::on_time;
   // Changes of about 1 a node keep their squares far from where floats underflow. A vector that
   // takes no part has the unit 0, and no change.
   Each<double> units(width);

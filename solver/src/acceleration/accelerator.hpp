@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "solver/src/acceleration/extrapolator.hpp"
+#include "solver/src/acceleration/pace.hpp"
 #include "solver/src/stepper.hpp"
 
 namespace pagerank::detail {
@@ -11,18 +12,23 @@ namespace pagerank::detail {
 template <class Real>
 class Accelerator {
  public:
-  explicit Accelerator(Stepper<Real>& stepper) : stepper_(stepper), sweeper_(stepper.sweeper()) {}
+  explicit Accelerator(Stepper<Real>& stepper)
+      : stepper_(stepper), sweeper_(stepper.sweeper()), pace_(*stepper.solutions().front()) {}
 
   /// Call it after a power step, or before the first if the strategy opens with a leg. Each sweep
   /// adds a residual and then calls `after_sweep`.
   void improve(const std::function<void()>& after_sweep);
 
  private:
-  [[nodiscard]] Acceleration due() const;
+  [[nodiscard]] bool is_watched() const;
+  Acceleration due();
+  void run_leg(Leg& leg);
   Each<Totals> extrapolate(Leg& leg);
 
   Stepper<Real>& stepper_;
   Sweeper& sweeper_;
+  Pace pace_;
+  bool has_run_a_leg_ = false;  // Since the solve last started.
   std::optional<Extrapolator> extrapolator_;
 };
 

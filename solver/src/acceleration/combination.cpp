@@ -46,8 +46,11 @@ std::vector<double> least_combination(const std::vector<double>& gram, std::size
     for (std::size_t j = i; j < size; ++j)
       squares += (i == j ? 1 : 2) * factors[i] * factors[j] * gram[i * size + j];
   }
-  if (!factors.empty() && squares < gram.back() / 2) return factors;
-  factors.assign(size, 0);
+  return !factors.empty() && squares < gram.back() / 2 ? factors : newest_alone(size);
+}
+
+std::vector<double> newest_alone(std::size_t size) {
+  std::vector<double> factors(size);
   factors.back() = 1;
   return factors;
 }

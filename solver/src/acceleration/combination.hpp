@@ -9,5 +9,7 @@ namespace pagerank::detail {
 /// that clearly beats the newest change alone, it is that change: f is best in L2, and the stopping
 /// rule uses L1.
 std::vector<double> least_combination(const std::vector<double>& gram, std::size_t size);
+/// The factors that leave the iteration as it is.
+std::vector<double> newest_alone(std::size_t size);
 
 }  // namespace pagerank::detail

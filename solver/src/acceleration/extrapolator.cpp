@@ -47,12 +47,15 @@ Each<std::vector<double>> Extrapolator::dot_products(std::size_t count) const {
 }
 
 void Extrapolator::end_cycle(std::size_t count, const Leg& leg, bool goes_on) {
-  const Each<std::vector<double>> grams = dot_products(count);
+  has_skipped_ = skips_every_other_cycle && !has_skipped_;
+  const Each<std::vector<double>> grams =
+      has_skipped_ ? Each<std::vector<double>>() : dot_products(count);
   std::vector<float> to_change(count * width_);
   std::vector<float> to_correction(count * width_);
   for (std::size_t vector = 0; vector < width_; ++vector) {
     if (leg.takes_part(vector)) {
-      const std::vector<double> factors = least_combination(grams[vector], count);
+      const std::vector<double> factors =
+          has_skipped_ ? newest_alone(count) : least_combination(grams[vector], count);
       double later = 0;  // Change i counts for all iterates from i on.
       for (std::size_t i = count; i-- > 0;) {
         to_change[i * width_ + vector] = static_cast<float>(factors[i]);

@@ -22,6 +22,8 @@ class Extrapolator {
   /// `units` are what 1 stands for in each vector's changes. Returns this process's totals.
   Each<Totals> run(Leg& leg, const Each<double>& units, const LastStep& step);
 
+  bool skips_every_other_cycle = false;
+
  private:
   /// Calls `work(nodes, their values in each of the first changes)` in parallel.
   template <class Work>
@@ -38,6 +40,7 @@ class Extrapolator {
   std::unique_ptr<ChangeSweeps> sweeps_;
   /// The sum of the leg's changes, up to the first of the present cycle.
   Buffer<float> correction_;
+  bool has_skipped_ = false;     // Whether the last cycle was left without extrapolation.
   bool has_correction_ = false;  // Until then that first change stands in for it.
 };
 

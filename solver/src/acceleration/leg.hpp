@@ -57,6 +57,8 @@ class Leg {
     return would_converge(vectors_[0], residual);
   }
 
+  /// No sweep is worth its cost after this.
+  void give_up() { limit_to(std::numeric_limits<double>::max()); }
   /// Once a change has shrunk by `reduction`, the sweeps would only follow their own rounding.
   void limit_to(double reduction) {
     for (Vector& one : vectors_) one.floor = std::max(one.floor, one.l1 * reduction);
