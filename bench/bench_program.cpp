@@ -66,6 +66,12 @@ ExitStatus bench_program(Process& process) {
   if (report == "-" && google.prints()) {
     wrong_call("--out=- and --benchmark_format both want standard output");
   }
+  if (promises_other_format(report) ||
+      is_among(extension_of(report), " .csv .tsv .txt .md .xlsx .gz ")) {
+    process.console.warn(report +
+                         ": the report is JSON, whatever its name says; --benchmark_out=FILE "
+                         "--benchmark_out_format=csv also writes the times as CSV");
+  }
   std::vector<Case> cases = make_cases(*arguments, process.console);
   for (const Case& entry : cases) {
     refuse_overwriting_input(report, entry.settings);

@@ -172,7 +172,7 @@ void Harness::keep_top_nodes(std::size_t index, std::span<const TopEntry> top) {
   const RunResult& run = measurements_[index].result();
   table_.keep_top_nodes(run, top);
   const std::uint64_t start = top_texts_->size();
-  ReportWriter::write_top(*top_texts_, top, run.named);
+  ReportWriter::write_top(*top_texts_, top);
   standings_[index].top_text = {start, top_texts_->size()};
 }
 

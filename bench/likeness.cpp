@@ -63,8 +63,9 @@ std::string listed_in_words(std::span<const std::string> items) {
 
 /// The copies of a lift's node tie, and rounding decides their order. So they count as one.
 std::string node_behind(const TopEntry& entry, const Settings& settings) {
-  if (settings.like.empty()) return entry.id;
-  return std::to_string(parse_whole_number(entry.id).value_or(0) % settings.original_nodes);
+  if (settings.like.empty()) return entry.id.as_json();
+  return std::to_string(parse_whole_number(entry.id.as_text()).value_or(0) %
+                        settings.original_nodes);
 }
 
 }  // namespace

@@ -77,7 +77,7 @@ std::vector<TopEntry> Measurement::warm_up() {
   top_hash_ = ranked.top_hash();
   std::vector<TopEntry> top;
   top.reserve(ranked.top.size());
-  for (const auto& [node, rank] : ranked.top) top.push_back({ranked.graph.id(node), rank});
+  for (const auto& [node, rank] : ranked.top) top.push_back({{ranked.graph, node}, rank});
   result_.best.assign(top.begin(), top.begin() + std::min(std::ssize(top), kMostBest));
   return top;
 }

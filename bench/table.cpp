@@ -47,7 +47,7 @@ std::string best_side_by_side(std::span<const Measurement* const> runs) {
     for (const RunResult* run : one_for_each_beta(graph)) {
       std::vector<std::string> cells{fmt::format("beta {}", run->settings.solve.beta)};
       for (const auto& [id, rank] : run->best)
-        cells.push_back(fmt::format("{:<11.6g} {}", rank, printable(id)));
+        cells.push_back(fmt::format("{:<11.6g} {}", rank, id.as_text()));
       const std::size_t width = std::ranges::max(cells, {}, &std::string::size).size();
       for (std::size_t line = 0; line < lines.size(); ++line)
         lines[line] += fmt::format("   {:<{}}", cells[line], width);

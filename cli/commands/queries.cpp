@@ -45,7 +45,7 @@ ExitStatus rank_queries(Process& process, const Arguments& arguments, const Grap
     }
     if (options.iterations == 0 && !ranking.converged()) unconverged.push_back(name);
     console.clear();
-    if (writer) writer->begin_query(name);
+    if (writer) writer->begin_query(ShownId(name));
     ranking.for_each_top(run.settings.top, [&](std::span<const RankedNode> round) {
       if (writer) writer->add(round, graph);
     });
@@ -62,8 +62,9 @@ ExitStatus rank_queries(Process& process, const Arguments& arguments, const Grap
                            accuracy_in_words(error_bound, arguments.has("--verify"))));
   if (unconverged.empty()) return kDone;
   console.warn(fmt::format(
-      "not converged: {} of {}, first the query {}; raise --max-iterations or --epsilon",
-      unconverged.size(), counted(done, "ranking"), unconverged.front()));
+      "not converged: {} of {}, first the query {}; raise --max-iterations or --epsilon{}",
+      unconverged.size(), counted(done, "ranking"), unconverged.front(),
+      options.accelerate ? "" : ", or give --accelerate"));
   return kNotConverged;
 }
 

@@ -50,6 +50,9 @@ ExitStatus rank_command(Process& process, const Arguments& arguments, Settings& 
   const std::string start = arguments.text("--start");
   const RankFormat format =
       choose_format(arguments, path, !process.launched && isatty(STDOUT_FILENO) != 0);
+  if (promises_other_format(path))
+    process.console.warn(
+        fmt::format("{}: it is written as {}, whatever its name says", path, name_of(format)));
   settings.solve.checkpoint = arguments.text("--checkpoint");
   check(settings.solve);
   const std::string queries = arguments.text("--queries");

@@ -22,6 +22,7 @@ using detail::ClosedPipe, detail::File, detail::OutputFile, detail::TextWriter;
 using detail::counted, detail::in_quotes, detail::lower_case, detail::printable;
 using detail::default_threads, detail::fail_system, detail::scratch_folder;
 using detail::extension_of, detail::parse_whole_number, detail::refuse_misleading_extension;
+using detail::is_among, detail::promises_other_format;
 using detail::kCacheLine, detail::kKiB, detail::kMiB, detail::Range;
 using detail::release_free_memory;  // A run's peak must not count what the run before it has freed.
 using detail::Team, detail::this_team;

@@ -3,8 +3,6 @@
 #include <fmt/compile.h>
 #include <unistd.h>
 
-#include "cli/shared/prose.hpp"
-
 namespace pagerank::cli {
 
 RankWriter::RankWriter(const File& file, RankFormat format, const RunResult& run,
@@ -16,25 +14,20 @@ RankWriter::RankWriter(const File& file, RankFormat format, const RunResult& run
   if (format == RankFormat::json) report_.emplace(file, command).begin_run(run);
 }
 
-void RankWriter::begin_query(const std::string& name) {
-  const std::string text = parse_whole_number(name) ? name : shown(name);
+void RankWriter::begin_query(const ShownId& name) {
+  const std::string text = shown(name);
   query_ = format_ == RankFormat::table ? fmt::format("{:<12}", text)
                                         : text + (format_ == RankFormat::csv ? ',' : '\t');
   place_ = 0;
 }
 
-std::string RankWriter::shown(const std::string& id) const {
-  std::string text = format_ == RankFormat::csv && !terminal_ ? id : printable(id);
-  if (format_ == RankFormat::csv) return csv_cell(text);
-  const std::size_t first = text.find_first_not_of(' ');
-  const bool misread = format_ == RankFormat::tsv && first != std::string::npos &&
-                       first == text.find_first_of("\"#%");
-  return misread ? in_quotes(text) : text;
+std::string RankWriter::shown(const ShownId& id) const {
+  if (format_ == RankFormat::csv) return id.as_csv(terminal_);
+  return format_ == RankFormat::tsv ? id.as_tsv() : id.as_text();
 }
 
 void RankWriter::append_line(std::string& text, std::uint64_t place, const TopEntry& entry) const {
-  const std::string name = run_.named ? shown(entry.id) : std::string();
-  const std::string& id = run_.named ? name : entry.id;
+  const std::string id = shown(entry.id);
   text += query_;
   if (format_ == RankFormat::table) {
     text += fmt::format("{:>6}  {:<12.6g}  {}\n", place, entry.rank, id);
@@ -55,12 +48,12 @@ void RankWriter::add(const TopEntry& entry) {
 
 void RankWriter::add(std::span<const RankedNode> nodes, const Graph& graph) {
   if (report_ || run_.settings.build.memory != 0) {
-    for (const auto& [node, rank] : nodes) add({graph.id(node), rank});
+    for (const auto& [node, rank] : nodes) add({{graph, node}, rank});
     return;
   }
   out_.print_in_parallel(
       nodes.size(), graph.layout().threads, [&](std::size_t i, std::string& text) {
-        append_line(text, place_ + i + 1, {graph.id(nodes[i].node), nodes[i].rank});
+        append_line(text, place_ + i + 1, {{graph, nodes[i].node}, nodes[i].rank});
       });
   place_ += nodes.size();
 }

@@ -16,7 +16,7 @@ class RankWriter {
   /// With `has_queries`, each line opens with the name that begin_query() gave last.
   RankWriter(const File& file, RankFormat format, const RunResult& run, const std::string& command,
              bool has_queries = false);
-  void begin_query(const std::string& name);
+  void begin_query(const ShownId& name);
   void add(const TopEntry& entry);
   /// On all threads, unless memory is capped.
   void add(std::span<const RankedNode> nodes, const Graph& graph);
@@ -24,7 +24,7 @@ class RankWriter {
 
  private:
   void append_line(std::string& text, std::uint64_t place, const TopEntry& entry) const;
-  [[nodiscard]] std::string shown(const std::string& id) const;
+  [[nodiscard]] std::string shown(const ShownId& id) const;
 
   TextWriter out_;
   RankFormat format_;

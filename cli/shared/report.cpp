@@ -100,9 +100,9 @@ void add_measurements(Json& json, const RunResult& run) {
   for (const Caveat& caveat : caveats_of(run)) json["notes"].push_back(caveat.sentence);
 }
 
-void print_top_entry(TextWriter& out, const TopEntry& entry, bool named, bool first) {
-  out.print("{}\n    {{\"node\": {}, \"rank\": {}}}", first ? "" : ",",
-            named ? dump(entry.id) : entry.id, dump(entry.rank));
+void print_top_entry(TextWriter& out, const TopEntry& entry, bool first) {
+  out.print("{}\n    {{\"node\": {}, \"rank\": {}}}", first ? "" : ",", entry.id.as_json(),
+            dump(entry.rank));
 }
 
 }  // namespace
@@ -124,17 +124,16 @@ void ReportWriter::begin_run(const RunResult& run) {
     out_.print("\n   \"{}\": {},", field.key(), dump(field.value()));
   }
   out_.print("\n   \"top\": [");
-  named_ = run.named;
   has_entries_ = false;
 }
 
 void ReportWriter::add_top(const TopEntry& entry) {
-  print_top_entry(out_, entry, named_, !std::exchange(has_entries_, true));
+  print_top_entry(out_, entry, !std::exchange(has_entries_, true));
 }
 
-void ReportWriter::write_top(const File& file, std::span<const TopEntry> top, bool named) {
+void ReportWriter::write_top(const File& file, std::span<const TopEntry> top) {
   TextWriter out(file);
-  for (const TopEntry& entry : top) print_top_entry(out, entry, named, &entry == top.data());
+  for (const TopEntry& entry : top) print_top_entry(out, entry, &entry == top.data());
   out.flush();
 }
 

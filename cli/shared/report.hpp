@@ -25,12 +25,11 @@ class ReportWriter {
   void finish(std::span<const std::string> findings = {},
               std::span<const std::string> programs = {});
 
-  static void write_top(const File& file, std::span<const TopEntry> top, bool named);
+  static void write_top(const File& file, std::span<const TopEntry> top);
 
  private:
   const File& file_;
   TextWriter out_;
-  bool named_ = false;
   bool has_entries_ = false;
   const char* before_run_ = "";
 };

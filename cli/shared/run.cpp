@@ -22,7 +22,6 @@ double Samples::scatter() const {
 
 void RunResult::describe(const Graph& graph, const Ranking& ranking) {
   counts = {graph.nodes(), graph.edges(), graph.dead_ends(), graph.checksum()};
-  named = graph.named();
   weighted = graph.weighted();
   blocks = graph.blocks();
   layout = graph.layout();
@@ -77,8 +76,8 @@ ExitStatus RunResult::judge(Console& console) const {
   if (converged) return kDone;
   console.warn(fmt::format(
       "not converged: the residual is {:.3g} after {} iterations; raise "
-      "--max-iterations or --epsilon{}",
-      residuals.back(), residuals.size(),
+      "--max-iterations or --epsilon{}{}",
+      residuals.back(), residuals.size(), settings.solve.accelerate ? "" : ", or give --accelerate",
       settings.solve.precision == Precision::float32 ? ", or use double precision" : ""));
   return kNotConverged;
 }

@@ -9,6 +9,7 @@
 
 #include "cli/shared/program.hpp"
 #include "cli/shared/settings.hpp"
+#include "cli/shared/shown_id.hpp"
 
 namespace pagerank::cli {
 
@@ -40,7 +41,7 @@ constexpr std::uint64_t least_in_entry(std::size_t entry) {
 }
 
 struct TopEntry {
-  std::string id;
+  ShownId id;
   double rank;
 };
 
@@ -48,7 +49,6 @@ struct TopEntry {
 struct RunResult {
   Settings settings;
   Counts counts;
-  bool named = false;
   bool weighted = false;
   std::uint64_t blocks = 0;
   Layout layout;

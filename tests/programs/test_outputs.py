@@ -1,12 +1,13 @@
 import csv
 import io
+import json
 import os
 import pty
 import subprocess
 from pathlib import Path
 
 import pytest
-from support import BIN, assert_refused, call, pagerank, rank, ranks, stats, write
+from support import BIN, assert_refused, bench, call, pagerank, rank, ranks, ranks_of, stats, write
 
 NAMES = ["=1+1", 'say "hi", twice', "\x1b[2Jred", "two\nlines", "#tag", "東京", "\x9b31m"]
 
@@ -19,24 +20,73 @@ def named():
     return "g.csv"
 
 
-def on_terminal(*words):
+def on_terminal(*words, program="pagerank"):
     ours, theirs = pty.openpty()
-    pagerank(*words, stdout=theirs)
+    call(BIN / program, *words, stdout=theirs, status=None)
     os.close(theirs)
     with os.fdopen(ours, "rb", buffering=0) as terminal:
         return terminal.read(65536).decode()
 
 
-def test_names_stay_text(named):
+@pytest.fixture(params=["", "--queries=q.csv"])
+def ranking(request, named):
+    """A command that ranks all names. With queries, each name also names one of those."""
+    with Path("q.csv").open("w", newline="", encoding="utf-8") as file:
+        rows = [("query", "id", "value"), *((name, name, 1) for name in NAMES)]
+        csv.writer(file, quoting=csv.QUOTE_ALL).writerows(rows)
+    return f"rank {named} --top=all {request.param}"
+
+
+def test_names_stay_text_in_csv(ranking):
+    header, *rows = csv.reader(io.StringIO(pagerank(ranking, "--format=csv").stdout))
+    assert {len(row) for row in rows} == {len(header)}
+    for column in range(len(header) - 1):
+        assert {row[column] for row in rows} == {"'=1+1", *NAMES[1:]}
+
+
+def test_names_stay_text_in_json(named):
     assert set(ranks(named)) == set(NAMES)
-    rows = list(csv.reader(io.StringIO(pagerank("rank --format=csv", named).stdout)))
-    assert {row[0] for row in rows[1:]} == {"'=1+1", *NAMES[1:]}
-    shown = [
-        on_terminal("rank", named, f"--format={name}")
-        for name in ("table", "tsv", "csv", "json", "brackets")
-    ]
-    for text in [*shown, on_terminal("stats --per-node", named)]:
-        assert "red" in text and "\x1b" not in text and "\x9b" not in text
+    assert {entry["node"] for entry in stats(named, "--per-node")["per_node"]} == set(NAMES)
+    assert set(ranks_of(bench(f"--input={named} --blocks=1")[0])) == set(NAMES)
+
+
+def test_names_stay_one_field_in_tsv(ranking):
+    rows = [line.split("\t") for line in pagerank(ranking, "--format=tsv").stdout.splitlines()]
+    assert {len(row) for row in rows} == {3 if "queries" in ranking else 2}
+
+
+def assert_harmless(shown):
+    assert "red" in shown and "\x1b" not in shown and "\x9b" not in shown
+
+
+@pytest.mark.parametrize("form", ["table", "tsv", "csv", "json", "brackets"])
+def test_ranked_names_do_not_command_the_terminal(ranking, form):
+    if form in ("json", "brackets") and "queries" in ranking:
+        assert_refused(pagerank(ranking, f"--format={form}", status=2), f"not {form}")
+    else:
+        assert_harmless(on_terminal(ranking, f"--format={form}"))
+
+
+def test_names_do_not_command_the_terminal_in_other_commands(named):
+    for form in ("table", "json"):
+        assert_harmless(on_terminal("stats --per-node", named, f"--format={form}"))
+        write("mine.csv", f'id,rank\n"{NAMES[2]}",0.9\n{NAMES[0]},0.1\n')
+        assert_harmless(on_terminal("check", named, "mine.csv", f"--format={form}"))
+    flags = f"--input={named} --blocks=1 --repetitions=1 --beta=0.5,0.85 --out=r.json"
+    assert_harmless(on_terminal(flags, program="bench_pagerank"))
+
+
+def test_a_carriage_return_in_a_quoted_name_is_kept():
+    assert set(ranks(write("g.csv", 'source,target\n"a\rb","c\r\nd"\n'))) == {"a\rb", "c\r\nd"}
+
+
+def test_a_name_that_belies_its_content_is_warned_of(stripes):
+    for name in ("g.npz", "g.sg"):
+        assert "whatever its name says" in pagerank("generate --N=100 -o", name).stderr
+        assert stats(name)["nodes"] == 100
+    assert "whatever its name says" in pagerank("rank", stripes, "-o r.npy").stderr
+    done = call(BIN / "bench_pagerank", "--N=100 --blocks=1 --repetitions=1 --out=a.csv")
+    assert "the report is JSON" in done.stderr and json.loads(Path("a.csv").read_text())["runs"]
 
 
 def test_format_follows_terminal_and_extension(stripes):
@@ -70,6 +120,24 @@ def test_unconverged_results_are_written_and_marked(stripes):
     run = rank(stripes, "--max-iterations=2", status=3)
     assert (run["converged"], len(run["top"])) == (False, 5000)
     assert rank(stripes, "--iterations=2")["top"] == run["top"]
+
+
+def test_slow_convergence_names_the_flag_that_helps():
+    command = "--undirected --beta=0.99", write("g", "0 1\n1 2\n")
+    assert "--accelerate" in pagerank("rank", *command, status=3).stderr
+    assert rank(*command, "--accelerate")["converged"]
+
+
+def test_nodes_that_no_seed_reaches_get_no_rank():
+    command = write("g", "0 1\n1 0\n2 3\n3 2\n"), "--personalize", write("seed", "0 1\n")
+    assert [ranks(*command)[node] for node in (2, 3)] == [0, 0]
+    # A fixed number of iterations starts from equal ranks, as the textbook's does.
+    assert ranks(*command, "--iterations=1")[2] == pytest.approx(0.85 / 4)
+
+
+def test_the_summary_says_that_an_edge_list_was_read_as_directed():
+    assert "read as directed (--undirected" in pagerank("rank", write("g", "0 1\n1 2\n")).stderr
+    assert "read as directed" not in pagerank("rank g --undirected").stderr
 
 
 def test_input_is_never_overwritten():
@@ -135,7 +203,7 @@ def test_triplets():
 
 def test_stats():
     found = stats(write("g", "1 2\n1 2\n1 1\n1 9\n2 9\n"))
-    del found["checksum"]
+    del found["checksum"], found["histograms"]
     assert found == {
         "nodes": 3,
         "edges": 4,
