@@ -37,6 +37,7 @@ def mask_of(among: Any, finder: Finder) -> NDArray[np.bool_]:
             raise InputError(
                 f"among: a mask needs {finder.count} entries, one for each node, not {len(entries)}"
             )
+        finder.warn_of_order("among")
         return np.array(entries, bool)
     elif len(entries) == finder.count > 2 and all(own in (0, 1) for own in entries):
         raise InputError("among: these numbers look like a mask; give it as True and False")

@@ -1,7 +1,9 @@
 """Edges from arrays, lists of pairs, tuples of columns and dicts of lists."""
 
 from collections.abc import Mapping, Sequence, Set
+from dataclasses import replace
 from itertools import chain, repeat
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -31,6 +33,13 @@ def array_edges(source: Any, weights: Any) -> Edges:
     doubts = []
     if len(columns) == 3 and (weights is True or (weights is None and by_column)):
         weights = columns[2]
+    elif len(columns) == 3 and weights is None and isinstance(next(iter(columns[2]), 0), str):
+        first = [next(iter(column)) for column in columns]
+        advice = "columns=(0, 2)" if isinstance(source, list) else "only those two columns"
+        doubts.append(
+            f"the first row is taken as an edge from {first[0]!r} to {first[1]!r}; for triples of "
+            f"subject, relation and object give {advice}; weights=False hides this"
+        )
     elif len(columns) == 3 and weights is None:
         doubts.append(
             "each row is taken as an edge, and its third value is ignored; "
@@ -57,6 +66,11 @@ def list_edges(lists: Mapping[Any, Any], weights: Any) -> Edges:
         if hasattr(targets, "iloc") and targets.dtype.kind == "f":
             targets = targets.to_dict()
         rows.append(targets if isinstance(targets, Mapping | list) else list(targets))
+    if _are_weighted_targets(lists, rows):
+        triples = [(node, *pair) for node, row in zip(lists, rows, strict=True) for pair in row]
+        return replace(
+            array_edges(triples, weights is not False), nodes=column_of(list(lists), "node")
+        )
     sources = chain.from_iterable(map(repeat, lists, map(len, rows)))
     edges = Edges(
         column_of(sources, "source"),
@@ -71,12 +85,20 @@ def list_edges(lists: Mapping[Any, Any], weights: Any) -> Edges:
         return edges
     if weights:
         raise InputError("lists of targets have no weights; give dicts from targets to weights")
-    first = next(chain.from_iterable(rows), None)
-    if isinstance(first, tuple) and len(first) == 2 and not isinstance(next(iter(lists)), tuple):
-        warn(f"{first!r} is taken as a node; for weights give dicts from targets to weights")
-    elif _may_be_columns(lists, rows):
+    if _may_be_columns(lists, rows):
         warn(f"the keys {list(lists)} are taken as nodes; if they name columns, give columns=")
     return edges
+
+
+def _are_weighted_targets(lists: Mapping[Any, Any], rows: list[Any]) -> bool:
+    """As in {"a": [("b", 2.0)]}. Where a key is a tuple, such pairs are nodes."""
+    targets = chain.from_iterable(rows)
+    are_pairs = all(
+        isinstance(pair, tuple | list) and len(pair) == 2 and isinstance(pair[1], Real)
+        for pair in targets
+    )
+    has_lists = any(rows) and all(isinstance(row, list) for row in rows)
+    return are_pairs and has_lists and not any(isinstance(node, tuple) for node in lists)
 
 
 def _weight_in(value: Any, key: str) -> Any:

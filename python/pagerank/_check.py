@@ -128,6 +128,7 @@ def _scores_of(ranks: Any, graph: Graph) -> tuple[NDArray[np.uint32], NDArray[np
     if scores.ndim == 2 and 1 in scores.shape:
         scores = scores.reshape(-1)
     if ids is graph.ids and scores.shape == (graph.nodes,):
+        graph._warn_of_order("ranks")
         return np.arange(graph.nodes, dtype=np.uint32), scores
     if ids is graph.ids and ids.dtype.kind in "iu" and ids.min() >= 0:
         ids = np.arange(len(scores)) if scores.shape == (int(ids.max()) + 1,) else ids

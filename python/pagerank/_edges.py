@@ -33,6 +33,7 @@ class Rows:
     objects: Sequence[Any] | None = None
     note: str = ""
     rules = None
+    given_nodes = None
     doubts = ()
 
 
@@ -51,6 +52,8 @@ class Edges:
     counts_duplicates: bool = False
     note: str = ""
     """For the summary."""
+    given_nodes: Column | None = None
+    """As the keyword `nodes` lists them."""
     rules: _native.Table | None = None
     """What has chosen a table's columns, and is to judge the graph too."""
     doubts: Sequence[str] = ()

@@ -18,6 +18,7 @@ class Finder:
         self._graph = graph
         self._ignores_unknown = ignores_unknown
         self.count = graph.nodes
+        self.warn_of_order = graph._warn_of_order
 
     @property
     def ids(self) -> NDArray[Any]:

@@ -1,6 +1,5 @@
-"""One way to read the tables of pandas, Polars, Arrow, NumPy and Parquet, and dicts of columns."""
+"""One way to read the tables of pandas, Polars, Arrow and NumPy, and dicts and lists."""
 
-import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sized
 from dataclasses import dataclass
 from itertools import chain, islice
@@ -10,6 +9,7 @@ import numpy as np
 
 from pagerank import _native
 from pagerank._columns import ALL_ROWS, Column, column_of, is_missing
+from pagerank._errors import InputError
 from pagerank._spool import Spool
 
 SAMPLE_ROWS = _native.Table.sample_rows
@@ -41,6 +41,8 @@ def frame_of(table: Any, keywords: Mapping[str, Any]) -> Frame:
         # DataFrame.to_dict() maps each row's label to its cell.
         lists = [list(own.values()) if isinstance(own, Mapping) else own for own in table.values()]
         return _in_memory(list(table), lists.__getitem__)
+    if isinstance(table, list):
+        return _of_rows(table)
     if hasattr(table, "iloc"):
         return _of_pandas(table.to_frame() if table.ndim == 1 else table)
     stream = _native.ArrowStream(table.__arrow_c_stream__())
@@ -50,44 +52,33 @@ def frame_of(table: Any, keywords: Mapping[str, Any]) -> Frame:
     first = stream.read(SAMPLE_ROWS)
     return Frame(
         [column.name for column in first],
-        lambda place: _first_cells(first[place]),
-        lambda wanted: _spooled(chain([first], _batches(stream)), wanted, keywords),
+        lambda place: first_cells(first[place]),
+        lambda wanted: spooled(chain([first], _batches(stream)), wanted, keywords),
     )
-
-
-def parquet_frame(dataset: Any, keywords: Mapping[str, Any]) -> Frame:
-    """Of a pyarrow.dataset.Dataset. Only the wanted columns are read to their end."""
-    names = dataset.schema.names
-    if not keywords.get("matrix"):  # What pandas calls an index without a name labels only those.
-        names = [name for name in names if not re.fullmatch(r"__index_level_\d+__", name)]
-
-    def batches(columns: list[str], rows: int) -> Iterator[list[_native.ArrowColumn]]:
-        scanner = dataset.scanner(
-            list(dict.fromkeys(columns)), batch_size=rows, batch_readahead=1, fragment_readahead=1
-        )
-        yield from (
-            _columns_of(batch.select(columns)) for batch in scanner.to_batches() if len(batch)
-        )
-        yield _columns_of(scanner.projected_schema.empty_table().select(columns))
-
-    def read(wanted: Wanted) -> list[Column]:
-        chosen = batches([names[place] for place, _ in wanted], 16 * STREAMED_ROWS)
-        return _spooled(chosen, list(enumerate(role for _, role in wanted)), keywords)
-
-    first = next(batches(names, SAMPLE_ROWS))
-    return Frame(names, lambda place: _first_cells(first[place]), read)
-
-
-def _columns_of(table: Any) -> list[_native.ArrowColumn]:
-    return _native.ArrowStream(table.__arrow_c_stream__()).read(ALL_ROWS)
 
 
 def _in_memory(names: list[Any], take: Callable[[int], Any]) -> Frame:
     return Frame(
         names,
-        lambda place: _first_cells(take(place)),
+        lambda place: first_cells(take(place)),
         lambda wanted: [column_of(take(place), role) for place, role in wanted],
     )
+
+
+def _of_rows(rows: list[Any]) -> Frame:
+    """Each row is a dict, or else a tuple whose columns are called 0, 1 and so on."""
+    if is_list_of_records(rows):
+        if not all(isinstance(row, Mapping) for row in rows):
+            raise InputError("some of the rows are dicts, and some are not")
+        names = list(dict.fromkeys(chain.from_iterable(rows)))
+        return _in_memory(names, lambda place: [row.get(names[place]) for row in rows])
+    if len(widths := set(map(len, rows))) != 1:
+        raise InputError("columns= needs rows that all have the same length")
+    return _in_memory(list(range(widths.pop())), lambda place: [row[place] for row in rows])
+
+
+def is_list_of_records(source: Any) -> bool:
+    return isinstance(source, list) and bool(source) and isinstance(source[0], Mapping)
 
 
 def _of_pandas(table: Any) -> Frame:
@@ -106,10 +97,12 @@ def _of_pandas(table: Any) -> Frame:
 
 def is_default(index: Any) -> bool:
     """Whether a pandas index only counts from 0, as it does where nobody gave labels."""
-    return type(index).__name__ == "RangeIndex" and (index.start, index.step) == (0, 1)
+    # pandas 3 also turns the labels 0 to n - 1 into a range, but those keep their column's name.
+    is_range = type(index).__name__ == "RangeIndex" and index.name is None
+    return is_range and (index.start, index.step) == (0, 1)
 
 
-def _first_cells(values: Any) -> list[Any]:
+def first_cells(values: Any) -> list[Any]:
     """None stands for a missing value."""
     if isinstance(values, _native.ArrowColumn):
         count = min(len(values), SAMPLE_ROWS)
@@ -129,7 +122,7 @@ def _batches(stream: _native.ArrowStream) -> Iterator[list[_native.ArrowColumn]]
         del batch  # Before the next one is made.
 
 
-def _spooled(
+def spooled(
     batches: Iterable[list[_native.ArrowColumn]], wanted: Wanted, keywords: Mapping[str, Any]
 ) -> list[Column]:
     spools: list[Spool] = []

@@ -22,7 +22,7 @@ class Graph:
     `source` is one of these:
 
     - the path of any file that the command `pagerank` reads, or of a .npy, .npz or Parquet file;
-    - an array of shape (E, 2), (E, 3) or (2, E), or a list of pairs or triples;
+    - an array of shape (E, 2), (E, 3) or (2, E), or a list of pairs, triples or dicts;
     - a tuple of columns: (sources, targets) or (sources, targets, weights);
     - a table of pandas, Polars or Arrow, with numbers or names as ids;
     - a square matrix of SciPy, NumPy or pandas, whose entry [i, j] weighs an edge from i to j;
@@ -39,12 +39,16 @@ class Graph:
     - `matrix`: whether an array of two or three rows is an adjacency matrix, and not edges.
     - `skip_missing`: a row that lacks an id is no edge.
     - `nodes`: ids that exist even without edges. Beside a file it is the path of a list of them.
+      Beside a matrix it names the rows.
     - `duplicates`: "merge" or "count" repeated edges. `self_loops`: "keep" or "drop" them.
     - `threads`, and `memory`, such as "512M": what building and ranking may use.
     - `progress`: True for a bar on standard error, or a function of (phase, done, total).
 
     Raises InputError for bad edges, and warns with InputWarning of doubtful ones.
     """
+
+    _is_reordered = False
+    """Whether the keyword `nodes` listed all nodes, in another order than `ids` has."""
 
     def __init__(
         self, source: Any, *, progress: Progress = None, **keywords: Unpack[_keywords.Build]
@@ -105,6 +109,8 @@ class Graph:
         for doubt in edges.doubts:
             warn(doubt)
         self._notes, self._remark = watcher.notes, edges.note
+        if edges.given_nodes and edges.given_nodes.size == self.nodes:
+            self._is_reordered = edges.given_nodes.tolist() != self.ids.tolist()
         if edges.rules:
             edges.rules.check(self._native, watcher)
 
@@ -144,6 +150,13 @@ class Graph:
         with reporting(progress) as report:
             _keeping.save(self._native, self._ids, _options.text("path", path), layout, report)
 
+    def _warn_of_order(self, role: str) -> None:
+        if self._is_reordered:
+            warn(
+                f"{role}: an array follows the order of graph.ids, and `nodes` had another; "
+                "give a dict or a set, or give `nodes` in that order"
+            )
+
     def __contains__(self, id: object) -> bool:
         return self._ids.places.find(id) >= 0
 
@@ -157,6 +170,7 @@ class Graph:
             "reading": self._reading,
             "notes": self._notes,
             "remark": self._remark,
+            "is_reordered": self._is_reordered,
         }
         options = _options.parsed(layout, _options.LAYOUT)
         return _keeping.state_of(self._native, self._ids, options, facts)
@@ -165,6 +179,7 @@ class Graph:
         facts = _keeping.facts_in(state)
         self._layout, self._reading = facts["layout"], facts["reading"]
         self._notes, self._remark = facts["notes"], facts["remark"]
+        self._is_reordered = facts.get("is_reordered", False)
         if not os.path.isdir(self._layout.get("work_dir", ".")):  # noqa: PTH112
             del self._layout["work_dir"]  # It was on another machine.
         options = _options.parsed(self._layout, _options.LAYOUT)

@@ -13,11 +13,12 @@ from pagerank import _arrays, _foreign, _matrices, _options, _sparse, _tables
 from pagerank._columns import column_of
 from pagerank._edges import Edges, Rows
 from pagerank._errors import InputError, OptionError
-from pagerank._frames import parquet_frame
 from pagerank._gaps import without_gaps
 from pagerank._matrices import Look
+from pagerank._parquet import parquet_frame
 
 ANY_SOURCE = {"weights", "reverse"}
+ANY_MATRIX = ANY_SOURCE | {"matrix", "nodes"}
 ANY_EDGES = ANY_SOURCE | {"matrix", "nodes", "skip_missing"}
 # How the files start that other libraries open for us.
 SIGNATURES = {".npy": b"\x93NUMPY", ".npz": b"PK", ".parquet": b"PAR1", ".pq": b"PAR1"}
@@ -37,8 +38,10 @@ def edges_of(source: Any, keywords: Mapping[str, Any]) -> Edges | Rows:
     )
     edges: Edges | Rows
     if _sparse.is_sparse(source):
-        _refuse_others(keywords, ANY_SOURCE | {"matrix"} if matrix else ANY_SOURCE, source)
-        return _sparse.sparse_edges(source, weights, bool(reverse))
+        _refuse_others(keywords, ANY_MATRIX if matrix else ANY_MATRIX - {"matrix"}, source)
+        return _named(
+            _sparse.sparse_edges(source, weights, bool(reverse)), source.shape[0], keywords
+        )
     is_table = _tables.is_table(source, keywords)
     look = Look.MATRIX if matrix else Look.EDGES
     if matrix is None and "columns" not in keywords:
@@ -47,8 +50,9 @@ def edges_of(source: Any, keywords: Mapping[str, Any]) -> Edges | Rows:
         _refuse_others(keywords, ANY_SOURCE, source)
         edges = foreign(source, weights, bool(keywords.get("undirected")))
     elif look is Look.MATRIX:
-        _refuse_others(keywords, ANY_SOURCE | {"matrix"}, "an adjacency matrix")
-        return _matrices.dense_rows(source, weights, bool(reverse), is_table)
+        _refuse_others(keywords, ANY_MATRIX, "an adjacency matrix")
+        rows = _matrices.dense_rows(source, weights, bool(reverse), is_table)
+        return _named(rows, len(rows.starts) - 1, keywords)
     elif is_table:
         _refuse_others(keywords, ANY_EDGES | {"columns"}, source)
         edges = _tables.table_edges(source, keywords)
@@ -59,13 +63,26 @@ def edges_of(source: Any, keywords: Mapping[str, Any]) -> Edges | Rows:
     if look is Look.EITHER:
         edges.doubts = (_matrices.DOUBT,)
     if "nodes" in keywords:
-        more = column_of(keywords["nodes"], "node")
+        more = edges.given_nodes = column_of(keywords["nodes"], "node")
         edges.nodes = (
             column_of(edges.nodes.tolist() + more.tolist(), "node") if edges.nodes else more
         )
     if skip_missing:
         edges = without_gaps(edges)
     return replace(edges, sources=edges.targets, targets=edges.sources) if reverse else edges
+
+
+def _named(matrix: Edges | Rows, count: int, keywords: Mapping[str, Any]) -> Edges | Rows:
+    """Beside a matrix, `nodes` names its rows in their order."""
+    if "nodes" not in keywords:
+        return matrix
+    if matrix.objects is not None and list(matrix.objects) != list(range(count)):
+        raise OptionError("nodes does not apply to a matrix that has labels", option="nodes")
+    names = column_of(keywords["nodes"], "node").tolist()
+    if not len(names) == len(set(names) - {None}) == count:
+        raise InputError(f"nodes: a matrix of {count} rows needs {count} different names")
+    matrix.objects = names
+    return matrix
 
 
 def _is_plain_array(source: Any) -> bool:
@@ -86,12 +103,13 @@ def opened(path: Any, keywords: Mapping[str, Any]) -> Any:
     name = os.fsdecode(path).rstrip("/")
     extension = name[name.rfind(".") :].lower()
     signature = SIGNATURES.get(extension)
+    if signature is None and Path(name).is_dir() and any(Path(name).rglob("*.parquet")):
+        signature = b"PAR1"
     if signature is None or not (Path(name).is_dir() or _starts_with(name, signature)):
         return None
     try:
         if signature == b"PAR1":
-            dataset = _imported("pyarrow.dataset", name).dataset(name, partitioning="hive")
-            return parquet_frame(dataset, keywords)
+            return parquet_frame(_imported("pyarrow.dataset", name), name, keywords)
         if extension == ".npy":
             return np.load(name, "r", allow_pickle=False)
         with Path(name).open("rb") as file, np.load(file, allow_pickle=False) as arrays:

@@ -12,7 +12,7 @@ from pagerank._arrays import is_dict
 from pagerank._columns import Column, column_of
 from pagerank._edges import Edges, check_lengths
 from pagerank._errors import InputError, OptionError, printable
-from pagerank._frames import SAMPLE_ROWS, Frame, frame_of
+from pagerank._frames import SAMPLE_ROWS, Frame, frame_of, is_list_of_records
 
 LONGEST_CELL = 200
 
@@ -20,6 +20,8 @@ LONGEST_CELL = 200
 def is_table(source: Any, keywords: Mapping[str, Any]) -> bool:
     if isinstance(source, np.ndarray):
         return source.dtype.names is not None
+    if isinstance(source, list):
+        return "columns" in keywords or is_list_of_records(source)
     if is_dict(source):
         return "columns" in keywords or _holds_named_columns(source)
     return (

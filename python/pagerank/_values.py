@@ -43,6 +43,7 @@ def sparse_rows(matrix: Any, finder: Finder, role: str) -> Iterator[NodeValues]:
             f"this has the shape {matrix.shape}"
         )
     check_indices(matrix)
+    finder.warn_of_order(role)
     rows = matrix.tocsr()
     for start, stop in zip(rows.indptr, rows.indptr[1:], strict=False):
         yield NodeValues(rows.indices[start:stop], _numbers(rows.data[start:stop], role))
@@ -82,6 +83,7 @@ def _unchecked(given: Any, finder: Finder, role: str) -> tuple[NDArray[Any], NDA
             f"{role}: an array needs a value for each of the {finder.count} nodes, and this has "
             f"the shape {values.shape}; give ids as a list, a set or a dict"
         )
+    finder.warn_of_order(role.rstrip(" 0123456789"))  # Many queries get one warning.
     nodes = np.flatnonzero(values != 0)
     return nodes, values[nodes]
 
@@ -92,8 +94,8 @@ def _warn_if_column_of_ids(series: Any, finder: Finder, role: str) -> None:
     are_whole = series.dtype.kind != "f"
     doubtful = are_whole and series.name is not None
     if not doubtful and is_default(series.index):
-        are_ids = series.is_unique and all(finder.knows(value) for value in series)
-        doubtful = are_ids or (are_whole and len(series) < finder.count)
+        is_short = are_whole and len(series) < finder.count
+        doubtful = (series.is_unique or is_short) and all(map(finder.knows, series))
     if doubtful:
         warn(f"{role}: a Series maps its index to values; if it holds ids, give set(series)")
 

@@ -9,6 +9,8 @@
 namespace pagerank::python {
 namespace {
 
+constexpr std::string_view kUuid = "w:16";
+
 /// Some batches of a stream. For a table in memory they are views, as a rule.
 struct Batches {
   std::shared_ptr<const ArrowSchema> schema;
@@ -33,7 +35,8 @@ class ArrowColumn {
 
   /// As NumPy's: 'b', 'i', 'u', 'f' or 'U'. '?' for a type that is not read.
   [[nodiscard]] char kind() const {
-    if (format_ == "u" || format_ == "U" || format_ == "vu") return 'U';
+    if (format_ == "u" || format_ == "U" || format_ == "vu" || format_ == kUuid) return 'U';
+    if (const auto decimals = Decimals::of(format_); decimals && decimals->divisor == 1) return 'i';
     if (format_ == "e" || format_ == "f" || format_ == "g" || format_.starts_with("d:")) return 'f';
     if (format_ == "L") return 'u';
     if (format_ == "b") return 'b';
@@ -60,6 +63,7 @@ class ArrowColumn {
     if (kind() != 'U') throw InputError("an Arrow column holds neither numbers nor names");
     Names names;
     for_each(start, stop, [&](const ArrowArray* array, std::int64_t row) {
+      if (array != nullptr && format_ == kUuid) return names.add(uuid_at(*array, row));
       names.add(array != nullptr ? text_at(format_[0], *array, row) : "");
     });
     return nb::cast(std::move(names));
@@ -95,8 +99,9 @@ class ArrowColumn {
     const std::optional<Decimals> decimals = Decimals::of(format_);
     for_each(start, stop, [&, type = format_[0]](const ArrowArray* array, std::int64_t row) {
       if (array == nullptr) return values.push_back(0);
-      values.push_back(decimals ? static_cast<T>(decimals->at(*array, row))
-                                : number_at<T>(type, *array, row));
+      if (!decimals) return values.push_back(number_at<T>(type, *array, row));
+      values.push_back(std::is_integral_v<T> ? static_cast<T>(decimals->whole_at(*array, row))
+                                             : static_cast<T>(decimals->at(*array, row)));
     });
     return to_numpy(std::move(values));
   }

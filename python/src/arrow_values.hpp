@@ -9,6 +9,7 @@
 #include <optional>
 #include <string_view>
 
+#include "pagerank/error.hpp"
 #include "python/src/arrow_abi.hpp"
 
 namespace pagerank::python {
@@ -64,6 +65,18 @@ struct Decimals {
     return value / divisor;
   }
 
+  /// For a divisor of 1. A double would round ids above 2^53.
+  [[nodiscard]] std::int64_t whole_at(const ArrowArray& array, std::int64_t row) const {
+    const double rounded = at(array, row);
+    if (std::abs(rounded) < 0x1p53) return static_cast<std::int64_t>(rounded);
+    if (std::abs(rounded) >= 0x1p63)
+      throw InputError("a decimal is beyond 2^63; cast its column to strings or floats");
+    std::int64_t low = 0;
+    std::memcpy(&low, static_cast<const char*>(array.buffers[1]) + (array.offset + row) * words * 4,
+                sizeof low);
+    return low;
+  }
+
   std::int64_t words;  // Of 32 bits.
   double divisor;
 };
@@ -97,6 +110,16 @@ As number_at(char type, const ArrowArray& array, std::int64_t row) {
     default:
       return static_cast<As>(item<double>(array, 1, row));
   }
+}
+
+/// Sixteen bytes, in the usual spelling of a UUID.
+inline std::string uuid_at(const ArrowArray& array, std::int64_t row) {
+  std::string text;
+  for (const std::uint8_t byte : item<std::array<std::uint8_t, 16>>(array, 1, row)) {
+    if (text.size() % 5 == 3 && text.size() >= 8 && text.size() <= 23) text += '-';
+    text += {"0123456789abcdef"[byte >> 4], "0123456789abcdef"[byte & 15]};
+  }
+  return text;
 }
 
 template <class Offset>

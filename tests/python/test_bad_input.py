@@ -50,7 +50,7 @@ PATH = [(0, 1), (1, 2)]
         (([0, 1], [1, 2], [1]), "length: 2 sources and 1 weights"),
         ([(0, 1), (1, 2, 3)], "row 1 has 3 values"),
         (["ab", "cd"], "a tuple or a list of two or three, not str"),
-        ([{"source": 1, "target": 2}], "not dict"),
+        ([(1, 2), {"source": 1, "target": 2}], "not dict"),
         ([("a", "\udc80")], "not valid Unicode"),
         (pl.DataFrame(np.array([[0, 2**24 + 1]], np.float32)), "too large to be exact"),
         (np.ones((4, 5)), r"adjacency matrix is square, not \(4, 5\)"),
@@ -260,8 +260,6 @@ def test_more_doubts():
         pagerank.rank(PATH, personalize=pd.DataFrame(PATH, columns=["a", "b"]).b)
     with pytest.warns(InputWarning, match="if it holds ids"):
         pagerank.rank([*PATH, (2, 3), (3, 4)], personalize=pd.Series([3, 4]))
-    with pytest.warns(InputWarning, match=r"\('b', 2\) is taken as a node"):
-        pagerank.rank({"a": [("b", 2)]})
     with pytest.warns(InputWarning, match="if they name columns"):
         pagerank.rank({"u": [1, 2, 3], "v": [2, 3, 1]})
     with pytest.warns(InputWarning, match="by position") as caught:

@@ -93,8 +93,8 @@ def test_what_cannot_be_a_matrix():
         pagerank.rank(pd.DataFrame(SMALL, list("abc"), list("abd")), matrix=True)
     with pytest.raises(pagerank.InputError, match="an array of edges"):
         pagerank.rank(np.eye(4), matrix=False)
-    with pytest.raises(pagerank.OptionError, match="nodes does not apply to an adjacency matrix"):
-        pagerank.rank(np.eye(4), nodes=[7])
+    with pytest.raises(pagerank.OptionError, match="skip_missing does not apply to an adjacency"):
+        pagerank.rank(np.eye(4), skip_missing=True)
 
 
 def test_the_keyword_settles_files_too():

@@ -88,9 +88,24 @@ def test_the_weights_are_never_an_end(form, order):
     assert_ranks(pagerank.rank(table, weights="n"), exact(EDGES))
 
 
-def test_tails_before_heads_are_doubted():
-    with pytest.warns(pagerank.InputWarning, match="from head to tail"):
-        pagerank.rank(pd.DataFrame({"tail": SOURCES, "head": TARGETS}))
+@pytest.mark.parametrize("names", [("tail", "head"), ("head", "tail")])
+def test_of_head_and_tail_the_first_is_the_source(names):
+    table = pd.DataFrame(pairs_of(EDGES), columns=names)
+    assert_ranks(pagerank.rank(table), exact(pairs_of(EDGES)))
+
+
+def test_a_list_of_records():
+    records = [{"weight": w, "target": b, "source": a} for a, b, w in EDGES]
+    assert_ranks(pagerank.rank(records, weights=True), exact(EDGES))
+    with pytest.raises(pagerank.InputError, match="some are not"):
+        pagerank.rank([*records, (1, 2)])
+
+
+def test_triples_of_a_knowledge_graph_get_advice_that_works():
+    triples = [("Curie", "won", "Nobel"), ("Nobel", "in", "Sweden")]
+    with pytest.warns(pagerank.InputWarning, match=r"columns=\(0, 2\)"):
+        pagerank.rank(triples)
+    assert_ranks(pagerank.rank(triples, columns=(0, 2)), exact([edge[::2] for edge in triples]))
 
 
 def test_the_advice_names_a_tables_columns_and_works():
