@@ -175,7 +175,7 @@ std::vector<std::string> findings_of_programs(std::span<const ProgramRun> runs) 
     ProgramRows rows = rows_that_began(runs);
     std::erase_if(rows, [&](const ProgramRun* run) { return run->name != first->name; });
     const auto add = [&](const std::string& question, const std::string& answer) {
-      if (!answer.empty()) findings.push_back(printable(question + " " + answer));
+      if (!answer.empty()) findings.push_back(printable(fmt::format("{} {}", question, answer)));
     };
     add(fmt::format("Is {} right?", first->name), whether_right(rows));
     add(fmt::format("How far is {} from ours?", first->name), how_far(rows, runs));

@@ -201,7 +201,8 @@ void Programs::add_runs(const ProgramCommand& command, std::span<const Case> cas
     const std::string name = joined_facets(entry, std::array{"graph", "seed"});
     const std::string key = entry.settings.input + entry.settings.like + '\n' + name;
     const std::string varied = joined_facets(entry, named);
-    if ((skips_unblocked && !is_blocked(entry)) || !seen.insert(key + '\n' + varied).second)
+    if ((skips_unblocked && !is_blocked(entry)) ||
+        !seen.insert(fmt::format("{}\n{}", key, varied)).second)
       continue;
     runs_.push_back({command.name, command, entry.settings, key, name, varied});
   }

@@ -99,7 +99,7 @@ Column<double> Convention::ranks(double beta, std::uint64_t steps, const Tick& t
   // The plan has left no room for this vector, so under a cap it lives on disk.
   const Plan& plan = GraphAccess::matrix(*graph_)->plan;
   const bool on_disk = plan.options.memory != 0 || plan.ranks != Storage::memory;
-  const auto sums = Column<double>::create({0, graph_->nodes()}, on_disk, plan.options.work_dir);
+  auto sums = Column<double>::create({0, graph_->nodes()}, on_disk, plan.options.work_dir);
   Buffer<double> scratch;
   bool is_first = true;
   walk_links(*graph_, [&](const WalkStep& step) {

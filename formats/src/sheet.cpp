@@ -9,8 +9,8 @@ namespace pagerank::detail {
 namespace {
 
 // These two are Excel's own limits.
-constexpr std::uint64_t kMostRows = 1'048'576;
-constexpr std::uint64_t kMostColumns = 16'384;
+constexpr std::uint64_t kMostSheetRows = 1'048'576;
+constexpr std::uint64_t kMostSheetColumns = 16'384;
 constexpr std::size_t kMostMergedRanges = 100'000;
 
 /// Excel writes a unit of UTF-16 as _x000D_. Takes one from the front of `text`, if one is there.
@@ -49,7 +49,7 @@ std::pair<std::uint32_t, std::uint32_t> place_of(std::string_view name) {
     if (letter >= 'A' && letter <= 'Z') column = column * 26 + (letter - 'A' + 1);
   }
   name.remove_prefix(std::min(name.find_first_of("0123456789"), name.size()));
-  return {std::min(parse_whole_number(name).value_or(0), kMostRows + 1), column};
+  return {std::min(parse_whole_number(name).value_or(0), kMostSheetRows + 1), column};
 }
 
 }  // namespace
@@ -75,7 +75,7 @@ std::string_view SharedTexts::at(std::string_view index) const {
 bool SheetWriter::open(std::string_view name, std::string_view parent, XmlAttributes attributes) {
   if (name == "row") {
     const std::uint64_t row = parse_whole_number(attributes["r"]).value_or(row_ + 1);
-    if (row <= row_ || row > kMostRows)
+    if (row <= row_ || row > kMostSheetRows)
       fail<LineError>("the rows are out of order or past the limit");
     pending_.append(row - std::max(row_, 1U), '\n');
     row_ = static_cast<std::uint32_t>(row);
@@ -83,7 +83,7 @@ bool SheetWriter::open(std::string_view name, std::string_view parent, XmlAttrib
   } else if (name == "c") {
     const std::uint32_t given = place_of(attributes["r"]).second;
     const std::uint32_t column = given != 0 ? given : column_ + 1;
-    if (column <= column_ || column > kMostColumns)
+    if (column <= column_ || column > kMostSheetColumns)
       fail<LineError>("the cells are out of order or past the limit");
     column_ = column;
     type_ = attributes["t"];
