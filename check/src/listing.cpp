@@ -2,8 +2,8 @@
 
 #include <cmath>
 
+#include "formats/src/node_files/value_reader.hpp"
 #include "formats/src/text/weights.hpp"
-#include "formats/src/value_reader.hpp"
 
 namespace pagerank::detail {
 

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "formats/src/dialect.hpp"
-#include "formats/src/titles.hpp"
+#include "formats/src/edge_tables/dialect.hpp"
+#include "formats/src/node_files/titles.hpp"
 #include "graph/src/ingest/collector.hpp"
 
 namespace pagerank::detail {

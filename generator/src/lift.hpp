@@ -9,7 +9,7 @@
 // links to copy c + shift of v, modulo k.
 #pragma once
 
-#include "graph/src/matrix/input.hpp"
+#include "graph/src/matrix/building/input.hpp"
 #include "pagerank/generate.hpp"
 
 namespace pagerank::detail {

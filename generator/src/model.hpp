@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "generator/src/random.hpp"
-#include "graph/src/matrix/rows.hpp"
+#include "graph/src/matrix/building/rows.hpp"
 #include "pagerank/generate.hpp"
 
 namespace pagerank::detail {

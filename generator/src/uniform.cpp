@@ -2,7 +2,7 @@
 #include <array>
 
 #include "generator/src/model.hpp"
-#include "graph/src/matrix/row_set.hpp"
+#include "graph/src/matrix/building/row_set.hpp"
 
 namespace pagerank::detail {
 namespace {

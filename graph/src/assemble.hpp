@@ -1,7 +1,7 @@
 // Takes any input through the plan and the builder into a store.
 #pragma once
 
-#include "graph/src/matrix/input.hpp"
+#include "graph/src/matrix/building/input.hpp"
 #include "graph/src/matrix/matrix.hpp"
 
 namespace pagerank::detail {

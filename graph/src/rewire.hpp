@@ -1,7 +1,7 @@
 // The same nodes, with their edges taken in another way.
 #pragma once
 
-#include "graph/src/matrix/input.hpp"
+#include "graph/src/matrix/building/input.hpp"
 
 namespace pagerank::detail {
 

@@ -1,8 +1,9 @@
 // A whole graph as compressed rows in memory.
 #pragma once
 
-#include "graph/src/matrix/input.hpp"
+#include "graph/src/matrix/building/input.hpp"
 #include "pagerank/build.hpp"
+#include "pagerank/source.hpp"
 
 namespace pagerank::detail {
 

@@ -16,9 +16,9 @@ from pagerank import _keywords, _native, _options
 from pagerank._errors import Error, InputError, InputWarning, printable, warn
 from pagerank._graph import Graph
 from pagerank._keywords import Unpack
+from pagerank._nodes.values import node_values
 from pagerank._numbers import floats_of
 from pagerank._rank import KEYWORDS, Job
-from pagerank._values import node_values
 from pagerank._watch import Progress, reporting, watching
 
 VERDICTS = ("right", "explained", "wrong", "unreadable")

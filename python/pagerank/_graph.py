@@ -8,11 +8,12 @@ from typing import Any, Literal
 
 from numpy.typing import NDArray
 
-from pagerank import _keeping, _keywords, _matrices, _native, _options, _sources
-from pagerank._edges import build
+from pagerank import _keeping, _keywords, _native, _options
 from pagerank._errors import InputError, OptionError, printable, warn
-from pagerank._ids import Ids
 from pagerank._keywords import Unpack
+from pagerank._nodes.ids import Ids
+from pagerank._sources import kinds, matrices
+from pagerank._sources.edges import build
 from pagerank._watch import Progress, Report, reporting, watching
 
 
@@ -64,7 +65,7 @@ class Graph:
             vars(self).update(vars(source))
             return
         with reporting(progress) as report, watching(report) as watcher:
-            held = _sources.opened(source, given) if _options.is_path(source) else source
+            held = kinds.opened(source, given) if _options.is_path(source) else source
             if held is None and source is not None:
                 self._load(source, given, watcher)
             else:
@@ -99,11 +100,11 @@ class Graph:
         self, source: Any, given: dict[str, Any], watcher: _native.Watcher, report: Report | None
     ) -> None:
         options = _options.parsed(given, _options.IN_MEMORY)
-        edges = _sources.edges_of(source, given)
+        edges = kinds.edges_of(source, given)
         try:
             self._native, self._ids = build(edges, options, watcher, report)
         except InputError as error:
-            if _matrices.DOUBT in edges.doubts:
+            if matrices.DOUBT in edges.doubts:
                 error.args = (f"{error}; for an adjacency matrix give matrix=True",)
             raise
         for doubt in edges.doubts:

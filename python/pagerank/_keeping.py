@@ -13,10 +13,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pagerank import _native
-from pagerank._columns import Column, column_of, object_array
-from pagerank._edges import Edges, build
 from pagerank._errors import InputError, OptionError
-from pagerank._ids import Ids
+from pagerank._nodes.ids import Ids
+from pagerank._sources.columns import Column, column_of, object_array
+from pagerank._sources.edges import Edges, build
 from pagerank._watch import Report, watching
 
 PICKLE_VERSION = 1

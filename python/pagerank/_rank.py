@@ -6,14 +6,14 @@ from collections.abc import Iterable, Mapping, Sized
 from typing import Any, Literal
 
 from pagerank import _keywords, _native, _options
-from pagerank._among import mask_of
 from pagerank._errors import ConvergenceError, Error, OptionError
-from pagerank._finder import Finder
 from pagerank._graph import Graph
 from pagerank._keywords import Unpack
+from pagerank._nodes.among import mask_of
+from pagerank._nodes.finder import Finder
+from pagerank._nodes.values import NodeValues, node_values, sparse_rows
 from pagerank._result import Result
-from pagerank._sparse import is_sparse
-from pagerank._values import NodeValues, node_values, sparse_rows
+from pagerank._sources.sparse import is_sparse
 from pagerank._watch import Progress, Report, reporting, watching
 
 VALUE_KEYWORDS = ("dangling", "start")

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from pagerank import _native, _options
 from pagerank._errors import Error, printable, warn
-from pagerank._ids import Ids, Places
+from pagerank._nodes.ids import Ids, Places
 from pagerank._watch import watching
 
 SHOWN_ROWS = 10

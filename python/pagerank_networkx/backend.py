@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pagerank import ConvergenceError, Graph, rank
-from pagerank._columns import column_of
-from pagerank._edges import between_places
-from pagerank._foreign import networkx_arrays
+from pagerank._sources.columns import column_of
+from pagerank._sources.edges import between_places
+from pagerank._sources.foreign import networkx_arrays
 
 # Beyond these, NetworkX's sums and reciprocals overflow.
 LEAST_VALUE, GREATEST_VALUE = 1e-290, 1e290

@@ -1,6 +1,6 @@
 #include "solver/src/stepper.hpp"
 
-#include "graph/src/matrix/footprint.hpp"
+#include "graph/src/matrix/planning/footprint.hpp"
 
 namespace pagerank::detail {
 namespace {

@@ -1,6 +1,6 @@
 #include "solver/src/strategy.hpp"
 
-#include "graph/src/matrix/footprint.hpp"
+#include "graph/src/matrix/planning/footprint.hpp"
 #include "solver/src/acceleration/narrow_shares.hpp"
 #include "solver/src/totals.hpp"
 

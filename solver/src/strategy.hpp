@@ -1,7 +1,7 @@
 // The one place that chooses how a graph is solved. The layout is given: the build has chosen it
-// (graph/src/matrix/plan.cpp), and whether in-links replace its slabs (graph/src/assemble.cpp). The
-// choice here is a pure function of that, the spare memory, the caches and the options. So every
-// process of a team makes the same one.
+// (graph/src/matrix/planning/plan.cpp), and whether in-links replace its slabs
+// (graph/src/assemble.cpp). The choice here is a pure function of that, the spare memory, the
+// caches and the options. So every process of a team makes the same one.
 #pragma once
 
 #include <optional>

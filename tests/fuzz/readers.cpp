@@ -8,7 +8,7 @@
 #include <cstdlib>
 
 #include "formats/src/webgraph.hpp"
-#include "formats/src/workbook.hpp"
+#include "formats/src/workbooks/workbook.hpp"
 #include "graph/src/assemble.hpp"
 #include "graph/src/store/stripe_file.hpp"
 #include "pagerank/check.hpp"

@@ -4,7 +4,7 @@
 
 #include <random>
 
-#include "graph/src/matrix/partition.hpp"
+#include "graph/src/matrix/planning/partition.hpp"
 #include "tests/library/reference.hpp"
 
 namespace pagerank::testing {

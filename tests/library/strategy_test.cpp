@@ -4,7 +4,7 @@
 #include <gtest/gtest.h>
 #include <unistd.h>
 
-#include "graph/src/matrix/waves.hpp"
+#include "graph/src/matrix/structures/waves.hpp"
 #include "pagerank/load.hpp"
 #include "pagerank/save.hpp"
 #include "solver/src/totals.hpp"

@@ -15,7 +15,7 @@ import scipy.sparse as sp
 from reference import assert_ranks, columns_of, exact, pairs_of, random_edges
 
 import pagerank
-from pagerank import _columns
+from pagerank._sources import columns as _columns
 
 NAMES = ["source", "target", "weight"]
 NUMBERS = {

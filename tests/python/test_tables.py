@@ -11,7 +11,8 @@ import pytest
 from reference import assert_ranks, columns_of, exact, pairs_of, random_edges
 
 import pagerank
-from pagerank import _columns, _frames
+from pagerank._sources import columns as _columns
+from pagerank._sources import frames as _frames
 
 EDGES = [(a, b, 1 + weight) for a, b, weight in random_edges(1, lambda node: f"n{node}")]
 SOURCES, TARGETS, WEIGHTS = columns_of(EDGES)

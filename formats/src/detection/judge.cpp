@@ -5,7 +5,7 @@
 #include <set>
 
 #include "formats/src/detection/guess.hpp"
-#include "formats/src/list_signs.hpp"
+#include "formats/src/detection/list_signs.hpp"
 
 namespace pagerank::detail {
 namespace {

@@ -1,9 +1,9 @@
 // The judge's question whether the rows are edges at all. They may be lists of targets, or the rows
 // of a matrix.
-#include "formats/src/adjacency.hpp"
 #include "formats/src/detection/guess.hpp"
-#include "formats/src/list_signs.hpp"
-#include "formats/src/matrix_signs.hpp"
+#include "formats/src/detection/list_signs.hpp"
+#include "formats/src/detection/matrix_signs.hpp"
+#include "formats/src/line_formats/adjacency.hpp"
 
 namespace pagerank::detail {
 

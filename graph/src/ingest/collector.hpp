@@ -6,7 +6,7 @@
 
 #include "graph/src/ingest/edge_rows.hpp"
 #include "graph/src/ingest/names.hpp"
-#include "graph/src/matrix/input.hpp"
+#include "graph/src/matrix/building/input.hpp"
 
 namespace pagerank::detail {
 

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "base/src/parallel.hpp"
-#include "graph/src/matrix/rows.hpp"
+#include "graph/src/matrix/building/rows.hpp"
 
 namespace pagerank::detail {
 namespace {

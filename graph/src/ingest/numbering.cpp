@@ -8,7 +8,7 @@
 #include "base/src/fail.hpp"
 #include "base/src/parallel.hpp"
 #include "graph/src/ingest/id_slice.hpp"
-#include "graph/src/matrix/rows.hpp"
+#include "graph/src/matrix/building/rows.hpp"
 
 namespace pagerank::detail {
 namespace {

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "base/src/wide_vectors.hpp"
-#include "graph/src/matrix/row_set.hpp"
+#include "graph/src/matrix/building/row_set.hpp"
 
 namespace pagerank::detail {
 namespace {

@@ -4,7 +4,7 @@
 #include <functional>
 #include <vector>
 
-#include "graph/src/matrix/rows.hpp"
+#include "graph/src/matrix/building/rows.hpp"
 
 namespace pagerank::detail {
 

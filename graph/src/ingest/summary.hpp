@@ -2,7 +2,7 @@
 #pragma once
 
 #include "graph/src/ingest/row_rules.hpp"
-#include "graph/src/matrix/input.hpp"
+#include "graph/src/matrix/building/input.hpp"
 
 namespace pagerank::detail {
 

@@ -1,7 +1,7 @@
 // What each layout of the edges tells the planner of the memory that it needs.
 #pragma once
 
-#include "graph/src/matrix/rows.hpp"
+#include "graph/src/matrix/building/rows.hpp"
 
 namespace pagerank::detail {
 

@@ -5,11 +5,11 @@
 #include <vector>
 
 #include "base/src/team.hpp"
-#include "graph/src/matrix/csr.hpp"
+#include "graph/src/matrix/building/input.hpp"
 #include "graph/src/matrix/exchange.hpp"
-#include "graph/src/matrix/in_links.hpp"
-#include "graph/src/matrix/input.hpp"
-#include "graph/src/matrix/triplet_list.hpp"
+#include "graph/src/matrix/structures/csr.hpp"
+#include "graph/src/matrix/structures/in_links.hpp"
+#include "graph/src/matrix/structures/triplet_list.hpp"
 #include "pagerank/source.hpp"
 
 namespace pagerank::detail {

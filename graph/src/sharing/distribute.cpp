@@ -5,7 +5,7 @@
 #include <numeric>
 #include <utility>
 
-#include "graph/src/matrix/footprint.hpp"
+#include "graph/src/matrix/planning/footprint.hpp"
 #include "graph/src/sharing/exchange_builder.hpp"
 #include "graph/src/sharing/shared_build.hpp"
 #include "graph/src/store/stripe_file.hpp"

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "graph/src/matrix/input.hpp"
+#include "graph/src/matrix/building/input.hpp"
 #include "graph/src/matrix/matrix.hpp"
 
 namespace pagerank::detail {

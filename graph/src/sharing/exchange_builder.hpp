@@ -2,7 +2,7 @@
 #pragma once
 
 #include "graph/src/matrix/exchange.hpp"
-#include "graph/src/matrix/plan.hpp"
+#include "graph/src/matrix/planning/plan.hpp"
 #include "graph/src/sharing/needs.hpp"
 
 namespace pagerank::detail {

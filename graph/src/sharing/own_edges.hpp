@@ -4,7 +4,7 @@
 #include <functional>
 #include <memory>
 
-#include "graph/src/matrix/store.hpp"
+#include "graph/src/matrix/structures/store.hpp"
 #include "graph/src/sharing/owners.hpp"
 #include "graph/src/store/segment.hpp"
 

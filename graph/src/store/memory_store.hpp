@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "graph/src/matrix/store.hpp"
+#include "graph/src/matrix/structures/store.hpp"
 
 namespace pagerank::detail {
 

@@ -8,8 +8,8 @@
 #include <utility>
 #include <vector>
 
-#include "graph/src/matrix/rows.hpp"
-#include "graph/src/matrix/slab.hpp"
+#include "graph/src/matrix/building/rows.hpp"
+#include "graph/src/matrix/structures/slab.hpp"
 
 namespace pagerank::detail {
 

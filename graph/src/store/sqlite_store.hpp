@@ -4,8 +4,8 @@
 #include <array>
 #include <string>
 
-#include "graph/src/matrix/input.hpp"
-#include "graph/src/matrix/triplet_list.hpp"
+#include "graph/src/matrix/building/input.hpp"
+#include "graph/src/matrix/structures/triplet_list.hpp"
 #include "graph/src/store/database.hpp"
 
 namespace pagerank::detail {

@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "graph/src/matrix/input.hpp"
+#include "graph/src/matrix/building/input.hpp"
 #include "graph/src/store/segment.hpp"
 
 namespace pagerank::detail {

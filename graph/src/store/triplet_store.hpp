@@ -2,8 +2,8 @@
 
 #include <memory>
 
-#include "graph/src/matrix/builder.hpp"
-#include "graph/src/matrix/triplet_list.hpp"
+#include "graph/src/matrix/building/builder.hpp"
+#include "graph/src/matrix/structures/triplet_list.hpp"
 
 namespace pagerank::detail {
 

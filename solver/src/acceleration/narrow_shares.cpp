@@ -16,8 +16,8 @@
 
 #include <array>
 
-#include "graph/src/matrix/footprint.hpp"
-#include "graph/src/matrix/waves.hpp"
+#include "graph/src/matrix/planning/footprint.hpp"
+#include "graph/src/matrix/structures/waves.hpp"
 #include "solver/src/acceleration/teleport_closure.hpp"
 
 namespace pagerank::detail {

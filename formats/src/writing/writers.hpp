@@ -1,0 +1,17 @@
+// Graphs as text.
+#pragma once
+
+#include "base/src/output_file.hpp"
+#include "graph/src/matrix/building/input.hpp"
+#include "graph/src/matrix/matrix.hpp"
+
+namespace pagerank::detail {
+
+/// Both tell the plan's callback what the format loses.
+Facts write_edge_list(const Input& input, bool csv, const Plan& plan, TextWriter& out);
+Facts write_matrix_market(const Input& input, const Plan& plan, TextWriter& out);
+
+/// Stripe by stripe. The matrix must be on disk, where a scan yields the asked stripe alone.
+void write_triplets(const Matrix& matrix, TextWriter& out);
+
+}  // namespace pagerank::detail

@@ -1,0 +1,51 @@
+// What readers and models hand to assemble(): rows, ids, and a stored layout if there is one.
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "graph/src/matrix/building/builder.hpp"
+#include "graph/src/matrix/labels.hpp"
+#include "graph/src/matrix/structures/store.hpp"
+#include "pagerank/build.hpp"
+
+namespace pagerank::detail {
+
+/// A stripe file or a SQLite store, opened.
+struct Stored {
+  Storage kind = Storage::file;
+  std::string name;
+  Shape shape;
+  Tiling tiling;
+  Facts facts;
+  Labels labels;
+  OutLinks out_links;
+  std::shared_ptr<const DiskStore> store;
+  std::shared_ptr<const void> snapshot;  // Of the store, from opening it to the end of the build.
+};
+
+struct Summary {
+  std::string line;  // What a file held, how it was understood, and what was merged or ignored.
+  std::vector<std::string> warnings;
+};
+
+/// A graph that is not laid out yet, or not necessarily as wanted.
+struct Input {
+  std::shared_ptr<const RowSource> rows;
+  Labels labels{};
+  std::shared_ptr<const Stored> stored{};
+  /// A model has none.
+  std::function<Summary(const Facts&)> summary{};
+  /// If the rows are a lift, the graph that they copy. The verifier works out its ranks.
+  std::shared_ptr<const SparseRows> original{};
+
+  [[nodiscard]] Job job() const;
+  /// Throws if what was read from a stored file is not what the file says it holds.
+  void check(const Facts& read) const;
+  /// Once the team has read every row. All of its processes must call it.
+  void tell_summary(const Facts& read, const BuildOptions& options) const;
+};
+
+Input input_of(Stored stored);
+
+}  // namespace pagerank::detail

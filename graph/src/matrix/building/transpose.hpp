@@ -1,0 +1,63 @@
+// The one transposition: from edges in the order of their sources to a row of in-links for each
+// destination. It is a counting sort, so each row keeps its sources in ascending order. Slabs have
+// sorted the edges by tile already, which gives each thread destinations of its own.
+#pragma once
+
+#include <vector>
+
+#include "base/src/buffer.hpp"
+#include "graph/src/matrix/structures/batch.hpp"
+
+namespace pagerank::detail {
+
+/// Adds the in-degrees that the edges of one cell give to the nodes of its tile.
+void count_in_links(const Slab& slab, Range cell, std::uint32_t* degrees);
+
+/// Where the in-links of a tile's nodes go.
+struct InLinkRows {
+  std::uint64_t* next_links;  // For each node. Placing a link moves it on.
+  Node* sources;
+  double* weights;
+  bool cached;  // Whether the rows are likely to be in the cache.
+};
+
+void place_in_links(const Slab& slab, Range cell, const InLinkRows& rows);
+
+/// One tile at a time, of slabs that are all in memory. Nodes count from the start of the tile.
+class alignas(kCacheLine) TransposedTile {
+ public:
+  struct SelfLoop {
+    std::uint16_t node;
+    double weight;
+  };
+
+  void transpose(const Batch& batch, const Partition& tiles, std::uint64_t tile);
+
+  /// In ascending order. The degrees and the rows leave them out.
+  [[nodiscard]] const std::vector<SelfLoop>& self_loops() const { return self_loops_; }
+  [[nodiscard]] const std::uint32_t* degrees() const { return degrees_.data(); }
+  [[nodiscard]] Node* sources_of(std::size_t node) const { return sources_.data() + starts_[node]; }
+  /// For a weighted graph.
+  [[nodiscard]] double* weights_of(std::size_t node) const {
+    return weights_.data() + starts_[node];
+  }
+  /// Row after row, with a stale entry wherever a self-loop was taken out.
+  [[nodiscard]] std::span<Node> sources(Range nodes) const {
+    return {sources_of(nodes.begin), sources_of(nodes.end)};
+  }
+
+ private:
+  void find_self_loops(const Batch& batch, const Partition& tiles, std::uint64_t tile);
+  void take_out(const SelfLoop& loop, Node source, bool weighted);
+
+  Buffer<std::uint32_t> degrees_;
+  Buffer<std::uint64_t> starts_;  // Of each row, and the end of the last.
+  Buffer<Node> sources_;
+  Buffer<double> weights_;
+  std::vector<SelfLoop> self_loops_;
+};
+
+/// By a sample. Citations, for one, lead to older papers, and rank then flows down the nodes.
+bool leads_backwards(const Batch& batch, const Partition& tiles);
+
+}  // namespace pagerank::detail

@@ -1,0 +1,96 @@
+// Chooses blocks, tiles, stores and buffer sizes from the caches and the memory budget.
+#pragma once
+
+#include <optional>
+
+#include "graph/src/matrix/building/rows.hpp"
+#include "graph/src/matrix/planning/partition.hpp"
+#include "graph/src/matrix/tell.hpp"
+#include "pagerank/graph.hpp"
+
+namespace pagerank::detail {
+
+/// The form in which the edges are kept. Each has kernels of its own.
+enum class EdgeLayout {
+  tiles,     // Slabs, in a Store.
+  triplets,  // In a TripletStore.
+  csr,
+};
+
+struct Plan {
+  BuildOptions options;  // With `threads` settled.
+  Storage storage = Storage::memory;
+  Storage ranks = Storage::memory;
+  Partition blocks;  // Of the ranks. The stripes too, except for block-based, which has one.
+  Tiling tiling;
+  EdgeLayout layout = EdgeLayout::tiles;
+  bool allows_in_links = false;
+  /// The old ranks that a tile needs are in L2: they all fit, or links are local.
+  bool ranks_stay_cached = false;
+  bool keeps_freed_pages = false;
+  Locality locality{};
+  bool scratch_in_ram = false;
+  int build_threads = 1;
+  std::uint64_t io_bytes = 0;           // Of the matrix, read or written at once.
+  std::uint64_t window_nodes = 0;       // Of the old ranks, resident at once when they are not all.
+  std::uint64_t budget_bytes = 0;       // The cap, or the memory that was free.
+  std::uint64_t spare_build_bytes = 0;  // Of the budget, while the graph is built.
+  std::uint64_t spare_bytes = 0;        // Of the budget, left for buffers that only add speed.
+
+  /// The plain kernel gives each thread a block, and only where all blocks are in memory at once.
+  [[nodiscard]] int sweeping_threads() const;
+  void report(std::string_view phase, std::uint64_t done, std::uint64_t total) const {
+    tell(options.progress, phase, done, total);
+  }
+  void note(std::string_view text) const { tell(options.note, text); }
+};
+
+/// What one process of a team holds.
+struct Portion {
+  std::uint64_t nodes = 0;
+  std::uint64_t edges = 0;
+  std::optional<std::uint64_t> exchange_bytes{};  // Once its lists are made.
+};
+
+struct Job {
+  Shape shape;
+  std::uint64_t kept_bytes = 0;  // The ids, and the original of a lift, stay as long as the graph.
+  /// The layout of a stored file, which is kept if it serves.
+  std::optional<Tiling> stored{};
+  Storage stored_as = Storage::file;
+  std::uint64_t processes = 1;
+  /// The job writes a file and ranks nothing.
+  bool only_writes = false;
+  // A team plans for equal portions first. When it knows the true ones it plans again, with the
+  // same tiles and the same budget.
+  std::optional<Portion> portion{};
+  std::optional<Tiling> agreed{};
+  std::uint64_t budget_bytes = 0;
+
+  /// Whether each process of a team takes its stripes from the stored file as they are.
+  [[nodiscard]] bool shares_file(const Plan& plan) const {
+    return processes > 1 && stored && stored_as == Storage::file &&
+           stored->stripes == plan.tiling.stripes;
+  }
+
+  /// Whether the plan sweeps the stored file as it is.
+  [[nodiscard]] bool keeps_store(const Plan& plan) const {
+    return stored && stored_as == plan.storage && stored->stripes == plan.tiling.stripes &&
+           (plan.layout == EdgeLayout::tiles || stored_as == Storage::sqlite);
+  }
+};
+
+/// Throws OptionError for what is wrong whatever the graph, and fills in `threads`.
+BuildOptions settled(BuildOptions options);
+
+/// Bytes of the budget that are left for data. Throws if that is less than `needed`.
+std::uint64_t data_budget(const BuildOptions& options, std::uint64_t needed = 0);
+
+/// For a job that counts on its scratch files being on a disk. Returns whether it warned.
+bool warn_if_scratch_in_ram(const BuildOptions& options);
+
+/// Throws OptionError if the options do not suit the graph, or it cannot fit. The processes of a
+/// job call it together, and throw together.
+Plan make_plan(const Job& job, const BuildOptions& options);
+
+}  // namespace pagerank::detail

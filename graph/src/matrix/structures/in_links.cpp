@@ -1,0 +1,76 @@
+#include "graph/src/matrix/structures/in_links.hpp"
+
+#include <atomic>
+
+#include "base/src/machine.hpp"
+#include "base/src/parallel.hpp"
+#include "graph/src/matrix/building/part_builder.hpp"
+#include "graph/src/matrix/structures/waves.hpp"
+
+namespace pagerank::detail {
+
+InLinks::InLinks(const Job& job)
+    : nodes_(static_cast<Node>(job.tiles.nodes())), fresh_bit_(fresh_bit_for(nodes_)) {
+  const Partition& tiles = job.tiles;
+  const std::uint64_t edge_bytes = job.out_links.weighted ? 18 : 5;
+  memory_ = std::make_shared<Arena>(
+      std::min(tiles.nodes() * 4 + job.slabs->edges() * edge_bytes + 4 * kKiB, 256 * kMiB));
+  std::vector<std::uint64_t> work(tiles.count());
+  for (std::uint64_t tile = 0; tile < work.size(); ++tile)
+    work[tile] = cost_in_edges(tiles.range(tile).size(), job.slabs->edges_into(tile));
+  const std::vector<Range> tile_waves = cut_into_waves(work, installed_cores());
+  std::vector<std::size_t> first_parts{0};
+  for (const Range wave : tile_waves) {
+    for (const std::uint64_t count :
+         count_parts(std::span(work).subspan(wave.begin, wave.size()), installed_cores()))
+      first_parts.push_back(first_parts.back() + count);
+  }
+  parts_.resize(first_parts.back());
+
+  const bool backwards = leads_backwards(*job.slabs, tiles);
+  std::vector builders(job.threads, PartBuilder(job, backwards, *memory_));
+  parallel_by_work(work, job.threads, [&](std::size_t tile, int worker) {
+    const Range wave = tiles.range(*std::ranges::upper_bound(tile_waves, tile, {}, &Range::end));
+    builders[worker].build(
+        tile, backwards ? Range{wave.end, nodes_} : Range{0, wave.begin},
+        {parts_.data() + first_parts[tile], parts_.data() + first_parts[tile + 1]});
+  });
+  for (const Range wave : tile_waves) {
+    std::vector<std::size_t>& parts =
+        waves_.emplace_back(first_parts[wave.end] - first_parts[wave.begin]);
+    std::iota(parts.begin(), parts.end(), first_parts[wave.begin]);
+    std::ranges::stable_sort(parts, std::greater(), [&](std::size_t part) {
+      const Rows& live = parts_[part].live;
+      return cost_in_edges(live.destinations.size(), live.sources.size());
+    });
+  }
+  if (backwards) std::ranges::reverse(waves_);
+}
+
+bool InLinks::beat_slabs(const Job& job) {
+  if (job.tiles.nodes() * sizeof(double) <= 4 * std::max(caches().l2, kMiB)) return true;
+  if (job.out_links.weighted) return false;
+  // Far beyond L2 each distant link stalls a sum. Only runs, which shrink the in-links, repay that.
+  // Building a few of the tiles shows whether they do.
+  constexpr std::uint64_t kStride = 32;
+  Arena memory(kMiB);
+  std::vector builders(job.threads, PartBuilder(job, false, memory));
+  std::atomic<std::uint64_t> bytes = 0;
+  std::atomic<std::uint64_t> edges = 0;
+  parallel_for(ceil_div(job.tiles.count(), kStride), job.threads,
+               [&](std::size_t item, int worker) {
+                 Part part;
+                 builders[worker].build(item * kStride, {}, {&part, 1});
+                 bytes += part.bytes(0);
+                 edges += part.edges();
+               });
+  return bytes < edges * sizeof(Node);
+}
+
+std::uint64_t InLinks::resident_bytes() const {
+  std::uint64_t total = 0;
+  for (const Part& part : parts_) total += part.bytes(sizeof(double) + sizeof(float));
+  return total;
+}
+
+}  // namespace pagerank::detail
