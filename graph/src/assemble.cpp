@@ -1,104 +1,21 @@
 #include "graph/src/assemble.hpp"
 
 #include "base/src/fail.hpp"
+#include "graph/src/matrix/planning/in_link_choice.hpp"
 #include "graph/src/sharing/distribute.hpp"
 #include "graph/src/store/memory_store.hpp"
-#include "graph/src/store/sqlite_store.hpp"
-#include "graph/src/store/stripe_file.hpp"
-#include "graph/src/store/triplet_store.hpp"
 
 namespace pagerank::detail {
 namespace {
 
-void adopt(Matrix& matrix, const Stored& stored) {
-  matrix.facts = stored.facts;
-  matrix.out_links = stored.out_links;
-  if (matrix.plan.layout == EdgeLayout::triplets) {
-    matrix.triplets = database_triplets(stored);
-  } else {
-    matrix.store = stored.store;
-  }
-}
-
-void build_in_memory(Matrix& matrix, const RowSource& source) {
-  const Shape& shape = source.shape();
-  matrix.out_links = OutLinks({0, shape.nodes}, shape.weighted, false, {});
-  const std::uint64_t expected = Slab::bytes_for(0, shape.edges, shape.weighted);
-  const auto arena = std::make_shared<Arena>(std::min(expected + expected / 4, 256 * kMiB));
-  std::vector<Slab> slabs(shape.chunks());
-  matrix.facts = build_slabs(
-      source, {0, shape.chunks()}, matrix.plan, matrix.out_links,
-      [&](std::size_t bytes, int) { return arena->take(bytes); },
-      [&](std::uint64_t chunk, const Slab& slab) { slabs[chunk] = slab; });
-  matrix.store = std::make_shared<MemoryStore>(std::move(slabs), arena);
-}
-
-void build_without_tiles(Matrix& matrix, const RowSource& source) {
-  const Plan& plan = matrix.plan;
-  matrix.out_links = OutLinks({0, source.shape().nodes}, source.shape().weighted,
-                              plan.storage != Storage::memory, plan.options.work_dir);
-  if (plan.layout == EdgeLayout::csr) {
-    matrix.facts = build_csr(source, plan, matrix.out_links, matrix.csr);
-  } else {
-    matrix.triplets = build_triplets(source, plan, matrix.out_links, matrix.facts);
-  }
-}
-
-template <class T>
-Column<T> in_memory(const Column<T>& column) {
-  Column<T> copy(column.range());
-  if (!column.range().empty()) column.copy(column.range(), copy.at(column.range().begin));
-  return copy;
-}
-
-/// The file's slabs serve as they are wherever its tiles are the plan's.
-void load_into_memory(Matrix& matrix, const Stored& stored) {
-  matrix.facts = stored.facts;
-  matrix.out_links = stored.out_links;
-  matrix.out_links.degrees = in_memory(stored.out_links.degrees);
-  matrix.out_links.weights = in_memory(stored.out_links.weights);
-  HeldSlabs loaded = load_stripes(stored, {0, stored.tiling.stripes.count()}, matrix.plan);
-  matrix.store = std::make_shared<MemoryStore>(std::move(loaded.slabs), loaded.memory);
-}
-
-void prepare_in_links(Matrix& matrix) {
-  Plan& plan = matrix.plan;
-  const auto store = std::static_pointer_cast<const MemoryStore>(matrix.store);
-  const InLinks::Job job{
-      {store, &store->batch()}, plan.tiling.tiles, matrix.out_links, matrix.threads()};
-  matrix.pulls = plan.ranks_stay_cached && InLinks::beat_slabs(job);
-  std::uint64_t bytes =
-      InLinks::peak_bytes(matrix.nodes(), matrix.facts.edges, matrix.out_links.weighted);
-  // Beside the slabs they may never be made, so they must leave half of the room to other solves.
-  plan.allows_in_links = matrix.pulls || 2 * bytes <= plan.spare_bytes;
-  if (!plan.allows_in_links) return;
-  matrix.lazy_in_links = std::make_shared<LazyInLinks>(job);
-  if (matrix.pulls) {
-    bytes = matrix.in_links().resident_bytes();
-    matrix.store.reset();
-  }
-  plan.spare_bytes -= std::min(plan.spare_bytes, bytes);
-}
-
-void lay_out_alone(Matrix& matrix, const Input& input) {
-  const Plan& plan = matrix.plan;
-  matrix.first_stripes = {0, plan.tiling.stripes.count()};
-  const bool same_tiles = input.stored && input.stored->tiling.tiles == plan.tiling.tiles;
-  if (input.job().keeps_store(plan)) {
-    adopt(matrix, *input.stored);
-  } else if (plan.layout != EdgeLayout::tiles && plan.storage != Storage::sqlite) {
-    build_without_tiles(matrix, *input.rows);
-  } else if (same_tiles && input.stored->kind == Storage::file && plan.storage == Storage::memory) {
-    load_into_memory(matrix, *input.stored);
-  } else if (plan.storage == Storage::memory) {
-    build_in_memory(matrix, *input.rows);
-  } else if (plan.storage == Storage::file) {
-    const auto file = File::scratch(plan.options.work_dir);
-    write_stripe_file(*input.rows, {}, plan, *file);
-    adopt(matrix, open_stripe_file(file));
-  } else {
-    adopt(matrix, build_scratch_database(*input.rows, plan));
-  }
+/// Only the slabs can show whether in-links pay, so the planner is asked once they are built.
+void consider_in_links(Matrix& matrix) {
+  const auto store = std::static_pointer_cast<const MemoryStore>(matrix.edges);
+  const EdgeLayout* const built = matrix.plan.layout;
+  matrix.lazy_in_links = plan_in_links(
+      matrix.plan,
+      {{store, &store->batch()}, matrix.plan.tiling.tiles, matrix.out_links, matrix.threads()});
+  if (matrix.plan.layout != built) matrix.plan.layout->build(matrix, {});
 }
 
 BuildOptions for_team(BuildOptions options) {
@@ -139,18 +56,20 @@ Plan plan_for(Job job, const BuildOptions& options) {
 Graph assemble(Input input, const BuildOptions& options) {
   const auto matrix = std::make_shared<Matrix>();
   matrix->plan = plan_for(input.job(), options);
+  matrix->shape = input.rows->shape();
   matrix->labels = input.labels;
   matrix->original = input.original;
 
   if (matrix->team->size() > 1) {
     distribute(*matrix, input, for_team(options));
   } else {
-    lay_out_alone(*matrix, input);
+    matrix->first_stripes = {0, matrix->plan.tiling.stripes.count()};
+    matrix->plan.layout->build(*matrix, input);
   }
   input.check(matrix->facts);
   input.tell_summary(matrix->facts, options);
   input = {};  // The in-links can use its memory.
-  if (matrix->plan.allows_in_links) prepare_in_links(*matrix);
+  if (matrix->plan.is_left_to_us) consider_in_links(*matrix);
   // The graph may outlive what these refer to.
   matrix->plan.options.progress = nullptr;
   matrix->plan.options.note = nullptr;

@@ -1,8 +1,10 @@
 // Edges that are in memory already: an array of them, or a built graph.
+#include <numeric>
+
 #include "base/src/fail.hpp"
 #include "graph/src/assemble.hpp"
 #include "graph/src/ingest/collector.hpp"
-#include "graph/src/matrix/edge_reader.hpp"
+#include "graph/src/matrix/building/laid_out_rows.hpp"
 
 namespace pagerank {
 
@@ -33,18 +35,41 @@ Graph from_edges(std::uint64_t nodes, std::span<const Edge> edges, std::span<con
   return detail::assemble(std::move(collector).finish({}, "the graph"), build);
 }
 
+namespace detail {
+namespace {
+
+Input input_of_built(const std::shared_ptr<const Matrix>& matrix, const BuildOptions& build) {
+  if (matrix->sharing) fail<OptionError>("a graph that processes share cannot be read back");
+  Shape shape = matrix->shape;
+  shape.edges = matrix->facts.edges;
+  shape.chunk_edges = shape.held_bytes = shape.reading_bytes = 0;
+  shape.worker_bytes = kMiB;
+  Buffer<std::uint32_t> scratch;
+  for (std::uint64_t chunk = 0; chunk < shape.chunks(); ++chunk) {
+    const auto degrees = matrix->out_links.degrees.read(shape.chunk(chunk), scratch);
+    shape.chunk_edges = std::max(shape.chunk_edges,
+                                 std::accumulate(degrees.begin(), degrees.end(), std::uint64_t{0}));
+  }
+  // The graph itself stays, so under its cap only what it has left is free.
+  const std::uint64_t band_bytes =
+      std::min(data_budget(settled(build)) / 4, matrix->plan.spare_bytes);
+  return {std::make_shared<LaidOutRows>(LaidOutRows::Origin{"the graph",
+                                                            shape,
+                                                            matrix->facts,
+                                                            matrix->out_links,
+                                                            matrix->edges,
+                                                            {matrix, &matrix->plan}},
+                                        band_bytes),
+          matrix->labels};
+}
+
+}  // namespace
+}  // namespace detail
+
 Source::Source(const Graph& graph)
     : open_([matrix = detail::GraphAccess::matrix(graph)](const BuildOptions& build,
                                                           detail::Input& input) {
-        detail::Collector collector(build, matrix->out_links.weighted);
-        collector.declare_nodes({0, matrix->nodes()});
-        detail::EdgeReader(*matrix).read(matrix->stripes_of(0), [&](std::uint64_t, auto edges_to) {
-          edges_to([&](Node from, Node to, double weight) {
-            collector.add_edge(from, to, weight, false);
-          });
-        });
-        input = std::move(collector).finish({.count_duplicates = true}, "the graph");
-        input.labels = matrix->labels;
+        input = detail::input_of_built(matrix, build);
       }),
       built_(graph) {}
 

@@ -3,6 +3,7 @@
 #include "base/src/fail.hpp"
 #include "graph/src/assemble.hpp"
 #include "graph/src/ingest/row_rules.hpp"
+#include "graph/src/matrix/building/laid_out_rows.hpp"
 #include "graph/src/matrix/histogram.hpp"
 
 namespace pagerank {
@@ -45,6 +46,7 @@ Statistics::Statistics(const Source& source, const BuildOptions& build)
   detail::Facts facts;
   NodesByDegree by_out_degree;
   std::vector<double> out_weights;
+  const bool is_tallied = dynamic_cast<const detail::LaidOutRows*>(input_->rows.get()) == nullptr;
   detail::Tally tally;
   detail::HistogramCounts lengths;
   input_->rows->for_each_chunk([&](detail::Rows& rows) {
@@ -55,7 +57,7 @@ Statistics::Statistics(const Source& source, const BuildOptions& build)
         ++in_degrees_[rows.destinations[edge]];
         lengths.add_length(node, rows.destinations[edge]);
       }
-      if (!input_->stored) return;
+      if (is_tallied) return;
       const auto links = sorted_row(rows, row);
       tally.self_loops += std::count(links.begin(), links.end(), node);
       tally.duplicates += links.end() - std::unique(links.begin(), links.end());

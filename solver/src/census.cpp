@@ -1,7 +1,6 @@
 // One walk over a ranked graph, which counts what a report says of its shape.
 #include <numeric>
 
-#include "graph/src/matrix/edge_reader.hpp"
 #include "graph/src/matrix/histogram.hpp"
 #include "solver/src/solution.hpp"
 #include "solver/src/windows.hpp"
@@ -28,15 +27,14 @@ class CensusTaker {
                    team.sum(lengths_).histogram()},
                   team.sum(ranks_).histogram(),
                   team.sum(lines_)};
-    if (matrix_.pulls || matrix_.plan.layout == EdgeLayout::csr) census.old_rank_lines.reset();
+    if (matrix_.plan.layout->is_by_destination) census.old_rank_lines.reset();
     return census;
   }
 
  private:
   /// The runs of destinations that a sweep takes one at a time.
   static Partition pieces_of(const Plan& plan) {
-    const bool by_tile =
-        plan.layout == EdgeLayout::tiles && plan.tiling.tiles.count() >= plan.blocks.count();
+    const bool by_tile = plan.layout->has_tiles && plan.tiling.tiles.count() >= plan.blocks.count();
     return by_tile ? plan.tiling.tiles : plan.blocks;
   }
 
@@ -61,15 +59,15 @@ class CensusTaker {
               static_cast<Node>(numbers.range().begin));
     Windows<Node> windows(matrix_);
     windows.open(numbers);
-    EdgeReader edges(matrix_);
+    EdgeReader edges(*matrix_.edges, matrix_.plan);
     const bool block_by_block = matrix_.plan.ranks != Storage::memory;
     matrix_.for_each_pass(matrix_.own_blocks(), block_by_block, [&](Range stripes, Range nodes) {
       if (nodes.empty()) return;
       PassCounts pass{
           nodes, pieces_.part_of(nodes.begin), std::vector<std::uint32_t>(nodes.size()), {}};
       pass.last_lines.assign(pieces_.part_of(nodes.end - 1) + 1 - pass.first_piece, UINT32_MAX);
-      edges.read(stripes, [&](std::uint64_t first_source, auto edges_to) {
-        follow_edges(edges_to, matrix_.sharing ? &windows.covering(first_source) : nullptr, pass);
+      edges.read(stripes, [&](std::uint64_t first_source, auto run) {
+        follow_edges(run, matrix_.sharing ? &windows.covering(first_source) : nullptr, pass);
       });
       for (const std::uint32_t degree : pass.in_degrees) in_degrees_.add(degree);
     });
@@ -85,19 +83,19 @@ class CensusTaker {
     std::vector<std::uint32_t> last_lines;
   };
 
-  template <class EdgesTo>
-  void follow_edges(EdgesTo edges_to, const Window<Node>* numbers, PassCounts& pass) {
+  void follow_edges(std::span<const EdgeReader::Link> run, const Window<Node>* numbers,
+                    PassCounts& pass) {
     std::uint64_t edges = 0;
     std::uint64_t lines = 0;
-    edges_to([&](Node named, Node destination, double) {
-      if (!pass.nodes.contains(destination)) return;
+    for (const auto& [named, destination, weight] : run) {
+      if (!pass.nodes.contains(destination)) continue;
       ++edges;
       ++pass.in_degrees[destination - pass.nodes.begin];
       lengths_.add_length(numbers != nullptr ? *numbers->at(named) : named, destination);
       const std::uint32_t line = named >> line_shift_;
       std::uint32_t& last = pass.last_lines[pieces_.part_of(destination) - pass.first_piece];
       lines += std::exchange(last, line) != line ? 1 : 0;
-    });
+    }
     lines_ += lines;
     tell(progress_, "counting", edges_ += edges, matrix_.facts.edges / matrix_.team->size());
   }

@@ -68,9 +68,9 @@ std::size_t choose_width(const Profile& graph, const SolveOptions& options, std:
 
 KernelChoice choose_kernel(const Profile& graph, const Caches& caches, std::size_t share_bytes,
                            std::uint64_t spare_bytes) {
-  if (graph.layout == EdgeLayout::triplets) return {KernelName::plain};
-  if (graph.layout == EdgeLayout::csr) return {KernelName::csr};
-  if (graph.has_only_in_links) return {KernelName::pull};  // See prepare_in_links() in graph/.
+  if (graph.layout == &kTripletLayout) return {KernelName::plain};
+  if (graph.layout == &kCsrLayout) return {KernelName::csr};
+  if (graph.layout == &kInLinkLayout) return {KernelName::pull};
   if (graph.method == Method::block_based) return {KernelName::filter};
   // For each tile, the direct kernel fetches all shares, or a cache line for each distant edge.
   const std::uint64_t all_shares = graph.nodes * share_bytes;
@@ -96,8 +96,7 @@ Profile profile_of(const Matrix& matrix) {
           .block_nodes = plan.blocks.largest(),
           .ranks_in_memory = plan.ranks == Storage::memory,
           .ranks_stay_cached = plan.ranks_stay_cached,
-          .allows_in_links = plan.allows_in_links,
-          .has_only_in_links = matrix.pulls,
+          .allows_in_links = matrix.lazy_in_links != nullptr,
           .own_nodes = matrix.team->largest(matrix.own_nodes().size()),
           .spare_bytes = matrix.team->smallest(plan.spare_bytes)};
 }
@@ -129,7 +128,7 @@ Strategy choose(const Profile& graph, const Caches& caches, const SolveOptions& 
       strategy.at_first = strategy.when_slow = Acceleration::gauss_seidel;
       // A given start may be better than single precision can hold. And a first power step may show
       // that in-links are not worth making.
-      strategy.opens_with_leg = options.start.empty() && graph.has_only_in_links;
+      strategy.opens_with_leg = options.start.empty() && graph.layout == &kInLinkLayout;
     } else {
       const bool clustered = graph.locality.short_edges > kClusteredShortEdges;
       strategy.at_first = clustered ? Acceleration::extrapolation : Acceleration::narrow_shares;

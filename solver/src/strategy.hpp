@@ -1,7 +1,6 @@
-// The one place that chooses how a graph is solved. The layout is given: the build has chosen it
-// (graph/src/matrix/planning/plan.cpp), and whether in-links replace its slabs
-// (graph/src/assemble.cpp). The choice here is a pure function of that, the spare memory, the
-// caches and the options. So every process of a team makes the same one.
+// The one place that chooses how a graph is solved. The planner (graph/src/matrix/planning/) has
+// chosen the layout. The choice here is a pure function of that, the spare memory, the caches and
+// the options. So every process of a team makes the same one.
 #pragma once
 
 #include <optional>
@@ -30,14 +29,13 @@ struct Profile {
   std::uint64_t edges = 0;
   Locality locality{};
 
-  EdgeLayout layout = EdgeLayout::tiles;
+  const EdgeLayout* layout = &kSlabLayout;
   Method method = Method::block_stripe;
   std::uint64_t tiles = 0;
   std::uint64_t block_nodes = 0;
   bool ranks_in_memory = true;
   bool ranks_stay_cached = false;
   bool allows_in_links = false;
-  bool has_only_in_links = false;
 
   // In a team, of the process that is worst off.
   std::uint64_t own_nodes = 0;

@@ -8,8 +8,8 @@ namespace pagerank::detail {
 Sweeper::Sweeper(const Matrix& matrix, const Strategy& strategy)
     : matrix_(matrix),
       strategy_(strategy),
-      snapshot_(matrix.home().snapshot()),
-      scanner_(matrix.store && width() == 1 ? matrix.store->scanner(matrix.plan) : nullptr) {
+      snapshot_(matrix.edges->snapshot()),
+      scanner_(width() == 1 ? matrix.edges->scanner(matrix.plan) : nullptr) {
   keep_freed_pages(matrix.plan.keeps_freed_pages);
 }
 
@@ -35,15 +35,15 @@ Each<Totals> Sweeper::sum_blocks(Range blocks, Windows<Share>& shares, SumOf<Sha
                                  const Finisher<SumOf<Share>>& finish, bool reads) {
   const Plan& plan = matrix_.plan;
   // In memory the plain kernel takes all blocks in one pass, to share them among the threads.
-  const bool rescans = plan.options.method == Method::block_based &&
-                       (uses_disk() || plan.layout == EdgeLayout::tiles);
+  const bool rescans =
+      plan.options.method == Method::block_based && (uses_disk() || plan.layout->has_tiles);
   Each<Totals> totals(width());
   matrix_.for_each_pass(blocks, rescans, [&](Range stripes, Range nodes) {
     SumOf<Share>* const own_sums = sums + (nodes.begin - plan.blocks.begin(blocks.begin));
     Pass<Share> pass(matrix_, strategy_, shares, stripes, nodes, own_sums, finish, kernel_scratch_,
                      work_);
     evict_if_cold(shares.file());
-    if (stripes.begin == matrix_.own_blocks().begin) evict_if_cold(matrix_.home().file());
+    if (stripes.begin == matrix_.own_blocks().begin) evict_if_cold(matrix_.edges->file());
     const auto take_batch = [&](const Batch& batch, bool last) {
       run_kernel(pass, {&batch, plan.tiling.tiles_of(stripes), last});
     };

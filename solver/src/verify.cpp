@@ -6,7 +6,6 @@
 #include <limits>
 
 #include "base/src/compensated_sum.hpp"
-#include "graph/src/matrix/edge_reader.hpp"
 #include "solver/src/known_ranks.hpp"
 #include "solver/src/solution.hpp"
 #include "solver/src/windows.hpp"
@@ -65,18 +64,18 @@ class Verifier {
   Verification run() {
     share_out();
     from_dead_ends_ = beta_ * matrix_.team->sum(found_).dead_end_rank.value();
-    EdgeReader edges(matrix_);
+    EdgeReader edges(*matrix_.edges, matrix_.plan);
     Windows<Share> windows(matrix_);
     windows.open(shares_);
     Buffer<double> sums;
-    matrix_.for_each_pass(
-        matrix_.own_blocks(), !ranks_.in_memory(), [&](Range stripes, Range nodes) {
-          std::fill_n(sums.room(nodes.size()).data(), nodes.size(), 0.0);
-          edges.read(stripes, [&](std::uint64_t first_source, auto edges_to) {
-            follow_edges(windows.covering(first_source), edges_to, nodes, sums.data());
-          });
-          compare(nodes, sums.data());
-        });
+    matrix_.for_each_pass(matrix_.own_blocks(), !ranks_.in_memory(),
+                          [&](Range stripes, Range nodes) {
+                            std::fill_n(sums.room(nodes.size()).data(), nodes.size(), 0.0);
+                            edges.read(stripes, [&](std::uint64_t first_source, auto run) {
+                              follow_edges(windows.covering(first_source), run, nodes, sums.data());
+                            });
+                            compare(nodes, sums.data());
+                          });
     windows.close();
     return judge(matrix_.team->sum(found_));
   }
@@ -107,20 +106,20 @@ class Verifier {
     });
   }
 
-  template <class EdgesTo>
-  void follow_edges(const Window<Share> window, EdgesTo edges_to, Range nodes, double* sums) {
+  void follow_edges(const Window<Share> window, std::span<const EdgeReader::Link> run, Range nodes,
+                    double* sums) {
     const bool weighted = matrix_.out_links.weighted;
     Facts edges;
     double partial_sums = 0;
-    edges_to([&](Node named, Node destination, double weight) {
-      if (!nodes.contains(destination)) return;
+    for (const auto& [named, destination, weight] : run) {
+      if (!nodes.contains(destination)) continue;
       const Share& share = *window.at(named);
       const Node source = share.source(named);
       partial_sums += sums[destination - nodes.begin] += share.value * weight;
       edges.checksum +=
           weighted ? hash_edge(source, destination, weight) : hash_edge(source, destination);
       ++edges.edges;
-    });
+    }
     found_.partial_sums += partial_sums;
     found_.edges += edges;
     tell(progress_, "verifying", found_.edges.edges, matrix_.facts.edges / matrix_.team->size());

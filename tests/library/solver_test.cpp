@@ -211,11 +211,12 @@ TEST(Verifier, CatchesADroppedEdge) {
   const Graph graph = generate({.nodes = 1000}, {.blocks = 2});
   const auto damaged = std::make_shared<detail::Matrix>(*detail::GraphAccess::matrix(graph));
   std::vector<detail::Slab> slabs;
-  damaged->store->scanner(damaged->plan)->scan({0, 2}, [&](const auto& batch, bool) {
+  damaged->edges->scanner(damaged->plan)->scan({0, 2}, [&](const auto& batch, bool) {
     slabs = batch.slabs();
   });
   ++slabs[0].first_edge;
-  damaged->store = std::make_shared<detail::MemoryStore>(slabs, detail::GraphAccess::matrix(graph));
+  damaged->edges = std::make_shared<detail::MemoryStore>(slabs, damaged->plan.tiling,
+                                                         detail::GraphAccess::matrix(graph));
   EXPECT_TRUE(solve(graph).verify().verified);
   EXPECT_FALSE(solve(detail::GraphAccess::wrap(damaged)).verify().verified);
 

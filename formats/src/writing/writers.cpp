@@ -85,7 +85,7 @@ Facts write_matrix_market(const Input& input, const Plan& plan, TextWriter& out)
 
 void write_triplets(const Matrix& matrix, TextWriter& out) {
   const Tiling& tiling = matrix.plan.tiling;
-  const auto scanner = matrix.store->scanner(matrix.plan);
+  const auto scanner = matrix.edges->scanner(matrix.plan);
   Rows rows;
   Buffer<std::uint32_t> scratch;
   const auto print_part = [&](const Slab& part) {

@@ -13,11 +13,11 @@ bool Graph::named() const { return matrix_->labels.named(); }
 
 Layout Graph::layout() const {
   const detail::Plan& plan = matrix_->plan;
-  const detail::File* file = matrix_->home().file();
+  const detail::File* file = matrix_->edges->file();
   const detail::Sharing* sharing = matrix_->sharing.get();
   return {.storage = sharing != nullptr ? sharing->storage : plan.storage,
           .ranks = plan.ranks,
-          .tile_size = plan.layout == detail::EdgeLayout::tiles ? plan.tiling.tiles.largest() : 0,
+          .tile_size = plan.layout->has_tiles ? plan.tiling.tiles.largest() : 0,
           .threads = plan.options.threads,
           .sweeping_threads = plan.sweeping_threads(),
           .storage_in_ram = sharing != nullptr ? sharing->storage_in_ram

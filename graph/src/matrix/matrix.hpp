@@ -21,18 +21,15 @@ struct Sharing {
   bool storage_in_ram;  // For every process that does.
 };
 
-/// What a Graph is. In a team, `store` and `out_links` cover this process's stripes and nodes.
+/// What a Graph is. In a team, `edges` and `out_links` cover this process's stripes and nodes.
 struct Matrix {
   Plan plan;
   Facts facts;
   Labels labels;
   OutLinks out_links;
-  // The edges are in the one of these three that plan.layout names.
-  std::shared_ptr<const Store> store;
-  std::shared_ptr<const TripletStore> triplets;
-  Csr csr;
-  bool pulls = false;  // Then the in-links have replaced the store.
-  std::shared_ptr<LazyInLinks> lazy_in_links;
+  Shape shape;  // Its chunks are those in which the edges were laid out.
+  std::shared_ptr<const Edges> edges;
+  std::shared_ptr<LazyInLinks> lazy_in_links;  // It is null if the planner has allowed none.
   Team* team = this_team();
   /// Process p owns stripes first_stripes[p] to first_stripes[p + 1].
   std::vector<std::uint64_t> first_stripes;
@@ -42,12 +39,17 @@ struct Matrix {
   [[nodiscard]] std::uint64_t nodes() const { return plan.blocks.nodes(); }
   [[nodiscard]] std::uint64_t sweep_cost() const { return cost_in_edges(nodes(), facts.edges); }
   [[nodiscard]] int threads() const { return threads_for(sweep_cost(), plan.options.threads); }
-  /// For a plan that allows them. Unless it `pulls`, the first call makes them.
+  /// Unless they are the graph's layout, the first call makes them.
   [[nodiscard]] const InLinks& in_links() const { return lazy_in_links->get(); }
-  [[nodiscard]] const EdgeHome& home() const {
-    static const EdgeHome memory;
-    if (triplets) return *triplets;
-    return store ? *store : memory;
+  /// A kernel, which is chosen by the layout, gets at its own kind of edges by this.
+  template <class Kind>
+  [[nodiscard]] const Kind& edges_as() const {
+    return static_cast<const Kind&>(*edges);
+  }
+  void adopt(const Stored& stored) {
+    facts = stored.facts;
+    out_links = stored.out_links;
+    edges = stored.store;
   }
   [[nodiscard]] Range stripes_of(std::size_t process) const {
     return {first_stripes[process], first_stripes[process + 1]};

@@ -34,13 +34,13 @@ class Distribution {
     ExchangeBuilder builder(owners_, plan_);
     edges->survey(plan_, [&](std::span<Slab> slabs) { builder.add(slabs); });
     Exchange exchange = builder.finish(team_);
-    matrix_.store = edges->store(builder.slots());
+    matrix_.edges = edges->store(builder.slots());
     release_free_memory();  // That of the lists that this process asked with.
 
     options_.storage = plan_.storage;
     portion_.exchange_bytes = bytes_of_exchange(exchange);
     plan_again();
-    const File* file = matrix_.store->file();
+    const File* file = matrix_.edges->file();
     const bool on_disk = team_.any(file != nullptr);
     const bool on_device = team_.any(file != nullptr && !file->lives_in_ram());
     matrix_.sharing = std::make_shared<Sharing>(Sharing{

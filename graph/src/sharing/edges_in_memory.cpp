@@ -14,17 +14,21 @@ class EdgesInMemory : public OwnEdges {
                              [](const Slab& slab) { return slab.source_range.begin; });
   }
 
-  void survey(const Plan&, const Visit& visit) override { visit(held_.slabs); }
+  void survey(const Plan& plan, const Visit& visit) override {
+    tiling_ = plan.tiling;
+    visit(held_.slabs);
+  }
 
   std::shared_ptr<const Store> store(const std::vector<Range>& slots) override {
     for (Slab& slab : held_.slabs)
       slab.source_range = slots[slab.source_range.begin / chunk_nodes_];
-    return std::make_shared<MemoryStore>(std::move(held_.slabs), std::move(held_.memory));
+    return std::make_shared<MemoryStore>(std::move(held_.slabs), tiling_, std::move(held_.memory));
   }
 
  private:
   std::uint64_t chunk_nodes_;
   HeldSlabs held_;
+  Tiling tiling_;
 };
 
 }  // namespace

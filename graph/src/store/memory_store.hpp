@@ -10,11 +10,17 @@ namespace pagerank::detail {
 class MemoryStore : public Store {
  public:
   /// `memory` keeps alive what the slabs point into.
-  MemoryStore(std::vector<Slab> slabs, std::shared_ptr<const void> memory)
-      : batch_(std::move(slabs)), memory_(std::move(memory)) {}
+  MemoryStore(std::vector<Slab> slabs, const Tiling& tiling, std::shared_ptr<const void> memory)
+      : batch_(std::move(slabs)), tiling_(tiling), memory_(std::move(memory)) {}
 
-  [[nodiscard]] std::unique_ptr<Scanner> scanner(const Plan& plan) const override {
-    return std::make_unique<WholeBatch>(batch_, plan.tiling);
+  [[nodiscard]] std::unique_ptr<Scanner> scanner(const Plan&) const override {
+    return std::make_unique<WholeBatch>(batch_, tiling_);
+  }
+  void edges_from(Range sources, const EdgeVisit& visit) const override {
+    const auto first_source = [](const Slab& slab) { return slab.source_range.begin; };
+    for (const Slab& slab :
+         std::ranges::equal_range(batch_.slabs(), sources.begin, {}, first_source))
+      for_each_edge(slab, tiling_, visit);
   }
   [[nodiscard]] const Batch& batch() const { return batch_; }
 
@@ -33,6 +39,7 @@ class MemoryStore : public Store {
   };
 
   Batch batch_;
+  Tiling tiling_;
   std::shared_ptr<const void> memory_;
 };
 

@@ -23,7 +23,7 @@ bool parse_json_array(std::string_view text, std::vector<T>& values) {
   return true;
 }
 
-class SqliteStore : public DiskStore {
+class SqliteStore : public Store {
  public:
   SqliteStore(Database opened, std::shared_ptr<const File> file, const Stored& stored)
       : database(std::move(opened)),

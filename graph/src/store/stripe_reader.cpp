@@ -12,7 +12,7 @@
 namespace pagerank::detail {
 namespace {
 
-class FileStore : public DiskStore {
+class FileStore : public Store {
  public:
   FileStore(std::shared_ptr<const File> stripe_file, const Tiling& tiling, const Shape& shape,
             std::vector<StripeEntry> stripe_index)

@@ -38,7 +38,7 @@ std::vector<Range> block_waves(const Matrix& matrix) {
   if (plan.ranks == Storage::memory) {
     // Threads share the tiles, but the plain kernel has none.
     const std::uint64_t tasks =
-        plan.layout == EdgeLayout::tiles ? plan.tiling.tiles.count() : plan.blocks.count();
+        plan.layout->has_tiles ? plan.tiling.tiles.count() : plan.blocks.count();
     blocks = ceil_div(
         tiles_in_a_wave(tasks, matrix.sweep_cost(), installed_cores()) * plan.blocks.count(),
         tasks);

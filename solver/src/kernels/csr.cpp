@@ -40,7 +40,7 @@ void sweep_csr(Pass<Share>& pass, const Delivery&) {
   pass.skip_clearing();
   // Here a tile is only a thread's helping of nodes. The edges are not ordered by it.
   pass.for_each_tile(matrix.facts.edges, true, [&](std::uint64_t, Range nodes) {
-    return sum(matrix.csr, nodes, shares, pass.sums_at(nodes.begin));
+    return sum(matrix.edges_as<Csr>(), nodes, shares, pass.sums_at(nodes.begin));
   });
   pass.work.matrix_bytes += Csr::bytes_for(matrix.nodes(), matrix.facts.edges, weighted);
 }

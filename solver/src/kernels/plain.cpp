@@ -52,10 +52,12 @@ void sweep_plainly(Pass<Share>& pass, const Delivery&) {
         SumOf<Share>* sums = pass.sums_at(block.begin);
         std::fill_n(sums, block.size(), 0);
         const std::uint64_t stripe = block_based ? 0 : blocks.begin + index;
-        bytes += pass.matrix.triplets->scan(stripe, pass.scratch, [&](const TripletList& list) {
-          add(list, pass.shares.covering(list.sources.begin).at(list.sources.begin), block, sums);
-          edges += list.edges;
-        });
+        bytes += pass.matrix.template edges_as<TripletStore>().scan(
+            stripe, pass.scratch, [&](const TripletList& list) {
+              add(list, pass.shares.covering(list.sources.begin).at(list.sources.begin), block,
+                  sums);
+              edges += list.edges;
+            });
       });
   pass.skip_clearing();
   pass.work.edges_scanned += edges;

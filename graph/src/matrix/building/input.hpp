@@ -20,7 +20,7 @@ struct Stored {
   Facts facts;
   Labels labels;
   OutLinks out_links;
-  std::shared_ptr<const DiskStore> store;
+  std::shared_ptr<const Store> store;
   std::shared_ptr<const void> snapshot;  // Of the store, from opening it to the end of the build.
 };
 
@@ -40,8 +40,7 @@ struct Input {
   std::shared_ptr<const SparseRows> original{};
 
   [[nodiscard]] Job job() const;
-  /// Throws if what was read from a stored file is not what the file says it holds.
-  void check(const Facts& read) const;
+  void check(const Facts& read) const { rows->check(read.checksum); }
   /// Once the team has read every row. All of its processes must call it.
   void tell_summary(const Facts& read, const BuildOptions& options) const;
 };

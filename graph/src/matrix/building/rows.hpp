@@ -130,6 +130,9 @@ class RowSource {
   /// Any chunk, any number of times, from any thread, always with the same result.
   virtual void read(std::uint64_t chunk, Rows& rows) const = 0;
 
+  /// Throws if the source knows the checksum of all its rows, and that is another.
+  virtual void check(std::uint64_t) const {}
+
   /// A layout that reads the rows twice has made room by the first reading, so a caller's arrays
   /// that change in between would overrun it. This returns the checksum, or throws if the chunk
   /// has had another.

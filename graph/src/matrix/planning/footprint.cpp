@@ -1,7 +1,5 @@
 #include "graph/src/matrix/planning/footprint.hpp"
 
-#include "graph/src/matrix/layout_memory.hpp"
-
 namespace pagerank::detail {
 
 namespace {
@@ -48,11 +46,6 @@ Extent extent_of(const Job& job, const Plan& plan) {
           plan.storage == Storage::memory};
 }
 
-LayoutMemory memory_of(EdgeLayout layout, const Extent& extent) {
-  if (layout == EdgeLayout::triplets) return memory_of_triplets(extent);
-  return layout == EdgeLayout::csr ? memory_of_csr(extent) : memory_of_tiles(extent);
-}
-
 }  // namespace
 
 std::uint64_t ghosts_a_round(const Job& job, std::uint64_t spare_bytes) {
@@ -78,7 +71,7 @@ Footprint::Footprint(const Job& job, const Plan& plan) {
   constexpr std::uint64_t kBytesASegmentPlace = 48;
   const Shape& shape = job.shape;
   const Extent extent = extent_of(job, plan);
-  const LayoutMemory layout = memory_of(plan.layout, extent);
+  const LayoutMemory layout = plan.layout->memory(extent);
   const Portion own = portion_of(job);
   const std::uint64_t tiles = plan.tiling.tiles.count();
   const bool in_team = job.processes > 1;

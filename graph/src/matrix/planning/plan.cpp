@@ -8,7 +8,6 @@
 #include "base/src/machine.hpp"
 #include "base/src/team.hpp"
 #include "graph/src/matrix/planning/footprint.hpp"
-#include "graph/src/matrix/structures/in_links.hpp"
 #include "graph/src/matrix/structures/slab.hpp"
 
 namespace pagerank::detail {
@@ -116,7 +115,15 @@ class Planner {
     keep_freed_pages(plan->keeps_freed_pages);
     plan->locality = job_.shape.locality;
     plan->ranks_stay_cached = ranks_stay_cached(job_.shape);
-    if (is_left_to_us(*plan)) refine(*plan);
+    plan->is_left_to_us = options_.method == Method::block_stripe && !requested_blocks() &&
+                          options_.kernel == Kernel::tuned && plan->storage == Storage::memory &&
+                          plan->ranks == Storage::memory && job_.processes == 1;
+    // A file of one stripe was cut for the disk. In memory its tiles are the blocks, as they would
+    // be for the same graph from text.
+    if (plan->is_left_to_us && job_.stored && plan->blocks.count() == 1) {
+      plan->blocks = plan->tiling.tiles;
+      plan->tiling = {plan->blocks, 1};
+    }
     return *std::move(plan);
   }
 
@@ -132,25 +139,6 @@ class Planner {
       }
     }
     return std::nullopt;
-  }
-
-  /// And all in memory. A given block count is there to be studied as it is.
-  [[nodiscard]] bool is_left_to_us(const Plan& plan) const {
-    return options_.method == Method::block_stripe && !requested_blocks() &&
-           plan.layout == EdgeLayout::tiles && plan.storage == Storage::memory &&
-           plan.ranks == Storage::memory && job_.processes == 1;
-  }
-
-  void refine(Plan& plan) const {
-    // A file of one stripe was cut for the disk. In memory its tiles are the blocks, as they would
-    // be for the same graph from text.
-    if (job_.stored && plan.blocks.count() == 1) {
-      plan.blocks = plan.tiling.tiles;
-      plan.tiling = {plan.blocks, 1};
-    }
-    const Shape& shape = job_.shape;
-    const std::uint64_t bytes = InLinks::peak_bytes(nodes_, shape.edges, shape.weighted);
-    plan.allows_in_links = nodes_ <= InLinks::kMostNodes && bytes <= plan.spare_bytes;
   }
 
   [[nodiscard]] std::optional<Partition> requested_blocks() const {
@@ -192,11 +180,11 @@ class Planner {
                           std::uint64_t wanted_spare) {
     Plan plan{.options = options_, .storage = storage, .ranks = ranks, .blocks = blocks, .tiling{}};
     if (options_.kernel == Kernel::plain) {
-      plan.layout = EdgeLayout::triplets;
+      plan.layout = &kTripletLayout;
     } else if (options_.method == Method::unblocked && storage == Storage::memory) {
       // CSR reads the old ranks at random, which only memory allows. Tiles take a little less room.
       Plan untiled = plan;
-      untiled.layout = ranks == Storage::memory ? EdgeLayout::csr : EdgeLayout::triplets;
+      untiled.layout = ranks == Storage::memory ? &kCsrLayout : &kTripletLayout;
       if (auto fitted = fit(std::move(untiled), wanted_spare)) return fitted;
     }
     return fit(std::move(plan), wanted_spare);
@@ -228,7 +216,7 @@ class Planner {
     };
     plan.options.threads = threads_in(for_threads, thread_bytes, options_.threads);
     std::uint64_t build_spare = room_ - need.build;
-    if (plan.storage != Storage::memory && plan.layout == EdgeLayout::triplets) {
+    if (plan.storage != Storage::memory && !plan.layout->has_tiles) {
       plan.io_bytes = need.least_io;
     } else if (plan.storage != Storage::memory) {
       // The sweep's bins take twice what is read. Batches beyond the block's own size gain little.
@@ -266,7 +254,7 @@ class Planner {
 }  // namespace
 
 int Plan::sweeping_threads() const {
-  if (layout != EdgeLayout::triplets) return options.threads;
+  if (layout->has_tiles || layout->is_by_destination) return options.threads;
   if (storage != Storage::memory || ranks != Storage::memory) return 1;
   return static_cast<int>(std::min<std::uint64_t>(options.threads, blocks.count()));
 }

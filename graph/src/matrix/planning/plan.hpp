@@ -4,18 +4,12 @@
 #include <optional>
 
 #include "graph/src/matrix/building/rows.hpp"
+#include "graph/src/matrix/planning/edge_layout.hpp"
 #include "graph/src/matrix/planning/partition.hpp"
 #include "graph/src/matrix/tell.hpp"
 #include "pagerank/graph.hpp"
 
 namespace pagerank::detail {
-
-/// The form in which the edges are kept. Each has kernels of its own.
-enum class EdgeLayout {
-  tiles,     // Slabs, in a Store.
-  triplets,  // In a TripletStore.
-  csr,
-};
 
 struct Plan {
   BuildOptions options;  // With `threads` settled.
@@ -23,8 +17,10 @@ struct Plan {
   Storage ranks = Storage::memory;
   Partition blocks;  // Of the ranks. The stripes too, except for block-based, which has one.
   Tiling tiling;
-  EdgeLayout layout = EdgeLayout::tiles;
-  bool allows_in_links = false;
+  const EdgeLayout* layout = &kSlabLayout;
+  /// Everything is in memory, and no option has fixed the method, the kernel or the blocks. A given
+  /// block count is there to be studied as it is, so only such a plan may get in-links.
+  bool is_left_to_us = false;
   /// The old ranks that a tile needs are in L2: they all fit, or links are local.
   bool ranks_stay_cached = false;
   bool keeps_freed_pages = false;
@@ -76,7 +72,7 @@ struct Job {
   /// Whether the plan sweeps the stored file as it is.
   [[nodiscard]] bool keeps_store(const Plan& plan) const {
     return stored && stored_as == plan.storage && stored->stripes == plan.tiling.stripes &&
-           (plan.layout == EdgeLayout::tiles || stored_as == Storage::sqlite);
+           (plan.layout->has_tiles || stored_as == Storage::sqlite);
   }
 };
 

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <numeric>
 
-#include "graph/src/matrix/layout_memory.hpp"
-
 namespace pagerank::detail {
 
 Batch::Batch(std::vector<Slab> slabs) : slabs_(std::move(slabs)) {
@@ -63,21 +61,6 @@ std::span<const Batch::Run> Batch::runs(std::uint64_t tile, Range slab_range) co
   const auto before = [](const Run& run, std::uint64_t slab) { return run.slab < slab; };
   return {std::lower_bound(first, last, slab_range.begin, before),
           std::lower_bound(first, last, slab_range.end, before)};
-}
-
-LayoutMemory memory_of_tiles(const Extent& extent) {
-  constexpr std::uint64_t kResidentBytesASegment = 170;  // A header, a view and its copy.
-  constexpr std::uint64_t kIndexBytesAStripe = 64;
-  const Shape& shape = extent.shape;
-  const bool has_tiny_cells = extent.chunk_cells() * 64 > shape.chunk_edges;
-  return {.kept = extent.resident ? extent.edges * extent.edge_bytes() +
-                                        extent.cells * (sizeof(Cell) + sizeof(Batch::Run)) +
-                                        extent.segments * kResidentBytesASegment
-                                  : extent.tiling.stripes.count() * kIndexBytesAStripe,
-          .chunk = shape.chunk_edges * extent.edge_bytes() + extent.chunk_cells() * sizeof(Cell),
-          // Then a slab's view and index entries outweigh its bytes.
-          .io_overhead = has_tiny_cells ? 6U : 1U,
-          .built_in_place = extent.resident};
 }
 
 }  // namespace pagerank::detail

@@ -4,11 +4,11 @@
 
 #include <vector>
 
-#include "graph/src/matrix/building/builder.hpp"
+#include "graph/src/matrix/edges.hpp"
 
 namespace pagerank::detail {
 
-struct Csr {
+struct Csr : Edges {
   /// The links of every kStride-th node are found at once, and the others' by adding degrees.
   static constexpr std::uint64_t kStride = 64;
   /// A kernel may look this many links past the last.
@@ -21,23 +21,11 @@ struct Csr {
 
   [[nodiscard]] std::uint64_t first_link(std::uint64_t node) const;
 
-  /// Calls `visit(source, destination, weight)` for each link into `nodes`.
-  template <class Visit>
-  void for_each_edge(Range nodes, Visit&& visit) const {
-    std::uint64_t link = first_link(nodes.begin);
-    for (auto node = nodes.begin; node < nodes.end; ++node) {
-      for (const std::uint64_t end = link + in_degrees[node]; link < end; ++link) {
-        visit(sources[link], static_cast<Node>(node), weights.size() != 0 ? weights[link] : 1.0);
-      }
-    }
-  }
+  void walk(Range stripes, EdgeReader& reader) const override;
 
   static std::uint64_t bytes_for(std::uint64_t nodes, std::uint64_t edges, bool weighted) {
     return nodes * sizeof(std::uint32_t) + edges * (weighted ? 12 : 4);
   }
 };
-
-/// Reads `source` twice, to count and then to place, so that the edges are never held twice.
-Facts build_csr(const RowSource& source, const Plan& plan, const OutLinks& out_links, Csr& csr);
 
 }  // namespace pagerank::detail

@@ -1,7 +1,5 @@
 #include "graph/src/matrix/structures/in_links.hpp"
 
-#include <atomic>
-
 #include "base/src/machine.hpp"
 #include "base/src/parallel.hpp"
 #include "graph/src/matrix/building/part_builder.hpp"
@@ -45,26 +43,6 @@ InLinks::InLinks(const Job& job)
     });
   }
   if (backwards) std::ranges::reverse(waves_);
-}
-
-bool InLinks::beat_slabs(const Job& job) {
-  if (job.tiles.nodes() * sizeof(double) <= 4 * std::max(caches().l2, kMiB)) return true;
-  if (job.out_links.weighted) return false;
-  // Far beyond L2 each distant link stalls a sum. Only runs, which shrink the in-links, repay that.
-  // Building a few of the tiles shows whether they do.
-  constexpr std::uint64_t kStride = 32;
-  Arena memory(kMiB);
-  std::vector builders(job.threads, PartBuilder(job, false, memory));
-  std::atomic<std::uint64_t> bytes = 0;
-  std::atomic<std::uint64_t> edges = 0;
-  parallel_for(ceil_div(job.tiles.count(), kStride), job.threads,
-               [&](std::size_t item, int worker) {
-                 Part part;
-                 builders[worker].build(item * kStride, {}, {&part, 1});
-                 bytes += part.bytes(0);
-                 edges += part.edges();
-               });
-  return bytes < edges * sizeof(Node);
 }
 
 std::uint64_t InLinks::resident_bytes() const {

@@ -11,11 +11,11 @@
 #include <vector>
 
 #include "graph/src/matrix/building/builder.hpp"
-#include "graph/src/matrix/structures/batch.hpp"
+#include "graph/src/matrix/edges.hpp"
 
 namespace pagerank::detail {
 
-class InLinks {
+class InLinks : public Edges {
  public:
   /// A lane is one of the sums that are taken together, to hide the latency of their additions.
   static constexpr std::uint32_t kLanes = 8;
@@ -76,15 +76,7 @@ class InLinks {
     int threads;
   };
 
-  /// With padding, and with the space in which the tiles are transposed.
-  static std::uint64_t peak_bytes(std::uint64_t nodes, std::uint64_t edges, bool weighted) {
-    return nodes * 32 + edges * (weighted ? 40 : 16);
-  }
-
   explicit InLinks(const Job& job);
-  /// Whether a power step would be faster on in-links than on slabs, for a graph that is local or
-  /// whose ranks fit the cache.
-  static bool beat_slabs(const Job& job);
 
   /// In the order of their nodes.
   [[nodiscard]] const std::vector<Part>& parts() const { return parts_; }
@@ -119,15 +111,7 @@ class InLinks {
     }
   }
 
-  template <class Visit>
-  void for_each_edge(const Part& part, Visit&& visit) const {
-    for_each_edge(part, part.live, visit);
-    for_each_edge(part, part.dead_ends, visit);
-    for (std::size_t loop = 0; loop < part.self_loops.size(); ++loop) {
-      const auto node = static_cast<Node>(part.nodes.begin + part.self_loops[loop]);
-      visit(node, node, part.loop_weight(loop));
-    }
-  }
+  void walk(Range stripes, EdgeReader& reader) const override;
 
  private:
   std::vector<Part> parts_;

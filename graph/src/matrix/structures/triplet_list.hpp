@@ -6,7 +6,7 @@
 
 #include "base/src/buffer.hpp"
 #include "base/src/range.hpp"
-#include "graph/src/matrix/edge_home.hpp"
+#include "graph/src/matrix/edges.hpp"
 #include "pagerank/graph.hpp"
 
 namespace pagerank::detail {
@@ -23,20 +23,10 @@ struct TripletList {
   static std::uint64_t bytes_for(std::uint64_t triplets, std::uint64_t edges, bool weighted) {
     return triplets * 8 + round_up(edges * 4, 8) + (weighted ? edges * sizeof(double) : 0);
   }
-
-  /// Calls `visit(source, destination, weight)` for each edge. The kernel does not use this.
-  template <class Visit>
-  void for_each_edge(Visit&& visit) const {
-    for (std::size_t word = 0, edge = 0; word < words.size(); word += 2 + words[word + 1]) {
-      for (const Node destination : words.subspan(word + 2, words[word + 1])) {
-        visit(words[word], destination, weights != nullptr ? weights[edge++] : 1.0);
-      }
-    }
-  }
 };
 
 /// Where plain stripes live.
-class TripletStore : public EdgeHome {
+class TripletStore : public Edges {
  public:
   using Visit = std::function<void(const TripletList& list)>;
 
@@ -44,6 +34,7 @@ class TripletStore : public EdgeHome {
   /// reads into `scratch`; one in memory leaves it alone, and threads may scan that at once.
   virtual std::uint64_t scan(std::uint64_t stripe, Buffer<std::byte>& scratch,
                              const Visit& visit) const = 0;
+  void walk(Range stripes, EdgeReader& reader) const final;
 };
 
 }  // namespace pagerank::detail

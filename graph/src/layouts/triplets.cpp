@@ -1,9 +1,11 @@
-// Plain stripes are for one run only, so their file needs neither a version nor checksums.
-#include "graph/src/store/triplet_store.hpp"
-
+// The plain kernel's layout: triplets one after another. They are for one run only, so their file
+// needs neither a version nor checksums.
 #include <algorithm>
 #include <mutex>
 #include <utility>
+
+#include "graph/src/matrix/matrix.hpp"
+#include "graph/src/store/sqlite_store.hpp"
 
 namespace pagerank::detail {
 namespace {
@@ -196,11 +198,54 @@ class PlainStripes : public TripletStore {
   std::shared_ptr<File> file_;
 };
 
+LayoutMemory memory_of_triplets(const Extent& extent) {
+  constexpr std::uint64_t kIndexBytesAList = 72;    // With the room that a growing vector keeps.
+  constexpr std::uint64_t kSplitBytesAStripe = 96;  // Of a thread's cursors and sizes.
+  const Shape& shape = extent.shape;
+  const std::uint64_t stripes = extent.tiling.stripes.count();
+  const auto list_bytes = [&](std::uint64_t sources, std::uint64_t edges) {
+    return TripletList::bytes_for(std::min(edges, stripes * sources), edges, shape.weighted);
+  };
+  return {.kept = std::min(shape.edges, stripes * shape.chunks()) * kIndexBytesAList +
+                  (extent.resident ? list_bytes(shape.nodes, shape.edges) : 0),
+          .chunk = list_bytes(shape.chunk_nodes, shape.chunk_edges) + extent.chunk_cells() * 8,
+          .worker = stripes * kSplitBytesAStripe,
+          .built_in_place = extent.resident};
+}
+
+void build_triplets(Matrix& matrix, const Input& input) {
+  const Plan& plan = matrix.plan;
+  if (plan.storage == Storage::sqlite) {
+    const Stored stored =
+        input.job().keeps_store(plan) ? *input.stored : build_scratch_database(*input.rows, plan);
+    matrix.adopt(stored);
+    matrix.edges = database_triplets(stored);
+    return;
+  }
+  const Shape& shape = input.rows->shape();
+  matrix.out_links = OutLinks({0, shape.nodes}, shape.weighted, plan.storage != Storage::memory,
+                              plan.options.work_dir);
+  matrix.edges = std::make_shared<PlainStripes>(*input.rows, plan, matrix.out_links, matrix.facts);
+}
+
 }  // namespace
 
-std::shared_ptr<const TripletStore> build_triplets(const RowSource& source, const Plan& plan,
-                                                   const OutLinks& out_links, Facts& facts) {
-  return std::make_shared<PlainStripes>(source, plan, out_links, facts);
+void TripletStore::walk(Range stripes, EdgeReader& reader) const {
+  for (auto stripe = stripes.begin; stripe < stripes.end; ++stripe) {
+    scan(stripe, reader.scratch, [&](const TripletList& list) {
+      reader.take(list.sources.begin, [&, words = list.words](auto visit) {
+        for (std::size_t word = 0, edge = 0; word < words.size(); word += 2 + words[word + 1]) {
+          for (const Node destination : words.subspan(word + 2, words[word + 1]))
+            visit(words[word], destination, list.weights != nullptr ? list.weights[edge++] : 1.0);
+        }
+      });
+    });
+  }
 }
+
+const EdgeLayout kTripletLayout{.memory = memory_of_triplets,
+                                .build = build_triplets,
+                                .has_tiles = false,
+                                .is_by_destination = false};
 
 }  // namespace pagerank::detail

@@ -1,10 +1,12 @@
+// The layout of the method `unblocked`. It reads its rows twice, to count and then to place, so
+// that the edges are never held twice.
 #include "graph/src/matrix/structures/csr.hpp"
 
 #include <numeric>
 
 #include "base/src/parallel.hpp"
 #include "graph/src/matrix/building/transpose.hpp"
-#include "graph/src/matrix/layout_memory.hpp"
+#include "graph/src/matrix/matrix.hpp"
 
 namespace pagerank::detail {
 namespace {
@@ -47,6 +49,26 @@ void place_all(const RowSource& source, const Plan& plan, const OutLinks& out_li
       });
 }
 
+LayoutMemory memory_of_csr(const Extent& extent) {
+  const Shape& shape = extent.shape;
+  const std::uint64_t first_links = shape.nodes / Csr::kStride * sizeof(std::uint64_t);
+  return {.kept = Csr::bytes_for(shape.nodes, shape.edges, shape.weighted) + 2 * first_links,
+          .chunk = kSlabLayout.memory(extent).chunk,         // The edges pass through slabs.
+          .building = shape.nodes * sizeof(std::uint64_t)};  // Where each node's next link goes.
+}
+
+void build_csr(Matrix& matrix, const Input& input) {
+  const Shape& shape = input.rows->shape();
+  const auto csr = std::make_shared<Csr>();
+  matrix.out_links = OutLinks({0, shape.nodes}, shape.weighted, false, {});
+  matrix.facts = count_all(*input.rows, matrix.plan, matrix.out_links, *csr);
+  csr->sources = Buffer<Node>(matrix.facts.edges + Csr::kPadding);
+  std::ranges::fill(csr->sources.span().last(Csr::kPadding), 0);
+  if (shape.weighted) csr->weights = Buffer<double>(matrix.facts.edges);
+  place_all(*input.rows, matrix.plan, matrix.out_links, *csr);
+  matrix.edges = csr;
+}
+
 }  // namespace
 
 std::uint64_t Csr::first_link(std::uint64_t node) const {
@@ -54,21 +76,16 @@ std::uint64_t Csr::first_link(std::uint64_t node) const {
   return std::accumulate(degree - node % kStride, degree, first_links[node / kStride]);
 }
 
-LayoutMemory memory_of_csr(const Extent& extent) {
-  const Shape& shape = extent.shape;
-  const std::uint64_t first_links = shape.nodes / Csr::kStride * sizeof(std::uint64_t);
-  return {.kept = Csr::bytes_for(shape.nodes, shape.edges, shape.weighted) + 2 * first_links,
-          .chunk = memory_of_tiles(extent).chunk,            // The edges pass through slabs.
-          .building = shape.nodes * sizeof(std::uint64_t)};  // Where each node's next link goes.
+void Csr::walk(Range, EdgeReader& reader) const {
+  reader.take(0, [&](auto visit) {
+    for (std::uint64_t node = 0, link = 0; node < in_degrees.size(); ++node) {
+      for (const std::uint64_t end = link + in_degrees[node]; link < end; ++link)
+        visit(sources[link], static_cast<Node>(node), weights.size() != 0 ? weights[link] : 1.0);
+    }
+  });
 }
 
-Facts build_csr(const RowSource& source, const Plan& plan, const OutLinks& out_links, Csr& csr) {
-  const Facts facts = count_all(source, plan, out_links, csr);
-  csr.sources = Buffer<Node>(facts.edges + Csr::kPadding);
-  std::ranges::fill(csr.sources.span().last(Csr::kPadding), 0);
-  if (out_links.weighted) csr.weights = Buffer<double>(facts.edges);
-  place_all(source, plan, out_links, csr);
-  return facts;
-}
+const EdgeLayout kCsrLayout{
+    .memory = memory_of_csr, .build = build_csr, .has_tiles = false, .is_by_destination = true};
 
 }  // namespace pagerank::detail

@@ -1,0 +1,93 @@
+// The edges of a built graph, whatever their layout and wherever they are kept.
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "base/src/file.hpp"
+#include "graph/src/matrix/planning/plan.hpp"
+#include "graph/src/matrix/structures/batch.hpp"
+
+namespace pagerank::detail {
+
+/// Holds one reader's position and buffers in a store of slabs.
+class Scanner {
+ public:
+  /// `last` promises that no batch follows; a scan may also end without saying so.
+  using Visit = std::function<void(const Batch& batch, bool last)>;
+
+  virtual ~Scanner() = default;
+  /// Hands over the stripes' edges, each tile's in source order. A batch in memory may hold other
+  /// stripes' too. Returns the bytes that it read.
+  virtual std::uint64_t scan(Range stripes, const Visit& visit) = 0;
+};
+
+class EdgeReader;
+
+class Edges {
+ public:
+  using EdgeVisit = std::function<void(Node source, Node destination, double weight)>;
+
+  virtual ~Edges() = default;
+  /// Passes the edges of these stripes to the reader. Those in memory may come with all others.
+  virtual void walk(Range stripes, EdgeReader& reader) const = 0;
+
+  /// Whether edges_from() works. Rows are otherwise picked out of a walk over all edges.
+  [[nodiscard]] virtual bool finds_sources() const { return false; }
+  /// Visits every stripe's edges from one chunk of sources. Several threads may call it at once.
+  virtual void edges_from(Range, const EdgeVisit&) const {}
+
+  /// It is null for a layout whose kernel reads the edges by itself.
+  [[nodiscard]] virtual std::unique_ptr<Scanner> scanner(const Plan&) const { return nullptr; }
+  /// It is null for edges in memory.
+  [[nodiscard]] virtual const File* file() const { return nullptr; }
+  /// While this is held, what another program writes to a database is not seen.
+  [[nodiscard]] virtual std::shared_ptr<const void> snapshot() const { return nullptr; }
+};
+
+/// Takes the edges of any layout in short runs. The kernels do not use this.
+class EdgeReader {
+ public:
+  struct Link {
+    Node source;
+    Node destination;
+    double weight;
+  };
+  /// The sources of a run all lie in the window of old ranks that holds `first_source`.
+  using Use = std::function<void(std::uint64_t first_source, std::span<const Link> run)>;
+
+  EdgeReader(const Edges& edges, const Plan& own_plan)
+      : plan(own_plan), edges_(edges), snapshot_(edges.snapshot()) {}
+
+  void read(Range stripes, const Use& use) {
+    use_ = &use;
+    edges_.walk(stripes, *this);
+  }
+
+  /// A layout calls this with an `edges_to(visit)` that calls `visit(source, destination, weight)`.
+  template <class EdgesTo>
+  void take(std::uint64_t first_source, EdgesTo edges_to) {
+    Link* const first = run_.data();
+    Link* next = first;
+    edges_to([&](Node source, Node destination, double weight) {
+      *next++ = {source, destination, weight};
+      if (next == first + kRunEdges) (*use_)(first_source, {next = first, kRunEdges});
+    });
+    (*use_)(first_source, {first, next});
+  }
+
+  const Plan& plan;
+  // A layout on disk keeps what it has read ahead in one of these, from one walk to the next.
+  std::unique_ptr<Scanner> scanner;
+  Buffer<std::byte> scratch;
+
+ private:
+  static constexpr std::size_t kRunEdges = 2048;
+
+  const Edges& edges_;
+  std::shared_ptr<const void> snapshot_;
+  const Use* use_ = nullptr;
+  Buffer<Link> run_{kRunEdges};
+};
+
+}  // namespace pagerank::detail
