@@ -105,3 +105,18 @@ def test_nodes_without_an_id_are_not_lost_in_silence():
 )
 def test_refusals(text, cause):
     assert_refused(pagerank("stats", write("g.json", text), status=1), cause)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ('{"1.0": [2.0], "2.0": [1.0]}', {"1.0": ["2.0"], "2.0": ["1.0"]}),
+        (
+            '[{"source": -1, "target": 2}, {"source": 2, "target": -1.0}]',
+            {"-1": ["2"], "2": ["-1"]},
+        ),
+        ('[{"Source": "a", "Target": "b", "Type": "Undirected"}]', {"a": ["b"], "b": ["a"]}),
+    ],
+)
+def test_ids_and_directions_mean_what_they_do_in_a_table(text, expected):
+    assert links(write("g.json", text))[0] == expected

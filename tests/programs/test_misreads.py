@@ -5,7 +5,7 @@ import re
 
 import networkx as nx
 import pytest
-from support import ROOT, pagerank, ranks
+from support import ROOT, links, pagerank, ranks, write
 
 FOLDER = ROOT / "tests/misreads"
 CASES = {case["file"]: case for case in json.loads((FOLDER / "cases.json").read_text())["cases"]}
@@ -67,3 +67,34 @@ def test_later_case(case):
         assert re.search("write one edge a line|an edge is an object", said)
     else:
         assert attempt(case, advice[0]) == (True, "")
+
+
+@pytest.mark.parametrize("mark", ["->", "-->", "==>", "::"])
+def test_a_long_separator_is_taken_whole(mark):
+    write("g.txt", "".join(f"{a}{mark}{b}\n" for a, b in ("ab", "bc", "ca")))
+    assert links("g.txt")[0] == {"a": ["b"], "b": ["c"], "c": ["a"]}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a<->b\nb<->c\nc<->a\n",
+        "a:::b\nb:::c\nc:::a\n",
+        "a->b;\nb->c;\nc->a;\n",
+        "A->B,C\nB->C\nC->A\nD->A,B\n",
+        "1 2 3 -1\n2 3 -1\n3 1 -1\n4 1 2 3 -1\n",
+    ],
+)
+def test_a_layout_that_no_flag_reads_gets_no_flag_that_fails(text):
+    said = pagerank("stats", write("g.txt", text), status=None).stderr
+    advice = re.search(r"(?s)(warning|error): .*", said)[0]
+    assert not re.search("--columns=|--skip-missing|--input-format=adjacency", advice)
+
+
+@pytest.mark.parametrize(
+    "text", ["b <- a\nc <- a\nc <- b\na <- c\n", "a\t0.25\tb,c\nb\t0.25\tc\nc\t0.25\ta\n"]
+)
+def test_the_advice_gives_the_graph_that_was_meant(text):
+    said = pagerank("stats", write("g.txt", text), status=None).stderr
+    advice = re.search(r"(?s)(?:warning|error): .*?((--[\w=,-]*\w ?)+)", said)[1]
+    assert links("g.txt", advice)[0] == {"a": ["b", "c"], "b": ["c"], "c": ["a"]}

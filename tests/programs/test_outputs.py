@@ -76,6 +76,12 @@ def test_names_do_not_command_the_terminal_in_other_commands(named):
     assert_harmless(on_terminal(flags, program="bench_pagerank"))
 
 
+def test_converted_names_read_back_or_are_harmless(named):
+    assert "'=1+1' as a formula" in pagerank("convert", named, "-o copy.csv").stderr
+    pagerank("convert", named, "-o g.triplets")
+    assert_harmless(Path("g.triplets").read_text())
+
+
 def test_a_carriage_return_in_a_quoted_name_is_kept():
     assert set(ranks(write("g.csv", 'source,target\n"a\rb","c\r\nd"\n'))) == {"a\rb", "c\r\nd"}
 

@@ -115,3 +115,21 @@ def test_a_number_cell_keeps_its_point_beside_texts_with_commas():
     workbook(Sheet=[["from", "to", "weight"], ["a", "b", 1.234], ["a", "c", "2,5"]])
     graph = nx.DiGraph([("a", "b", {"weight": 1.234}), ("a", "c", {"weight": 2.5})])
     assert ranks("g.xlsx --weights") == pytest.approx(nx.pagerank(graph, tol=1e-13), abs=1e-8)
+
+
+def test_nodes_and_labels_each_find_their_sheet():
+    titles = [["id", "label"], [1, "a"], [2, "b"]]
+    workbook(Edges=[[1, 2], [2, 1]], Nodes=[["id"], [1], [2], [4]], Labels=titles)
+    assert links("g.xlsx --nodes=g.xlsx --labels=g.xlsx")[0] == {"a": ["b"], "b": ["a"], "4": []}
+    workbook("plain.xlsx", Sheet=[["Oak, inc"], ["Elm"]])
+    assert set(links("g.xlsx --labels=plain.xlsx")[0]) == {"Oak, inc", "Elm"}
+
+
+def test_text_cells_stay_text():
+    found, said = links(workbook(Sheet=[["3E1", 30], [30, "two\nlines"]]))
+    assert found == {"3E1": ["30"], "30": ["two\nlines"], "two\nlines": []}
+    assert "--no-quotes" not in said
+
+
+def test_the_totals_of_a_table_are_no_edge():
+    assert links(workbook(Sheet=[*EDGES, ["Total", "=SUBTOTAL(103,[Target])"]]))[0] == ABC

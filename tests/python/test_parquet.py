@@ -24,10 +24,21 @@ def test_partition_keys_keep_their_place(keys):
     assert_ranks(pagerank.rank("g.parquet", weights=False), exact(LINKS))
 
 
-@pytest.mark.parametrize("index", [["page"], ["page", "link"]])
-def test_an_index_comes_first(index):
-    pd.DataFrame(LINKS, columns=["page", "link"]).set_index(index).to_parquet("g.parquet")
+@pytest.mark.parametrize("names", [["page", "link"], ["tail", "head"]])
+def test_an_index_comes_first_and_is_doubted_if_it_is_one_end(names):
+    table = pd.DataFrame(LINKS, columns=names)
+    table.set_index(names).to_parquet("g.parquet")
     assert_ranks(pagerank.rank("g.parquet"), exact(LINKS))
+    table.set_index(names[0]).to_parquet("g.parquet")
+    with pytest.warns(pagerank.InputWarning, match="says which they are"):
+        assert_ranks(pagerank.rank("g.parquet"), exact(LINKS))
+
+
+def test_an_index_that_counts_is_a_column_too():
+    edges = [(0, 1, 5), (1, 2, 5), (2, 1, 7)]
+    table = pd.DataFrame(edges, columns=["source", "target", "weight"])
+    table.set_index("source").to_parquet("g.parquet")
+    assert_ranks(pagerank.rank("g.parquet", weights=True), exact(edges))
 
 
 @pytest.mark.parametrize("spell", ["0{}".format, str, "a b/{}".format, lambda node: node << 40])

@@ -6,6 +6,7 @@
 
 #include "formats/src/detection/guess.hpp"
 #include "formats/src/detection/list_signs.hpp"
+#include "formats/src/line_formats/adjacency.hpp"
 
 namespace pagerank::detail {
 namespace {
@@ -34,9 +35,11 @@ class Judge {
                        : "see " OPTION("--separator") " and " OPTION("--columns"),
                    true};
     }
+    if (has_arrows_in_ids())
+      return Doubt{"an arrow is taken as a part of an id", kWhatWeRead, true};
     if (rival && has_relation())
       return Doubt{excerpt(rows_.back()[1]) + " looks like a relation between two nodes",
-                   advice_for(*rival), !are_given_};
+                   advice_for(rows_.back()[1].starts_with('<') ? Ends{2, 0} : *rival), !are_given_};
     auto shape = are_given_ ? std::nullopt : doubt_of_shape(guess_);
     if (shape && (shape->is_sure || shape->of_matrix)) return shape;
     if (has_lone_ids() && !shape) return Doubt{"most lines hold only one id", kWhatWeRead, true};
@@ -45,6 +48,9 @@ class Judge {
       return std::nullopt;
     // Rows of differing lengths are lists rather than a table with other columns.
     if (rival && !(shape && rows_.front().fields.size() != rows_.back().fields.size())) {
+      if (!guess_.is_in_memory() && pieces_are_sources(rows_, *rival, false))
+        return Doubt{"a row looks like a source and a list of its targets",
+                     advice_on_lists(*guess_.file, guess_.header.has_value())};
       return Doubt{has_row_numbers() ? "the sources look like row numbers"
                                      : "two other columns look more like the ends of edges",
                    advice_for(*rival)};
@@ -171,6 +177,13 @@ class Judge {
            mostly(1, [](auto id) { return id.empty(); });
   }
 
+  /// As in "a->b,c" or "a->b;", where some other mark was taken for the separator.
+  bool has_arrows_in_ids() const {
+    const auto lacks_target = [&](const SampleRow& row) { return row[target_].empty(); };
+    return !guess_.is_in_memory() && !guess_.header && std::ranges::any_of(rows_, lacks_target) &&
+           mostly(source_, [](auto id) { return id.find("->") != id.npos; });
+  }
+
   /// As "causes" or "is_part_of" are, in the middle of a knowledge graph's triples.
   bool are_verbs(std::size_t column) const {
     return mostly(column, [](std::string_view id) {
@@ -198,7 +211,10 @@ class Judge {
     const std::size_t source = rival.first;
     const std::size_t target = rival.second;
     if (has_relation()) return rival == Ends{0, 2} && !is_measure(2);
-    if (!are_alike(rival)) return false;
+    const auto is_negative = [&](const SampleRow& row) {
+      return row[target].starts_with('-') && looks_numeric(row[target]);
+    };
+    if (!are_alike(rival) || std::ranges::any_of(rows_, is_negative)) return false;
     if (distinct(target_) == 1 && rows_[0][target_].empty()) return source == source_;
     if (rows_.size() < 3) return false;
     if (has_row_numbers() && rival == Ends{target_, target_ + 1} && distinct(target) > 1)

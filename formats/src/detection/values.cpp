@@ -27,8 +27,14 @@ void sample_marked_lines(Guess& guess) {
 /// have a column to themselves, the judge asks the user.
 void try_long_separators(Guess& guess) {
   const auto has_one_field = [](const SampleRow& row) { return row.fields.size() == 1; };
-  for (const std::string_view marks :
-       {" & ", " -> ", " --> ", " => ", " - ", " : ", " / ", " > ", "::", "->", "=>"}) {
+  // A mark that is left at the cut shows that the true separator is a longer or another one.
+  const auto is_cut_badly = [](const SampleRow& row) {
+    constexpr std::string_view kMarks = "-=<>:";
+    return row[0].empty() || row[1].empty() || kMarks.find(row[0].back()) != kMarks.npos ||
+           kMarks.find(row[1][0]) != kMarks.npos || row[1].ends_with(';');
+  };
+  for (const std::string_view marks : {" & ", " -> ", " --> ", " => ", " - ", " : ", " / ", " > ",
+                                       "::", "->", "-->", "=>", "==>"}) {
     if (guess.file->input.lines(0).substr(0, kSampleBytes).find(marks) == std::string_view::npos)
       continue;
     Syntax syntax = guess.dialect.syntax;
@@ -36,7 +42,7 @@ void try_long_separators(Guess& guess) {
     syntax.long_separator = marks;
     std::vector<SampleRow> rows = sample_rows(guess.file->input, syntax);
     const auto is_column = [&](const SampleRow& row) { return row[1] == trim(marks); };
-    if (std::ranges::any_of(rows, has_one_field) || std::ranges::all_of(guess.rows, is_column))
+    if (std::ranges::any_of(rows, is_cut_badly) || std::ranges::all_of(guess.rows, is_column))
       continue;
     if (!std::ranges::all_of(guess.rows, has_one_field) &&
         likeness(rows, {0, 1}).shared <= likeness(guess.rows, {0, 1}).shared)
@@ -96,8 +102,16 @@ void tell_names_from_numbers(Guess& guess) {
     return (means_missing(source) && !is_word(target)) ||
            (means_missing(target) && !is_word(source));
   });
-  dialect.named = options.ids == Ids::automatic ? mostly_words(rows, dialect.source, dialect.target)
-                                                : options.ids == Ids::names;
+  // A sheet quotes its texts, so "2E3" there is a name, such as that of a clone or a seat.
+  const auto has_text_with_e = [&](const SampleRow& row) {
+    return std::ranges::any_of(std::array{dialect.source, dialect.target}, [&](std::size_t column) {
+      return looks_numeric(row[column]) && row.quoted[column] &&
+             row[column].find_first_of("eE") != std::string_view::npos;
+    });
+  };
+  const bool has_words = mostly_words(rows, dialect.source, dialect.target) ||
+                         (dialect.syntax.is_sheet && std::ranges::any_of(rows, has_text_with_e));
+  dialect.named = options.ids == Ids::automatic ? has_words : options.ids == Ids::names;
   if (!dialect.named || guess.header || guess.rows.empty()) return;
   if (dialect.syntax.separator == kWhitespace) dialect.most_fields = guess.rows[0].fields.size();
   dialect.usual_fields = commonest_width(guess.rows);

@@ -70,10 +70,12 @@ void JsonReader::append_text(std::string& text) {
 
 void JsonReader::read_id(std::string& text) {
   text.clear();
-  const bool is_number = peek() >= '0' && peek() <= '9';
+  const std::size_t sign = peek() == '-' ? 1 : 0;
+  const bool is_number = sign != 0 || (peek() >= '0' && peek() <= '9');
   append_text(text);
   if (!is_number || text.find_first_of(".eE") == std::string::npos) return;
-  if (const auto whole = parse_whole_number(text)) text = std::to_string(*whole);
+  if (const auto whole = parse_whole_number(std::string_view(text).substr(sign)))
+    text.replace(sign, std::string::npos, std::to_string(*whole));
 }
 
 void JsonReader::skip_value() {

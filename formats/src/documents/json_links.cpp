@@ -97,9 +97,10 @@ void JsonLinks::add_edge() {
     const std::size_t place = document_.weight_place(member.key);
     if (place != SIZE_MAX && find(member.key) == &member) weight.offer(place, member.value);
   }
-  document_.add_edge(
-      Id::of(source.value), Id::of(target.value), weight.value,
-      value_of("directed") == "false" || (has_own_directions && value_of("undirected") == "true"));
+  const bool is_undirected =
+      value_of("directed") == "false" || (has_own_directions && value_of("undirected") == "true") ||
+      lower_case(value_of(find("Type") != nullptr ? "Type" : "type")) == "undirected";
+  document_.add_edge(Id::of(source.value), Id::of(target.value), weight.value, is_undirected);
   has_directed_edges = has_directed_edges || value_of("directed") == "true";
   ++edges_;
   forget();

@@ -37,6 +37,7 @@ class JsonParser {
         parsing_.reading.warn(
             "it is undirected, so edges that call themselves directed lead both ways too");
     }
+    if (!has_links_ && !parsing_.options.undirected) parsing_.reading.note(kReadAsDirected);
     document_.finish();
   }
 
@@ -127,7 +128,10 @@ class JsonParser {
       if (key == "objects" && graphviz_subgraphs_ && json_.peek() == '{')
         return read_graphviz_object();
       if (!has_only_lists_) return json_.skip_value();
-      lists_.add_entry(kTarget, take_text());
+      // A key is a string, so beside the key "1.0" the target 2.0 must keep its spelling.
+      std::string target;
+      key.ends_with(".0") ? json_.append_text(target) : json_.read_id(target);
+      lists_.add_entry(kTarget, target);
       has_targets_ = true;
     });
     has_empty_links_ = has_empty_links_ || (of_links && is_empty);

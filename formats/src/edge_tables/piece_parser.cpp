@@ -270,7 +270,7 @@ class PieceParser {
             "{} has more fields than most rows; if a name holds the separator, put quotes round it",
             excerpt(record_.line()));
     }
-    if (record_.lines() == 1) return;
+    if (record_.lines() == 1 || dialect_.syntax.is_sheet) return;
     for (const std::string_view id : {record_[dialect_.source], record_[dialect_.target]}) {
       if (id.find_first_of("\r\n") == std::string_view::npos) continue;
       doubt(Doubt::spans_lines,

@@ -135,7 +135,10 @@ std::optional<std::string> flags_for_lists(const Parsing& parsing, bool skips_he
     try {
       const auto rows = AdjacencyRows(parsing.input, parsing.options, has_extras)
                             .sample(parsing.input, skips_header);
-      if ((extra_in(rows) != nullptr) == has_extras && !has_glued_ids(rows, has_extras ? 2 : 1) &&
+      const bool has_edges =
+          std::ranges::any_of(rows, [](auto& row) { return row.fields.size() > 1; });
+      if (has_edges && (extra_in(rows) != nullptr) == has_extras &&
+          !has_glued_ids(rows, has_extras ? 2 : 1) &&
           fault_of_lists(rows, has_extras ? 2 : 1) == nullptr)
         return has_extras ? " " OPTION("--columns=1,3") : "";
     } catch (const LineError&) {

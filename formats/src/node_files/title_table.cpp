@@ -129,7 +129,9 @@ class TitleTable {
     for_each_line(input_, [&](std::string_view line) {
       if (line.empty()) return bool(++next);
       if (input_.line() == 1 && is_among(column_name(line), kTitleColumns)) return true;
-      add(std::to_string(next++), line);
+      Record cells;
+      std::string_view rest = line;
+      add(std::to_string(next++), syntax_.is_sheet && cells.take(rest, syntax_) ? cells[0] : line);
       return true;
     });
     if (next - first == graph_.nodes && unknown_ == 0) return;  // There is one for each node.

@@ -80,6 +80,8 @@ bool SheetWriter::open(std::string_view name, std::string_view parent, XmlAttrib
     pending_.append(row - std::max(row_, 1U), '\n');
     row_ = static_cast<std::uint32_t>(row);
     column_ = last_written_ = cells_ = 0;
+    row_start_ = written_ + pending_.size();
+    is_totals_row_ = false;
   } else if (name == "c") {
     const std::uint32_t given = place_of(attributes["r"]).second;
     const std::uint32_t column = given != 0 ? given : column_ + 1;
@@ -104,6 +106,10 @@ void SheetWriter::close(std::string_view name, std::string_view text) {
   if (value_.size() > kLongestLine) refuse_long_token();
   if (name == "c") end_cell();
   if (name == "row" && cells_ != 0) fill_before(UINT32_MAX);
+  // The last row of an Excel table may add up its columns, as in SUBTOTAL(109,[weight]).
+  if (name == "f" && text.starts_with("SUBTOTAL(") && text.ends_with("])")) is_totals_row_ = true;
+  if (name == "row" && is_totals_row_ && row_start_ >= written_)
+    pending_.resize(row_start_ - written_);
   if (name == "worksheet") flush();
 }
 
@@ -124,7 +130,8 @@ void SheetWriter::end_cell() {
   if (value_.empty()) return;
   // Quotes tell a text such as "1.234" from the number, whose decimal mark is beyond doubt.
   const bool is_like_number = !type_.empty() && type_ != "n" &&
-                              value_.find('.') != std::string::npos && looks_numeric(value_);
+                              value_.find_first_of(".eE") != std::string::npos &&
+                              looks_numeric(value_);
   const bool is_plain = !is_like_number && value_.find_first_of(",\"\r\n([{") == std::string::npos;
   const std::string field = is_plain ? value_ : in_quotes(value_);
   fill_before(column_);

@@ -68,12 +68,14 @@ class SheetWriter : public XmlHandler {
   std::map<std::uint32_t, Merged> open_ranges_;  // By column.
   std::string pending_;
   std::uint64_t written_ = 0;
+  std::uint64_t row_start_ = 0;  // So many bytes come before the present row.
   std::uint32_t row_ = 0;
   std::uint32_t column_ = 0;
   std::uint32_t last_written_ = 0;  // The column of the row's last cell so far, or 0.
   std::uint32_t cells_ = 0;
   std::string type_;
   std::string value_;
+  bool is_totals_row_ = false;
   bool is_formula_ = false;
   bool has_value_ = false;
   bool has_placeholders_ = false;

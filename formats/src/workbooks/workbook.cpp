@@ -70,9 +70,16 @@ class Workbook {
   /// The sheet of that name. Without one, it is the only sheet with cells in the first of several
   /// groups that has any, and a table comes before a note.
   Content open(const std::string& wanted, Holding holding) {
-    const std::string_view own_names = holding == Holding::edges   ? kEdgeSheets
-                                       : holding == Holding::nodes ? kNodeSheets
-                                                                   : " ";
+    const auto has_sheet = [&](std::string_view names) {
+      return std::ranges::any_of(contents_.sheets, [&](const Sheet& sheet) {
+        return !sheet.hidden && is_among(lower_case(sheet.name), names);
+      });
+    };
+    const bool by_labels = holding == Holding::labels && has_sheet(" labels ");
+    const std::string_view own_names = holding == Holding::edges    ? kEdgeSheets
+                                       : holding == Holding::values ? " "
+                                       : by_labels                  ? " labels "
+                                                                    : " nodes vertices ";
     const auto is_own = [&](const Sheet& sheet) {
       return is_among(lower_case(sheet.name), own_names);
     };
@@ -86,8 +93,7 @@ class Workbook {
     };
     if (!wanted.empty()) {
       look([&](const Sheet& sheet) { return lower_case(sheet.name) == lower_case(wanted); });
-    } else if (std::ranges::any_of(contents_.sheets,
-                                   [&](auto& one) { return is_own(one) && !one.hidden; })) {
+    } else if (has_sheet(own_names)) {
       look([&](const Sheet& sheet) { return is_own(sheet) && !sheet.hidden; });
     } else {
       look([&](const Sheet& sheet) { return !sheet.hidden && !is_foreign(sheet); });

@@ -5,7 +5,7 @@
 namespace pagerank::detail {
 
 /// What a file is opened for, which tells the right sheet of a workbook.
-enum class Holding : std::uint8_t { edges, nodes, values };
+enum class Holding : std::uint8_t { edges, nodes, labels, values };
 
 /// As Download::open(), but of an Excel workbook it gives a sheet, as CSV.
 Content open_text(Download& download, const std::string& wanted, Holding holding,

@@ -1,15 +1,18 @@
 #include "formats/src/writing/writers.hpp"
 
 #include "base/src/text.hpp"
+#include "formats/src/text/sample.hpp"
 #include "graph/src/matrix/structures/triplets.hpp"
 
 namespace pagerank::detail {
 namespace {
 
 /// Names are always quoted, so that they read back whatever they hold.
-void print_id(TextWriter& out, const Labels& labels, Node node, std::string_view after) {
+void print_id(TextWriter& out, const Labels& labels, Node node, std::string_view after,
+              bool is_for_people = false) {
   if (labels.named()) {
-    out.print("{}{}", in_quotes(labels.id(node)), after);
+    out.print("{}{}", in_quotes(is_for_people ? printable(labels.id(node)) : labels.id(node)),
+              after);
   } else {
     out.print("{}{}", labels.number(node), after);
   }
@@ -54,6 +57,19 @@ void warn_of_isolated_nodes(const RowSource& source, const Plan& plan) {
   }
 }
 
+/// An apostrophe would keep such a name from running, but the file would then hold another graph.
+void warn_of_formulas(const Input& input, const Plan& plan) {
+  for (Node node = 0; node < input.rows->shape().nodes; ++node) {
+    const std::string name = input.labels.id(node);
+    if (name.find_first_of("=+-@") != 0 || looks_numeric(name)) continue;
+    return tell_warning(
+        plan.options,
+        fmt::format(
+            "a spreadsheet would run the name {} as a formula; import the file's columns as text",
+            excerpt(name)));
+  }
+}
+
 }  // namespace
 
 Facts write_edge_list(const Input& input, bool csv, const Plan& plan, TextWriter& out) {
@@ -65,6 +81,7 @@ Facts write_edge_list(const Input& input, bool csv, const Plan& plan, TextWriter
               weighted ? "weight" : "");
   }
   write_edges(*input.rows, input.labels, separator, plan, out);
+  if (csv && input.labels.named()) warn_of_formulas(input, plan);
   if (facts.dead_ends != 0) warn_of_isolated_nodes(*input.rows, plan);
   return facts;
 }
@@ -91,10 +108,10 @@ void write_triplets(const Matrix& matrix, TextWriter& out) {
   const auto print_part = [&](const Slab& part) {
     const auto degrees = matrix.out_links.degrees.read(part.source_range, scratch);
     for_each_triplet(part, tiling, rows, [&](const Triplet& triplet) {
-      print_id(out, matrix.labels, triplet.source, "\t");
+      print_id(out, matrix.labels, triplet.source, "\t", true);
       out.print("{}\t", degrees[triplet.source - part.source_range.begin]);
       for (std::size_t i = 0; i < triplet.destinations.size(); ++i) {
-        print_id(out, matrix.labels, triplet.destinations[i], "");
+        print_id(out, matrix.labels, triplet.destinations[i], "", true);
         if (!triplet.weights.empty()) out.print(":{}", triplet.weights[i]);
         out.print("{}", i + 1 < triplet.destinations.size() ? ' ' : '\n');
       }

@@ -2,12 +2,21 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from pagerank import _native
 from pagerank._sources.columns import ALL_ROWS, Column
-from pagerank._sources.frames import SAMPLE_ROWS, STREAMED_ROWS, Frame, Wanted, first_cells, spooled
+from pagerank._sources.frames import (
+    SAMPLE_ROWS,
+    STREAMED_ROWS,
+    Frame,
+    Wanted,
+    first_cells,
+    frame_of,
+    spooled,
+)
 
 NUMBER_OR_NULL = r"0|-?[1-9]\d{0,18}|__HIVE_DEFAULT_PARTITION__"
 
@@ -24,6 +33,12 @@ def parquet_frame(datasets: Any, path: str, keywords: Mapping[str, Any]) -> Fram
     keys = [key for key in keys if key not in plain.schema.names]
     as_text = pyarrow.schema([(key, pyarrow.string()) for key in keys])
     dataset = datasets.dataset(path, partitioning=datasets.partitioning(as_text, flavor="hive"))
+    for index in (plain.schema.pandas_metadata or {}).get("index_columns", []):
+        # pandas stores an index that counts as its bounds alone, though it may be one of the ends.
+        if isinstance(index, dict) and index["name"] is not None and len(plain.schema) < 3:
+            counts = pyarrow.array(range(index["start"], index["stop"], index["step"]))
+            table = plain.to_table().add_column(0, str(index["name"]), counts)
+            return replace(frame_of(table, keywords), has_index=True)
     names, order_is_known = _order_of(plain.schema, keys)
     if not keywords.get("matrix"):  # What pandas calls an index without a name labels only those.
         names = [name for name in names if not re.fullmatch(r"__index_level_\d+__", name)]
@@ -67,7 +82,7 @@ def _order_of(schema: Any, keys: list[str]) -> tuple[list[str], bool]:
     # Two other columns can be the ends by themselves, as beside a row's id or a date.
     others = [name for name in rest if not re.fullmatch(r"weight|__index_level_\d+__", name)]
     if len(moved) == 2 or len(others) < 2:
-        return moved + rest, not lost
+        return moved + rest, not lost and len(moved) != 1
     return rest + moved, not moved
 
 

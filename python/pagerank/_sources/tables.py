@@ -145,7 +145,10 @@ def _judge(frame: Frame, options: dict[str, Any]) -> tuple[_native.Table, list[s
     rules = _native.Table.of([_texts(cells[:rows]) for cells in sample], options, watcher)
     doubts = watcher.warnings
     is_plain = len(names) == 2 + (rules.weight is not None) and not frame.has_index
-    if not (rules.names_ends or is_plain or "columns" in options or doubts):
+    # Of these two the first is the source, so they say nothing where the order may have changed.
+    ends = {str(names[place]).lower() for place in (rules.source, rules.target)}
+    names_help = rules.names_ends and not (frame.has_index and ends == {"head", "tail"})
+    if not (names_help or is_plain or "columns" in options or doubts):
         doubts.append(
             f"the edges are taken to lead from {names[rules.source]!r} to "
             f"{names[rules.target]!r}; columns=(source, target) says which they are"
