@@ -47,7 +47,7 @@ Group those_with(const Group& group, Method method) {
 
 Group with_given_blocks(const Group& group) { return those_of(group, std::not_fn(is_auto)); }
 
-/// Null if there is none.
+/// Returns null if the group has no run.
 const RunResult* fastest(const Group& group) {
   return group.empty() ? nullptr : &std::ranges::min(group, {}, solve_seconds)->result();
 }
@@ -119,7 +119,8 @@ std::string with_blocks(const RunResult& run) {
   return fmt::format("{} with {}", name_of(method_of(run)), counted(run.blocks, "block"));
 }
 
-/// Such as " Block-based takes up to 21 times as long, and unblocked is about as fast."
+/// Returns a text such as " Block-based takes up to 21 times as long, and unblocked is about as
+/// fast."
 std::string other_methods(const Group& group, const RunResult& best) {
   std::vector<std::string> clauses;
   for (const Method method : {Method::block_stripe, Method::block_based, Method::unblocked}) {

@@ -29,7 +29,7 @@ Answer listed_twice(const Group& group);
 /// The group has every size of one kind of graph.
 Answer size_at_which_blocks_pay(const Group& group);
 
-/// Two or three sentences on which method and how many blocks to use.
+/// Says in two or three sentences which method and how many blocks to use.
 std::string in_short(const Group& group);
 
 }  // namespace pagerank::cli

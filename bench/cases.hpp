@@ -11,16 +11,19 @@
 namespace pagerank::cli {
 
 struct Case {
-  /// Such as {"beta", "beta:0.8"}.
+  /// A facet is a setting's name and its text, such as {"beta", "beta:0.8"}.
   using Facets = std::vector<std::pair<std::string, std::string>>;
 
-  std::string name;  // For --benchmark_filter: the graph, the method and what else varies.
-  Facets varied;     // From the lists of flags other than the graph's, the method and the blocks.
+  /// --benchmark_filter matches this. It has the graph, the method and what else varies.
+  std::string name;
+  /// These are the flags that were given lists, except for the graph, the method and the blocks.
+  Facets varied;
   Settings settings;
 
-  /// Such as "beta:0.8/threads:2".
+  /// Returns a text such as "beta:0.8/threads:2".
   [[nodiscard]] std::string varied_text(std::string_view left_out = {}) const;
-  /// All that may tell it from another case: "graph", "method", "blocks" and what is varied.
+  /// Returns all that may tell it from another case: "graph", "method", "blocks" and what is
+  /// varied.
   [[nodiscard]] Facets facets() const;
 };
 

@@ -115,7 +115,8 @@ class Findings {
 
   void ask(const char* question, const Facets& compared, Answer (*answer_of)(const Group&)) {
     Facets left_out = compared;
-    if (answer_of == more_blocks) left_out.insert("method");  // Its verdicts name that.
+    // This answer names the method by itself.
+    if (answer_of == more_blocks) left_out.insert("method");
     Labelled answers;
     for (const Group& group : groups(compared)) {
       const Answer answer = answer_of(group);
@@ -157,7 +158,7 @@ class Findings {
     std::string label;
   };
 
-  /// Each synthetic graph with each real one, in the first settings that they share.
+  /// Pairs each synthetic graph with each real one, in the first settings that they share.
   [[nodiscard]] std::vector<Pair> pairs_of_graphs() const {
     const Facets compared{"graph", "seed", "route"};
     std::set<std::string> paired;
@@ -224,7 +225,8 @@ class Findings {
   }
 
   Group runs_;
-  std::map<std::string, std::set<std::string>> values_;  // Of each facet.
+  // These are the values that each facet takes.
+  std::map<std::string, std::set<std::string>> values_;
   std::vector<std::string> said_;
 };
 

@@ -96,7 +96,8 @@ GoogleBenchmark::GoogleBenchmark(std::vector<std::string>& words, bool leads) : 
     }
   }
   words = own;
-  // Its warm-up would run a case again and again, and each time would count as a repetition.
+  // Google Benchmark's warm-up would run a case again and again, and each time would count as a
+  // repetition.
   taken.emplace_back("--benchmark_min_warmup_time=0");
 
   static std::string program = "bench_pagerank";  // Google Benchmark keeps the pointer.

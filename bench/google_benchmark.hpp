@@ -26,7 +26,8 @@ class GoogleBenchmark {
   /// Whether it wants standard output.
   [[nodiscard]] bool prints() const { return flags_.has("--benchmark_format"); }
 
-  /// Those that --benchmark_filter lets through; none if they were only to be listed.
+  /// Returns the cases that --benchmark_filter lets through, or none if they were only to be
+  /// listed.
   std::vector<Case> select(const std::vector<Case>& cases, std::uint64_t repetitions);
   /// `measurements` are those of the selected cases.
   void publish(std::span<const Measurement> measurements);
@@ -38,7 +39,7 @@ class GoogleBenchmark {
   bool leads_;
   Arguments flags_;
   std::function<void(std::size_t index, benchmark::State& state)> on_call_;
-  std::map<std::size_t, std::size_t> places_;  // Of each case among the selected.
+  std::map<std::size_t, std::size_t> places_;  // Each selected case has its place here.
 };
 
 }  // namespace pagerank::cli

@@ -37,14 +37,14 @@ class Harness {
   using Clock = std::chrono::steady_clock;
 
   struct Standing {
-    Range top_text;  // In `top_texts_`.
+    Range top_text;  // The case's best nodes are these bytes of `top_texts_`.
     bool failed = false;
     bool finished = false;
     bool printed = false;
   };
 
   void connect_console(Settings& settings);
-  /// At once, or else after the table, which it must not cut in two.
+  /// Shows the message at once, or else after the table, which it must not cut in two.
   void say(std::function<void()> message);
   void run_lap(std::uint64_t round, std::uint64_t lap);
   void take_turn(std::size_t index, std::uint64_t round, std::uint64_t lap);
@@ -63,7 +63,8 @@ class Harness {
   std::string report_path_;
   bool saves_on_the_way_ = false;
   Table table_;
-  std::shared_ptr<File> top_texts_;  // On disk, so that no run's peak includes them.
+  /// The best nodes wait on disk, so that no run's peak memory includes them.
+  std::shared_ptr<File> top_texts_;
   std::vector<Measurement> measurements_;
   std::uint64_t last_graph_ = 0;  // The checksum of the one that ran last.
 

@@ -26,7 +26,7 @@ std::string remarks_on(const Measurement& measurement) {
   return remarks.substr(remarks.starts_with(' ') ? 1 : 0);
 }
 
-/// For each graph, a table with a node and its rank for each beta.
+/// Makes a table for each graph, with a node and its rank for each beta.
 std::string best_side_by_side(std::span<const Measurement* const> runs) {
   std::vector<Group> graphs;
   for (const Measurement* run : runs) {

@@ -19,7 +19,7 @@ class Table {
   void print_heading();
   [[nodiscard]] bool has_begun() const { return has_heading_; }
   void print_row(const Measurement& measurement);
-  /// Once for each graph. A sweep of beta gets one table at the end instead.
+  /// It keeps one list for each graph. A sweep of beta gets one table at the end instead.
   void keep_top_nodes(const RunResult& run, std::span<const TopEntry> top);
   void print_end(std::span<const Measurement* const> runs, const std::string& programs,
                  std::span<const std::string> findings);
@@ -30,7 +30,8 @@ class Table {
   void print(const std::function<void(const File&)>& write);
 
   std::shared_ptr<File> file_;
-  std::shared_ptr<File> top_nodes_;  // On disk, so that no later run's peak includes them.
+  /// The lists wait on disk, so that no later run's peak memory includes them.
+  std::shared_ptr<File> top_nodes_;
   std::set<std::pair<std::uint64_t, std::uint64_t>> kept_;  // Checksums and numbers of nodes.
   bool sweeps_beta_ = false;
   std::size_t graph_width_ = 5;

@@ -14,7 +14,7 @@ bool differ(const Samples& one, const Samples& other);
 
 enum class Order : std::uint8_t { faster, slower, level, too_few, too_scattered };
 
-/// Of `one` beside `other`.
+/// Says whether `one` is faster or slower than `other`.
 Order order_of(const Samples& one, const Samples& other);
 
 /// "1.5" or "21".

@@ -25,7 +25,7 @@ bool all_arrive(MPI_Comm endings, Clock::duration patience) {
   return false;
 }
 
-/// Those that failed tell the processes behind them, so that only the first speaks.
+/// A process that failed tells those behind it, so that only the first speaks.
 std::vector<MPI_Request> announce_failure(MPI_Comm endings, const detail::Team& team) {
   std::vector<MPI_Request> notices;
   for (std::size_t later = team.index() + 1; later < team.size(); ++later)

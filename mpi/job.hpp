@@ -5,7 +5,8 @@
 
 namespace pagerank::cli {
 
-/// All of main() under mpirun. An error in any process ends the whole job with one message.
+/// Does all that main() must do under mpirun. An error in any process ends the whole job with one
+/// message.
 int run_in_team(Program program, const char* name, int argc, char** argv);
 
 }  // namespace pagerank::cli

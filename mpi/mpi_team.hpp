@@ -63,7 +63,8 @@ class MpiTeam : public Team {
   std::map<std::size_t, MPI_Datatype> item_types_;
   Side sent_;
   Side received_;
-  std::vector<MPI_Request> all_to_all_;  // Empty, or the one under way.
+  /// This is empty, or holds the one exchange that is under way.
+  std::vector<MPI_Request> all_to_all_;
   Traffic traffic_;
 };
 

@@ -33,7 +33,7 @@ class Ratio:
 
 
 def ratio(old: Sequence[float], new: Sequence[float]) -> Ratio:
-    """Of geometric means, with Welch's interval on the logarithms."""
+    """Returns the ratio of the geometric means, with Welch's interval on the logarithms."""
     if not old or not new or min(*old, *new) <= 0:
         raise ToolError("a run has no positive timing samples")
     logs = [[math.log(sample) for sample in samples] for samples in (old, new)]
@@ -48,7 +48,7 @@ def ratio(old: Sequence[float], new: Sequence[float]) -> Ratio:
 
 
 def top_agrees(old: Run, new: Run) -> bool:
-    """Within the runs' error bounds, so that nearly tied nodes may change places."""
+    """Compares within the runs' error bounds, so that nearly tied nodes may change places."""
     slack = old.error_bound + new.error_bound + 1e-15
     count = min(len(old.top), len(new.top))
     for one, other in ((old.top[:count], new.top[:count]), (new.top[:count], old.top[:count])):

@@ -37,7 +37,9 @@ def generated(model: str, nodes: int) -> Any:
 
 
 def clustered(nodes: int) -> Any:
-    """Like the graphs of retrieval systems: undirected, weighted, with hubs and triangles."""
+    """Draws a graph like those of retrieval systems: undirected, weighted, with hubs and
+    triangles.
+    """
     graph = nx.powerlaw_cluster_graph(nodes, 5, 0.5, seed=1)
     draw = random.Random(1)
     for *_, data in graph.edges(data=True):
@@ -100,7 +102,7 @@ def races(network: Any, rounds: int) -> dict[str, list[str]]:
 
 
 def upkeep_races(network: Any, rounds: int) -> dict[str, list[str]]:
-    """Of a program that keeps a graph, and changes it now and then."""
+    """Times what a program does that keeps a graph, and changes it now and then."""
     peer = igraph.Graph.from_networkx(network)
     weighted = "weight" in peer.edge_attributes()
     columns = tuple(np.array(peer.get_edgelist()).T.copy())

@@ -27,8 +27,8 @@ void keep_freed_pages(bool keep);
 /// Hands freed heap memory back to the system, so that one phase's peak is not the next's floor.
 void release_free_memory();
 
-/// For a loop that appends to many arrays at once. Stores that miss the cache wait for each other
-/// and prefetches do not, which halves the time of a counting sort.
+/// A loop that appends to many arrays at once calls this. Stores that miss the cache wait for each
+/// other and prefetches do not, which halves the time of a counting sort.
 template <class T>
 [[gnu::always_inline]] inline void prefetch_behind(const T* written) {
   __builtin_prefetch(written + 4, 1);

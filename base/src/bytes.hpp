@@ -6,7 +6,7 @@
 
 namespace pagerank::detail {
 
-/// Bytes that can be read at any offset, from any thread.
+/// A ByteSource can be read at any offset, from any thread.
 class ByteSource {
  public:
   virtual ~ByteSource() = default;

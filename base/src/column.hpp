@@ -11,7 +11,7 @@
 
 namespace pagerank::detail {
 
-/// One value for each index of a range, in memory or on disk. Copies share the values.
+/// A Column has one value for each index of a range, in memory or on disk. Copies share the values.
 /// Threads may use disjoint parts at once. Each `scratch` is touched only for a column on disk.
 template <class T>
 class Column {
@@ -40,7 +40,7 @@ class Column {
   [[nodiscard]] std::uint64_t resident_bytes() const { return memory_.size() * sizeof(T); }
   /// Null unless the column is a scratch file.
   [[nodiscard]] const File* file() const { return file_; }
-  /// These two are for a column in memory.
+  /// memory() and at() work only for a column in memory.
   [[nodiscard]] const Buffer<T>& memory() const { return memory_; }
   [[nodiscard]] T* at(std::uint64_t index) const { return memory_.data() + (index - range_.begin); }
 

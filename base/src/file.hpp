@@ -34,7 +34,8 @@ class File : public ByteSource {
 
   void read(std::uint64_t offset, std::span<std::byte> into) const override;
   void write(std::uint64_t offset, std::span<const std::byte> bytes) const;
-  /// From and to the file's own position, so pipes work too. 0 is the end.
+  /// These read and write at the file's own position, so pipes work too. Reading gives 0 at the
+  /// end.
   [[nodiscard]] std::size_t read_some(std::span<std::byte> into) const;
   void append(std::span<const std::byte> bytes) const;
 
@@ -65,7 +66,7 @@ class File : public ByteSource {
 /// Throws if that cannot be told.
 bool file_exists(const std::string& path);
 
-/// Like dup(), but never onto a standard stream, and closed by exec.
+/// It works like dup(), but the copy is never a standard stream, and exec closes it.
 int duplicate(int descriptor);
 
 bool folder_in_ram(const std::string& folder);

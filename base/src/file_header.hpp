@@ -25,7 +25,7 @@ void write_header(const File& file, Header header) {
   file.write(0, bytes_of(header));
 }
 
-/// Nothing if the file is of another kind. Throws if it is newer, cut off or damaged.
+/// Returns nothing if the file is of another kind. Throws if it is newer, cut off or damaged.
 template <class Header>
 std::optional<Header> read_header(const File& file) {
   Header header{};

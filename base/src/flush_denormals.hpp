@@ -19,7 +19,8 @@ class FlushDenormals {
 
  private:
 #if defined(__x86_64__)
-  static constexpr std::uint64_t kFlushBits = 0x8040;  // For results, and for operands.
+  /// One bit flushes tiny results to 0, and the other tiny operands.
+  static constexpr std::uint64_t kFlushBits = 0x8040;
   static std::uint64_t mode() { return _mm_getcsr(); }
   static void set_mode(std::uint64_t bits) { _mm_setcsr(static_cast<unsigned>(bits)); }
 #elif defined(__aarch64__)

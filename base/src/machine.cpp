@@ -70,7 +70,7 @@ int available_cores() {
 int default_threads(int processes) {
   int threads = std::max(1, available_cores() / processes);
   for (const char* name : {"OMP_NUM_THREADS", "OMP_THREAD_LIMIT"}) {
-    // Of a list such as "4,2", the first number is for the outermost loops.
+    // In a list such as "4,2", the first number is for the outermost loops.
     const char* text = std::getenv(name);
     const long limit = text != nullptr ? std::strtol(text, nullptr, 10) : 0;
     if (limit > 0 && limit < threads) threads = static_cast<int>(limit);

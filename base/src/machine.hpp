@@ -18,16 +18,17 @@ const Caches& caches();
 int installed_cores();
 /// Honours the affinity mask and the cgroup's CPU quota.
 int available_cores();
-/// For one of so many processes on this machine: its share of the cores, or OMP_NUM_THREADS if
-/// less.
+/// Returns this process's share of the cores, or OMP_NUM_THREADS if that is less. `processes` run
+/// on this machine.
 int default_threads(int processes);
-/// For one of so many processes on this machine: its share of what the machine and the cgroup have
-/// free, or what its limits on address space and data allow if less.
+/// Returns this process's share of what the machine and the cgroup have free, or what its limits on
+/// address space and data allow if that is less. `processes` run on this machine.
 std::uint64_t available_memory(std::uint64_t processes);
 
 /// Starts a phase whose peak of resident memory is wanted.
 void begin_memory_peak();
-/// Nothing if the system cannot tell it apart from an earlier phase's, or at all.
+/// Returns nothing if the system cannot measure the peak, or cannot tell it from an earlier
+/// phase's.
 std::optional<std::uint64_t> memory_peak();
 
 }  // namespace pagerank::detail

@@ -20,13 +20,13 @@ class OutputFile {
   ~OutputFile();
 
   [[nodiscard]] const std::shared_ptr<File>& file() const { return file_; }
-  /// False when it is written directly.
+  /// Whether it is written under a temporary name, and renamed at the end.
   [[nodiscard]] bool replaces() const { return !target_.empty(); }
   void commit();
 
  private:
   std::shared_ptr<File> file_;
-  std::string target_;     // Empty when written directly.
+  std::string target_;     // This is empty for a file that is written directly.
   std::string temporary_;  // Empty while the file has no name.
 };
 

@@ -10,7 +10,7 @@
 
 namespace pagerank::detail {
 
-/// Bytes that a section takes in its file.
+/// Returns the bytes that a section takes in its file.
 std::uint64_t paged_size(std::uint64_t payload_bytes);
 
 class PagedWriter {

@@ -126,7 +126,7 @@ class alignas(kCacheLine) Offer {
 /// Helper n is worker n of every call that has more than n threads. Helpers are never stopped.
 class Pool {
  public:
-  /// Null if so many callers are at work that helpers would be no use.
+  /// Returns null if so many callers are at work that helpers would be no use.
   Offer* reserve_offer() {
     for (Offer& offer : offers_) {
       if (offer.reserve()) return &offer;
@@ -182,7 +182,7 @@ class Pool {
   os::WaitWord sleeping_groups_ = 0;
 };
 
-/// Never destroyed, since helpers outlive main().
+/// The pool is never destroyed, since helpers outlive main().
 Pool& pool() {
   static Pool* const shared = [] {
     // A forked child has none of the threads, so it starts afresh.

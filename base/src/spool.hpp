@@ -17,7 +17,7 @@ class Spool {
   void append(std::span<const std::byte> bytes);
   /// A number and a text, for Reader.
   void add_entry(std::uint32_t number, std::string_view text);
-  /// All that was appended, on disk.
+  /// Returns all that was appended, as a column on disk.
   template <class T>
   Column<T> column() {
     flush();
@@ -26,7 +26,7 @@ class Spool {
 
   [[nodiscard]] std::uint64_t size() const { return on_disk_ + resident_.size(); }
 
-  /// Of entries, in order.
+  /// Reads the entries in the order in which they were added.
   class Reader {
    public:
     explicit Reader(const Spool& spool) : Reader(spool, {0, spool.size()}, 64 * kKiB) {}

@@ -15,7 +15,7 @@ namespace pagerank::detail {
 
 using Message = std::vector<std::byte>;
 
-/// For items that need no more alignment than the heap gives.
+/// The items must need no more alignment than the heap gives.
 template <class T>
 std::span<const T> items_in(const Message& message) {
   return {reinterpret_cast<const T*>(message.data()), message.size() / sizeof(T)};
@@ -25,7 +25,8 @@ std::span<const T> items_in(const Message& message) {
 struct Parcels {
   /// Shared, because an error may end its owner while items are still on their way.
   std::shared_ptr<std::byte> memory;
-  std::span<const Range> parts;  // One a process, in items. None may end beyond kMostParcelItems.
+  /// Each process has a range of items. None may end beyond kMostParcelItems.
+  std::span<const Range> parts;
 };
 
 constexpr std::uint64_t kMostParcelItems = INT32_MAX;
@@ -66,7 +67,7 @@ class Team {
       const std::size_t from = (index() + size() - step) % size();
       auto sent = message_for(to);
       if constexpr (std::is_same_v<decltype(sent), Message>) {
-        if (step == 0) {  // Its own needs no copy.
+        if (step == 0) {  // A process need not copy what it sends to itself.
           take(from, std::move(sent));
           continue;
         }
@@ -134,7 +135,7 @@ class Team {
   }
 };
 
-/// For work that each process does by itself.
+/// This team serves for work that each process does by itself.
 inline Team& team_of_one() {
   static Team alone;
   return alone;

@@ -20,7 +20,7 @@ std::string printable(std::string_view text);
 /// The start of a user's text, quoted for a message.
 std::string excerpt(std::string_view text);
 
-/// In double quotes, with those inside doubled.
+/// Puts the text in double quotes, and doubles those inside it.
 std::string in_quotes(std::string_view text);
 
 std::string lower_case(std::string_view text);
@@ -31,7 +31,7 @@ bool is_among(std::string_view word, std::string_view list);
 /// "1 node", "2 nodes".
 std::string counted(std::uint64_t count, std::string_view noun);
 
-/// In lower case, with its dot.
+/// Returns the extension in lower case, with its dot.
 std::string extension_of(const std::string& path);
 
 /// Digits, or a whole number saved as a float ("3.0", "3e+01"), converted exactly.
@@ -43,7 +43,7 @@ bool looks_numeric(std::string_view text);
 /// Whether `mark` could be separating thousands: 1,234 or 12,345,678.9.
 bool groups_thousands(std::string_view text, char mark);
 
-/// As std::from_chars, on every system.
+/// It works like std::from_chars, on every system.
 template <class T>
 std::from_chars_result read_number(const char* first, const char* last, T& value) {
   if constexpr (std::is_same_v<T, double>) {
@@ -53,9 +53,9 @@ std::from_chars_result read_number(const char* first, const char* last, T& value
   }
 }
 
-/// With a decimal point and nothing else.
+/// The number may have a decimal point, and no other mark.
 std::optional<double> parse_double(std::string_view text);
-/// With this decimal mark, '.' or ',', and perhaps the other between thousands.
+/// `decimal` is '.' or ',', and the other of the two may stand between thousands.
 std::optional<double> parse_marked(std::string_view text, char decimal);
 
 }  // namespace pagerank::detail

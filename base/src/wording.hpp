@@ -11,7 +11,7 @@
 
 namespace pagerank::detail {
 
-/// Without marks. If `wording` is empty, the flags stay as they are.
+/// Returns the text without its marks. If `wording` is empty, the flags stay as they are.
 std::string worded(std::string_view marked, const Wording& wording);
 
 /// The message with its marks, to become a part of another.

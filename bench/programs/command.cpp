@@ -7,7 +7,8 @@
 namespace pagerank::cli {
 namespace {
 
-/// By the rules of a POSIX shell for blanks, quotes and backslashes. Nothing is expanded.
+/// Splits the text by the rules of a POSIX shell for blanks, quotes and backslashes. Nothing is
+/// expanded.
 std::vector<std::string> shell_words(std::string_view text) {
   std::vector<std::string> words;
   bool in_word = false;

@@ -12,7 +12,7 @@ struct ProgramCommand {
   std::string text;
   std::vector<std::string> words;
 
-  /// From "NAME=COMMAND". Throws OptionError.
+  /// Reads "NAME=COMMAND", or throws OptionError.
   static ProgramCommand parse(const std::string& given);
 
   /// `placeholder` has no braces.

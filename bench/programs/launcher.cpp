@@ -27,7 +27,7 @@ Descriptors connected_pair() {
   return ends;
 }
 
-/// These two return false if the other end has gone.
+/// send_all() and its counterpart return false if the other end has gone.
 bool send_all(int socket, const void* data, std::size_t size) {
   for (const auto* bytes = static_cast<const char*>(data); size != 0;) {
     const ssize_t sent = write(socket, bytes, size);
@@ -59,7 +59,8 @@ class Helper {
  public:
   Helper(const Launcher& launcher, int socket, double timeout_seconds)
       : launcher_(launcher), socket_(socket), timeout_seconds_(timeout_seconds) {
-    // In a group of its own, it outlasts a signal to the benchmark's group long enough to tidy up.
+    // In a process group of its own, the launcher outlasts a signal to the benchmark long enough to
+    // tidy up.
     setpgid(0, 0);
     os::adopt_orphans();
     child_signals = connected_pair();
@@ -142,8 +143,8 @@ class Helper {
     return ending;
   }
 
-  /// Some leave the program's process group, as those of `timeout` and `mpirun` do. They become our
-  /// children when their parents die.
+  /// Some descendants leave the program's process group, as those of `timeout` and `mpirun` do.
+  /// They become our children when their parents die.
   static void kill_descendants(pid_t group) {
     kill(-group, SIGKILL);
     while (waitpid(-1, nullptr, WNOHANG) >= 0) {

@@ -30,8 +30,8 @@ class Launcher {
 
   /// A file in the folder.
   [[nodiscard]] std::string path(const std::string& name) const { return folder_ + "/" + name; }
-  /// Its standard output and error go to path("out") and path("err"). When this returns, all that
-  /// it started has ended too.
+  /// Runs a program, whose standard output and error go to path("out") and path("err"). When this
+  /// returns, all that it started has ended too.
   [[nodiscard]] Ending run(const std::vector<std::string>& words) const;
   /// Returns when the helper has tidied up. Another thread may be in run(), which then throws.
   void stop() const;

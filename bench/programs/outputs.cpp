@@ -77,7 +77,7 @@ std::string whether_right(const ProgramRows& rows) {
                      place_of(**first), fmt::join(sentences_on(**first), " "));
 }
 
-/// On each graph, of its fastest case.
+/// Says for each graph how far the program is from our fastest case.
 std::string how_far(const ProgramRows& rows, std::span<const ProgramRun> runs) {
   std::vector<std::string> parts;
   for (const ProgramRun* run : rows) {
@@ -103,7 +103,7 @@ std::string how_far(const ProgramRows& rows, std::span<const ProgramRun> runs) {
                          : fmt::format(" We use {} threads; --threads=1 gives us one.", threads));
 }
 
-/// Between the smallest and the largest graph with the same settings, and if possible of one model.
+/// Compares the smallest and the largest graph with the same settings, if possible of one model.
 std::string how_it_grows(ProgramRows rows) {
   std::erase_if(rows, [](const ProgramRun* run) { return !run->is_right(); });
   if (rows.empty()) return {};

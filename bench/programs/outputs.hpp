@@ -6,7 +6,7 @@
 
 namespace pagerank::cli {
 
-/// Empty if there is no row.
+/// Returns an empty text if there is no row.
 std::string table_of(std::span<const ProgramRun> runs);
 std::vector<std::string> findings_of_programs(std::span<const ProgramRun> runs);
 /// Each is a JSON object.

@@ -21,7 +21,7 @@ struct PlainGraph {
   }
 };
 
-/// Of the layout in `settings` it uses only what limits the resources.
+/// It ignores the layout in `settings`, except for what limits the resources.
 PlainGraph write_plain_graph(const Settings& settings, const std::string& path);
 
 BuildOptions resources_of(const BuildOptions& build);

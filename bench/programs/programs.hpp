@@ -12,7 +12,7 @@ namespace pagerank::cli {
 /// The name of the row of our own command.
 constexpr std::string_view kOwnProgram = "pagerank";
 
-/// One program, on one graph, with one value of each setting that its command names.
+/// A ProgramRun is one program on one graph, with one value of each setting that its command names.
 struct ProgramRun {
   struct Failure {
     std::string verdict;  // "crashed", "timed-out" or "no-output".
@@ -21,11 +21,12 @@ struct ProgramRun {
 
   std::string name;
   ProgramCommand command;
-  Settings settings;        // Of the first case that has those values.
-  std::string graph_key;    // The same for all runs on one graph.
-  std::string graph_name;   // For people.
-  std::string varied{};     // What tells it from the program's other runs on that graph.
-  std::size_t own_row = 0;  // Of our own command with the same graph, beta, epsilon and threads.
+  Settings settings;       // These are the settings of the first case that has those values.
+  std::string graph_key;   // The same for all runs on one graph.
+  std::string graph_name;  // The table and the findings show this name.
+  std::string varied{};    // What tells it from the program's other runs on that graph.
+  /// This row has our own command with the same graph, beta, epsilon and threads.
+  std::size_t own_row = 0;
 
   std::optional<PlainGraph> graph{};  // Nothing until the run has begun.
   std::optional<std::uint64_t> blocks{};

@@ -20,7 +20,7 @@ struct CauseEntry {
 #define SWITCHED_BY(flag) " (" OPTION(flag) " switches between the two)."
 #define SAME_WITH(flag) " (we do the same with " OPTION(flag) ")."
 
-/// In the order of Fault.
+/// The entries are in the order of Fault.
 constexpr std::array<CauseEntry, Faults().size()> kCauseTable{{
     {"reversed",
      "Rank flows the other way along each edge: swap source and target, or transpose the "

@@ -31,7 +31,8 @@ class PrintedDigits {
     int significant = 0;
   };
 
-  /// Without and with an exponent, as a spreadsheet gives the two forms different lengths.
+  /// Numbers without and with an exponent are kept apart, as a spreadsheet gives the two forms
+  /// different lengths.
   std::array<Longest, 2> longest_{};
 };
 
@@ -45,7 +46,7 @@ struct Listing {
   Score highest_unknown{};
   std::uint64_t prose_lines = 0;
 
-  /// Of the nodes that the graph has, in the order of the list.
+  /// Visits the listed nodes that the graph has, in the order of the list.
   template <class Visit>
   void for_each(Visit visit) const {
     spooled.scan(entries, [&](std::uint64_t, std::span<const Score> part) {

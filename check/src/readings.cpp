@@ -6,7 +6,8 @@
 namespace pagerank::detail {
 namespace {
 
-/// For the buffers of a list's reader, and later for the series and candidates of a search.
+/// These bytes serve the buffers of a list's reader, and later the series and candidates of a
+/// search.
 constexpr std::uint64_t kCheckBytes = 6 * kMiB;
 
 }  // namespace

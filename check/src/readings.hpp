@@ -22,7 +22,7 @@ class Readings {
   bool for_each(const Visit& visit, const std::function<bool()>& is_wanted);
 
  private:
-  /// Nothing if the graph cannot be read in that way.
+  /// Returns nothing if the graph cannot be read in that way.
   [[nodiscard]] std::optional<Input> misread(Fault fault) const;
 
   Source source_;

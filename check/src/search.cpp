@@ -13,7 +13,7 @@ constexpr std::uint64_t kMostSearchedSteps = 2500;
 constexpr std::size_t kMostCandidates = 30'000;
 constexpr int kMostTrials = 24;
 
-/// Each N that a program may take: the right one, the largest id, and one more than that.
+/// Returns each N that a program may take: the right one, the largest id, and one more than that.
 std::vector<std::uint64_t> node_counts_of(const Graph& graph) {
   std::vector<std::uint64_t> counts{graph.nodes()};
   const std::uint64_t largest_id = graph.named() ? 0 : graph.number(graph.nodes() - 1);
@@ -23,7 +23,7 @@ std::vector<std::uint64_t> node_counts_of(const Graph& graph) {
   return counts;
 }
 
-/// Each convention's faults, and its N.
+/// Returns the faults and the N of each convention.
 std::vector<std::pair<Faults, std::uint64_t>> conventions_for(const Graph& graph) {
   std::vector<std::pair<Faults, std::uint64_t>> all;
   for (const std::uint64_t count : node_counts_of(graph)) {

@@ -28,7 +28,7 @@ ExitStatus convert_command(Process&, const Arguments& arguments, Settings& setti
   return kDone;
 }
 
-/// Those of `rank`, so that one set of flags serves both commands.
+/// `check` takes the settings of `rank`, so that one set of flags serves both commands.
 SettingList check_settings() {
   SettingList settings =
       join({solver_settings(), block_settings(), reader_settings(), resource_settings()});

@@ -9,9 +9,9 @@
 namespace pagerank::cli {
 
 struct Caveat {
-  std::string brief;          // For a row of the table. Empty if the row cannot mislead.
-  std::string sentence;       // For the report and the console.
-  bool told_already = false;  // By a note of the library's.
+  std::string brief;     // A row of the table shows this. It is empty if the row cannot mislead.
+  std::string sentence;  // The report and the console show this.
+  bool told_already = false;  // Whether a note of the library has said it already.
 };
 
 std::vector<Caveat> caveats_of(const RunResult& run);

@@ -17,7 +17,7 @@ struct Flag {
 };
 
 struct Command {
-  std::string name;  // Empty for a program without commands.
+  std::string name;  // This is empty for a program without commands.
   std::string summary;
   std::string examples;
   std::vector<Flag> flags;

@@ -13,7 +13,7 @@ std::string help_row(const std::string& name, const std::string& help) {
   return fmt::format("  {}\n  {:<{}}{}\n", name, "", kWidth, help);
 }
 
-/// Its short name comes first.
+/// The row shows the flag's short name first.
 std::string help_row(const Flag& flag) {
   std::string names;
   for (std::size_t start = 0; start < flag.names.size();) {

@@ -10,8 +10,8 @@ namespace pagerank::cli {
 
 using Json = nlohmann::ordered_json;
 
-/// On one line and in pure ASCII, so that it is safe on a terminal too. Bytes that are not UTF-8
-/// become U+FFFD, and numbers that are not finite become null.
+/// Writes JSON on one line and in pure ASCII, so that it is safe on a terminal too. Bytes that are
+/// not UTF-8 become U+FFFD, and numbers that are not finite become null.
 std::string dump(const Json& value);
 
 template <class T>
@@ -24,7 +24,7 @@ Json if_known(const std::optional<T>& value) {
   return value ? Json(*value) : Json();
 }
 
-/// Null if there are no samples.
+/// Returns null if there are no samples.
 Json json_of(const Samples& samples);
 /// A pair for each entry: the least value that it counts, in such units, and its count.
 Json json_of(const Histogram& histogram, double unit = 1);

@@ -42,7 +42,8 @@ void occupy_closed_streams() {
 }
 
 Outcome run_guarded(Program program, Process& process) {
-  // Both then arrive as errors of write(), where they can be told apart from a crash.
+  // A closed pipe and a file that is too large then arrive as errors of write(), where they can be
+  // told apart from a crash.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
   try {

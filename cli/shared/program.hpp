@@ -17,7 +17,8 @@ enum ExitStatus : int { kDone = 0, kFailed = 1, kWrongCall = 2, kNotConverged = 
 struct Process {
   std::string name;
   std::vector<std::string> words;
-  bool launched = false;  // By mpirun, which makes standard output look like a terminal.
+  /// Whether mpirun started it, which makes standard output look like a terminal.
+  bool launched = false;
   Team& team = *this_team();
   Console console{name};
 
@@ -43,7 +44,7 @@ void occupy_closed_streams();
 /// Turns what the program throws into a status and a message.
 Outcome run_guarded(Program program, Process& process);
 
-/// All of main() on a single machine.
+/// Does all that main() must do on a single machine.
 int run_alone(Program program, const char* name, int argc, char** argv);
 
 }  // namespace pagerank::cli

@@ -8,7 +8,7 @@
 
 namespace pagerank::cli {
 
-/// As an item of a list. A command, which follows a line break, is never cut.
+/// Wraps the text as an item of a list. A command, which follows a line break, is never cut.
 std::string wrapped(const std::string& text);
 
 /// A cell of a CSV file that no spreadsheet takes for a formula.

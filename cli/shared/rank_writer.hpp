@@ -31,7 +31,7 @@ class RankWriter {
   const RunResult& run_;
   bool terminal_;
   std::optional<ReportWriter> report_;
-  std::string query_;  // As it opens a line.
+  std::string query_;  // Each line opens with this text.
   std::uint64_t place_ = 0;
 };
 

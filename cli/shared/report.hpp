@@ -18,7 +18,7 @@ class ReportWriter {
   ReportWriter(const File& file, const std::string& command);
   void begin_run(const RunResult& run);
   void add_top(const TopEntry& entry);
-  /// Instead of add_top(): copies what write_top() wrote.
+  /// Copies what write_top() wrote, and so replaces the calls of add_top().
   void add_written_top(const File& file, Range bytes);
   void end_run();
   /// Each of `programs` is a JSON object.

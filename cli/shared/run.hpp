@@ -52,7 +52,7 @@ struct RunResult {
   bool weighted = false;
   std::uint64_t blocks = 0;
   Layout layout;
-  std::string kernel;  // Empty if nothing was swept.
+  std::string kernel;  // This is empty if nothing was swept.
   std::string acceleration;
   double epsilon = 0;
   std::vector<double> residuals;
@@ -64,7 +64,7 @@ struct RunResult {
   Samples solve;
   Samples top_k;
   Samples communication;    // During the solve, in the process that spent most on it.
-  Samples main_thread_cpu;  // Of all three phases.
+  Samples main_thread_cpu;  // This covers all three phases.
   std::optional<std::uint64_t> peak_rss_bytes;
   Census census;
   std::vector<TopEntry> best;  // The first of the top nodes, which findings compare.
@@ -85,7 +85,7 @@ struct RunResult {
   /// What a sweep brings through the caches: the matrix as counted, and for each tile the lines of
   /// old ranks that its links need. Nothing without tiles or blocks in memory.
   [[nodiscard]] std::optional<std::uint64_t> modelled_cache_bytes() const;
-  /// As it ran. Nothing where no file is swept.
+  /// Says whether the cache really was warm or cold. It returns nothing where no file is swept.
   [[nodiscard]] std::optional<Cache> cache() const;
   /// Tells the console what went wrong, if anything did.
   [[nodiscard]] ExitStatus judge(Console& console) const;

@@ -13,7 +13,7 @@ namespace pagerank::cli {
 
 /// Everything that defines one run.
 struct Settings {
-  std::string input;  // Empty for a generated graph.
+  std::string input;  // This is empty for a generated graph.
   std::string like;   // The file of a lift's original. Empty for any other graph.
   std::uint64_t original_nodes = 0;
   GeneratorOptions generator;
@@ -28,7 +28,7 @@ struct Settings {
 
 struct Setting {
   Flag flag;
-  bool takes_list;  // In bench_pagerank.
+  bool takes_list;  // Whether bench_pagerank takes a list of values for it.
   /// Gets the flag's key and one value.
   std::function<void(Settings&, const std::string& key, const std::string& value)> apply;
 
@@ -38,7 +38,7 @@ struct Setting {
 using SettingList = std::vector<Setting>;
 
 SettingList generator_settings();
-/// Those of the generator's that a lift takes too.
+/// Returns the generator's settings that a lift takes too.
 SettingList lift_settings();
 SettingList reader_settings();
 /// Threads, memory and the work folder: what any command may use.

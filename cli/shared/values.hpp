@@ -22,7 +22,7 @@ std::size_t parse_choice(std::string_view flag, std::string_view text, std::stri
 
 std::vector<std::string> split(std::string_view text, char separator);
 
-/// Each enumeration's names, in the order of its values.
+/// These give each enumeration's names, in the order of its values.
 constexpr std::string_view names(Method) { return "block-stripe|block-based|unblocked"; }
 constexpr std::string_view names(Storage) { return "memory|file|sqlite"; }
 constexpr std::string_view names(Kernel) { return "tuned|plain"; }

@@ -15,9 +15,11 @@ struct Reading {
   std::vector<std::string> notes;
   std::vector<std::string> warnings;
   std::optional<std::pair<std::string, std::string>> first_edge;  // Unset: the collector's.
-  std::uint64_t possible_header = 0;       // The line of a first row of names.
-  std::uint64_t listed_nodes = 0;          // By a format in which every node should be listed.
-  std::uint64_t length_with_nameless = 0;  // Of such a list, if some entries have no id.
+  std::uint64_t possible_header = 0;  // The line of a first row of names.
+  /// A format in which every node should be listed counts the listed ones here.
+  std::uint64_t listed_nodes = 0;
+  /// This is the length of that list, if some of its entries have no id.
+  std::uint64_t length_with_nameless = 0;
   // Warnings that hold if all edges turn out to have the same source, or the same target.
   std::string if_one_source;
   std::string if_one_target;
@@ -45,7 +47,8 @@ struct Parsing {
   Titles& titles;
   Reading& reading;
 
-  /// For a format that writes a name once for many edges, each of which must hash it again.
+  /// A format that writes a name once for many edges adds them by this, since each must hash the
+  /// name again.
   void add_edge(Id source, Id target, double weight, bool undirected) const {
     constexpr std::size_t kUsualNames = 512;
     const std::size_t letters = source.name.size() + target.name.size();
@@ -57,7 +60,7 @@ struct Parsing {
 /// Reads one edge a record to the end of the input, in parallel. Returns how many.
 std::uint64_t parse_edge_records(const Parsing& parsing, const Dialect& dialect, bool mirrored);
 
-/// These throw LineError.
+/// The functions from here on throw LineError.
 Id parse_id(std::string_view field, const Dialect& dialect);
 std::uint64_t parse_count(std::string_view field, const char* what);
 /// Declares that many nodes, unless that is out of all proportion to `entries`.

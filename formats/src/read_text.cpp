@@ -13,7 +13,7 @@
 namespace pagerank::detail {
 namespace {
 
-/// By a line like "graph.NAME.directed = false".
+/// Looks for a line like "graph.NAME.directed = false".
 bool ldbc_says_undirected(TextInput& properties, const std::string& graph_path) {
   const std::string own_key = "." + std::filesystem::path(graph_path).stem().string() + ".directed";
   bool undirected = false;
@@ -113,7 +113,7 @@ class TextReader {
                         opened_.name, opened_.format);
   }
 
-  /// False if it is in another format.
+  /// Returns false if the graph is in another format.
   bool read_webgraph(const Content& graph) {
     const bool may_be =
         read_.format == InputFormat::automatic || read_.format == InputFormat::webgraph;

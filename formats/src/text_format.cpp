@@ -4,7 +4,7 @@
 
 namespace pagerank::detail {
 
-// In the order of InputFormat, after `automatic`.
+// The formats are in the order of InputFormat, after `automatic`.
 PAGERANK_TABLE(TextFormat, kTextFormats,
                kEdgeList,       //
                kAdjacencyList,  //

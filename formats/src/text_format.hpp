@@ -23,9 +23,9 @@ struct Opening {
 };
 
 struct TextFormat {
-  const char* name;             // For --input-format.
-  const char* title;            // For messages.
-  const char* extensions = "";  // Each between spaces.
+  const char* name;             // --input-format takes this name.
+  const char* title;            // Messages call the format this.
+  const char* extensions = "";  // Each extension stands between spaces.
   /// Whether a file's start proves it to be in this format.
   bool (*opens)(const Opening& opening) = nullptr;
   bool free_form = false;       // It takes names, headers and any separator.

@@ -167,7 +167,7 @@ class ListDecoder {
 /// Two threads write one each, so each has its own cache lines.
 struct alignas(2 * kCacheLine) DecodedEdges {
   std::vector<Node> targets;
-  std::vector<std::size_t> ends;  // Of each node's.
+  std::vector<std::size_t> ends;  // Each node's targets end at these places.
   std::vector<Node> sources;
   Node first = 0;
 

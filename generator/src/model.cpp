@@ -7,7 +7,7 @@
 
 namespace pagerank::detail {
 
-// In the order of Model.
+// The models are in the order of Model.
 PAGERANK_TABLE(ModelKind, kModels,
                kUniformModel,  //
                kRmatModel,     //

@@ -47,7 +47,7 @@ class Scrambler {
     std::uint32_t inverse;
   };
 
-  /// Its own inverse, because the shift is over half the width.
+  /// This is its own inverse, because the shift is over half the width.
   [[nodiscard]] std::uint32_t fold(std::uint32_t x) const { return x ^ (x >> shift_); }
 
   std::uint64_t count_;

@@ -16,7 +16,7 @@ constexpr double kLargestDegreeOverMean = 256;
 constexpr std::uint64_t kLargestHost = 1 << 15;
 constexpr std::uint64_t kLargestClosedHost = 64;
 constexpr std::int32_t kNearbyPages = 64;
-// These three are chances out of 256.
+// The next three constants are chances out of 256.
 constexpr std::uint64_t kStopSplitting = 48;
 constexpr std::uint64_t kClosedHost = 48;
 constexpr std::uint64_t kLeavingLink = 12;
@@ -70,8 +70,8 @@ class WebModel : public RandomModel {
     }
   }
 
-  /// Two runs that cannot overlap, among the host's other pages, so no link needs a test. It may
-  /// scribble up to `limit`.
+  /// Links to two runs of the host's other pages. They cannot overlap, so no link needs a test. It
+  /// may scribble up to `limit`.
   static void link_within(Range host, Node source, std::uint32_t count, std::uint64_t bits,
                           Node* destinations, const Node* limit) {
     const auto place = static_cast<std::int32_t>(source - host.begin);
@@ -125,7 +125,7 @@ class WebModel : public RandomModel {
 
   std::uint64_t host_key_;
   std::uint64_t largest_host_;
-  std::uint64_t dead_end_below_ = 0;  // Of 32 random bits.
+  std::uint64_t dead_end_below_ = 0;  // A node is a dead end if 32 random bits are below this.
   double degree_scale_ = 0;
   double largest_degree_ = 0;
 };

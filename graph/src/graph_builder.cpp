@@ -82,7 +82,8 @@ class GraphBuilder::State {
             return std::pair(number_in(edges.sources, edge), number_in(edges.targets, edge));
           });
     } else if (!collector_.add_edges(edges) || collector_.largest_id() > INT64_MAX) {
-      for (std::size_t edge = 0; edge < edges.size(); ++edge) {  // These throw for the first fault.
+      // These calls throw for the first faulty edge.
+      for (std::size_t edge = 0; edge < edges.size(); ++edge) {
         weight_in(edges.weights, edge);
         number_in(edges.sources, edge);
         number_in(edges.targets, edge);
@@ -157,7 +158,8 @@ class GraphBuilder::State {
     settle_kind(named);
   }
 
-  /// For edges that must be spelled out first, as a parser does: those with names or mirror images.
+  /// Adds edges that must be spelled out first, as a parser does: those with names or mirror
+  /// images.
   template <class EndOfPiece, class EndsOf>
   void add_in_pieces(std::size_t edges, std::span<const double> weights, EndOfPiece end_of_piece,
                      EndsOf ends_of) {

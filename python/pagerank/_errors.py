@@ -53,7 +53,7 @@ def from_library(kind: str, message: str, option: str) -> Error:
 
 
 def warn(message: str) -> None:
-    """At the line that called this package."""
+    """Warns at the line that called this package."""
     level = 1
     frame: FrameType | None = sys._getframe()
     while frame and frame.f_globals.get("__name__", "").startswith(("pagerank._", "pandas.")):

@@ -188,7 +188,7 @@ class Graph:
 
 
 def _built_in(value: Any) -> Any:
-    """Of a keyword of the layout, which is a word, a path or a whole number."""
+    """Makes a plain word, path or whole number of a keyword of the layout."""
     return str(os.fsdecode(value)) if _options.is_path(value) else int(value)
 
 

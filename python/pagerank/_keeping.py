@@ -49,7 +49,7 @@ def _resources_in(layout: dict[str, Any]) -> dict[str, Any]:
 
 
 def _count_the_nodes(ids: Ids) -> bool:
-    """From 0 or from 1, in any order."""
+    """Whether the ids count from 0 or from 1, in any order."""
     numbers = ids.for_files
     if numbers is None or numbers.dtype == object:
         return False

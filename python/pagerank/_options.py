@@ -186,7 +186,9 @@ def keyword_for(option: str, value: str) -> str:
 
 
 def given(keywords: Mapping[str, Any], known: Collection[str]) -> dict[str, Any]:
-    """Those that are not None, under their first names. Raises TypeError for an unknown one."""
+    """Returns the keywords that are not None, under their first names. An unknown one is a
+    TypeError.
+    """
     found: dict[str, Any] = {}
     for written, value in keywords.items():
         name = SYNONYMS.get(written, written)

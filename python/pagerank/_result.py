@@ -22,7 +22,7 @@ class Verification(NamedTuple):
 
     verified: bool
     error_bound: float
-    """On the L1 distance to the exact ranks."""
+    """The L1 distance to the exact ranks is at most this."""
     rank_sum: float
     failure: str
 
@@ -91,7 +91,7 @@ class Result(Mapping[Any, float]):
         return list(zip(ids.tolist(), ranks.tolist(), strict=True))
 
     def to_dict(self) -> dict[Any, float]:
-        """From your own ids to their ranks."""
+        """Maps your own ids to their ranks."""
         return dict(zip(self.ids.tolist(), self.ranks.tolist(), strict=True))
 
     def verify(self) -> Verification:

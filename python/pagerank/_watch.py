@@ -15,7 +15,7 @@ Progress = bool | Report | None
 
 
 class Bar:
-    """One line on standard error, which appears only once the work has proved long."""
+    """Draws one line on standard error, which appears only once the work has proved long."""
 
     PATIENCE = 0.5
     CELLS = 24

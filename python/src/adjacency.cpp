@@ -9,7 +9,7 @@ namespace {
 /// The adjacency holds something that only NetworkX itself knows how to read.
 struct NotPlain {};
 
-/// From a node to its place in the list of nodes.
+/// Maps a node to its place in the list of nodes.
 class NodePlaces {
  public:
   static constexpr Node kNone = UINT32_MAX;
@@ -143,7 +143,7 @@ class AdjacencyWalk {
     found_.clear();
   }
 
-  /// Null if the edge has none.
+  /// Returns null if the edge has no weight.
   [[nodiscard]] nb::object weight_in(const nb::object& data) const {
     if (!PyDict_CheckExact(data.ptr())) throw NotPlain();
     if (PyDict_GET_SIZE(data.ptr()) == 0) return {};

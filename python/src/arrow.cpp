@@ -11,11 +11,12 @@ namespace {
 
 constexpr std::string_view kUuid = "w:16";
 
-/// Some batches of a stream. For a table in memory they are views, as a rule.
+/// These are some batches of a stream. For a table in memory they are views, as a rule.
 struct Batches {
   std::shared_ptr<const ArrowSchema> schema;
   std::deque<ArrowOwner<ArrowArray>> arrays;
-  std::vector<std::int64_t> starts{0};  // Of each one's rows, and the end.
+  // These are the first row of each batch, and then the number of rows.
+  std::vector<std::int64_t> starts{0};
 };
 
 class ArrowColumn {
@@ -33,7 +34,8 @@ class ArrowColumn {
   }
   [[nodiscard]] nb::object format() const { return to_text(format_); }
 
-  /// As NumPy's: 'b', 'i', 'u', 'f' or 'U'. '?' for a type that is not read.
+  /// Returns NumPy's letter for the type: 'b', 'i', 'u', 'f' or 'U'. A type that is not read gets
+  /// '?'.
   [[nodiscard]] char kind() const {
     if (format_ == "u" || format_ == "U" || format_ == "vu" || format_ == kUuid) return 'U';
     if (const auto decimals = Decimals::of(format_); decimals && decimals->divisor == 1) return 'i';
@@ -109,7 +111,8 @@ class ArrowColumn {
   std::shared_ptr<const Batches> batches_;
   std::int64_t child_;
   const ArrowSchema* schema_;
-  std::string_view format_;  // Of the values, also where a dictionary holds them.
+  // This is the format of the values, also where a dictionary holds them.
+  std::string_view format_;
 };
 
 class ArrowStream {

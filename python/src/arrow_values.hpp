@@ -42,7 +42,7 @@ inline double from_half(std::uint16_t bits) {
 
 /// Integers in two's complement that count a power of ten.
 struct Decimals {
-  /// From a format such as "d:PRECISION,SCALE" or "d:PRECISION,SCALE,BITS".
+  /// Reads a format such as "d:PRECISION,SCALE" or "d:PRECISION,SCALE,BITS".
   static std::optional<Decimals> of(std::string_view format) {
     if (!format.starts_with("d:")) return std::nullopt;
     std::array fields{0, 0, 128};
@@ -65,7 +65,7 @@ struct Decimals {
     return value / divisor;
   }
 
-  /// For a divisor of 1. A double would round ids above 2^53.
+  /// The divisor must be 1. A double would round ids above 2^53.
   [[nodiscard]] std::int64_t whole_at(const ArrowArray& array, std::int64_t row) const {
     const double rounded = at(array, row);
     if (std::abs(rounded) < 0x1p53) return static_cast<std::int64_t>(rounded);
@@ -77,7 +77,7 @@ struct Decimals {
     return low;
   }
 
-  std::int64_t words;  // Of 32 bits.
+  std::int64_t words;  // A value takes so many words of 32 bits.
   double divisor;
 };
 

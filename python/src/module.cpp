@@ -39,7 +39,7 @@ void translate(const std::exception_ptr& thrown, void*) {
 
 NB_MODULE(_native, module) {  // NOLINT: the macro passes the module by value.
   using namespace pagerank::python;
-  nb::set_leak_warnings(false);  // They would be printed at exit.
+  nb::set_leak_warnings(false);  // nanobind would print them at exit.
   nb::register_exception_translator(translate);
   module.attr("version") = PAGERANK_VERSION;
   bind_watcher(module);

@@ -43,7 +43,7 @@ inline ReadOptions read_options(const nb::dict& values) {
   return read;
 }
 
-/// From an array of nodes and one of their values.
+/// Takes an array of nodes and an array of their values.
 inline NodeValues node_values(nb::handle arrays) {
   const auto nodes = nb::cast<Array<Node>>(arrays[0]);
   const auto values = nb::cast<Array<double>>(arrays[1]);

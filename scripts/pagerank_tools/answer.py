@@ -65,7 +65,7 @@ def is_blocked(run: Run) -> bool:
 
 
 def answers(runs: Sequence[Run]) -> Iterator[Drawing]:
-    """One for each graph and kernel, the largest graph first."""
+    """Draws a figure for each graph and kernel, the largest graph first."""
     apart = distinguishing(runs, [name for name in runs[0].settings if name not in COMPARED])
     groups = [
         group

@@ -20,7 +20,7 @@ LARGE_EDGES = 5_000_000
 
 @dataclass(frozen=True)
 class Sample:
-    """In seconds."""
+    """The times are in seconds."""
 
     build: float | None = None
     solve: float | None = None

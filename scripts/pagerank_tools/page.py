@@ -61,7 +61,7 @@ def is_lead(finding: str) -> bool:
 
 
 def lead(reports: Sequence[Report]) -> Iterable[str]:
-    """Of one study, that of the largest graph, which the first figure shows."""
+    """In a study, the largest graph gives the lead, as the first figure shows that graph."""
     are_apart = reports[0].runs[0].settings["report"] is not None
     largest = max(reports, key=lambda report: max(run.settings["nodes"] for run in report.runs))
     for report in reports if are_apart else [largest]:
@@ -73,7 +73,7 @@ def lead(reports: Sequence[Report]) -> Iterable[str]:
 
 
 def findings(reports: Sequence[Report]) -> Iterable[str]:
-    """Each report's own: only runs that were timed in rotation can be compared fairly."""
+    """Each report gives its own, as only runs that were timed in rotation compare fairly."""
     by_question: dict[str, dict[str, list[str]]] = {}
     for report in reports:
         told = ["".join(parts) for parts in programs.findings_on_programs(report)]
@@ -167,7 +167,7 @@ def runs_table(runs: Sequence[Run]) -> str:
 
 
 def most_exact_runs(runs: Sequence[Run]) -> Iterable[tuple[str, list[Run]]]:
-    """For each graph its name, and a run for each beta."""
+    """Gives each graph's name, and a run for each beta."""
     names = distinguishing(runs, ["graph", "nodes", "seed", "checksum"])
     for graph in group_by(sorted(runs, key=lambda run: -run.settings["nodes"]), names):
         betas = group_by(sorted(graph, key=lambda run: run.settings["beta"]), ["beta"])

@@ -34,7 +34,7 @@ def table_rows(programs: Sequence[Program]) -> Iterator[list[str]]:
 
 
 def findings_on_programs(report: Report) -> list[tuple[str, str]]:
-    """Each with its question apart."""
+    """Returns each finding as its question and its answer."""
     questions = [
         form.format(name)
         for name in dict.fromkeys(program.name for program in report.programs)
@@ -100,7 +100,7 @@ def draw_growth(series: Sequence[Sequence[Program]], programs: Sequence[Program]
 
 
 def growing_lines(rows: Sequence[Program]) -> list[list[Program]]:
-    """One for each kind of graph that comes in several sizes. Failing that, one for all kinds."""
+    """Returns a line for each kind of graph that comes in several sizes, or else one for all."""
     sources = dict.fromkeys(row.source for row in rows)
     kinds = [[row for row in rows if row.source == source] for source in sources]
     growing = [line for line in [*kinds, list(rows)] if len({row.edges for row in line}) > 1]

@@ -86,7 +86,7 @@ class Run:
 
     @property
     def ending(self) -> str:
-        """Empty if the run iterated until it converged."""
+        """Returns an empty text if the run iterated until it converged."""
         if self.settings["fixed_iterations"]:
             return " (stopped at a fixed count)"
         return " (not converged)" if self.gave_up else ""
@@ -127,12 +127,12 @@ class Program:
     peak_mib: float | None
 
     def is_comparable(self, programs: Sequence["Program"]) -> bool:
-        """Not if the same program has given wrong ranks anywhere, or too few digits to tell."""
+        """A program is not, if it has given wrong ranks anywhere, or too few digits to tell."""
         verdicts = {one.verdict for one in programs if one.name == self.name and one.seconds}
         return self.seconds is not None and not self.few_digits and verdicts == {"right"}
 
     def label(self, programs: Sequence["Program"]) -> str:
-        """With the settings in which the program's rows differ."""
+        """The label includes the settings in which the program's rows differ."""
         own = [program.settings for program in programs if program.name == self.name]
         varied = (
             SETTINGS[name].format(value)

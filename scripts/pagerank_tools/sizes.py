@@ -18,7 +18,7 @@ CAPTION = (
 
 
 def gains(runs: Sequence[Run]) -> dict[int, float]:
-    """For each size, the time of unblocked over that of the fastest stripes."""
+    """Gives for each size the time of unblocked over that of the fastest stripes."""
     found = {}
     for size in group_by(runs, ["nodes"]):
         plain = [run.ns_per_edge for run in size if run.settings["method"] == "unblocked"]

@@ -41,7 +41,8 @@ std::uint64_t hash_parameters(const SolveOptions& options) {
   add(options.accelerate ? options.max_iterations : 0);
   add(options.iterations);
   for (const NodeValues* values : {&options.personalization, &options.start, &options.dangling}) {
-    if (values == &options.dangling && values->empty()) break;  // As in the first release.
+    // Without `dangling`, the hash must stay what the first release made it.
+    if (values == &options.dangling && values->empty()) break;
     add(values->size());
     for (const auto& [node, value] : *values) {
       add(node);

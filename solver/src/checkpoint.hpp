@@ -14,7 +14,8 @@ class Checkpoint {
  public:
   explicit Checkpoint(Solution& solution);
 
-  /// False if the file does not exist yet. Throws if it is damaged or belongs to another job.
+  /// Returns false if the file does not exist yet. Throws if it is damaged or belongs to another
+  /// job.
   bool restore();
   /// Saves if this is the end, or if saving has taken under a tenth of the time since it last did.
   void save_if_due(bool final);

@@ -7,7 +7,7 @@ namespace pagerank::detail {
 
 struct KnownRanks {
   std::vector<double> ranks;
-  double error_bound = 2;  // On the L1 distance to the exact ranks, but for rounding.
+  double error_bound = 2;  // The L1 distance to the exact ranks is at most this, but for rounding.
 };
 
 /// Takes the textbook's power steps until the bound is `wanted_error` or less. It stops earlier if

@@ -39,7 +39,7 @@ class Pass {
     return sums_ + (node - nodes.begin) * width;
   }
 
-  /// For a kernel that sets every sum, instead of adding to it.
+  /// A kernel calls this if it sets every sum, instead of adding to it.
   void skip_clearing() { has_sums_ = true; }
 
   /// Calls `add(task)` in parallel; it sums the nodes `nodes_of(task)`, and returns the edges that
@@ -85,7 +85,7 @@ class Pass {
         });
   }
 
-  /// Between pieces of work, so that another process's shares travel meanwhile.
+  /// A kernel calls this between pieces of work, so that another process's shares travel meanwhile.
   void keep_shares_coming(int worker) const {
     if (worker == 0) matrix.team->poll();
   }

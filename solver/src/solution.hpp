@@ -38,7 +38,8 @@ constexpr std::uint32_t bit_of(Name name) {
 /// How far the iteration has come. With the ranks, this is all that a checkpoint holds.
 struct History {
   std::vector<double> residuals;
-  double l1_residual = 0;    // Of the last power step, whatever the chosen norm.
+  /// This is the L1 residual of the last power step, whatever the chosen norm.
+  double l1_residual = 0;
   double dead_end_rank = 0;  // NaN within a leg, where the ranks need not sum to 1.
   bool converged = false;
 
@@ -50,8 +51,9 @@ struct History {
 
 struct Solution {
   std::shared_ptr<const Matrix> matrix;
-  SolveOptions options;                                 // With node values sorted and scaled.
-  std::variant<Column<double>, Column<float>> ranks{};  // Of this process's nodes.
+  SolveOptions options;  // The node values in these are sorted and scaled.
+  /// These are the ranks of this process's nodes.
+  std::variant<Column<double>, Column<float>> ranks{};
   History history{};
   SweepWork work{};
   std::uint64_t older_parameters = 0;  // See older_hash_of().
@@ -59,8 +61,8 @@ struct Solution {
   [[nodiscard]] bool is_complete() const { return history.is_complete(options); }
 };
 
-/// Those that are solved together: at most as many as the width. They share their graph and all
-/// options but the personalization.
+/// These vectors are solved together, and are at most as many as the width. They share their graph
+/// and all options but the personalization.
 using Solutions = std::span<const std::shared_ptr<Solution>>;
 
 struct RankingAccess {

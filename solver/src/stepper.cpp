@@ -24,7 +24,7 @@ Column<Real> make_scales(Sweeper& sweeper, double beta) {
       const T* values = divisors.read(nodes, divisor_scratch).data();
       const std::span<Real> scales = all.stage(nodes, scratch);
       for (std::size_t i = 0; i < scales.size(); ++i) {
-        // Without a branch, so that it vectorises: a dead end gives 0 / 1.
+        // This has no branch, so that it vectorises: a dead end gives 0 / 1.
         const auto divisor = static_cast<Real>(values[i]);
         const Real dead = values[i] == 0 ? 1 : 0;
         scales[i] = factor * (1 - dead) / (divisor + dead);

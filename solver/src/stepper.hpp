@@ -16,7 +16,7 @@ Column<Real> make_scales(Sweeper& sweeper, double beta);
 template <class Real>
 class Stepper {
  public:
-  /// One thread's parts of the vectors that are on disk.
+  /// Each thread holds its parts of the vectors that are on disk here.
   struct Scratch {
     Buffer<Real> ranks;
     Buffer<Real> scales;
@@ -38,7 +38,7 @@ class Stepper {
 
   [[nodiscard]] std::size_t width() const { return sweeper_.width(); }
   [[nodiscard]] const Column<Real>& ranks() const { return ranks_; }
-  /// Those that the next step will send, and those that the last one sent.
+  /// The next step will send shares(), and the last one sent old_shares().
   [[nodiscard]] const Column<Real>& shares() const { return shares_; }
   [[nodiscard]] const Column<Real>& old_shares() const { return other_shares_; }
   [[nodiscard]] const Column<Real>& scales() const { return scales_; }

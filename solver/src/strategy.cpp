@@ -36,8 +36,8 @@ constexpr double kMostUnwatchedBeta = 0.9;
 constexpr std::size_t kCycle = 8;
 constexpr std::size_t kSideBySideCycle = 4;
 
-/// For each node of each vector: the changes of a cycle, their sum and a teleport. And for each
-/// node, its factors in a sweep.
+/// Each node of each vector has the changes of a cycle, their sum and a teleport. Each node also
+/// has its factors in a sweep.
 std::uint64_t extrapolation_bytes(const Profile& graph, const SolveOptions& options,
                                   const Strategy& strategy) {
   const std::uint64_t listed = options.personalization.size() + options.dangling.size();
@@ -118,7 +118,7 @@ Strategy choose(const Profile& graph, const Caches& caches, const SolveOptions& 
   std::uint64_t spare = graph.spare_bytes;
   const std::uint64_t to_extrapolate = extrapolation_bytes(graph, options, strategy);
   if (options.accelerate && (!graph.ranks_in_memory || to_extrapolate > spare)) {
-    // They reuse the power step's memory.
+    // Narrow shares reuse the power step's memory.
     strategy.at_first = strategy.when_slow = Acceleration::narrow_shares;
     if (options.beta > kMostUnwatchedBeta || graph.nodes * kRankBytes <= caches.l2)
       strategy.when_overdue = Acceleration::none;

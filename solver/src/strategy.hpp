@@ -12,7 +12,7 @@
 
 namespace pagerank::detail {
 
-/// In the order of the table in kernels/kernel.cpp.
+/// The names are in the order of the table in kernels/kernel.cpp.
 enum class KernelName : std::uint8_t { plain, csr, pull, filter, binned, direct, side_by_side };
 
 /// What runs between two power steps.
@@ -23,7 +23,7 @@ enum class Acceleration : std::uint8_t {
   gauss_seidel,   // acceleration/extrapolator.cpp, on gauss_seidel.cpp
 };
 
-/// All that the choice knows of a graph.
+/// A Profile is all that the choice knows of a graph.
 struct Profile {
   std::uint64_t nodes = 0;
   std::uint64_t edges = 0;
@@ -37,7 +37,7 @@ struct Profile {
   bool ranks_stay_cached = false;
   bool allows_in_links = false;
 
-  // In a team, of the process that is worst off.
+  // In a team, these two describe the process that is worst off.
   std::uint64_t own_nodes = 0;
   std::uint64_t spare_bytes = 0;
 };
@@ -46,7 +46,7 @@ Profile profile_of(const Matrix& matrix);
 
 struct KernelChoice {
   KernelName name = KernelName::direct;
-  std::uint64_t most_bytes = 0;  // Of scratch space.
+  std::uint64_t most_bytes = 0;  // The kernel may take so much scratch space.
 };
 
 struct Strategy {
@@ -60,7 +60,7 @@ struct Strategy {
   /// What takes over if the solve is overdue; see acceleration/pace.hpp. Without it, the solve is
   /// not watched.
   std::optional<Acceleration> when_overdue{};
-  bool opens_with_leg = false;  // Instead of a power step.
+  bool opens_with_leg = false;  // Whether a leg runs before the first power step.
   std::size_t cycle = 0;        // Sweeps between two extrapolations.
   bool narrow_shares_resident = true;
 
@@ -73,7 +73,7 @@ struct Strategy {
   [[nodiscard]] Acceleration acceleration_after(std::span<const double> residuals) const;
 };
 
-/// For so many `vectors` that differ in their personalization alone.
+/// Chooses for so many `vectors`, which differ in their personalization alone.
 Strategy choose(const Profile& graph, const Caches& caches, const SolveOptions& options,
                 std::size_t vectors);
 

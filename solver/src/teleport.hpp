@@ -31,7 +31,7 @@ class Teleport {
       list(vector, solutions[vector]->options.personalization, solutions[vector]->options.dangling);
   }
 
-  /// For a sweep that numbers the nodes in its own way.
+  /// A sweep that numbers the nodes in its own way gives its lists here.
   void list(std::size_t vector, Listed personalization, Listed dangling) {
     targets_[vector] = {personalization, dangling};
   }

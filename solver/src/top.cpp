@@ -48,7 +48,7 @@ std::vector<RankedNode> select_best(const Column<Real>& ranks, std::uint64_t cou
 std::uint64_t nodes_at_once(const Matrix& matrix) {
   const Plan& plan = matrix.plan;
   if (const std::size_t processes = matrix.team->size(); processes > 1) {
-    // Each gathers everyone's best, in two copies.
+    // Each process gathers everyone's best nodes, in two copies.
     const std::uint64_t spare = matrix.team->smallest(plan.spare_bytes);
     return std::min(spare / (3 * sizeof(RankedNode)), kMiB) / processes + 4096;
   }

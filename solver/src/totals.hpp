@@ -19,7 +19,7 @@ namespace pagerank::detail {
 constexpr std::size_t kSideBySide = 16;
 constexpr std::size_t kFewSideBySide = 8;
 
-/// One for each vector of the width.
+/// This holds one item for each vector of the width.
 template <class T>
 using Each = std::vector<T>;
 
@@ -29,7 +29,7 @@ struct Totals {
   double squares = 0;
   double largest = 0;
   double on_dead_ends = 0;
-  double sum = 0;  // With signs.
+  double sum = 0;  // This sum keeps the signs of the changes.
   double rank_sum = 0;
 
   Totals& operator+=(const Totals& other) {

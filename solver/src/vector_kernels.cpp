@@ -299,7 +299,7 @@ struct DotProducts {
 void dot_products(const Nodes& nodes, VectorKernels::Changes changes, const float* factors,
                   double* products) {
   for (std::size_t top = 0; top < changes.size(); top += 3) {
-    // These come first, as they read the most changes at once from memory.
+    // These products come first, as they read the most changes at once from memory.
     for (std::size_t left = top + 3; left < changes.size(); left += 3)
       for_each_run<float>(nodes, DotProducts<false>{changes, top, left, factors, products});
     for_each_run<float>(nodes, DotProducts<true>{changes, top, top, factors, products});

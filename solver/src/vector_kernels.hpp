@@ -16,7 +16,7 @@ namespace pagerank::detail {
 struct Nodes {
   std::size_t count = 0;
   std::size_t width = 1;
-  Totals* totals = nullptr;  // By vector. The loop adds to them.
+  Totals* totals = nullptr;  // Each vector has its totals, to which the loop adds.
   Norm norm = Norm::l1;      // Is taken besides L1, for a width of 1.
 };
 
@@ -26,12 +26,13 @@ template <class Real>
 struct Finish {
   Nodes nodes;
   const Real* sums = nullptr;
-  const Real* teleports = nullptr;  // By vector. Null if there are factors.
-  const Real* factors = nullptr;    // By vector.
-  const Real* scales = nullptr;     // By node. 0 marks a dead end.
-  Real* shares = nullptr;           // May be `sums`.
-  const Real* old = nullptr;        // Null counts as zeros.
-  Real* ranks = nullptr;            // May be `old`, `sums` or null.
+  /// Each vector has one teleport. This is null if there are factors.
+  const Real* teleports = nullptr;
+  const Real* factors = nullptr;  // Each vector has one factor.
+  const Real* scales = nullptr;   // Each node has one scale, and 0 marks a dead end.
+  Real* shares = nullptr;         // May be `sums`.
+  const Real* old = nullptr;      // Null counts as zeros.
+  Real* ranks = nullptr;          // May be `old`, `sums` or null.
 };
 
 /// rank += sum + teleport + listed, and share = rank * scale - sent, rounded and added to `sent`.
@@ -54,7 +55,7 @@ struct Push {
 struct Measure {
   Nodes nodes;
   const float* shares = nullptr;
-  // These are by node.
+  // The arrays from here on have a value for each node.
   const float* inverse_scales = nullptr;
   const float* series = nullptr;          // Null counts as ones.
   const float* into_dead_ends = nullptr;  // Null counts as zeros.
@@ -88,7 +89,7 @@ struct VectorKernels {
   void push(const Push<float>& job) const { push_floats(job); }
 };
 
-/// Those that this processor can run, best first.
+/// Returns the versions that this processor can run, best first.
 std::vector<VectorKernels> runnable_vector_kernels();
 /// The best. Only tests assign another.
 VectorKernels& vector_kernels();

@@ -1,8 +1,9 @@
 // The instruction sets for which Highway compiles our loops. It goes before Highway's headers.
 #pragma once
 
-// Only AVX2 and what the build assumes. These loops wait for memory, so they gain nothing from
-// AVX-512, and on Intel's servers one such instruction lowers the clock for the loops around it.
+// Only AVX2 and what the build assumes are compiled. These loops wait for memory, so they gain
+// nothing from AVX-512, and on Intel's servers one such instruction lowers the clock for the loops
+// around it.
 #if !defined(__x86_64__) || defined(__AVX512F__)
 #define HWY_COMPILE_ONLY_STATIC
 #elif defined(__SSSE3__)

@@ -17,7 +17,7 @@ namespace {
 struct Findings {
   CompensatedSum rank_sum;
   CompensatedSum dead_end_rank;
-  CompensatedSum distance;  // Between the ranks and their step, in L1.
+  CompensatedSum distance;  // This is the L1 distance between the ranks and their step.
   double partial_sums = 0;  // An addition errs by at most a rounding unit of its result.
   Facts edges;
 

@@ -12,7 +12,7 @@ namespace {
 struct Mount {
   std::string top_group;  // A container may see only its own part of the tree.
   std::string folder;
-  std::string controllers;  // Between commas. Empty for version 2.
+  std::string controllers;  // Commas part their names. Version 2 of cgroups names none.
 };
 
 /// mountinfo writes a space as \040, and so on.
@@ -71,7 +71,7 @@ std::vector<std::string> group_folders(const std::string& controller, const std:
   return folders;
 }
 
-/// Nothing if the file is missing or says "max" or -1, which mean no limit.
+/// Returns nothing if the file is missing or says "max" or -1, which mean no limit.
 std::optional<std::uint64_t> number_in(const std::string& path, int skipped_words = 0) {
   std::ifstream file(path);
   for (std::string word; skipped_words > 0; --skipped_words) file >> word;

@@ -20,10 +20,10 @@ namespace pagerank::detail::os {
 
 using Bytes = std::optional<std::uint64_t>;
 
-/// Of the data cache at level 1, 2 or 3.
+/// Returns the size of the data cache at level 1, 2 or 3.
 Bytes cache_size(int level);
 std::optional<std::string> cpu_name();
-/// That this process could still take, page cache included.
+/// Returns the memory that this process could still take, page cache included.
 Bytes free_memory();
 /// Resident, since the process began or reset_peak_memory() last succeeded.
 Bytes peak_memory();
@@ -78,7 +78,7 @@ using WaitWord = std::atomic<std::uint32_t>;
 void sleep_on(WaitWord& word, std::uint32_t expected, std::uint32_t bits = UINT32_MAX);
 void wake(WaitWord& word, std::uint32_t bits = UINT32_MAX);
 
-/// As std::from_chars, which some standard libraries have only for integers.
+/// It works like std::from_chars, which some standard libraries have only for integers.
 std::from_chars_result read_double(const char* first, const char* last, double& value);
 
 }  // namespace pagerank::detail::os

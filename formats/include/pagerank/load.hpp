@@ -39,14 +39,16 @@ struct ReadOptions {  // NOLINT(*.Padding): released fields keep their order.
   std::optional<bool> header{};  ///< Whether an edge list has a header row. Unset: look.
   std::string encoding{};        ///< An iconv name. Empty: UTF-8, or what the file marks.
   std::string columns{};         ///< "source,target[,weight]", by header name or number from 1.
-  char separator = 0;            ///< Of fields; a space means any run of blanks. 0: look.
+  /// This parts the fields. A space means any run of blanks, and 0 has it detected.
+  char separator = 0;
   DecimalMark decimal = DecimalMark::automatic;
   bool undirected = false;
   bool weights = false;
   bool count_duplicates = false;
   bool drop_self_loops = false;
-  std::string nodes_file{};    ///< Ids that exist even without edges, one a line.
-  std::string member{};        ///< Of an archive, or a workbook's sheet. Empty: its one graph.
+  std::string nodes_file{};  ///< Ids that exist even without edges, one a line.
+  /// This names a member of an archive or a sheet of a workbook. Empty means its one graph.
+  std::string member{};
   std::string labels_file{};   ///< A table of ids and titles. The titles become the nodes' names.
   bool ignore_labels = false;  ///< Keep the ids where the graph's own file has labels too.
   /// The letters that open a comment line. Unset: # and %, except where they open a name.
@@ -55,7 +57,7 @@ struct ReadOptions {  // NOLINT(*.Padding): released fields keep their order.
   bool skip_missing = false;   ///< A row with an id that is empty, NA or the like is no edge.
   bool reverse = false;  ///< Each edge leads from its target to its source. Also for stored graphs.
   std::string weight_name{};  ///< The column or attribute that `weights` uses. Empty: look.
-  /// These two are for files of node values, of queries and of chosen nodes.
+  /// This option and the next apply to files of node values, of queries and of chosen nodes.
   bool ignore_unknown_ids = false;
   Progress progress{};  ///< Called while such a file is a pipe that stalls.
 };
@@ -91,7 +93,7 @@ struct Query {
 std::vector<Query> load_queries(const std::string& path, const Graph& graph,
                                 const ReadOptions& read = {}, const Note& note = {});
 
-/// In the order of InputFormat, as the flag --input-format spells them.
+/// Returns the names in the order of InputFormat, as the flag --input-format spells them.
 std::vector<std::string> input_format_names();
 
 }  // namespace pagerank

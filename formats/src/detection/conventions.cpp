@@ -4,7 +4,7 @@
 namespace pagerank::detail {
 namespace {
 
-/// Of ":START_ID(Person)".
+/// Returns "Person" for the name ":START_ID(Person)".
 std::string_view id_space_of(std::string_view name) {
   const std::size_t start = name.find("_ID(");
   return start == std::string_view::npos ? "" : name.substr(start + 4, name.find(')') - start - 4);

@@ -17,7 +17,7 @@ bool only_whole_numbers(const SampleRow& row) {
 struct NumberedLine {
   std::optional<std::uint64_t> number;
   std::string_view second;
-  std::string_view rest;  // From that word on.
+  std::string_view rest;  // This is the line from that word on.
   bool has_more = false;
 
   explicit NumberedLine(std::string_view line) {

@@ -21,7 +21,7 @@ struct Declared {
 struct Guess {
   const ReadOptions& options;
   Reading& reading;
-  const Parsing* file = nullptr;  // Null for a program's table, which is no text.
+  const Parsing* file = nullptr;  // This is null for a program's table, which is no text.
   Dialect dialect{};
   std::vector<SampleRow> rows{};  // A sample of those that are not consumed.
   std::optional<SampleRow> header{};
@@ -84,7 +84,7 @@ struct Doubt {
   bool is_sure = false;
   bool of_matrix = false;
 };
-/// Of a table whose rows are no edges at all, but lists of targets or the rows of a matrix.
+/// Asks whether the rows are no edges at all, but lists of targets or the rows of a matrix.
 std::optional<Doubt> doubt_of_shape(const Guess& guess);
 
 /// Whether the row has a column that --columns names.

@@ -158,7 +158,7 @@ class Judge {
     return rows_.size() > 2 && first <= 1 && !is_path && !are_named_ && !are_given_;
   }
 
-  /// As in "a -> b" or "a likes b". The first row may be an unknown header.
+  /// Whether the rows are like "a -> b" or "a likes b". The first row may be an unknown header.
   bool has_relation() const {
     const std::string_view middle = rows_.back()[1];
     const auto has_it = [&](const SampleRow& row) {
@@ -177,7 +177,8 @@ class Judge {
            mostly(1, [](auto id) { return id.empty(); });
   }
 
-  /// As in "a->b,c" or "a->b;", where some other mark was taken for the separator.
+  /// Whether the rows are like "a->b,c" or "a->b;", where some other mark was taken for the
+  /// separator.
   bool has_arrows_in_ids() const {
     const auto lacks_target = [&](const SampleRow& row) { return row[target_].empty(); };
     return !guess_.is_in_memory() && !guess_.header && std::ranges::any_of(rows_, lacks_target) &&
@@ -196,7 +197,7 @@ class Judge {
     });
   }
 
-  /// As in "team, score, team, score".
+  /// Whether the columns repeat in kind, as in "team, score, team, score".
   bool has_two_halves(Ends rival) const {
     const auto differ = [&](std::size_t one, std::size_t other) {
       return !likeness(rows_, {one, other}).of_one_kind ||

@@ -11,7 +11,8 @@ bool joins_numbers(std::string_view id) {
          !parse_whole_number(id);
 }
 
-/// Between the marks that part or enclose the items of a list. There is at least one.
+/// Returns what stands between the marks that part or enclose the items of a list. There is at
+/// least one piece.
 std::vector<std::string_view> pieces_of(std::string_view field) {
   const std::string_view marks =
       field.find("://") != std::string_view::npos ? ",;|[]' " : ",;|[]':";

@@ -6,7 +6,8 @@
 namespace pagerank::detail {
 
 bool numbers_differ_in_count(std::span<const SampleRow> rows);
-/// As in "1;2,3" or "1: [2, 3]", which fall apart into names that are made of several numbers.
+/// Whether the rows are like "1;2,3" or "1: [2, 3]", which fall apart into names that are made of
+/// several numbers.
 bool ids_join_numbers(std::span<const SampleRow> rows, bool named);
 /// Many rows name another source only once they are cut into pieces. Each source has one row, or
 /// something is glued to all of them.

@@ -4,7 +4,8 @@
 
 namespace pagerank::detail {
 
-constexpr std::size_t kMostAttributes = 100;  // That a table of edges is likely to have.
+// A table of edges is unlikely to have more columns than this.
+constexpr std::size_t kMostAttributes = 100;
 
 bool is_true_cell(std::string_view cell) { return is_among(cell, " TRUE True true "); }
 bool is_blank_cell(std::string_view cell) {

@@ -10,7 +10,7 @@ using SampleRows = std::span<const SampleRow>;
 bool is_true_cell(std::string_view cell);
 bool is_blank_cell(std::string_view cell);
 
-/// Of "1/3", as courses write it.
+/// Reads a fraction such as "1/3", as courses write it.
 std::optional<double> fraction_in(std::string_view cell);
 bool is_cell(std::string_view cell);
 bool has_only_cells(const SampleRow& row, std::size_t first);

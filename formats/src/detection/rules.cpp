@@ -19,7 +19,7 @@ constexpr std::array kEdgeListRules{
     skip_listed_nodes,        // `1 Title` above the links would become an edge.
     find_separator,           // Names and weights may hold the other separators.
     skip_count_lines,         // A lone number at the top is no edge.
-    find_header,              // Its words would become nodes.
+    find_header,              // A header's words would become nodes.
     choose_columns,           // The ends need not come first, and several columns may claim to be.
     tell_names_from_numbers,  // Among numbers, a word is an error and not a node.
     weigh_comment_marks,      // #tag and %C3%89ire are names.

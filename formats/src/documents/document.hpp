@@ -11,18 +11,20 @@ class Document {
   /// When a node's label is its name.
   enum class Naming : std::uint8_t {
     always,
-    over_serial_ids,  // Such as 7 or n7, unless that would only put other numbers for numbers.
+    // Labels replace ids such as 7 or n7, unless that would only put other numbers for numbers.
+    over_serial_ids,
   };
 
   Document(const Parsing& parsing, Naming naming);
 
-  /// For Preferred::offer(): how well an attribute of this name serves as an edge's weight.
+  /// Says how well an attribute of this name serves as an edge's weight, as Preferred::offer()
+  /// needs it.
   [[nodiscard]] std::size_t weight_place(std::string_view name) const;
 
   /// An empty label or weight is none.
   void add_node(std::string_view id, std::string_view label);
   void add_edge(Id source, Id target, std::string_view weight, bool undirected);
-  /// For a file that may state its direction after its edges.
+  /// This also applies to the edges so far, since a file may state its direction after them.
   void make_undirected(bool is_stated);
   void note_direction_by_default() { is_stated_ = false; }
   void always_name_by_labels() { naming_ = Naming::always; }
@@ -32,7 +34,7 @@ class Document {
   const Parsing& parsing_;
   Naming naming_;
   std::string weight_name_;
-  bool is_stated_ = true;  // That it is undirected.
+  bool is_stated_ = true;  // Whether the file itself says that it is undirected.
   std::uint64_t edges_ = 0;
   std::uint64_t weighted_ = 0;
   std::uint64_t undirected_ = 0;

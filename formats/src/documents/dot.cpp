@@ -204,7 +204,8 @@ bool opens_dot(const Opening& opening) {
   std::string_view kind = take_word(words);
   if (kind == "strict") kind = take_word(words);
   const std::string_view name = take_word(words);
-  // Or else it is an edge from "graph", with NetworkX's attributes.
+  // A line such as `graph {'weight': 2}` is an edge from a node called graph, as NetworkX writes
+  // it.
   const std::string_view body = text.substr(1);
   if (kind == "graph" && (body.starts_with('\'') || body.starts_with('}'))) return false;
   return (kind == "graph" || kind == "digraph") && (name.starts_with('"') || trim(words).empty());

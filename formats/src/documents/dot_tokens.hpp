@@ -19,8 +19,8 @@ class DotTokens {
   [[nodiscard]] const std::string& text() const { return text_; }
   void advance();
 
-  /// These advance if the token is the one that is asked for. A keyword has no quotes, and any
-  /// case.
+  /// The accept functions advance if the token is the one that is asked for. A keyword has no
+  /// quotes, and any case.
   bool accept(char kind);
   bool accept_keyword(std::string_view keyword);
   [[nodiscard]] bool is_keyword(std::string_view keyword) const;

@@ -83,7 +83,7 @@ class Gexf : public XmlHandler {
   std::size_t weight_place_ = SIZE_MAX;
   std::string default_weight_;
 
-  // Of the edge that is open.
+  // The members from here on describe the edge that is open.
   std::string source_;
   std::string destination_;
   std::string weight_;

@@ -150,7 +150,8 @@ class GmlParser {
   bool is_gephis_ = false;
   std::optional<bool> directed_;
   std::uint64_t edges_ = 0;
-  std::uint64_t unsettled_edges_ = 0;  // They were added before anything said their direction.
+  // So many edges were added before anything said their direction.
+  std::uint64_t unsettled_edges_ = 0;
 };
 
 /// `graph [`, perhaps behind keys such as Creator and Version.

@@ -122,7 +122,7 @@ class GraphMl : public XmlHandler {
   std::uint64_t top_graphs_ = 0;
   bool lacks_direction_ = false;
 
-  // Of the elements that are open.
+  // The members from here on describe the elements that are open.
   Key key_;
   std::size_t key_place_ = 0;
   Preferred* target_ = nullptr;

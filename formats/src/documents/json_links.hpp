@@ -26,7 +26,7 @@ class JsonLinks {
   [[nodiscard]] bool has_ends();
   /// Adds their edge, and forgets them.
   void add_edge();
-  /// Of the members so far. Empty if there is none.
+  /// Looks among the members so far, and returns an empty text if none has this key.
   [[nodiscard]] std::string_view value_of(std::string_view key) const;
   void forget() { count_ = 0; }
 
@@ -36,14 +36,15 @@ class JsonLinks {
   [[nodiscard]] bool targets_are_lists() const { return edges_ != 0 && targets_are_lists_; }
   [[nodiscard]] bool looks_like_matrix() const { return only_chances_ && list_size_ == edges_; }
 
-  bool has_own_directions = false;  // As in a mixed graph of Gephi.
+  /// Whether each edge may be undirected by itself, as in a mixed graph of Gephi.
+  bool has_own_directions = false;
   bool has_directed_edges = false;  // Some edge says so itself.
 
  private:
   struct Member {
     std::string key;
     std::string value;
-    std::size_t depth = 0;  // Of two with one key, the one that is less nested counts.
+    std::size_t depth = 0;  // If two members have one key, the one that is less nested counts.
     bool is_number = false;
     bool is_list = false;
   };
@@ -65,7 +66,8 @@ class JsonLinks {
   std::uint64_t edges_ = 0;
   bool ends_are_numbers_ = true;
   bool targets_are_lists_ = true;
-  bool only_chances_ = true;  // In the edges that were lists.
+  /// Whether all edges that were lists held only numbers up to 1, as the rows of a matrix do.
+  bool only_chances_ = true;
   std::size_t list_size_ = 0;
 };
 

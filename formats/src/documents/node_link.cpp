@@ -271,7 +271,7 @@ class JsonParser {
   JsonLinks links_{parsing_, json_, document_};
   Spool nodes_;
   Spool lists_;
-  SampleRow keys_;  // Of the first few lists.
+  SampleRow keys_;  // These are the keys of the first few lists.
   std::string directed_;
   std::optional<std::uint64_t> graphviz_subgraphs_;
   bool has_links_ = false;

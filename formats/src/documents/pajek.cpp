@@ -54,7 +54,7 @@ class PajekParser {
     if (!ids_.last_id) fail<LineError>("it has no *Vertices");
     close_matrix();
     declare_nodes(parsing_.collector, *ids_.last_id, entries_);
-    parsing_.reading.listed_nodes = 0;  // Those without a label need no line.
+    parsing_.reading.listed_nodes = 0;  // Nodes without a label need no line.
     if (has_relations_)
       parsing_.reading.warn("it has several relations, which are ranked together");
     document_.finish();

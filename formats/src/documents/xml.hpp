@@ -9,9 +9,9 @@ class XmlAttributes {
  public:
   explicit XmlAttributes(const char** pairs) : pairs_(pairs) {}
 
-  /// Empty if there is none.
+  /// Returns an empty text if there is no such attribute.
   std::string_view operator[](std::string_view name) const;
-  /// As "r:id" for "id".
+  /// For the name "id", it also finds "r:id".
   [[nodiscard]] std::string_view with_any_prefix(std::string_view name) const;
   /// Throws LineError instead.
   [[nodiscard]] std::string_view required(std::string_view name, std::string_view element) const;

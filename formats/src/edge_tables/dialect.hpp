@@ -17,7 +17,7 @@ struct Dialect {
   bool named = false;
   std::size_t source = 0;
   std::size_t target = 1;
-  std::optional<std::size_t> weight{};  // Only if weights are wanted.
+  std::optional<std::size_t> weight{};  // This is set only if weights are wanted.
   std::optional<std::size_t> type{};    // Gephi's Directed or Undirected.
   DecimalMark decimal = DecimalMark::automatic;
   Missing missing = Missing::doubted;
@@ -46,7 +46,7 @@ std::string doubt_of_missing(std::string_view id);
 
 /// Watches for numbers such as 007 and 7, which become one node.
 struct Padding {
-  std::size_t shortest = SIZE_MAX;  // Of all ids.
+  std::size_t shortest = SIZE_MAX;  // These count the letters of the ids that have been seen.
   std::string longest_padded;
 
   void see(std::string_view id) {
@@ -56,7 +56,7 @@ struct Padding {
       longest_padded = id;
     }
   }
-  /// Empty if no two spellings can be of one number.
+  /// Returns an empty text if no two spellings can be of one number.
   [[nodiscard]] std::string warning() const;
 };
 

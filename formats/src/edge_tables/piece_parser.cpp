@@ -24,7 +24,7 @@ constexpr std::uint64_t non_digits(std::uint64_t word) {
   return ((word + 0x76 * kAllBytes) | word) & 0x80 * kAllBytes;
 }
 
-/// Of the first 1 to 8 digits.
+/// Returns the number that the first 1 to 8 digits of the word spell.
 constexpr std::uint64_t value_of(std::uint64_t word, unsigned digits) {
   word <<= 64 - 8 * digits;
   word = (word * (10 << 8 | 1) >> 8) & 0x00FF00FF00FF00FF;
@@ -44,7 +44,8 @@ constexpr std::uint64_t value_of(std::uint64_t word, unsigned digits) {
   return next - text <= 19 ? next : nullptr;
 }
 
-/// Two numbers with one letter between them, and where each ends. The ends are null if it fails.
+/// These are two numbers with one letter between them, and where each ends. The ends are null if
+/// parsing fails.
 struct TwoNumbers {
   std::uint64_t first = 0;
   std::uint64_t second = 0;

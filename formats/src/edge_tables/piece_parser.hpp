@@ -26,7 +26,7 @@ struct PieceResult : RecordCounts {
 
   std::size_t consumed = 0;
   std::string error;
-  std::vector<std::string> lone_ids;                              // Of the incomplete rows.
+  std::vector<std::string> lone_ids;  // These are the ids in rows that lack their other end.
   std::map<Doubt, std::pair<std::uint64_t, std::string>> doubts;  // The first of each kind.
   Padding padding;
 };

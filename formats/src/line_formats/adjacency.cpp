@@ -105,7 +105,8 @@ class AdjacencyRows {
     const Record& list = lists_[lists_used_++];
     for (std::size_t i = 0; i < list.size(); ++i) {
       const bool in_quotes = list[i].size() > 2 && list[i].starts_with('\'') &&
-                             list[i].ends_with('\'');  // As Python prints a list.
+                             // Python prints the names of a list in such quotes.
+                             list[i].ends_with('\'');
       if (!list[i].empty())
         ids_.push_back(in_quotes ? list[i].substr(1, list[i].size() - 2) : list[i]);
     }
@@ -118,7 +119,7 @@ class AdjacencyRows {
   std::vector<std::string_view> ids_;
 };
 
-/// Of --columns=1,N.
+/// Returns the column, from 0, at which --columns=1,N lets the targets start.
 std::size_t first_target_of(const ReadOptions& options) {
   const std::vector<std::string> wanted = wanted_columns(options);
   if (wanted.empty()) return 1;

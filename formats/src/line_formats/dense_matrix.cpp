@@ -181,7 +181,7 @@ class MatrixParser {
   const ReadOptions& options_;
   Syntax syntax_;
   DecimalMark decimal_ = DecimalMark::automatic;
-  std::vector<std::string> labels_;  // Of the columns.
+  std::vector<std::string> labels_;  // These are the labels of the columns.
   bool has_row_labels_ = false;
   bool rows_are_numbered_ = false;  // By those labels, while the columns have names.
   std::size_t width_ = 0;
@@ -190,7 +190,7 @@ class MatrixParser {
   std::uint64_t rows_ = 0;
   std::vector<double> column_sums_;
   bool rows_sum_to_one_ = true;
-  bool values_differ_ = false;  // Within some row.
+  bool values_differ_ = false;  // Whether some row holds two different values that are not 0.
 };
 
 }  // namespace

@@ -44,7 +44,7 @@ void take_size_line(TextInput& input, Record& record) {
   const bool opens_with_entry = !rows.empty() && rows[0].fields.size() == 2;
   while (input.next(record)) {
     if (record.has_data()) return;
-    // Some collections comment it out, so that the file reads as an edge list too.
+    // Some collections comment the line of sizes out, so that the file reads as an edge list too.
     if (!opens_with_entry || input.line() + 1 != rows[0].line || !record.comment()) continue;
     std::string_view sizes = trim(record.line()).substr(1);
     if (record.take(sizes)) return;

@@ -60,7 +60,7 @@ class TitleTable {
     if (syntax_.separator == kWhitespace) syntax_.quotes = Quotes::none;
   }
 
-  /// False if no column holds ids.
+  /// Returns false if no column holds ids.
   bool find_columns(std::span<const SampleRow> rows) {
     const auto leading = rows.first(std::min(rows.size(), kMostTitleRows));
     const auto header = std::ranges::find_if(leading, [](const SampleRow& row) {
@@ -146,7 +146,8 @@ class TitleTable {
   Syntax syntax_;
   std::size_t id_ = 0;
   std::size_t title_ = 1;
-  bool takes_rest_ = false;  // Of the line, for a title with separators in it.
+  // Whether a title runs to the end of its line, and so may hold separators.
+  bool takes_rest_ = false;
   std::uint64_t unknown_ = 0;
 };
 

@@ -11,7 +11,7 @@ class Titles {
  public:
   explicit Titles(const BuildOptions& build) : build_(build), spool_(make_spool()) {}
 
-  /// For texts that must wait, within any memory cap.
+  /// Makes room on disk for texts that must wait, within any memory cap.
   [[nodiscard]] Spool make_spool() const { return Spool(build_.work_dir); }
 
   /// A graph's own file calls this after each Collector::add_node(), and then use_as_listed().

@@ -9,7 +9,7 @@ using FindNode = std::function<std::optional<Node>(std::string_view id)>;
 
 struct ValueLine {
   std::string_view id;
-  std::optional<Node> node;  // Nothing if the graph lacks the id.
+  std::optional<Node> node;  // This is unset if the graph lacks the id.
   std::string_view value;
   DecimalMark decimal = DecimalMark::automatic;
 };
@@ -28,7 +28,7 @@ class ValueReader {
   void read(const std::function<void(const ValueLine&)>& visit);
 
   [[nodiscard]] const std::string& name() const { return input_.name(); }
-  /// 0 if there is no header.
+  /// Returns 0 if there is no header.
   [[nodiscard]] std::uint64_t header_line() const { return header_line_; }
   /// How many of a program's lines held no value, not counting comments and the header.
   [[nodiscard]] std::uint64_t prose_lines() const { return prose_lines_; }

@@ -13,7 +13,9 @@ constexpr std::size_t kLongestMemberName = 4096;
 
 struct Member {
   std::string name;
-  Range bytes;  // In a zip archive, from its local header on. In a tar archive, once unpacked.
+  /// In a zip archive these start at its local header. In a tar archive they count once it is
+  /// unpacked.
+  Range bytes;
   // Only a zip archive has these.
   std::uint64_t size = 0;
   std::uint32_t checksum = 0;

@@ -16,7 +16,7 @@ class BitReader {
  public:
   explicit BitReader(Stream& bytes) : bytes_(bytes) {}
 
-  /// So many zeros, and then a one.
+  /// Reads a number that is written as so many zeros, and then a one.
   std::uint64_t unary() {
     for (std::uint64_t zeros = 0;; zeros += kMostBits) {
       const std::uint64_t more = std::countl_zero(peek() | 1);
@@ -60,7 +60,7 @@ class BitReader {
   static constexpr std::uint64_t kMostBits = 48;
   static constexpr std::size_t kWordBytes = 8;
 
-  /// At least the next 57 bits, at the top of a word.
+  /// Returns at least the next 57 bits, at the top of a word.
   std::uint64_t peek() {
     if (position_ / 8 + kWordBytes > held_) refill();
     std::uint64_t word = 0;
@@ -88,8 +88,8 @@ class BitReader {
   Stream& bytes_;
   std::vector<char> buffer_ = std::vector<char>(64 * kKiB);
   std::size_t held_ = 0;
-  std::uint64_t dropped_ = 0;   // Bytes before the buffer.
-  std::uint64_t position_ = 0;  // In bits, in the buffer.
+  std::uint64_t dropped_ = 0;   // So many bytes came before the buffer.
+  std::uint64_t position_ = 0;  // This counts bits from the start of the buffer.
 };
 
 }  // namespace pagerank::detail

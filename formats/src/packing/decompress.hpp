@@ -8,7 +8,7 @@ namespace pagerank::detail {
 std::unique_ptr<Stream> decompressed(std::unique_ptr<Stream> bytes,
                                      const std::shared_ptr<Origin>& origin);
 
-/// For deflate data without a header, as in a zip archive.
+/// Unpacks deflate data that has no header, as in a zip archive.
 std::unique_ptr<Stream> inflated(std::unique_ptr<Stream> bytes,
                                  const std::shared_ptr<Origin>& origin);
 

@@ -6,13 +6,14 @@
 
 namespace pagerank::detail {
 
-/// One file's bytes, unpacked.
+/// A Content is the unpacked bytes of one file.
 struct Content {
   std::unique_ptr<Stream> bytes;
   std::shared_ptr<Origin> origin;
-  std::string name;       // For messages.
-  std::string path;       // Its own, in the archive if there is one, and without .gz and the like.
-  bool is_sheet = false;  // Of a workbook, written as CSV in UTF-8.
+  std::string name;  // Messages call it this.
+  /// This is its path, in the archive if there is one, and without .gz and the like.
+  std::string path;
+  bool is_sheet = false;     // Whether it is a workbook's sheet, written as CSV in UTF-8.
   std::uint64_t memory = 0;  // The cap under which it is read, or 0.
 };
 
@@ -41,7 +42,7 @@ class Download {
   std::vector<Member> members_;
 };
 
-/// For File::open(), so that `progress` can cancel while a pipe stalls.
+/// Makes the callback for File::open(), so that `progress` can cancel while a pipe stalls.
 std::function<void()> waiting_with(const Progress& progress);
 
 /// `path`, or else a compressed file of that name. Empty if there is none.

@@ -5,7 +5,7 @@
 
 namespace pagerank::detail {
 
-/// Of members with one name it keeps the last, as tar does. A link becomes what it leads to.
+/// Among members with one name it keeps the last, as tar does. A link becomes what it leads to.
 std::vector<Member> resolved(std::vector<Member> members);
 
 /// `wanted` is a member's path or its last part, or empty. Throws, with a list, if that is unclear.

@@ -24,7 +24,7 @@ class Stream {
   std::size_t read(std::span<char> into);
   /// At least `bytes` bytes, unless the end comes first. They stay to be read.
   std::string_view peek(std::size_t bytes);
-  /// Of what peek() has shown.
+  /// Consumes bytes that peek() has shown.
   void skip(std::size_t bytes) { taken_ += bytes; }
   /// Where the bytes that are still to be read lie, if they lie in a regular file just as they are.
   [[nodiscard]] std::optional<FilePart> unread() const;
@@ -41,13 +41,14 @@ class Stream {
 /// The file that a stack of streams reads, and what they share.
 struct Origin {
   std::shared_ptr<const File> file;
-  Range bytes;                    // All that is to be read of a regular file.
-  std::uint64_t most_window = 0;  // That a decompressor may keep in memory.
+  Range bytes;                    // These are the bytes that are to be read of a regular file.
+  std::uint64_t most_window = 0;  // A decompressor may keep so many bytes in memory.
   std::uint64_t bytes_read = 0;
   bool compressed = false;
-  std::optional<std::string> copy{};  // Of what was read from a pipe, while there is one.
-  int threads = 1;                    // That share a long read.
-  std::string doubt{};                // A warning about its end, once that is reached.
+  /// While this is set, it gets a copy of what is read from a pipe.
+  std::optional<std::string> copy{};
+  int threads = 1;      // So many threads share a long read.
+  std::string doubt{};  // A warning about its end, once that is reached.
 };
 
 std::unique_ptr<Stream> file_stream(std::shared_ptr<Origin> origin);

@@ -12,7 +12,7 @@ namespace {
 
 constexpr std::size_t kTarBlock = 512;
 
-/// In octal, or in bytes after a first one with its top bit set.
+/// A number is written in octal, or in bytes after a first one with its top bit set.
 std::uint64_t tar_number(std::string_view field) {
   const bool binary = (field[0] & 0x80) != 0;
   std::uint64_t value = 0;
@@ -70,7 +70,7 @@ class TarReader {
   std::unique_ptr<Stream> bytes_;
 };
 
-/// Of lines like "30 path=NAME".
+/// Finds the value of a key in lines like "30 path=NAME".
 std::optional<std::string> pax_value(std::string_view lines, std::string_view key) {
   const std::size_t start = lines.find(key);
   if (start == std::string_view::npos) return std::nullopt;

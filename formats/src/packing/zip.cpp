@@ -39,7 +39,8 @@ class ZipRecord {
 
 Range find_directory(const Origin& archive) {
   constexpr std::size_t kLocatorBytes = 20;
-  const std::uint64_t size = std::min(archive.bytes.size(), 66 * kKiB);  // With a comment.
+  // The archive's last record may have a comment of up to 64 KiB behind it.
+  const std::uint64_t size = std::min(archive.bytes.size(), 66 * kKiB);
   const ZipRecord tail(archive, archive.bytes.size() - size, size);
   const std::size_t end = tail.bytes.rfind("PK\x05\x06");
   if (end == std::string::npos) refuse_zip(archive, "it has no directory");
@@ -126,7 +127,7 @@ class CheckedMember : public Stream {
     return count;
   }
 
-  std::unique_ptr<Stream> bytes_;  // Null for an empty member.
+  std::unique_ptr<Stream> bytes_;  // This is null for an empty member.
   Member member_;
   std::shared_ptr<Origin> origin_;
   std::uint32_t checksum_ = 0;

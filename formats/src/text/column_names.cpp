@@ -66,7 +66,7 @@ std::optional<Ends> first_pair(const SampleRow& header, ArePair are_pair) {
   return std::nullopt;
 }
 
-/// Those that bear one of the names, the better name first.
+/// Returns the columns that bear one of the names, the better name first.
 std::vector<std::size_t> candidates(SampleRow header, std::string_view names) {
   std::vector<std::size_t> columns;
   for (std::optional<std::size_t> next;
@@ -81,7 +81,7 @@ std::vector<std::size_t> candidates(SampleRow header, std::string_view names) {
 
 std::vector<std::string> words_of(std::string_view name) {
   std::vector<std::string> words(1);
-  if (name.starts_with("src") || name.starts_with("dst")) {  // As in srcaddr.
+  if (name.starts_with("src") || name.starts_with("dst")) {  // Names such as srcaddr are two words.
     words.emplace(words.begin(), name.substr(0, 3));
     name.remove_prefix(3);
   }

@@ -17,13 +17,13 @@ constexpr std::string_view kWeightNames = " weight weights edgeweight wt w value
 /// The columns of a source and a target.
 using Ends = std::pair<std::size_t, std::size_t>;
 
-/// In lower case. "fromUid", "from_uid" and "From UID" have the same.
+/// Returns the words in lower case. "fromUid", "from_uid" and "From UID" have the same.
 std::vector<std::string> words_of(std::string_view name);
 
 /// Whether it has only words such as "Person" or "node2", as a column's name does.
 bool is_ordinary_name(std::string_view name);
 
-/// All that the names allow, the likelier first.
+/// Returns all pairs of columns that the names allow, the likelier first.
 std::vector<Ends> named_ends(const SampleRow& header);
 inline bool names_both_ends(const SampleRow& row) { return !named_ends(row).empty(); }
 /// Columns whose names have a word for a source and one for a target, and differ in others too.

@@ -162,7 +162,7 @@ bool Record::take(std::string_view& text, const Syntax& syntax) {
 
 /// `rest` is what is left of the current line, and `text` what follows that line.
 bool Record::take_quoted(std::string_view& rest, std::string_view& text, const Syntax& syntax) {
-  std::string* copy = nullptr;  // Only for a field that is not one run of the text.
+  std::string* copy = nullptr;  // Only a field that is not one run of the text needs a copy.
   const auto keep = [&](std::string_view part) -> std::string& {
     if (copy == nullptr) copy = &unquoted_.emplace_back();
     return *copy += part;
@@ -174,7 +174,7 @@ bool Record::take_quoted(std::string_view& rest, std::string_view& text, const S
     part = rest.substr(0, quote);
     if (quote == std::string_view::npos) {
       if (text.empty()) return false;
-      keep({part.data(), text.data()});  // With its line ending.
+      keep({part.data(), text.data()});  // The line's ending is a part of the field.
       rest = take_line(text);
       ++lines_;
       continue;
@@ -186,7 +186,8 @@ bool Record::take_quoted(std::string_view& rest, std::string_view& text, const S
   }
   const std::string_view behind = rest.substr(0, field_length(rest, syntax));
   if (!trim(behind).empty()) {
-    if (lines_ > 1) return false;  // Two stray quotes, which would swallow the rows between.
+    // These are two stray quotes, which would swallow the rows between them.
+    if (lines_ > 1) return false;
     keep(part) += behind;
   } else if (copy != nullptr) {
     keep(part);

@@ -12,21 +12,21 @@
 
 namespace pagerank::detail {
 
-/// Without surrounding spaces, tabs, no-break spaces and stray byte-order marks.
+/// Removes surrounding spaces, tabs, no-break spaces and stray byte-order marks.
 std::string_view trim(std::string_view text);
 
 /// Removes one line and its LF, CRLF or CR from the front of `text`.
 std::string_view take_line(std::string_view& text);
 
-/// As a separator: any run of spaces and tabs.
+/// As a separator, this stands for any run of spaces and tabs.
 constexpr char kWhitespace = ' ';
-/// As a separator: Syntax::long_separator. It is a byte that UTF-8 never has.
+/// As a separator, this stands for Syntax::long_separator. It is a byte that UTF-8 never has.
 constexpr char kSeveralLetters = '\xFF';
 
 enum class Quotes : std::uint8_t {
   csv,
-  /// As in CSV, except that one in the first two fields is a letter if its field would be
-  /// malformed, or would swallow other rows.
+  /// Quotes work as in CSV, except that one in the first two fields is a letter if its field would
+  /// be malformed, or would swallow other rows.
   wary,
   none,
 };
@@ -58,7 +58,7 @@ class Record {
   /// that opens with a bracket runs at least until that closes.
   bool take(std::string_view& text, const Syntax& syntax = {});
 
-  /// Empty beyond the last field.
+  /// Returns an empty text beyond the last field.
   std::string_view operator[](std::size_t index) const {
     return index < fields_.size() ? fields_[index] : std::string_view();
   }

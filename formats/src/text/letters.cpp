@@ -8,7 +8,7 @@
 namespace pagerank::detail {
 namespace {
 
-/// Of the text between & and ;. 0 if it is unknown.
+/// Returns the letter that the text between & and ; stands for, or 0 if it is unknown.
 std::uint64_t entity_code(std::string_view name) {
   // GML spells the letters from 160 to 255 by HTML's names for them.
   constexpr std::string_view kLatin1 =

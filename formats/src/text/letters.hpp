@@ -5,7 +5,7 @@
 
 namespace pagerank::detail {
 
-/// Of elements, lists or objects inside each other.
+/// So many elements, lists or objects may stand inside each other.
 constexpr std::size_t kDeepestNesting = 200;
 
 /// Throws LineError past that limit.
@@ -26,7 +26,7 @@ class Letters {
     if (letter == '\n') input_.consume(0, 1);
     return letter;
   }
-  /// At least so many of the next letters, unless the text ends. They stay to be taken.
+  /// Shows at least so many of the next letters, unless the text ends. They stay to be taken.
   std::string_view ahead(std::size_t count);
   /// Returns peek().
   char skip_spaces() {
@@ -55,7 +55,7 @@ class Letters {
 
   TextInput& input_;
   std::string_view rest_;
-  std::string joined_;  // Of two parts of the input, for ahead().
+  std::string joined_;  // ahead() joins two parts of the input here.
 };
 
 /// Appends a Unicode letter as UTF-8, or U+FFFD for a number that is none.

@@ -17,7 +17,7 @@ constexpr std::string_view kIdNames = " id nodeid node vertex vertexid name ";
 
 struct SampleRow {
   std::vector<std::string> fields;
-  std::uint64_t line = 0;  // Its last.
+  std::uint64_t line = 0;  // This is the number of the row's last line.
   std::vector<bool> quoted{};
   std::size_t cells = 0;  // With the empty fields at the end.
 
@@ -31,7 +31,7 @@ Syntax detect_separator(std::string_view sample, Syntax syntax = {});
 /// As the options say, or Excel's "sep=;" line, which is consumed, or else the sample shows.
 Syntax choose_syntax(TextInput& input, const ReadOptions& options);
 
-/// Without comments and blank rows. Nothing is consumed.
+/// The sample leaves out comments and blank rows. Nothing is consumed.
 std::vector<SampleRow> sample_rows(std::string_view sample, const Syntax& syntax);
 std::vector<SampleRow> sample_rows(TextInput& input, const Syntax& syntax);
 void skip_through(TextInput& input, const SampleRow& row, const Syntax& syntax);
@@ -42,7 +42,7 @@ bool numeric_edge(const SampleRow& row);
 bool mostly_words(std::span<const SampleRow> rows, std::size_t first, std::size_t second);
 DecimalMark detect_decimal(std::span<const SampleRow> rows, std::size_t column);
 
-/// In lower case, and without punctuation.
+/// Returns the text in lower case, and without punctuation.
 std::string bare_letters(std::string_view text);
 /// The same, of a header's field.
 std::string column_name(std::string_view field);

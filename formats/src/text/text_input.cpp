@@ -33,7 +33,7 @@ void TextInput::refill(std::size_t bytes) {
   std::memset(&buffer_[held_.end], 0, kSlack);
 
   std::string_view text(buffer_.data(), held_.end);
-  if (text.ends_with('\r')) text.remove_suffix(1);  // Its LF may be still to come.
+  if (text.ends_with('\r')) text.remove_suffix(1);  // The LF behind this CR may be still to come.
   lines_end_ = text.find_last_of("\r\n") + 1;
   if (!progress) return;
   const Origin& file = *content_.origin;

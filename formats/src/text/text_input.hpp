@@ -45,7 +45,7 @@ class TextInput {
 
   /// Consumes one record, comment or blank line. False at the end.
   bool next(Record& record, const Syntax& syntax = {});
-  /// As next(), but passes over comments and blank lines.
+  /// It works like next(), but passes over comments and blank lines.
   bool next_data(Record& record, const Syntax& syntax = {});
 
   /// The number of the last line consumed.
@@ -53,10 +53,10 @@ class TextInput {
   [[nodiscard]] const std::string& name() const { return content_.name; }
   [[nodiscard]] const std::string& path() const { return content_.path; }
 
-  /// Of fields, if the kind of file settles it. Otherwise 0.
+  /// Returns what parts the fields if the kind of file settles that, and otherwise 0.
   [[nodiscard]] char separator() const { return content_.is_sheet ? ',' : '\0'; }
 
-  /// With what the kind of file and the memory cap add to it.
+  /// Adds to the syntax what follows from the kind of file and from the memory cap.
   [[nodiscard]] Syntax completed(Syntax syntax) const;
   /// The limit on a line, or on a token of a format without lines.
   [[nodiscard]] std::size_t longest_line() const;
@@ -89,7 +89,7 @@ class TextInput {
   Range held_;
   std::size_t lines_end_ = 0;
   bool ended_ = false;
-  bool ending_added_ = false;  // To the last line.
+  bool ending_added_ = false;  // Whether the last line lacked its ending and was given one.
   std::uint64_t line_ = 0;
   std::uint64_t bytes_read_ = 0;
   std::uint64_t bytes_repeated_ = 0;

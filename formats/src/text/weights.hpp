@@ -9,7 +9,7 @@ namespace pagerank::detail {
 /// The mark that this number proves its file to use, or `automatic` if it proves nothing.
 DecimalMark decimal_evidence(std::string_view text);
 
-/// Without what NumPy 2 prints round a number, as in np.float64(0.5).
+/// Removes what NumPy 2 prints round a number, as in np.float64(0.5).
 std::string_view bare_number(std::string_view text);
 
 /// Any number, also one that is negative or not finite. Nothing if the text is none. Throws

@@ -8,7 +8,7 @@
 namespace pagerank::detail {
 namespace {
 
-// These two are Excel's own limits.
+// Excel has these limits on rows and columns.
 constexpr std::uint64_t kMostSheetRows = 1'048'576;
 constexpr std::uint64_t kMostSheetColumns = 16'384;
 constexpr std::size_t kMostMergedRanges = 100'000;
@@ -55,7 +55,7 @@ std::pair<std::uint32_t, std::uint32_t> place_of(std::string_view name) {
 }  // namespace
 
 bool SharedTexts::open(std::string_view name, std::string_view, XmlAttributes) {
-  return name != "rPh";  // That says how to pronounce the text.
+  return name != "rPh";  // That element only says how to pronounce the text.
 }
 
 void SharedTexts::close(std::string_view name, std::string_view text) {

@@ -24,7 +24,7 @@ class SharedTexts : public XmlHandler {
 
 /// What only the end of a sheet's XML shows. Where it matters, the sheet is written a second time.
 struct SheetFacts {
-  /// For the row and column at which each merged range starts, its last row.
+  /// This maps the row and column at which a merged range starts to its last row.
   std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> merged;
   /// XlsxWriter stores 0 for a formula, and asks the spreadsheet to work it out when it loads.
   bool zeros_are_placeholders = false;
@@ -46,7 +46,7 @@ class SheetWriter : public XmlHandler {
   }
 
   bool has_cells = false;
-  std::uint64_t wide_rows = 0;  // Those with at least two cells.
+  std::uint64_t wide_rows = 0;  // So many rows have at least two cells.
 
  private:
   struct Merged {
@@ -65,7 +65,8 @@ class SheetWriter : public XmlHandler {
   const File& file_;
   const SheetFacts& assumed_;
   SheetFacts found_;
-  std::map<std::uint32_t, Merged> open_ranges_;  // By column.
+  /// This maps a column to the merged range that still covers it.
+  std::map<std::uint32_t, Merged> open_ranges_;
   std::string pending_;
   std::uint64_t written_ = 0;
   std::uint64_t row_start_ = 0;  // So many bytes come before the present row.

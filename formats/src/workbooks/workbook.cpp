@@ -46,7 +46,8 @@ struct Contents : XmlHandler {
 
   std::string main_part = "xl/workbook.xml";
   std::vector<Sheet> sheets;
-  std::map<std::string, std::string> parts;  // By relation. A sheet that is a chart has none.
+  // This maps a relation to the path of its sheet. A sheet that is a chart has none.
+  std::map<std::string, std::string> parts;
   std::string shared_texts;
   bool wants_calculation = false;
 };
@@ -111,7 +112,7 @@ class Workbook {
   }
 
  private:
-  /// Two of a kind at most, which is enough to know that the choice is unclear.
+  /// It keeps two of a kind at most, which is enough to know that the choice is unclear.
   struct Found {
     std::vector<Content> tables;
     std::vector<Content> notes;
@@ -181,7 +182,8 @@ class Workbook {
 
   const Download& download_;
   const BuildOptions& build_;
-  std::map<std::string, const Member*> members_;  // By name in lower case, as parts ignore case.
+  // The names are in lower case, as parts ignore case.
+  std::map<std::string, const Member*> members_;
   std::uint64_t unpacked_ = 0;
   Contents contents_;
   SharedTexts texts_;

@@ -7,7 +7,7 @@
 
 namespace pagerank::detail {
 
-/// Both tell the plan's callback what the format loses.
+/// These two writers tell the plan's callback what their format loses.
 Facts write_edge_list(const Input& input, bool csv, const Plan& plan, TextWriter& out);
 Facts write_matrix_market(const Input& input, const Plan& plan, TextWriter& out);
 

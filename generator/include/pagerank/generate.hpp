@@ -21,7 +21,7 @@ class Lift;
 /// The graph that a lift copies, held in memory. Copies of this object share it.
 class Original {
  public:
-  /// Of `build` it uses the threads, the memory, the work folder and the callbacks.
+  /// It uses only the threads, the memory, the work folder and the callbacks of `build`.
   explicit Original(const Source& source, const BuildOptions& build = {});
 
   [[nodiscard]] std::uint64_t nodes() const;
@@ -57,7 +57,7 @@ Source model_source(const GeneratorOptions& generator);
 /// Throws what generate() would for these options, without drawing anything.
 void check(const GeneratorOptions& generator, const BuildOptions& build);
 
-/// In the order of Model, as the flag --model spells them.
+/// Returns the names in the order of Model, as the flag --model spells them.
 std::vector<std::string> model_names();
 
 }  // namespace pagerank

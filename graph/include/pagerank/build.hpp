@@ -9,7 +9,7 @@
 
 namespace pagerank {
 
-/// These mean what they do in ReadOptions.
+/// These options mean what they do in ReadOptions.
 struct EdgeOptions {
   bool undirected = false;
   bool weights = false;
@@ -79,7 +79,7 @@ class GraphBuilder {
                  std::span<const std::string_view> targets, std::span<const double> weights = {});
   /// The same, for ids in any integer type and at any stride. None may be negative.
   void add_edges(Integers sources, Integers targets, std::span<const double> weights = {});
-  /// These exist even without edges.
+  /// Adds nodes that exist even without edges.
   void add_nodes(std::span<const std::uint64_t> ids);
   void add_nodes(std::span<const std::string_view> names);
 

@@ -33,20 +33,24 @@ using Note = std::function<void(std::string_view text)>;
 /// How a graph is laid out, and what building and solving it may use.
 struct BuildOptions {
   Method method = Method::block_stripe;
-  std::uint64_t blocks = 0;          ///< 0: the fastest for the machine and the memory.
-  std::uint64_t block_size = 0;      ///< Nodes a block, instead of `blocks`.
-  std::optional<Storage> storage{};  ///< Of the matrix. Unset: memory if it fits, else a file.
-  std::optional<Storage> ranks{};    ///< Of the rank vectors: memory or file. Unset: as above.
-  std::uint64_t memory = 0;          ///< Cap on resident bytes. 0: what the machine has free.
-  std::uint64_t reserved = 0;        ///< Bytes of the cap that the caller needs for itself.
-  int threads = 0;                   ///< 0: the cores available, or OMP_NUM_THREADS if less.
-  std::string work_dir{};            ///< For scratch files. Empty: TMPDIR, /tmp or /var/tmp.
-  Progress progress{};               ///< Of the build. No callback is kept beyond it.
+  std::uint64_t blocks = 0;      ///< 0: the fastest for the machine and the memory.
+  std::uint64_t block_size = 0;  ///< Nodes a block, instead of `blocks`.
+  /// This is where the matrix lives. If it is unset, that is memory if it fits, or else a file.
+  std::optional<Storage> storage{};
+  /// The rank vectors live in memory or in a file. If it is unset, that is memory if they fit.
+  std::optional<Storage> ranks{};
+  std::uint64_t memory = 0;    ///< Cap on resident bytes. 0: what the machine has free.
+  std::uint64_t reserved = 0;  ///< The caller needs so many bytes of the cap for itself.
+  int threads = 0;             ///< 0: the cores available, or OMP_NUM_THREADS if less.
+  std::string work_dir{};      ///< Scratch files go here. Empty means TMPDIR, /tmp or /var/tmp.
+  Progress progress{};  ///< This hears how far the build is. No callback is kept beyond the build.
   Note note{};
   Kernel kernel = Kernel::tuned;
   Cache cache = Cache::warm;
-  Note warning{};     ///< Told of input that may have been misunderstood. Unset: `note` is.
-  Wording wording{};  ///< Of the options that notes and warnings advise. Unset: as flags.
+  /// This is told of input that may have been misunderstood. If it is unset, `note` is.
+  Note warning{};
+  /// This spells the options that notes and warnings advise. If it is unset, they are flags.
+  Wording wording{};
 };
 
 /// Throws OptionError for what is wrong whatever the graph.

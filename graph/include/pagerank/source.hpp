@@ -53,15 +53,16 @@ class Statistics {
   using NodeVisit =
       std::function<void(Node node, std::uint64_t in_degree, std::span<const Node> out_links)>;
 
-  /// Of `build` it uses the threads, the memory, the work folder and the callbacks.
+  /// It uses only the threads, the memory, the work folder and the callbacks of `build`.
   explicit Statistics(const Source& source, const BuildOptions& build = {});
 
   [[nodiscard]] std::string id(Node node) const;
-  /// In order, and with each node's out-links in order.
+  /// Visits the nodes in order, each with its out-links in order.
   void for_each_node(const NodeVisit& visit) const;
 
   Counts counts;
-  std::uint64_t self_loops = 0;  ///< These two include what the reader dropped or merged.
+  /// This count and the next include what the reader dropped or merged.
+  std::uint64_t self_loops = 0;
   std::uint64_t duplicates = 0;
   Degrees out_degree;
   Degrees in_degree;

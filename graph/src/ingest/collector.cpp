@@ -26,7 +26,8 @@ int pieces_for(const BuildOptions& options, std::uint64_t text_bytes) {
   return static_cast<int>(std::min(wanted, text_bytes / kSmallestPiece));
 }
 
-constexpr std::uint64_t kEdgesPart = 3;  // Of the budget.
+// The edges may take this fraction of the budget, and the nodes the next.
+constexpr std::uint64_t kEdgesPart = 3;
 constexpr std::uint64_t kNodesPart = 12;
 
 }  // namespace

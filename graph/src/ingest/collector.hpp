@@ -26,9 +26,9 @@ class Collector {
   /// What may be spent between number() and finish().
   [[nodiscard]] std::uint64_t spare_bytes() const { return budget_ / 2; }
 
-  /// Their ids are of the graph's kind.
+  /// The ids in the pieces must be of the graph's kind, numbers or names.
   void add_pieces(std::span<RawEdges> pieces) { append(pieces, edges_); }
-  /// For a graph of numbers. Returns whether all weights are finite and not negative.
+  /// The graph's ids must be numbers. Returns whether all weights are finite and not negative.
   bool add_edges(const EdgeColumns& edges);
   void add_nodes(std::span<const std::uint64_t> ids);
   void add_edge(Id source, Id destination, double weight, bool mirrored);
@@ -36,7 +36,7 @@ class Collector {
   void add_final_edge(Id source, Id destination, double weight, bool mirrored);
   void add_node(Id id);
   void declare_nodes(Range ids) { declared_ = ids; }
-  /// Before any edge: a weight of 1 adds an edge, and -1 takes it away again.
+  /// Call it before any edge. A weight of 1 then adds an edge, and -1 takes it away again.
   void expect_removals();
   /// Every edge leads both ways, also those that were added already.
   void mirror_all() { mirrors_all_ = true; }
@@ -48,13 +48,14 @@ class Collector {
   [[nodiscard]] bool holds_a_part() const { return team_->size() > 1; }
 
   [[nodiscard]] bool named() const { return names_.has_value(); }
-  /// Of the numbers in the pieces so far.
+  /// These bound the numeric ids in the pieces so far.
   [[nodiscard]] std::uint64_t smallest_id() const { return team_->smallest(edges_.smallest_id()); }
   [[nodiscard]] std::uint64_t largest_id() const { return team_->largest(edges_.largest_id()); }
 
   /// Ends the adding, and replaces ids by nodes. `origin` names the input in errors.
   const Numbering& number(const std::string& origin);
-  /// These may follow. The nodes are those of add_node(), in its order.
+  /// The functions from here on may be called after number(). This one visits the nodes of
+  /// add_node(), in its order.
   void for_each_added_node(const std::function<void(Node)>& visit) const;
   [[nodiscard]] std::optional<Edge> first_edge() const;
   /// Whether no other edge touches it, although the others mostly hang together.
@@ -78,14 +79,15 @@ class Collector {
 
   RawEdges pending_edges_;
   RawEdges pending_nodes_;
-  Team* team_ = &team_of_one();  // Those among which the edges are parted.
+  Team* team_ = &team_of_one();  // The edges are parted among these processes.
   BuildOptions options_;
   std::uint64_t budget_;
   int pieces_;
   int threads_;
-  std::size_t piece_bytes_;  // At most.
+  std::size_t piece_bytes_;  // No piece is longer than this.
   EdgeLog edges_;
-  EdgeLog lone_nodes_;  // As self-loops, which only take part in the numbering.
+  /// Nodes without edges are logged as self-loops, which only take part in the numbering.
+  EdgeLog lone_nodes_;
   Range declared_;
   std::optional<Names> names_;
   Numbering numbering_;

@@ -15,12 +15,12 @@ namespace pagerank::detail {
 /// Every edge read so far, in blocks that go to scratch files once memory is used up.
 class EdgeLog {
  public:
-  /// Its ids are all of its sources, and then all of its targets. Threads may use different blocks
-  /// at once.
+  /// A block holds all of its sources, and then all of its targets. Threads may use different
+  /// blocks at once.
   struct Block {
     Range edges;
-    Column<std::uint32_t> low;   // Of each id.
-    Column<std::uint32_t> high;  // Only if some id needs it.
+    Column<std::uint32_t> low;   // These are the lower 32 bits of each id.
+    Column<std::uint32_t> high;  // The upper 32 bits are kept only if some id needs them.
     Column<double> weights;
 
     [[nodiscard]] std::uint64_t size() const { return edges.size(); }
@@ -31,7 +31,7 @@ class EdgeLog {
     [[nodiscard]] Range weight_range(Range part) const { return part.shifted(edges.begin); }
     [[nodiscard]] Range sources() const { return sources({0, size()}); }
     [[nodiscard]] Range targets() const { return targets({0, size()}); }
-    /// For a block whose ids are nodes.
+    /// The block's ids must have been replaced by nodes.
     [[nodiscard]] Edge edge(std::uint64_t index) const {
       return {low.get(sources().begin + index), low.get(targets().begin + index)};
     }
@@ -44,7 +44,8 @@ class EdgeLog {
   EdgeLog(bool weighted, std::uint64_t memory_limit, std::string work_dir)
       : weighted_(weighted), memory_limit_(memory_limit), work_dir_(std::move(work_dir)) {}
 
-  /// One block for each piece, in order. Returns whether all weights are finite and not negative.
+  /// Makes one block for each piece, in order. Returns whether all weights are finite and not
+  /// negative.
   bool append(std::span<const EdgeColumns> pieces, int threads);
   /// Leaves an empty block in its place.
   void remove(std::size_t block);
@@ -60,7 +61,7 @@ class EdgeLog {
   [[nodiscard]] std::uint64_t resident_bytes() const { return resident_bytes_; }
 
  private:
-  /// In memory while the limit allows, and otherwise in the file `shared`.
+  /// The column is in memory while the limit allows, and otherwise in the file `shared`.
   template <class T>
   Column<T> make_column(Range range, Column<T>& shared);
 

@@ -23,7 +23,8 @@ class EdgeRows : public GivenRows {
   struct BlockIndex {
     std::uint64_t first = 0;
     std::vector<std::uint32_t> starts;
-    bool by_source = false;  // Not only by chunk.
+    /// Whether the edges are in the order of their sources, and not only of their chunks.
+    bool by_source = false;
   };
 
   void sort_block(std::size_t block);

@@ -79,7 +79,7 @@ Integers integers_in(std::span<const T> numbers) {
 struct EdgeColumns {
   Integers sources;
   Integers targets;
-  std::span<const double> weights;  // Empty if there are none.
+  std::span<const double> weights;  // This is empty if the edges have no weights.
 
   [[nodiscard]] std::size_t size() const { return sources.size(); }
   [[nodiscard]] EdgeColumns part(Range edges) const {

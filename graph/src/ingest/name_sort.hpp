@@ -9,8 +9,9 @@ namespace pagerank::detail {
 
 /// A name without zero bytes, whose length and letters lie elsewhere.
 struct StoredName {
-  const char* letters;  // After four bytes of length.
-  std::uint32_t key;    // Its hash in a table, and four of its letters while sorting.
+  const char* letters;  // Four bytes of length stand before the letters.
+  /// This is the name's hash in a table, and four of its letters while names are sorted.
+  std::uint32_t key;
   std::uint32_t id;
 
   static std::size_t bytes_for(std::string_view name) { return sizeof key + name.size(); }
@@ -27,7 +28,7 @@ struct StoredName {
   }
 };
 
-/// By their bytes. The names must differ.
+/// Sorts by the names' bytes. The names must differ.
 void sort_names(std::span<StoredName> names, int threads);
 
 }  // namespace pagerank::detail

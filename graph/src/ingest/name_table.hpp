@@ -22,7 +22,7 @@ class NameTable {
   void identify(std::span<RawEdges> pieces);
   /// Whether the next call might take too much memory.
   [[nodiscard]] bool full() const;
-  /// All names, in order. Only clear() may follow.
+  /// Returns all names, in order. Only clear() may be called afterwards.
   std::span<const StoredName> sort();
   void clear();
 

@@ -22,7 +22,7 @@ class Names {
  private:
   struct Run {
     Range bytes;
-    Range names;  // Among those of all runs.
+    Range names;  // The run's names have these places among those of all runs.
     std::vector<EdgeLog::Block> blocks;
   };
   struct Renaming {
@@ -37,7 +37,7 @@ class Names {
 
   int threads_;
   std::unique_ptr<NameTable> table_;
-  std::vector<EdgeLog::Block> blocks_;  // With ids of the present table.
+  std::vector<EdgeLog::Block> blocks_;  // The ids in these blocks refer to the present table.
   Spool spilled_;
   std::vector<Run> runs_;
 };

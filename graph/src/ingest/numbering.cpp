@@ -112,7 +112,7 @@ Numbering number_run(const NumberingJob& job, Range ids) {
   return {{.first = ids.begin}, ids.size()};
 }
 
-/// One bit an id, and for each word of bits the number of nodes before it.
+/// It keeps one bit for each id, and for each word of bits the number of nodes before it.
 Numbering number_dense(const NumberingJob& job, Range declared, Range all) {
   const std::uint64_t largest = all.end - 1;
   std::vector<std::uint64_t> present(largest / 64 + 1);
@@ -191,7 +191,7 @@ void collect_ids(NumberingJob job, Range declared, IdSlice& slice) {
 
 /// An index never exceeds its id, so what one slice translated lies below every later slice.
 Numbering number_sparse(const NumberingJob& job, Range declared) {
-  const bool in_team = job.team->size() > 1;  // Then half of the memory is for messages.
+  const bool in_team = job.team->size() > 1;  // In a team, half of the memory is for messages.
   const std::uint64_t most_slots = std::bit_floor(std::clamp<std::uint64_t>(
       job.memory / IdSlice::kBytesPerSlot / (in_team ? 2 : 1), 1024, 1ULL << 31));
   Numbering result;

@@ -18,12 +18,12 @@ struct Numbering {
 struct NumberingJob {
   std::span<const EdgeLog::Block> blocks;
   std::uint64_t largest_id = 0;
-  std::uint64_t ids = 0;  // With repeats.
+  std::uint64_t ids = 0;  // This counts an id each time it occurs.
   std::uint64_t memory = 0;
   bool labels_on_disk = false;
   int threads = 1;
   std::string work_dir;
-  Team* team = &team_of_one();  // Its other processes hold the other blocks.
+  Team* team = &team_of_one();  // The team's other processes hold the other blocks.
   std::uint64_t smallest_id = 0;
 };
 

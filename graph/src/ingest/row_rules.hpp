@@ -34,7 +34,7 @@ std::uint64_t given_chunk_nodes(std::uint64_t nodes, std::uint64_t edges);
 class GivenRows : public RowSource {
  public:
   void read(std::uint64_t chunk, Rows& rows) const final;
-  /// Of the chunks read so far. Nothing, for rows of another kind.
+  /// Adds up the chunks that have been read so far. Rows of another kind have no tally.
   static Tally tally_of(const RowSource& rows);
 
  protected:

@@ -17,7 +17,7 @@ LayoutMemory memory_of_slabs(const Extent& extent) {
                                         extent.segments * kResidentBytesASegment
                                   : extent.tiling.stripes.count() * kIndexBytesAStripe,
           .chunk = shape.chunk_edges * extent.edge_bytes() + extent.chunk_cells() * sizeof(Cell),
-          // Then a slab's view and index entries outweigh its bytes.
+          // With tiny cells, a slab's view and index entries outweigh its bytes.
           .io_overhead = has_tiny_cells ? 6U : 1U,
           .built_in_place = extent.resident};
 }

@@ -10,13 +10,14 @@
 namespace pagerank::detail {
 namespace {
 
-/// One chunk's triplets in one stripe.
+/// A piece holds the triplets that one chunk has in one stripe.
 struct Piece {
   std::uint32_t stripe = 0;
   std::uint32_t chunk = 0;
   std::uint32_t triplets = 0;
   std::uint32_t edges = 0;
-  std::uint64_t offset = 0;  // In the file, or else in its chunk's bytes.
+  // This counts from the start of the file, or else of its chunk's bytes.
+  std::uint64_t offset = 0;
 
   [[nodiscard]] std::uint64_t bytes(bool weighted) const {
     return TripletList::bytes_for(triplets, edges, weighted);
@@ -48,7 +49,7 @@ class alignas(kCacheLine) RowSplitter {
     }
   }
 
-  /// They lie one behind the other, in bytes() bytes.
+  /// The pieces lie one behind the other, in bytes() bytes.
   [[nodiscard]] const std::vector<Piece>& pieces() const { return pieces_; }
   [[nodiscard]] std::uint64_t bytes() const { return bytes_; }
 
@@ -199,8 +200,10 @@ class PlainStripes : public TripletStore {
 };
 
 LayoutMemory memory_of_triplets(const Extent& extent) {
-  constexpr std::uint64_t kIndexBytesAList = 72;    // With the room that a growing vector keeps.
-  constexpr std::uint64_t kSplitBytesAStripe = 96;  // Of a thread's cursors and sizes.
+  // This includes the room that a growing vector keeps.
+  constexpr std::uint64_t kIndexBytesAList = 72;
+  // A thread keeps a cursor and sizes for each stripe.
+  constexpr std::uint64_t kSplitBytesAStripe = 96;
   const Shape& shape = extent.shape;
   const std::uint64_t stripes = extent.tiling.stripes.count();
   const auto list_bytes = [&](std::uint64_t sources, std::uint64_t edges) {

@@ -17,16 +17,17 @@ struct Exchange {
   struct Piece {
     Node first;
     std::uint32_t count;
-    const std::uint16_t* offsets;  // From `first`. Null for `count` nodes in a row.
-    std::uint64_t place;           // Among the shares sent in its round.
+    /// These count from `first`. They are null if the piece is `count` nodes in a row.
+    const std::uint16_t* offsets;
+    std::uint64_t place;  // Among the shares sent in its round.
   };
 
   struct Round {
     Range own_nodes;
     Range own_slots;
-    Range ghost_slots;            // They follow the own ones.
-    std::vector<Range> received;  // From each process, counted from the first ghost.
-    std::vector<Range> sent;      // To each process.
+    Range ghost_slots;            // The ghosts' slots follow those of the process's own shares.
+    std::vector<Range> received;  // Each process sends these ghosts, counted from the first.
+    std::vector<Range> sent;      // Each process is sent these shares.
     std::vector<Piece> pieces;
     /// Each process needs one whole run of nodes. Nothing is packed, and `sent` counts from
     /// `first_sent`.

@@ -16,7 +16,7 @@ struct Labels {
 
   Kind kind = Kind::consecutive;
   std::uint64_t first = 0;         // Node 0's id, if they are consecutive.
-  Column<std::uint64_t> values{};  // Each node's id, or where its name ends in `text`.
+  Column<std::uint64_t> values{};  // These are each node's id, or where its name ends in `text`.
   Column<char> text{};
 
   [[nodiscard]] bool named() const { return kind == Kind::names; }

@@ -18,7 +18,7 @@ namespace pagerank::detail {
 struct Sharing {
   Exchange exchange;
   Storage storage;      // A file, if any process sweeps one.
-  bool storage_in_ram;  // For every process that does.
+  bool storage_in_ram;  // Whether that file is in RAM for every process that sweeps one.
 };
 
 /// What a Graph is. In a team, `edges` and `out_links` cover this process's stripes and nodes.
@@ -27,7 +27,7 @@ struct Matrix {
   Facts facts;
   Labels labels;
   OutLinks out_links;
-  Shape shape;  // Its chunks are those in which the edges were laid out.
+  Shape shape;  // The edges were laid out in the chunks of this shape.
   std::shared_ptr<const Edges> edges;
   std::shared_ptr<LazyInLinks> lazy_in_links;  // It is null if the planner has allowed none.
   Team* team = this_team();

@@ -15,7 +15,7 @@ inline void tell(const Note& note, std::string_view text) {
   if (note) note(text);
 }
 
-/// These two are for texts that may name options.
+/// A text that may name options is told by this function or the next.
 inline void tell_note(const BuildOptions& options, std::string_view text) {
   if (options.note) options.note(worded(text, options.wording));
 }

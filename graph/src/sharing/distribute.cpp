@@ -35,7 +35,7 @@ class Distribution {
     edges->survey(plan_, [&](std::span<Slab> slabs) { builder.add(slabs); });
     Exchange exchange = builder.finish(team_);
     matrix_.edges = edges->store(builder.slots());
-    release_free_memory();  // That of the lists that this process asked with.
+    release_free_memory();  // The lists that this process asked with are no longer needed.
 
     options_.storage = plan_.storage;
     portion_.exchange_bytes = bytes_of_exchange(exchange);

@@ -13,7 +13,7 @@ struct PlacedSegments {
   Owners owners;
   std::shared_ptr<const File> file;
   SegmentDecoder decoder;
-  std::vector<SegmentPlace> places;  // Those of a chunk stand together.
+  std::vector<SegmentPlace> places;  // The segments of a chunk stand together.
 
   [[nodiscard]] std::uint64_t chunk_of(const SegmentPlace& place) const {
     return place.first_source / owners.chunk_nodes;
@@ -51,7 +51,7 @@ class ChunkReader {
   struct Read {
     std::uint64_t offset;
     std::uint64_t bytes;
-    std::uint64_t place;  // In the buffer.
+    std::uint64_t place;  // This counts from the start of the buffer.
   };
   struct Load {
     std::size_t end = 0;  // Of its places.
@@ -59,7 +59,7 @@ class ChunkReader {
     std::vector<Read> reads{};
   };
 
-  /// As many chunks as fit, and one at the least.
+  /// Loads as many chunks as fit, and at least one.
   [[nodiscard]] Load load_from(std::size_t first) const {
     const std::vector<SegmentPlace>& places = segments_.places;
     Load load{first};

@@ -17,11 +17,11 @@ class ExchangeBuilder {
   /// Every process of the team calls it, after it has added all of its edges.
   Exchange finish(Team& team);
 
-  /// Of each chunk, after finish().
+  /// After finish(), these are the slots of each chunk.
   [[nodiscard]] const std::vector<Range>& slots() const { return slots_; }
 
  private:
-  /// Its offsets follow it in a message, if it has any.
+  /// In a message, a request is followed by its offsets, if it has any.
   struct Request {
     Node first;
     std::uint32_t count;
@@ -37,7 +37,7 @@ class ExchangeBuilder {
   const Owners& owners_;
   const Plan& plan_;
   std::vector<Renumberer> renumberers_;
-  std::vector<std::vector<Need>> needs_;  // Of each chunk.
+  std::vector<std::vector<Need>> needs_;  // Each chunk has its own list of needs.
   std::vector<Range> slots_;
 };
 

@@ -8,7 +8,7 @@
 namespace pagerank::detail {
 namespace {
 
-/// From this part on, sending all of the nodes measured faster than picking, even over TCP.
+/// If this part of the nodes is needed, sending all measured faster than picking, even over TCP.
 bool takes_all(std::uint64_t needed, std::uint64_t nodes) { return needed * 100 >= nodes * 85; }
 
 std::span<std::uint16_t> source_offsets_of(const Slab& slab) {

@@ -15,7 +15,8 @@ namespace pagerank::detail {
 struct Need {
   std::size_t owner;
   Range nodes;
-  std::vector<std::uint16_t> offsets;  // From the first node. None: all of the nodes.
+  /// These count from the first node. If there are none, all of the nodes are needed.
+  std::vector<std::uint16_t> offsets;
 
   [[nodiscard]] std::uint64_t count() const {
     return offsets.empty() ? nodes.size() : offsets.size();
@@ -26,7 +27,7 @@ struct Need {
 void for_each_chunk_of(std::span<Slab> slabs, const Owners& owners, int threads,
                        const std::function<void(std::uint64_t, std::span<Slab>, int)>& visit);
 
-/// One thread's tables.
+/// Each thread has its own, with its own tables.
 class alignas(kCacheLine) Renumberer {
  public:
   /// Rewrites each source offset in the slabs of one chunk to its place among those needed, and

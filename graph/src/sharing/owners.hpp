@@ -9,7 +9,8 @@ namespace pagerank::detail {
 
 /// Which process owns which nodes, and how that falls on the chunks of sources.
 struct Owners {
-  std::vector<std::uint64_t> first_nodes;  // Of each process, and then the number of nodes.
+  /// These are the first node of each process, and then the number of nodes.
+  std::vector<std::uint64_t> first_nodes;
   std::uint64_t chunk_nodes;
   std::size_t self;
 
@@ -23,7 +24,7 @@ struct Owners {
   [[nodiscard]] Range chunk(std::uint64_t index) const {
     return {index * chunk_nodes, std::min(first_nodes.back(), (index + 1) * chunk_nodes)};
   }
-  /// Those that start among its nodes.
+  /// Returns the chunks that start among the process's nodes.
   [[nodiscard]] Range chunks_of(std::size_t process) const {
     return {ceil_div(first_nodes[process], chunk_nodes),
             ceil_div(first_nodes[process + 1], chunk_nodes)};

@@ -11,7 +11,7 @@ class SharedBuild {
   /// Reads this process's part of the sources, and settles the matrix's facts.
   SharedBuild(Matrix& matrix, const RowSource& source);
 
-  /// Of the whole team.
+  /// Returns the edges of each stripe, counted over the whole team.
   [[nodiscard]] const std::vector<std::uint64_t>& stripe_edges() const { return stripe_edges_; }
   /// Once the stripes have their owners and the plan its storage. Also settles the out-links.
   std::unique_ptr<OwnEdges> hand_over(const Owners& owners);

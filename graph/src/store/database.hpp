@@ -24,13 +24,13 @@ class Database {
 
   [[nodiscard]] sqlite3* handle() const { return handle_.get(); }
   [[nodiscard]] const std::string& name() const { return name_; }
-  /// Bytes that left the file for SQLite's page cache since the last call.
+  /// Returns the bytes that left the file for SQLite's page cache since the last call.
   [[nodiscard]] std::uint64_t take_bytes_read() const;
 
   /// Keeps a read transaction open until the last of these is gone, so that all who read meanwhile
   /// see one state of the database. Thread-safe.
   [[nodiscard]] std::shared_ptr<const void> snapshot() const;
-  /// For threads that take turns at the connection.
+  /// Threads take turns at the connection by this.
   [[nodiscard]] std::mutex& mutex() const { return sharing_->mutex; }
 
  private:
@@ -67,7 +67,7 @@ class Statement {
   void bind(int position, double value);
   void bind(int position, std::string_view value);
 
-  /// False when there is no further row.
+  /// Returns false when there is no further row.
   bool step();
   [[nodiscard]] std::uint64_t integer(int column) const;
   [[nodiscard]] double real(int column) const;

@@ -14,7 +14,7 @@
 namespace pagerank::detail {
 
 struct SegmentHeader {
-  std::uint64_t hash;  // Of the rest of the segment.
+  std::uint64_t hash;  // This is the hash of the rest of the segment.
   std::uint32_t first_source;
   std::uint32_t sources;
   std::uint32_t cells;
@@ -60,7 +60,7 @@ class SegmentDecoder {
   /// Appends views of the whole segments at the start of `bytes`; returns the bytes they take.
   /// Each is checked so far that no kernel can be led out of bounds.
   std::size_t decode(std::span<const std::byte> bytes, int threads, std::vector<Slab>& slabs) const;
-  /// As decode(), where `bytes` must end with a segment.
+  /// It works like decode(), but `bytes` must end with a whole segment.
   void decode_all(std::span<const std::byte> bytes, int threads, std::vector<Slab>& slabs) const;
 
   [[noreturn]] void refuse(const char* what) const;

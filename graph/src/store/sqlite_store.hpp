@@ -24,7 +24,7 @@ struct GraphRow {
       "tiles_per_stripe, chunk_nodes, chunk_edges";
 };
 
-/// Chained over the table `node` in order, and then over the GraphRow.
+/// This hash is chained over the table `node` in order, and then over the GraphRow.
 inline std::uint64_t hash_node(std::uint64_t before, std::string_view id, std::uint64_t degree,
                                double out_weight) {
   return hash_bytes(std::as_bytes(std::span(id)),

@@ -15,7 +15,7 @@ Facts write_stripe_file(const RowSource& source, const Labels& labels, const Pla
 /// Reads the header and the index. The rest is checked as it is read.
 Stored open_stripe_file(const std::shared_ptr<const File>& file);
 
-/// For what open_stripe_file() returned.
+/// The functions from here on take what open_stripe_file() returned.
 std::vector<std::uint64_t> stripe_edges(const Stored& stored);
 HeldSlabs load_stripes(const Stored& stored, Range stripes, const Plan& plan);
 std::vector<SegmentPlace> locate_segments(const Stored& stored, Range stripes);

@@ -54,7 +54,7 @@ class FileStore : public Store {
     });
   }
 
-  /// In the order of their sources.
+  /// Returns the segments in the order of their sources.
   [[nodiscard]] std::vector<SegmentPlace> locate(Range stripes) const {
     std::vector<SegmentPlace> places;
     for (Range left = extent(stripes); !left.empty();) {

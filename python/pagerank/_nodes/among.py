@@ -13,7 +13,7 @@ from pagerank._sources.columns import is_missing
 
 
 def mask_of(among: Any, finder: Finder) -> NDArray[np.bool_]:
-    """With an entry for each node."""
+    """Returns an entry for each node, which says whether it may be listed."""
     mask = np.zeros(finder.count, bool)
     if _options.is_path(among):
         mask[finder.nodes_in_file(among, "among")] = True

@@ -101,7 +101,7 @@ class Ids:
 
     @cached_property
     def for_files(self) -> NDArray[Any] | None:
-        """As numbers from 0 or as names, which a file can hold. None if they are neither."""
+        """Returns the ids as numbers from 0 or as names, or None if they are neither."""
         ids = self.array
         types = set(map(type, ids)) if ids.dtype == object else {int}
         if all(issubclass(one, str) for one in types):

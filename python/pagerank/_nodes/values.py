@@ -36,7 +36,7 @@ def node_values(given: Any, finder: Finder, role: str) -> NodeValues:
 
 
 def sparse_rows(matrix: Any, finder: Finder, role: str) -> Iterator[NodeValues]:
-    """Its columns are in the order of the graph's ids."""
+    """The matrix's columns must be in the order of the graph's ids."""
     if len(matrix.shape) != 2 or matrix.shape[1] != finder.count:
         raise InputError(
             f"{role}: a sparse matrix needs a column for each of the {finder.count} nodes, and "

@@ -23,7 +23,7 @@ def is_dict(source: Any) -> bool:
 
 
 def array_edges(source: Any, weights: Any) -> Edges:
-    """From two or three columns, or from rows of two or three."""
+    """Reads two or three columns, or rows of two or three."""
     by_column = not is_array(source) and _holds_columns(source)
     columns: Sequence[Any] = source
     if not by_column:
@@ -91,7 +91,7 @@ def list_edges(lists: Mapping[Any, Any], weights: Any) -> Edges:
 
 
 def _are_weighted_targets(lists: Mapping[Any, Any], rows: list[Any]) -> bool:
-    """As in {"a": [("b", 2.0)]}. Where a key is a tuple, such pairs are nodes."""
+    """Whether it is like {"a": [("b", 2.0)]}. Where a key is a tuple, such pairs are nodes."""
     targets = chain.from_iterable(rows)
     are_pairs = all(
         isinstance(pair, tuple | list) and len(pair) == 2 and isinstance(pair[1], Real)

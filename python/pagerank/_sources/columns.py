@@ -24,7 +24,8 @@ class Column:
     role: str
     size: int
     kind: str
-    """As NumPy's: integers ("i" or "u"), floats ("f"), strings ("U") or any objects ("O")."""
+    """NumPy's letters name it: integers ("i", "u"), floats ("f"), strings ("U") or objects ("O").
+    """
     part: Callable[[int, int], Any]
     """An array of these rows, or Names for strings."""
     lies_ready: bool = False
@@ -141,7 +142,7 @@ def _of_array(array: NDArray[Any], role: str) -> Column:
 
 
 def _of_objects(objects: NDArray[Any], role: str) -> Column:
-    """As names or numbers, where that loses nothing."""
+    """Takes the objects as names or as numbers, where that loses nothing."""
     types = set(map(type, objects))
     if types and types <= {str, np.str_}:
         return Column(role, len(objects), "U", lambda a, b: _names_of(objects[a:b].tolist(), role))

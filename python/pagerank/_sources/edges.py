@@ -45,15 +45,15 @@ class Edges:
     targets: Column
     weights: Column | None = None
     nodes: Column | None = None
-    """These exist even without edges."""
+    """These nodes exist even without edges."""
     objects: Sequence[Any] | None = None
     """The user's ids, where the columns hold only their places."""
     undirected: bool = False
     counts_duplicates: bool = False
     note: str = ""
-    """For the summary."""
+    """The graph's summary ends with this."""
     given_nodes: Column | None = None
-    """As the keyword `nodes` lists them."""
+    """These are the ids of the keyword `nodes`, in its order."""
     rules: _native.Table | None = None
     """What has chosen a table's columns, and is to judge the graph too."""
     doubts: Sequence[str] = ()
@@ -61,7 +61,7 @@ class Edges:
 
     @property
     def id_columns(self) -> list[Column]:
-        """Those that are not empty, as only they have a kind."""
+        """Returns the columns of ids that are not empty, as only they have a kind."""
         return [
             column for column in (self.sources, self.targets, self.nodes) if column and column.size
         ]
@@ -177,7 +177,7 @@ def _integers(values: NDArray[Any]) -> NDArray[Any]:
 
 
 def _are_all_equal(weights: Column) -> bool:
-    """And positive, and finite."""
+    """Whether all weights are the same positive, finite number."""
     if weights.kind == "U":
         raise InputError("the weights are text; convert them to numbers")
     first = None
@@ -230,7 +230,7 @@ def _bounds(ids: Column) -> list[int]:
 
 
 def _with_places(edges: Edges) -> Edges:
-    """For ids of any hashable kind, or of several kinds."""
+    """Replaces ids of any hashable kind, or of several kinds, by their places in a list."""
     sources, targets, nodes = (
         _own_ids(column) for column in (edges.sources, edges.targets, edges.nodes)
     )

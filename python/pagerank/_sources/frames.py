@@ -24,7 +24,7 @@ Wanted = list[tuple[int, str]]
 class Frame:
     names: list[Any]
     first_cells: Callable[[int], list[Any]]
-    """Of the column at a place."""
+    """This gives the first cells of the column at a place."""
     read: Callable[[Wanted], list[Column]]
     """Call it once."""
     has_index: bool = False

@@ -24,7 +24,7 @@ class Look(Enum):
 
 
 def look_of(source: Any, weights: Any) -> Look:
-    """Of a source that nobody has called a matrix or edges."""
+    """Judges a source that the caller has called neither a matrix nor edges."""
     size = side_of(source)
     is_frame = hasattr(source, "iloc")
     if not size or (is_frame and not _may_be_matrix(source, weights)):
@@ -67,7 +67,7 @@ def side_of(source: Any) -> int:
 
 
 def _places_of_rows(frame: Any) -> list[int] | None:
-    """Among the columns, if both have the same labels. read_csv makes text of only one side's."""
+    """Finds each row's label among the columns. read_csv makes text of only one side's labels."""
     for spelled in (lambda label: label, str):
         places = {spelled(label): place for place, label in enumerate(frame.columns)}
         found = [places.get(spelled(label), -1) for label in frame.index]
@@ -121,7 +121,7 @@ def _cells_of_pandas(frame: Any) -> tuple[NDArray[Any], list[Any] | None]:
 
 
 def _cells_of(table: Any) -> tuple[NDArray[Any], list[Any] | None]:
-    """Of a table without an index, whose first or last column may label the rows."""
+    """Reads a table without an index, whose first or last column may label the rows."""
     frame = frame_of(table, {})
     columns = frame.read([(place, "weight") for place in range(len(frame.names))])
     lists = [column.tolist() for column in columns]

@@ -52,7 +52,7 @@ def _check_compressed_lengths(matrix: Any) -> None:
 
 
 def _pattern_of(matrix: Any) -> Any:
-    """As rows, with each entry that is not 0 once."""
+    """Returns a CSR matrix that has each entry that is not 0 once."""
     if matrix.format == "csr" and matrix.has_canonical_format and matrix.data.all():
         return matrix
     matrix = matrix.copy() if matrix.format in ("csr", "csc", "coo") else matrix.tocsr(copy=True)

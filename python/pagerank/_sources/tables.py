@@ -32,7 +32,7 @@ def is_table(source: Any, keywords: Mapping[str, Any]) -> bool:
 
 
 def _holds_named_columns(lists: Mapping[Any, Any]) -> bool:
-    """As opposed to each node's targets."""
+    """Whether the dict's values are columns, and not each node's targets."""
     if not 2 <= len(lists) <= 100 or not all(isinstance(name, str) for name in lists):
         return False
     unheard = _native.Watcher(None, False, _options.keyword_for)

@@ -26,7 +26,7 @@ struct SolveOptions {
   std::optional<double> epsilon{};  ///< Unset: 1e-9, or 1e-6 in single precision.
   Norm norm = Norm::l1;
   std::uint64_t max_iterations = 1000;
-  std::uint64_t iterations = 0;  ///< If not 0, exactly this many, with no stopping test.
+  std::uint64_t iterations = 0;  ///< If this is not 0, exactly so many run, with no stopping test.
   Precision precision = Precision::float64;
   bool accelerate = false;       ///< The same answer and error bound, by other iterates.
   NodeValues personalization{};  ///< Empty: uniform.
@@ -35,7 +35,7 @@ struct SolveOptions {
   Progress progress{};           ///< Neither callback is kept beyond the solve.
   Note note{};
   NodeValues dangling{};  ///< Where the dead ends' rank goes. Empty: as the personalization.
-  /// These two choose the nodes that top() lists, and change no rank.
+  /// This option and the next choose the nodes that top() lists, and change no rank.
   std::vector<bool> among{};   ///< An entry for each node. Empty: all.
   bool exclude_seeds = false;  ///< None that the personalization gives a value above 0.
 };
@@ -50,15 +50,16 @@ struct Work {
   std::uint64_t matrix_bytes = 0;
   std::uint64_t rank_bytes_read = 0;
   std::uint64_t rank_bytes_written = 0;
-  std::uint64_t bytes_sent = 0;    ///< To other processes.
-  std::uint64_t device_bytes = 0;  ///< That the system says it fetched from storage, if it does.
+  std::uint64_t bytes_sent = 0;  ///< These went to other processes.
+  /// The system says that it fetched these from storage, if it counts them.
+  std::uint64_t device_bytes = 0;
 };
 
 /// What the layout and the kernels are chosen by. Where the system does not tell a cache's size, a
 /// common one stands in.
 struct Processor {
   std::string name;
-  int cores = 0;  ///< That this process may use.
+  int cores = 0;  ///< This process may use so many.
   std::uint64_t l1_bytes = 0;
   std::uint64_t l2_bytes = 0;
   std::uint64_t l3_bytes = 0;
@@ -72,14 +73,16 @@ struct RankedNode {
   double rank = 0;
 };
 
-/// From one plain double-precision step that shares no code with the solver's kernels.
+/// A Verification comes from one plain double-precision step that shares no code with the solver's
+/// kernels.
 struct Verification {
   bool verified = false;   ///< The step agrees with what the solver claimed.
-  double error_bound = 0;  ///< On the L1 distance to the exact ranks.
+  double error_bound = 0;  ///< The L1 distance to the exact ranks is at most this.
   double rank_sum = 0;
   std::string failure{};
-  /// For a lift, the L1 distance to the ranks that its original foretells. To be verified, it must
-  /// be within the bound. Unset for other graphs, and with a personalization or `dangling`.
+  /// For a lift, this is the L1 distance to the ranks that its original foretells. To be verified,
+  /// it must be within the bound. It is unset for other graphs, and with a personalization or
+  /// `dangling`.
   std::optional<double> distance_to_known_ranks{};
 };
 
@@ -103,7 +106,7 @@ struct RankingAccess;
 class Ranking {
  public:
   [[nodiscard]] double rank(Node node) const;
-  /// By rank descending, then by id ascending.
+  /// The highest rank comes first, and among equal ranks the lowest id.
   [[nodiscard]] std::vector<RankedNode> top(std::uint64_t count) const;
   /// The same nodes, in as many parts as the memory budget demands.
   void for_each_top(std::uint64_t count,
@@ -125,7 +128,8 @@ class Ranking {
   /// by "+" if one gave way to another, or else "none".
   [[nodiscard]] std::string acceleration() const;
   [[nodiscard]] Work work() const;
-  /// On the L1 distance to the exact ranks, by the solver's own last step. verify() confirms it.
+  /// Bounds the L1 distance to the exact ranks, by the solver's own last step. verify() confirms
+  /// it.
   [[nodiscard]] double error_bound() const;
   /// Takes a walk over all edges.
   [[nodiscard]] Census census(const Progress& progress = {}) const;

@@ -30,11 +30,12 @@ class ChangeSweeps {
 
   /// A change of the cycle, from 0 to its length, with values for this process's nodes.
   [[nodiscard]] virtual float* change(std::size_t index) const = 0;
-  /// By node: a value times this is how far the node's rank changes. Null for all ones.
+  /// A node's value times its factor is how far its rank changes. Null means that all factors are
+  /// 1.
   [[nodiscard]] virtual const float* factors() const { return nullptr; }
 
-  // These return the norms, in the whole team, of the change that the next sweep would follow.
-  /// Writes change 0.
+  // The next three functions return the norms, in the whole team, of the change that the next sweep
+  // would follow. This one writes change 0.
   virtual Each<Totals> sweep_after(const LastStep& step) = 0;
   /// Writes a change from the one before it.
   virtual Each<Totals> sweep(std::size_t index) = 0;
@@ -45,9 +46,9 @@ class ChangeSweeps {
   virtual Each<Totals> apply(const float* correction, const LastStep& step) = 0;
 };
 
-/// For one vector whose ranks are in memory.
+/// These sweeps serve one vector whose ranks are in memory.
 std::unique_ptr<ChangeSweeps> power_sweeps(Sweeper& sweeper, Solutions solutions);
-/// For a graph that allows in-links.
+/// These sweeps need a graph that allows in-links.
 std::unique_ptr<ChangeSweeps> gauss_seidel_sweeps(Sweeper& sweeper, Solutions solutions);
 
 }  // namespace pagerank::detail

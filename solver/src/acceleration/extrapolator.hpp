@@ -28,7 +28,7 @@ class Extrapolator {
   /// Calls `work(nodes, their values in each of the first changes)` in parallel.
   template <class Work>
   void over_changes(std::size_t count, Work work) const;
-  /// For each vector, the Gram matrix of the first changes.
+  /// Returns each vector's Gram matrix of the first changes.
   [[nodiscard]] Each<std::vector<double>> dot_products(std::size_t count) const;
   /// Adds the cycle to the correction. If the leg goes on, the first change becomes what the next
   /// cycle starts from.
@@ -40,8 +40,9 @@ class Extrapolator {
   std::unique_ptr<ChangeSweeps> sweeps_;
   /// The sum of the leg's changes, up to the first of the present cycle.
   Buffer<float> correction_;
-  bool has_skipped_ = false;     // Whether the last cycle was left without extrapolation.
-  bool has_correction_ = false;  // Until then that first change stands in for it.
+  bool has_skipped_ = false;  // Whether the last cycle was left without extrapolation.
+  /// Until the first cycle has ended, its first change stands in for the correction.
+  bool has_correction_ = false;
 };
 
 }  // namespace pagerank::detail

@@ -277,11 +277,12 @@ class GaussSeidel : public ChangeSweeps {
   std::optional<TeleportTable> table_;
   std::vector<TeleportClosure> closures_;
   std::vector<Teleport::Amounts> step_amounts_;  // The teleports that the power step has caused.
-  std::vector<Each<Totals>> flows_;              // Of each wave's newest change.
+  std::vector<Each<Totals>> flows_;  // These are the flows of each wave's newest change.
 
-  Buffer<float> shares_;          // Of the changes.
-  Buffer<Relaxation::Row> rows_;  // Those of a part start at its first node.
-  // By node. The last two are empty if the graph has no self-loops, or no dead ends.
+  Buffer<float> shares_;          // These hold the changes of a cycle.
+  Buffer<Relaxation::Row> rows_;  // The rows of a part start at its first node.
+  // These three have a value for each node. The last two are empty if the graph has no self-loops,
+  // or no dead ends.
   Buffer<float> inverse_scales_;  // 0 for a dead end.
   Buffer<float> series_;
   Buffer<float> into_dead_ends_;  // The weight of the links that lead to those.

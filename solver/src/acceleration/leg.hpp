@@ -77,7 +77,7 @@ class Leg {
     ++sweeps_since_review_;
     after_sweep_();
   }
-  /// For changes that took no sweep, of which only the L1 norms are known.
+  /// Takes changes that came without a sweep, of which only the L1 norms are known.
   void replace(const Each<Totals>& changes, const Each<double>& units) {
     for (std::size_t vector = 0; vector < vectors_.size(); ++vector) {
       Vector& one = vectors_[vector];
@@ -108,14 +108,14 @@ class Leg {
     std::vector<double>* residuals;
     bool takes_part;
     double l1;
-    double residual;  // In the norm of the options.
+    double residual;  // This is in the norm of the options.
     double shrink;    // The last residual over the one before.
-    double floor;     // Of the L1 norm.
+    double floor;     // The leg ends when the L1 norm has fallen to this.
     double reviewed_l1;
     int stalls = 0;
   };
 
-  /// For another sweep, and the power step after it.
+  /// Whether the limit on iterations allows another sweep, and the power step after it.
   [[nodiscard]] bool has_room(const Vector& one) const {
     return one.residuals->size() + 1 < options_.max_iterations;
   }

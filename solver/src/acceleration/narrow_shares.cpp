@@ -23,7 +23,8 @@
 namespace pagerank::detail {
 namespace {
 
-constexpr std::uint64_t kWaveBytesANode = sizeof(float) + sizeof(Narrow);  // Its sum and new share.
+// A node of a wave has its sum and its new share.
+constexpr std::uint64_t kWaveBytesANode = sizeof(float) + sizeof(Narrow);
 
 std::uint64_t blocks_in_a_wave_on_disk(std::uint64_t block_nodes) {
   return std::max<std::uint64_t>(1, kLeastFileNodes / block_nodes);
@@ -90,7 +91,7 @@ class Pusher {
  private:
   struct Wave {
     Range blocks;
-    Totals change{};  // In its last turn.
+    Totals change{};  // This is what the wave's last turn changed.
     // The gain and the arrivals at its last turn. It has had the teleports of that much.
     double seen_gain = 0;
     double seen_arrivals = 0;

@@ -12,7 +12,8 @@ template <class Real>
 Each<Totals> push_narrow_shares(Stepper<Real>& stepper, Leg& leg,
                                 const std::function<bool()>& goes_on);
 
-/// With the ranks on disk: what keeping the narrow shares in memory takes beyond a block's sums.
+/// Returns what it takes, beyond a block's sums, to keep the narrow shares in memory while the
+/// ranks are on disk.
 std::uint64_t bytes_to_keep_narrow_shares(std::uint64_t nodes, std::uint64_t block_nodes);
 
 }  // namespace pagerank::detail

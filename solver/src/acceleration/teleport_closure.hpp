@@ -22,7 +22,7 @@ class TeleportClosure {
  public:
   TeleportClosure(const Matrix& matrix, const SolveOptions& options);
 
-  /// For g, a and s.
+  /// The arguments are the g, a and s of the opening comment.
   [[nodiscard]] Teleport::Amounts after(double live_gain, double to_dead_ends,
                                         double unsent) const {
     const double restart = (1 - beta_) * live_gain;

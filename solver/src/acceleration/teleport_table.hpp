@@ -19,7 +19,7 @@ class TeleportTable {
   /// `width` for each entry.
   [[nodiscard]] const float* values() const { return values_.data(); }
 
-  /// As Teleport::carry(). It sets entry 0, and fill() sets the entries of some nodes.
+  /// It works like Teleport::carry(). It sets entry 0, and fill() sets the entries of some nodes.
   template <class AmountsOf>
   void carry(AmountsOf amounts_of) {
     teleport_.carry(amounts_of);
@@ -31,9 +31,10 @@ class TeleportTable {
 
  private:
   std::size_t width_;
-  /// For each node and one more, the first entry that no node before it has. Empty if none has one.
+  /// Each node, and one more, has here the first entry that no node before it has. This is empty if
+  /// none has one.
   std::vector<std::uint32_t> next_entries_;
-  std::vector<NodeValues> lists_;  // With entries in place of their nodes.
+  std::vector<NodeValues> lists_;  // These lists name entries in place of their nodes.
   Teleport teleport_;
   Buffer<float> values_;
 };

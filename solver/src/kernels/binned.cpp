@@ -8,7 +8,7 @@
 namespace pagerank::detail {
 namespace {
 
-/// Each slab's part that leads into the pass's tiles.
+/// Returns the part of each slab that leads into the pass's tiles.
 std::vector<Slab> wanted_parts(const Delivery& delivery) {
   std::vector<Slab> parts;
   parts.reserve(delivery.batch->slabs().size());

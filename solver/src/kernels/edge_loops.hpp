@@ -18,7 +18,7 @@ constexpr std::size_t kPrefetchEdges = 256;
 template <class T>
 using EdgeBatch = std::array<T, kEdgeBatch>;
 
-/// Two offsets a load balances the loads against the instructions that take them apart.
+/// Loading two offsets at once balances the loads against the instructions that take them apart.
 [[gnu::always_inline]] inline EdgeBatch<std::size_t> load_offsets(const std::uint16_t* offsets) {
   EdgeBatch<std::size_t> batch;
 #pragma GCC unroll 4
@@ -69,7 +69,7 @@ struct FromSources {
   }
 };
 
-/// Or in the bins, which fill_bins() has laid out edge by edge.
+/// This finds an edge's share in the bins, which fill_bins() has laid out edge by edge.
 template <class Share>
 struct FromBins {
   const Share* bins;
@@ -86,7 +86,7 @@ struct FromBins {
   }
 };
 
-/// Two values a store, so that the stores that wait for memory cover more of it.
+/// Stores two values at once, so that the stores that wait for memory cover more of it.
 [[gnu::always_inline]] inline void store_pair(double first, double second, double* place) {
   using Pair = double __attribute__((vector_size(16)));
   const Pair pair{first, second};
@@ -126,7 +126,7 @@ template <class Share>
 template <class Shares>
 struct EdgeRun {
   const std::uint16_t* destinations;
-  const double* weights;  // Null if there are none.
+  const double* weights;  // This is null if the edges have no weights.
   std::size_t count;
   Shares shares;
 

@@ -4,7 +4,7 @@
 
 namespace pagerank::detail {
 
-// In the order of KernelName.
+// The kernels are in the order of KernelName.
 PAGERANK_TABLE(SweepKernel, kKernels,
                kPlainKernel,   //
                kCsrKernel,     //

@@ -11,8 +11,8 @@ namespace pagerank::detail {
 /// The edges that a store of tiles has in memory just now. Other layouts have no batch.
 struct Delivery {
   const Batch* batch = nullptr;
-  Range tiles{};     // Of the pass. The slabs may lead into others too.
-  bool last = true;  // Of the pass.
+  Range tiles{};     // These are the tiles of the pass. The slabs may lead into others too.
+  bool last = true;  // Whether no further delivery follows in this pass.
 };
 
 template <class Share>

@@ -43,7 +43,8 @@ void sweep_plainly(Pass<Share>& pass, const Delivery&) {
                      plan.blocks.part_of(pass.nodes.end - 1) + std::uint64_t{1}};
   std::atomic<std::uint64_t> edges = 0;
   std::atomic<std::uint64_t> bytes = 0;
-  if (plan.ranks == Storage::memory) pass.shares.covering(0);  // Before threads race to.
+  // The window is opened here, before the threads would race to open it.
+  if (plan.ranks == Storage::memory) pass.shares.covering(0);
 
   // No two blocks share a sum, so threads may take a block each.
   total_in_parallel(

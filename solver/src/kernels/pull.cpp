@@ -38,7 +38,7 @@ template <bool kWeighted, class Share, class Locate, class Sum = SumOf<Share>>
     if constexpr (kWeighted) __builtin_prefetch(links.weight + kPrefetchSources);
 #pragma GCC unroll 4
     for (std::size_t lane = 0; lane < lanes.size(); lane += 2) {
-      std::uint64_t pair = 0;  // Two sources a load.
+      std::uint64_t pair = 0;  // One load fetches two sources.
       std::memcpy(&pair, links.source + lane, sizeof pair);
       pair = locate(pair);
       lanes[lane] += load_share(&shares[pair & UINT32_MAX]) * (kWeighted ? links.weight[lane] : 1);
@@ -85,7 +85,7 @@ template <bool kWeighted, class Share, class Locate, class Take>
 [[gnu::noinline]] void for_each_sum(const InLinks::Rows rows, const Share* shares,
                                     const Locate locate, const Take take) {
   using Sum = SumOf<Share>;
-  // Then a double takes over, as a float would drift.
+  // After so many terms a double takes over, as a float would drift.
   constexpr std::uint32_t kAtOnce = sizeof(Sum) == sizeof(double) ? UINT32_MAX : 16;
   Links<Sum> links{rows.sources.data(), rows.weights_as<Sum>()};
   const std::uint32_t* counts = rows.counts.data();
@@ -178,7 +178,7 @@ void relax(const InLinks::Rows& rows, const Relaxation& job) {
 
 extern const SweepKernel kPullKernel{
     "pull", {sweep_pulling<double>, sweep_pulling<float>, sweep_pulling<Narrow>}};
-/// Its power steps are all in double precision.
+/// This kernel's power steps are all in double precision.
 extern const SweepKernel kSideBySideKernel{"side-by-side",
                                            {sweep_pulling<double>, nullptr, nullptr}};
 

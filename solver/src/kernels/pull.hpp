@@ -28,15 +28,16 @@ void add_self_loops(const InLinks::Part& part, std::size_t width, const Share* s
 struct Relaxation {
   struct Row {
     float scale;
-    std::uint32_t entry;  // In `teleports`.
+    std::uint32_t entry;  // This is the node's place in `teleports`.
   };
 
   std::size_t width;
   const float* shares;  // The old ones of all nodes. The new ones start at the fresh bit.
-  float* new_shares;    // Of this part's nodes.
+  float* new_shares;    // These belong to this part's nodes.
   const Row* rows;
   const float* teleports;
-  bool adds_to_shares;  // Instead of replacing them.
+  /// Whether the new values are added to the shares, instead of replacing them.
+  bool adds_to_shares;
 };
 
 /// A row's new share is its scale times its sum and its teleport. The later rows get it at once.

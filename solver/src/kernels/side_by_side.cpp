@@ -7,7 +7,7 @@
 namespace pagerank::detail {
 namespace {
 
-/// One node's values in all vectors, in registers.
+/// These are one node's values in all vectors, held in registers.
 template <class Real, std::size_t kWidth>
 struct Values {
   using Register [[gnu::vector_size(32), gnu::aligned(sizeof(Real)), gnu::may_alias]] = Real;

@@ -36,7 +36,7 @@ std::uint64_t checksum_of(const Rows& rows) {
   return rows.weighted ? hash_edges<true>(rows, nothing) : hash_edges<false>(rows, nothing);
 }
 
-/// All that survey() does but for the checksum.
+/// Does all that survey() does, but for the checksum.
 Facts count_rows(Rows& rows, std::vector<double>& out_weights) {
   rows.index_edges();
   if (!rows.weighted)
@@ -51,7 +51,7 @@ Facts count_rows(Rows& rows, std::vector<double>& out_weights) {
   return {rows.edges, static_cast<std::uint64_t>(std::ranges::count(out_weights, 0.0))};
 }
 
-/// One thread's rows, and the facts of all that it has read.
+/// Each thread has one, for its rows and for the facts of all that it has read.
 class alignas(kCacheLine) Surveyor {
  public:
   Surveyor(const RowSource& source, const Tiling& tiling, const OutLinks& out_links)

@@ -25,7 +25,8 @@ struct Facts {
   }
 };
 
-/// Also indexes the edges, and gives each row's total weight if the rows have weights.
+/// Counts the rows' facts. It also indexes the edges, and gives each row's total weight if the rows
+/// have weights.
 Facts survey(Rows& rows, std::vector<double>& out_weights);
 
 /// What each source's rank is divided by.
@@ -49,7 +50,8 @@ class alignas(kCacheLine) SlabBuilder {
   explicit SlabBuilder(const Tiling& tiling) : tiles_(tiling.tiles) {}
   /// Needs Rows::index_edges().
   Slab lay_out(const Rows& rows, const Allocate& allocate);
-  /// Of the rows that were laid out last. Hashing hides the time that counting spends waiting.
+  /// Returns the checksum of the rows that were laid out last. Hashing hides the time that counting
+  /// spends waiting.
   [[nodiscard]] std::uint64_t checksum() const { return checksum_; }
 
  private:

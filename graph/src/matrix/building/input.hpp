@@ -21,7 +21,8 @@ struct Stored {
   Labels labels;
   OutLinks out_links;
   std::shared_ptr<const Store> store;
-  std::shared_ptr<const void> snapshot;  // Of the store, from opening it to the end of the build.
+  /// This keeps the store as it is, from opening it to the end of the build.
+  std::shared_ptr<const void> snapshot;
 };
 
 struct Summary {

@@ -15,7 +15,7 @@ class LaidOutRows : public RowSource {
     Facts facts;
     OutLinks out_links;
     std::shared_ptr<const Edges> edges;
-    /// Only edges that cannot find a source need this, to be walked.
+    /// Edges that cannot find a source are walked by this plan. A stored file has none.
     std::shared_ptr<const Plan> plan{};
   };
 

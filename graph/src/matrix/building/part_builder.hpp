@@ -42,9 +42,9 @@ class PartBuilder {
   Arena& memory_;
   bool backwards_;
 
-  // Of the part that is being built.
+  // The members from here on describe the part that is being built.
   bool has_runs_ = false;
-  std::size_t first_ = 0;  // Its first node, from the start of the tile.
+  std::size_t first_ = 0;  // This is the part's first node, counted from the start of the tile.
   const std::uint32_t* degrees_ = nullptr;
   Buffer<Node> others_;
   Buffer<std::uint16_t> sorted_rows_;

@@ -19,7 +19,7 @@ class RowSet {
 
   void next_row() { stamp_ += std::uint64_t{1} << 32; }
 
-  /// False if the row has it already. Either way, slot() then identifies it within the row.
+  /// Returns false if the row has it already. Either way, slot() then identifies it within the row.
   bool insert(Node destination) {
     const std::uint64_t entry = stamp_ | destination;
     for (slot_ = (destination * 0x9E3779B97F4A7C15) >> shift_; slots_[slot_] >= stamp_;

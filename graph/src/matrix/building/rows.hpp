@@ -23,11 +23,11 @@ struct Rows {
   Buffer<Node> destinations;
   Buffer<double> weights;
 
-  std::span<const std::uint16_t> row_of_edge;  // Set by index_edges().
+  std::span<const std::uint16_t> row_of_edge;  // index_edges() sets this.
 
   /// Does nothing if they have their index. Dropping edges ends it.
   void index_edges();
-  /// For a caller that knows each edge's row already, and fills in the index itself.
+  /// A caller that knows each edge's row already gets the index here, and fills it in itself.
   std::span<std::uint16_t> edges_to_index();
   /// Starts a chunk with every degree 0.
   void reset(Range source_range, bool with_weights);
@@ -70,7 +70,8 @@ struct Rows {
   Buffer<std::uint16_t> row_scratch_;
 };
 
-/// Each edge's row, from 0. With it, a loop over edges needs no unpredictable branch for each row.
+/// Returns each edge's row, from 0. With it, a loop over edges needs no unpredictable branch for
+/// each row.
 std::span<const std::uint16_t> row_of_each_edge(std::span<const std::uint32_t> degrees,
                                                 Buffer<std::uint16_t>& scratch);
 
@@ -88,10 +89,10 @@ struct Shape {
   std::uint64_t edges = 0;  // An estimate.
   bool weighted = false;
   std::uint64_t chunk_nodes = 0;    // Sources a chunk: a power of two, at most kOffsetSpan.
-  std::uint64_t chunk_edges = 0;    // In the largest chunk; an estimate.
-  std::uint64_t worker_bytes = 0;   // That reading one chunk takes beside its Rows.
-  std::uint64_t held_bytes = 0;     // That the source keeps in memory.
-  std::uint64_t reading_bytes = 0;  // That making the source takes at the least.
+  std::uint64_t chunk_edges = 0;    // This estimates the edges of the largest chunk.
+  std::uint64_t worker_bytes = 0;   // Reading one chunk takes so many bytes beside its Rows.
+  std::uint64_t held_bytes = 0;     // The source keeps so many bytes in memory.
+  std::uint64_t reading_bytes = 0;  // Making the source takes at least so many bytes.
 
   Locality locality{};
 
@@ -105,7 +106,7 @@ struct Shape {
     return held_bytes + worker_bytes + chunk_edges * 24 + kMiB;
   }
   [[nodiscard]] std::uint64_t chunks() const { return ceil_div(nodes, chunk_nodes); }
-  /// Those that one of so many processes builds.
+  /// Returns the chunks that one of so many processes builds.
   [[nodiscard]] Range chunks_of(std::uint64_t process, std::uint64_t processes) const {
     return {chunks() * process / processes, chunks() * (process + 1) / processes};
   }
@@ -125,7 +126,8 @@ class RowSource {
  public:
   virtual ~RowSource() = default;
   [[nodiscard]] const Shape& shape() const { return shape_; }
-  /// Of each chunk, at most. Empty if the chunks are to be read in their order.
+  /// Each chunk has at most so many edges. This is empty if the chunks are to be read in their
+  /// order.
   [[nodiscard]] std::span<const std::uint64_t> edges_by_chunk() const { return edges_by_chunk_; }
   /// Any chunk, any number of times, from any thread, always with the same result.
   virtual void read(std::uint64_t chunk, Rows& rows) const = 0;

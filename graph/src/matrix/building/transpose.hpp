@@ -15,7 +15,7 @@ void count_in_links(const Slab& slab, Range cell, std::uint32_t* degrees);
 
 /// Where the in-links of a tile's nodes go.
 struct InLinkRows {
-  std::uint64_t* next_links;  // For each node. Placing a link moves it on.
+  std::uint64_t* next_links;  // Each node's next link goes here. Placing a link moves it on.
   Node* sources;
   double* weights;
   bool cached;  // Whether the rows are likely to be in the cache.
@@ -23,7 +23,8 @@ struct InLinkRows {
 
 void place_in_links(const Slab& slab, Range cell, const InLinkRows& rows);
 
-/// One tile at a time, of slabs that are all in memory. Nodes count from the start of the tile.
+/// Transposes one tile at a time, from slabs that are all in memory. Nodes count from the start of
+/// the tile.
 class alignas(kCacheLine) TransposedTile {
  public:
   struct SelfLoop {
@@ -33,11 +34,11 @@ class alignas(kCacheLine) TransposedTile {
 
   void transpose(const Batch& batch, const Partition& tiles, std::uint64_t tile);
 
-  /// In ascending order. The degrees and the rows leave them out.
+  /// They are in ascending order. The degrees and the rows leave them out.
   [[nodiscard]] const std::vector<SelfLoop>& self_loops() const { return self_loops_; }
   [[nodiscard]] const std::uint32_t* degrees() const { return degrees_.data(); }
   [[nodiscard]] Node* sources_of(std::size_t node) const { return sources_.data() + starts_[node]; }
-  /// For a weighted graph.
+  /// Only a weighted graph has these.
   [[nodiscard]] double* weights_of(std::size_t node) const {
     return weights_.data() + starts_[node];
   }
@@ -51,13 +52,14 @@ class alignas(kCacheLine) TransposedTile {
   void take_out(const SelfLoop& loop, Node source, bool weighted);
 
   Buffer<std::uint32_t> degrees_;
-  Buffer<std::uint64_t> starts_;  // Of each row, and the end of the last.
+  Buffer<std::uint64_t> starts_;  // These are the start of each row, and the end of the last.
   Buffer<Node> sources_;
   Buffer<double> weights_;
   std::vector<SelfLoop> self_loops_;
 };
 
-/// By a sample. Citations, for one, lead to older papers, and rank then flows down the nodes.
+/// Judges by a sample whether most links lead to lower nodes. Citations, for one, lead to older
+/// papers.
 bool leads_backwards(const Batch& batch, const Partition& tiles);
 
 }  // namespace pagerank::detail

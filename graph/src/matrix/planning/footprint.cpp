@@ -16,7 +16,7 @@ std::uint64_t most_list_bytes(const Job& job, const Portion& own) {
 /// One buffer is packed, one is being filled, and one is swept.
 constexpr std::uint64_t kRoundBytesAGhost = 3 * kTravellingBytes;
 
-/// For the smallest rounds, which are rounded up to whole chunks.
+/// Returns the buffers of the smallest rounds, which are rounded up to whole chunks.
 std::uint64_t least_buffer_bytes(const Job& job) {
   return std::min(job.shape.nodes, kOffsetSpan + job.shape.chunk_nodes) * kRoundBytesAGhost;
 }
@@ -65,9 +65,10 @@ std::uint64_t bytes_of_exchange(const Exchange& exchange) {
 }
 
 Footprint::Footprint(const Job& job, const Plan& plan) {
-  constexpr std::uint64_t kBytesATile = 16;        // Its totals and its place in a batch.
+  constexpr std::uint64_t kBytesATile = 16;  // A tile has its totals and its place in a batch.
   constexpr std::uint64_t kWorkerBytesATile = 12;  // A cursor, and its place in a list.
-  constexpr std::uint64_t kWorkerBytesARow = 16;   // Its degree, its start and its total weight.
+  // A row has its degree, its start and its total weight.
+  constexpr std::uint64_t kWorkerBytesARow = 16;
   constexpr std::uint64_t kBytesASegmentPlace = 48;
   const Shape& shape = job.shape;
   const Extent extent = extent_of(job, plan);

@@ -13,17 +13,17 @@ constexpr std::uint64_t kFinishedAtOnce = 8192;
 
 /// How many shares a process of a team should send, and receive, in one round of the exchange.
 std::uint64_t ghosts_a_round(const Job& job, std::uint64_t spare_bytes);
-/// Its lists, and the buffers that a solve takes for it.
+/// Returns the bytes of the exchange's lists, and of the buffers that a solve takes for it.
 std::uint64_t bytes_of_exchange(const Exchange& exchange);
 
 /// The least memory that a layout needs, in bytes, in its two phases.
 struct Footprint {
   Footprint(const Job& job, const Plan& plan);
 
-  std::uint64_t build = 0;  // Both with one thread.
+  std::uint64_t build = 0;  // Building and solving take so much on one thread.
   std::uint64_t solve = 0;
-  std::uint64_t worker = 0;       // For each further thread that builds.
-  std::uint64_t thread = 0;       // For each further thread that solves.
+  std::uint64_t worker = 0;       // Each further thread that builds adds this.
+  std::uint64_t thread = 0;       // Each further thread that solves adds this.
   std::uint64_t least_io = 0;     // The smallest piece of the matrix that can be read at once.
   std::uint64_t io_overhead = 1;  // Resident bytes for each byte read.
 

@@ -12,10 +12,10 @@ struct Locality {
   /// By chance, about one edge in sixteen is short.
   static constexpr std::uint64_t kShortReach = 32;
 
-  double cached = 0;       // They find their source's rank in the cache.
-  double short_edges = 0;  // Their ends are less than N / kShortReach apart.
+  double cached = 0;       // These edges find their source's rank in the cache.
+  double short_edges = 0;  // The ends of these edges are less than N / kShortReach apart.
 
-  /// As in a web crawl.
+  /// Whether most links stay near their source, as in a web crawl.
   [[nodiscard]] bool local() const { return cached >= 0.8; }
 };
 

@@ -12,10 +12,11 @@
 namespace pagerank::detail {
 
 struct Plan {
-  BuildOptions options;  // With `threads` settled.
+  BuildOptions options;  // The number of threads is settled in these.
   Storage storage = Storage::memory;
   Storage ranks = Storage::memory;
-  Partition blocks;  // Of the ranks. The stripes too, except for block-based, which has one.
+  /// The ranks are cut into these. So are the stripes, except for block-based, which has one.
+  Partition blocks;
   Tiling tiling;
   const EdgeLayout* layout = &kSlabLayout;
   /// Everything is in memory, and no option has fixed the method, the kernel or the blocks. A given
@@ -27,11 +28,11 @@ struct Plan {
   Locality locality{};
   bool scratch_in_ram = false;
   int build_threads = 1;
-  std::uint64_t io_bytes = 0;           // Of the matrix, read or written at once.
-  std::uint64_t window_nodes = 0;       // Of the old ranks, resident at once when they are not all.
-  std::uint64_t budget_bytes = 0;       // The cap, or the memory that was free.
-  std::uint64_t spare_build_bytes = 0;  // Of the budget, while the graph is built.
-  std::uint64_t spare_bytes = 0;        // Of the budget, left for buffers that only add speed.
+  std::uint64_t io_bytes = 0;      // So many bytes of the matrix are read or written at once.
+  std::uint64_t window_nodes = 0;  // If the old ranks are not all in memory, so many are at a time.
+  std::uint64_t budget_bytes = 0;  // The cap, or the memory that was free.
+  std::uint64_t spare_build_bytes = 0;  // So much of the budget is left while the graph is built.
+  std::uint64_t spare_bytes = 0;  // So much of the budget is left for buffers that only add speed.
 
   /// The plain kernel gives each thread a block, and only where all blocks are in memory at once.
   [[nodiscard]] int sweeping_threads() const;
@@ -79,10 +80,10 @@ struct Job {
 /// Throws OptionError for what is wrong whatever the graph, and fills in `threads`.
 BuildOptions settled(BuildOptions options);
 
-/// Bytes of the budget that are left for data. Throws if that is less than `needed`.
+/// Returns the bytes of the budget that are left for data. Throws if that is less than `needed`.
 std::uint64_t data_budget(const BuildOptions& options, std::uint64_t needed = 0);
 
-/// For a job that counts on its scratch files being on a disk. Returns whether it warned.
+/// A job that counts on its scratch files being on a disk calls this. Returns whether it warned.
 bool warn_if_scratch_in_ram(const BuildOptions& options);
 
 /// Throws OptionError if the options do not suit the graph, or it cannot fit. The processes of a

@@ -11,7 +11,7 @@ namespace pagerank::detail {
 /// Slabs that are in memory together, in source order, indexed by tile.
 class Batch {
  public:
-  /// One cell: edges `begin` to `end` of slab number `slab`.
+  /// A run is one cell: the edges `begin` to `end` of slab number `slab`.
   struct Run {
     std::uint32_t slab;
     std::uint32_t begin;
@@ -23,7 +23,7 @@ class Batch {
 
   [[nodiscard]] const std::vector<Slab>& slabs() const { return slabs_; }
   [[nodiscard]] std::uint64_t edges() const { return edges_; }
-  /// Of the cells and edges of some tiles.
+  /// Returns the bytes of the cells and edges of some tiles.
   [[nodiscard]] std::uint64_t bytes(Range tiles) const;
   /// The tile's cells among the given slabs, in source order.
   [[nodiscard]] std::span<const Run> runs(std::uint64_t tile, Range slab_range) const;

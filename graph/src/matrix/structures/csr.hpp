@@ -17,7 +17,7 @@ struct Csr : Edges {
   Buffer<std::uint32_t> in_degrees;
   std::vector<std::uint64_t> first_links;
   Buffer<Node> sources;
-  Buffer<double> weights;  // Empty in an unweighted graph.
+  Buffer<double> weights;  // This is empty in an unweighted graph.
 
   [[nodiscard]] std::uint64_t first_link(std::uint64_t node) const;
 

@@ -30,9 +30,10 @@ class InLinks : public Edges {
   struct Rows {
     std::span<const std::uint16_t> destinations;  // From the start of the part.
     std::size_t hubs = 0;
-    std::span<const std::uint32_t> counts;  // Each hub's runs and slices, then each group's slices.
+    /// These count each hub's runs and slices, and then each group's slices.
+    std::span<const std::uint32_t> counts;
     std::span<const Node> sources;
-    /// One for each source, or null. A weighted graph has no runs.
+    /// There is a weight for each source, or these are null. A weighted graph has no runs.
     const double* weights = nullptr;
     const float* rounded_weights = nullptr;
     std::uint64_t edges = 0;
@@ -41,7 +42,7 @@ class InLinks : public Edges {
     [[nodiscard]] const Real* weights_as() const {
       return std::get<const Real*>(std::pair(weights, rounded_weights));
     }
-    /// That a sweep reads, if its sums take so many bytes each.
+    /// Returns the bytes that a sweep reads, if its sums take `sum_bytes` each.
     [[nodiscard]] std::uint64_t bytes(std::size_t sum_bytes) const {
       return destinations.size_bytes() + counts.size_bytes() +
              sources.size() * (sizeof(Node) + (weights != nullptr ? sum_bytes : 0));
@@ -72,15 +73,16 @@ class InLinks : public Edges {
   struct Job {
     std::shared_ptr<const Batch> slabs;
     Partition tiles;
-    OutLinks out_links;  // In memory.
+    OutLinks out_links;  // These must be in memory.
     int threads;
   };
 
   explicit InLinks(const Job& job);
 
-  /// In the order of their nodes.
+  /// The parts are in the order of their nodes.
   [[nodiscard]] const std::vector<Part>& parts() const { return parts_; }
-  /// In the direction in which most links lead. Each lists its parts, the largest first.
+  /// The waves run in the direction in which most links lead. Each lists its parts, the largest
+  /// first.
   [[nodiscard]] const std::vector<std::vector<std::size_t>>& waves() const { return waves_; }
   /// A bit above all nodes. It marks the sources whose newest share a Gauss-Seidel sweep may take:
   /// those in an earlier wave, or in the destination's own part.

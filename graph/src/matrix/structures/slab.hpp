@@ -20,10 +20,11 @@ struct Cell {
 struct Slab {
   Range source_range;
   std::span<const Cell> cells;
-  const std::uint16_t* sources = nullptr;       // From source_range.begin.
+  const std::uint16_t* sources = nullptr;       // These count from source_range.begin.
   const std::uint16_t* destinations = nullptr;  // From the start of the cell's tile.
   const double* weights = nullptr;
-  std::uint32_t first_edge = 0;  // Not 0 in the part of a slab that one stripe holds.
+  /// The part of a slab that one stripe holds may start at a later edge than 0.
+  std::uint32_t first_edge = 0;
 
   [[nodiscard]] std::uint32_t end_edge() const {
     return cells.empty() ? first_edge : cells.back().end;

@@ -14,9 +14,9 @@ namespace pagerank::detail {
 /// A view of the triplets that one chunk of sources has in one stripe, in source order.
 struct TripletList {
   Range sources;
-  /// For each triplet: its source, how many destinations follow, and those.
+  /// Each triplet is its source, the number of its destinations, and then those.
   std::span<const std::uint32_t> words;
-  const double* weights = nullptr;  // One for each destination, or null.
+  const double* weights = nullptr;  // There is a weight for each destination, or this is null.
   std::uint64_t edges = 0;
 
   /// The words, padding, and the weights.

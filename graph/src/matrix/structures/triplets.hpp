@@ -6,7 +6,7 @@
 
 namespace pagerank::detail {
 
-/// One source's links into one stripe. `weights` is empty in an unweighted graph.
+/// A triplet is one source's links into one stripe. `weights` is empty in an unweighted graph.
 struct Triplet {
   Node source;
   std::span<const Node> destinations;

@@ -11,7 +11,7 @@ constexpr int kMostCores = 32;
 constexpr std::uint64_t kWorkForACore = 24576;
 
 std::uint64_t wanted_waves(std::uint64_t total_work, int cores) {
-  // More than eight save hardly a sweep, and the more cores wait for each, the fewer pay.
+  // More than eight waves save hardly a sweep, and the more cores wait for each, the fewer pay.
   const std::uint64_t most_waves = cores <= 4 ? 8 : 5;
   // A large machine keeps its waves, as a job often has only a few of its cores.
   constexpr int kUsualCores = 8;

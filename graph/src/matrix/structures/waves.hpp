@@ -14,11 +14,11 @@ namespace pagerank::detail {
 /// Runs of tiles of about equal work, which is counted in edges.
 std::vector<Range> cut_into_waves(std::span<const std::uint64_t> work, int cores);
 
-/// Into how many parts of equal work to cut each tile of one wave, so that no core waits long for
-/// the others. The tiles that hold hubs get the most.
+/// Says into how many parts of equal work to cut each tile of one wave, so that no core waits long
+/// for the others. The tiles that hold hubs get the most.
 std::vector<std::uint64_t> count_parts(std::span<const std::uint64_t> work, int cores);
 
-/// For equal tiles that cannot be cut: how many make a wave that keeps all cores busy.
+/// Says how many equal tiles, which cannot be cut, make a wave that keeps all cores busy.
 std::uint64_t tiles_in_a_wave(std::uint64_t tiles, std::uint64_t total_work, int cores);
 
 }  // namespace pagerank::detail
