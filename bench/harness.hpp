@@ -36,7 +36,7 @@ class Harness {
  private:
   using Clock = std::chrono::steady_clock;
 
-  struct Standing {
+  struct CaseState {
     Range top_text;  // The case's best nodes are these bytes of `top_texts_`.
     bool failed = false;
     bool finished = false;
@@ -62,14 +62,14 @@ class Harness {
   std::uint64_t repetitions_;
   std::string report_path_;
   bool saves_on_the_way_ = false;
-  Table table_;
+  ResultTable table_;
   /// The best nodes wait on disk, so that no run's peak memory includes them.
   std::shared_ptr<File> top_texts_;
   std::vector<Measurement> measurements_;
   std::uint64_t last_graph_ = 0;  // The checksum of the one that ran last.
 
   std::mutex mutex_;  // An interrupt concludes from another thread.
-  std::vector<Standing> standings_;
+  std::vector<CaseState> standings_;
   std::vector<std::function<void()>> after_table_;
   std::set<std::string> noted_;
   Clock::time_point next_save_;

@@ -64,7 +64,7 @@ std::string best_side_by_side(std::span<const Measurement* const> runs) {
 
 }  // namespace
 
-Table::Table(int descriptor, std::span<const Case> cases)
+ResultTable::ResultTable(int descriptor, std::span<const Case> cases)
     : top_nodes_(File::scratch(cases.front().settings.build.work_dir)) {
   if (descriptor >= 0) file_ = OutputFile(descriptor == STDOUT_FILENO ? "-" : "/dev/stderr").file();
   for (const Case& entry : cases) {
@@ -73,7 +73,7 @@ Table::Table(int descriptor, std::span<const Case> cases)
   }
 }
 
-void Table::print(const std::function<void(const File&)>& write) {
+void ResultTable::print(const std::function<void(const File&)>& write) {
   try {
     if (file_) write(*file_);
   } catch (const ClosedPipe&) {
@@ -82,7 +82,7 @@ void Table::print(const std::function<void(const File&)>& write) {
 }
 
 template <class... Cells>
-void Table::print_cells(const std::string& graph, const Cells&... cells) {
+void ResultTable::print_cells(const std::string& graph, const Cells&... cells) {
   std::string line = fmt::format("{:<{}}  ", graph, graph_width_);
   line += fmt::format("{:<12} {:>6} {:>10} {:>10} {:>9} {:>5} {:>8} {:>8}  {:<8} {:<6} {:>6}  {}",
                       cells...);
@@ -90,13 +90,13 @@ void Table::print_cells(const std::string& graph, const Cells&... cells) {
   print([&](const File& file) { file.append(std::as_bytes(std::span(line))); });
 }
 
-void Table::print_heading() {
+void ResultTable::print_heading() {
   if (std::exchange(has_heading_, true)) return;
   print_cells("graph", "method", "blocks", "build", "solve", "top-K", "iter", "ns/edge", "peak MiB",
               "verified", "kernel", "tile", "");
 }
 
-void Table::print_row(const Measurement& measurement) {
+void ResultTable::print_row(const Measurement& measurement) {
   const RunResult& run = measurement.result();
   print_heading();
   print_cells(graph_label(run.settings), name_of(run.settings.build.method), run.blocks,
@@ -114,7 +114,7 @@ void Table::print_row(const Measurement& measurement) {
               remarks_on(measurement));
 }
 
-void Table::keep_top_nodes(const RunResult& run, std::span<const TopEntry> top) {
+void ResultTable::keep_top_nodes(const RunResult& run, std::span<const TopEntry> top) {
   if (top.empty() || sweeps_beta_ || !kept_.emplace(run.counts.checksum, run.counts.nodes).second)
     return;
   TextWriter out(*top_nodes_);
@@ -126,8 +126,8 @@ void Table::keep_top_nodes(const RunResult& run, std::span<const TopEntry> top) 
   writer.finish();
 }
 
-void Table::print_end(std::span<const Measurement* const> runs, const std::string& programs,
-                      std::span<const std::string> findings) {
+void ResultTable::print_end(std::span<const Measurement* const> runs, const std::string& programs,
+                            std::span<const std::string> findings) {
   std::string text;
   std::set<std::string> said;
   for (const Measurement* run : runs) {

@@ -10,10 +10,10 @@ namespace pagerank::cli {
 
 /// Prints each run's row when its last sample is in, and at the end the findings and the top nodes.
 /// It falls silent when its reader has gone, because the report is still wanted.
-class Table {
+class ResultTable {
  public:
   /// Prints nothing if `descriptor` is negative.
-  Table(int descriptor, std::span<const Case> cases);
+  ResultTable(int descriptor, std::span<const Case> cases);
 
   /// The first time only.
   void print_heading();

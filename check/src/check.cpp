@@ -53,9 +53,9 @@ Ranking solve_exactly(const Graph& graph, const CheckOptions& options) {
                        .dangling = given.dangling});
 }
 
-class Judge {
+class ListJudge {
  public:
-  Judge(const Graph& graph, const CheckOptions& options)
+  ListJudge(const Graph& graph, const CheckOptions& options)
       : options_(options),
         ranking_(solve_exactly(graph, options)),
         ranks_(std::get<Column<double>>(RankingAccess::solution(ranking_).ranks)),
@@ -146,7 +146,7 @@ class Judge {
 
 std::vector<Suspect> judge_all(const Graph& graph, std::span<const RankList> lists,
                                const CheckOptions& options, std::span<Check> checks) {
-  const Judge judge(graph, options);
+  const ListJudge judge(graph, options);
   Spool spool(options.build.work_dir);
   std::vector<Suspect> suspects;
   for (std::size_t index = 0; index < lists.size(); ++index) {

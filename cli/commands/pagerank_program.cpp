@@ -43,13 +43,13 @@ SettingList check_settings() {
   return settings;
 }
 
-struct Entry {
+struct CommandEntry {
   Command command;
   SettingList settings;
   ExitStatus (*run)(Process&, const Arguments&, Settings&);
 };
 
-std::vector<Entry> entries() {
+std::vector<CommandEntry> entries() {
   const Flag file{"FILE", "PATH", "A text graph, stripe file or SQLite store; - is standard input"};
   const Flag graph_output{"--output,-o", "FILE",
                           "Required: .stripes, .sqlite, .mtx, .triplets, or else an edge list"};
@@ -121,9 +121,9 @@ std::vector<Entry> entries() {
 }  // namespace
 
 ExitStatus pagerank_program(Process& process) {
-  const std::vector<Entry> all = entries();
+  const std::vector<CommandEntry> all = entries();
   std::vector<Command> commands;
-  for (const Entry& entry : all) {
+  for (const CommandEntry& entry : all) {
     Command& command = commands.emplace_back(entry.command);
     command.flags = flags_of(entry.settings, command.flags);
   }
@@ -134,9 +134,9 @@ ExitStatus pagerank_program(Process& process) {
   const auto arguments = process.parse(program, commands, process.words);
   if (!arguments) return kDone;
 
-  const Entry& entry = *std::find_if(all.begin(), all.end(), [&](const Entry& candidate) {
-    return candidate.command.name == arguments->command;
-  });
+  const CommandEntry& entry = *std::find_if(
+      all.begin(), all.end(),
+      [&](const CommandEntry& candidate) { return candidate.command.name == arguments->command; });
   const bool reads_standard_input =
       std::ranges::any_of(std::array{"FILE", "--personalize", "--queries", "--dangling", "--start",
                                      "--nodes", "--labels", "--among"},

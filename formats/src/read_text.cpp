@@ -166,7 +166,7 @@ class TextReader {
     if (!has_table && !titles_.used_as_listed()) return;
     if (has_table)
       parse(open_content(read_.labels_file, build_, Holding::labels), parse_title_table);
-    const Titles::Outcome outcome = titles_.apply(collector_);
+    const Titles::TitleCounts outcome = titles_.apply(collector_);
     Reading& reading = opened_.reading;
     if (!outcome.applied) return reading.note("labels ignored, as most of them repeat");
     if (has_table && outcome.titled == 0)

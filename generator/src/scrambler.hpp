@@ -16,7 +16,7 @@ class Scrambler {
         mask_(static_cast<std::uint32_t>(std::bit_ceil(count) - 1)),
         shift_(std::popcount(mask_) / 2 + 1) {
     Random random(seed, Purpose::scrambling, 0);
-    for (Round& round : rounds_) {
+    for (MixRound& round : rounds_) {
       round.factor = random.bits() | 1;
       round.offset = random.bits();
       round.inverse = round.factor;
@@ -26,7 +26,7 @@ class Scrambler {
 
   [[nodiscard]] std::uint32_t forward(std::uint32_t x) const {
     do {
-      for (const Round& round : rounds_) x = fold((x * round.factor + round.offset) & mask_);
+      for (const MixRound& round : rounds_) x = fold((x * round.factor + round.offset) & mask_);
     } while (x >= count_);
     return x;
   }
@@ -41,7 +41,7 @@ class Scrambler {
   }
 
  private:
-  struct Round {
+  struct MixRound {
     std::uint32_t factor;
     std::uint32_t offset;
     std::uint32_t inverse;
@@ -53,7 +53,7 @@ class Scrambler {
   std::uint64_t count_;
   std::uint32_t mask_;
   int shift_;
-  std::array<Round, 3> rounds_{};
+  std::array<MixRound, 3> rounds_{};
 };
 
 }  // namespace pagerank::detail

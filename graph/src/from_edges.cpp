@@ -53,12 +53,12 @@ Input input_of_built(const std::shared_ptr<const Matrix>& matrix, const BuildOpt
   // The graph itself stays, so under its cap only what it has left is free.
   const std::uint64_t band_bytes =
       std::min(data_budget(settled(build)) / 4, matrix->plan.spare_bytes);
-  return {std::make_shared<LaidOutRows>(LaidOutRows::Origin{"the graph",
-                                                            shape,
-                                                            matrix->facts,
-                                                            matrix->out_links,
-                                                            matrix->edges,
-                                                            {matrix, &matrix->plan}},
+  return {std::make_shared<LaidOutRows>(LaidOutRows::LaidOut{"the graph",
+                                                             shape,
+                                                             matrix->facts,
+                                                             matrix->out_links,
+                                                             matrix->edges,
+                                                             {matrix, &matrix->plan}},
                                         band_bytes),
           matrix->labels};
 }

@@ -18,7 +18,7 @@ from pagerank._graph import Graph
 from pagerank._keywords import Unpack
 from pagerank._nodes.values import node_values
 from pagerank._numbers import floats_of
-from pagerank._rank import KEYWORDS, Job
+from pagerank._rank import KEYWORDS, RankCall
 from pagerank._watch import Progress, reporting, watching
 
 VERDICTS = ("right", "explained", "wrong", "unreadable")
@@ -91,7 +91,7 @@ def check(  # type: ignore[misc]
     if top is not None:
         own["top"] = 2**64 - 1 if top == "all" else _options.whole(0)("top", top)
     with reporting(progress) as report:
-        job = Job(graph, given, None, False, report)
+        job = RankCall(graph, given, None, False, report)
         built = job.graph
         options = job.options | own | built._reading
         options |= _options.parsed(built._layout | given, _options.IN_MEMORY)

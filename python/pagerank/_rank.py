@@ -54,7 +54,7 @@ def rank(
     with reporting(progress) as report:
         if _options.switch("exclude_seeds", exclude_seeds) and personalize is None:
             raise OptionError("exclude_seeds needs seeds, from personalize", option="exclude_seeds")
-        job = Job(source, keywords, top, verify, report)
+        job = RankCall(source, keywords, top, verify, report)
         job.choose_nodes(among, exclude_seeds)
         if personalize is not None:
             job.options["personalize"] = node_values(personalize, job.finder, "personalize")
@@ -97,7 +97,7 @@ def rank_many(
         return None
 
     with reporting(progress) as report:
-        job = Job(graph, keywords, top, verify, report)
+        job = RankCall(graph, keywords, top, verify, report)
         job.choose_nodes(among, _options.switch("exclude_seeds", exclude_seeds))
         if sparse is not None:
             personalizations = sparse_rows(sparse, job.finder, "personalizations")
@@ -114,7 +114,7 @@ def rank_many(
     return results
 
 
-class Job:
+class RankCall:
     """A graph and the options to solve it with. Those are checked first, as building takes long."""
 
     def __init__(

@@ -83,7 +83,7 @@ class CensusTaker {
     std::vector<std::uint32_t> last_lines;
   };
 
-  void follow_edges(std::span<const EdgeReader::Link> run, const Window<Node>* numbers,
+  void follow_edges(std::span<const WeightedEdge> run, const Window<Node>* numbers,
                     PassCounts& pass) {
     std::uint64_t edges = 0;
     std::uint64_t lines = 0;

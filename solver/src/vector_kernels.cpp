@@ -28,7 +28,7 @@ constexpr std::size_t kValuesASum = 64;
 /// The values `begin`, `begin` + step() and so on, a register's worth at each. For one vector, a
 /// register holds consecutive nodes. Side by side, it holds some of the vectors of one node.
 template <class D, std::size_t kWidth>
-struct Run {
+struct VectorRun {
   using T = hn::TFromD<D>;
   static constexpr std::size_t kVectors = kWidth == 1 ? 1 : hn::MaxLanes(D());
 
@@ -64,13 +64,15 @@ HWY_INLINE void for_each_run(const Nodes& nodes, const Work& work) {
   const std::size_t at_once = kValuesASum * (nodes.width == 1 ? lanes : nodes.width);
   for (std::size_t begin = 0; begin < whole; begin += at_once) {
     const std::size_t end = std::min(whole, begin + at_once);
-    if (nodes.width == 1) work(Run<Wide<T>, 1>{begin, end});
+    if (nodes.width == 1) work(VectorRun<Wide<T>, 1>{begin, end});
     for (std::size_t first = 0; nodes.width != 1 && first < nodes.width; first += lanes) {
-      if (nodes.width == kSideBySide) work(Run<Wide<T>, kSideBySide>{begin + first, end, first});
-      if (nodes.width != kSideBySide) work(Run<Wide<T>, kFewSideBySide>{begin + first, end, first});
+      if (nodes.width == kSideBySide)
+        work(VectorRun<Wide<T>, kSideBySide>{begin + first, end, first});
+      if (nodes.width != kSideBySide)
+        work(VectorRun<Wide<T>, kFewSideBySide>{begin + first, end, first});
     }
   }
-  if (nodes.width == 1) work(Run<Single<T>, 1>{whole, nodes.count});
+  if (nodes.width == 1) work(VectorRun<Single<T>, 1>{whole, nodes.count});
 }
 
 /// The norms of one run's values.
@@ -87,7 +89,7 @@ struct Norms {
   }
 
   template <std::size_t kWidth>
-  HWY_INLINE void add_to(Totals* totals, const Run<D, kWidth>& run) const {
+  HWY_INLINE void add_to(Totals* totals, const VectorRun<D, kWidth>& run) const {
     run.add_to(totals, &Totals::l1, l1);
     if (l1_only) return;
     run.add_to(totals, &Totals::squares, squares);
@@ -105,7 +107,7 @@ struct FinishRun {
   const Finish<Real>& shared_job;
 
   template <class D, std::size_t kWidth>
-  HWY_INLINE void operator()(const Run<D, kWidth> run) const {
+  HWY_INLINE void operator()(const VectorRun<D, kWidth> run) const {
     const D tag;
     const Finish<Real> job = shared_job;
     const auto zero = hn::Zero(tag);
@@ -137,7 +139,7 @@ struct PushRun {
   const Push<Real>& shared_job;
 
   template <class D, std::size_t kWidth>
-  HWY_INLINE void operator()(const Run<D, kWidth> run) const {
+  HWY_INLINE void operator()(const VectorRun<D, kWidth> run) const {
     const D tag;
     const Push<Real> job = shared_job;
     const auto zero = hn::Zero(tag);
@@ -203,7 +205,7 @@ struct MeasureRun {
   const Measure& shared_job;
 
   template <class D, std::size_t kWidth>
-  HWY_INLINE void operator()(const Run<D, kWidth> run) const {
+  HWY_INLINE void operator()(const VectorRun<D, kWidth> run) const {
     const Measure job = shared_job;
     Norms<D> norms(job.nodes);
     auto sum = hn::Zero(D());
@@ -231,7 +233,7 @@ struct Product {
   float* out;
 
   template <class D, std::size_t kWidth>
-  HWY_INLINE void operator()(const Run<D, kWidth> run) const {
+  HWY_INLINE void operator()(const VectorRun<D, kWidth> run) const {
     const Product job = *this;
     for (std::size_t i = run.begin; i < run.end; i += run.step())
       hn::StoreU(hn::Mul(hn::LoadU(D(), job.values + i), run.by_node(job.factors, i)), D(),
@@ -268,7 +270,7 @@ struct DotProducts {
   double* products;
 
   template <class D, std::size_t kWidth>
-  HWY_INLINE void operator()(const Run<D, kWidth> run) const {
+  HWY_INLINE void operator()(const VectorRun<D, kWidth> run) const {
     const std::size_t size = changes.size();
     std::array<const float*, 6> six{};
     for (std::size_t i = 0; i < six.size(); ++i)
@@ -312,7 +314,7 @@ struct Combination {
   float* out;
 
   template <class D, std::size_t kWidth>
-  HWY_INLINE void operator()(const Run<D, kWidth> run) const {
+  HWY_INLINE void operator()(const VectorRun<D, kWidth> run) const {
     constexpr std::size_t kAtOnce = 8;
     std::size_t i = run.begin;
     for (; i + (kAtOnce - 1) * run.step() < run.end; i += kAtOnce * run.step())
@@ -321,7 +323,7 @@ struct Combination {
   }
 
   template <std::size_t kSteps, class D, std::size_t kWidth>
-  HWY_INLINE void combine(const Run<D, kWidth> run, std::size_t first) const {
+  HWY_INLINE void combine(const VectorRun<D, kWidth> run, std::size_t first) const {
     hn::Vec<D> sums[kSteps];  // NOLINT: std::array would drop the vectors' attributes.
     for (auto& sum : sums) sum = hn::Zero(D());
     for (std::size_t k = 0; k < changes.size(); ++k) {

@@ -14,14 +14,14 @@ namespace pagerank {
 namespace detail {
 namespace {
 
-struct Findings {
+struct Evidence {
   CompensatedSum rank_sum;
   CompensatedSum dead_end_rank;
   CompensatedSum distance;  // This is the L1 distance between the ranks and their step.
   double partial_sums = 0;  // An addition errs by at most a rounding unit of its result.
   Facts edges;
 
-  Findings& operator+=(const Findings& other) {
+  Evidence& operator+=(const Evidence& other) {
     rank_sum += other.rank_sum;
     dead_end_rank += other.dead_end_rank;
     distance += other.distance;
@@ -106,7 +106,7 @@ class Verifier {
     });
   }
 
-  void follow_edges(const Window<Share> window, std::span<const EdgeReader::Link> run, Range nodes,
+  void follow_edges(const Window<Share> window, std::span<const WeightedEdge> run, Range nodes,
                     double* sums) {
     const bool weighted = matrix_.out_links.weighted;
     Facts edges;
@@ -149,7 +149,7 @@ class Verifier {
     });
   }
 
-  [[nodiscard]] Verification judge(const Findings& all) const {
+  [[nodiscard]] Verification judge(const Evidence& all) const {
     const double distance = all.distance.value();
     Verification result{.error_bound = distance / (1 - beta_), .rank_sum = all.rank_sum.value()};
     const double rounding =
@@ -207,7 +207,7 @@ class Verifier {
   const Column<Real>& ranks_;
   Column<Share> shares_;
   double from_dead_ends_ = 0;
-  Findings found_;
+  Evidence found_;
 };
 
 }  // namespace

@@ -38,7 +38,7 @@ class DotParser {
   }
 
  private:
-  struct Nodes {
+  struct NodeGroup {
     std::vector<std::string> names;
     std::size_t bytes = 0;  // Past the limit, it keeps no names.
 
@@ -46,7 +46,7 @@ class DotParser {
       bytes += sizeof(std::string) + name.size();
       if (bytes <= kMostWaitingBytes) names.push_back(name);
     }
-    void add(const Nodes& others) {
+    void add(const NodeGroup& others) {
       for (const std::string& name : others.names) add(name);
       bytes = std::max(bytes, others.bytes);
     }
@@ -79,7 +79,7 @@ class DotParser {
 
   /// `inside` gets its nodes. A default weight holds up to the end of its block, and again if
   /// a subgraph of that name is opened once more.
-  void read_block(Nodes* inside, const std::string& name, std::string default_weight,
+  void read_block(NodeGroup* inside, const std::string& name, std::string default_weight,
                   std::size_t depth) {
     check_nesting(depth);
     if (const auto own = subgraph_weights_.find(name); own != subgraph_weights_.end())
@@ -108,7 +108,7 @@ class DotParser {
   }
 
   /// Returns whether it is a list of nodes.
-  bool read_end(Nodes& nodes, const std::string& default_weight, std::size_t depth) {
+  bool read_end(NodeGroup& nodes, const std::string& default_weight, std::size_t depth) {
     if (tokens_.accept_keyword("subgraph") || tokens_.kind() == '{') {
       const bool is_named = tokens_.kind() == DotTokens::kName;
       const std::string name = is_named ? tokens_.take_name() : "";
@@ -123,8 +123,8 @@ class DotParser {
     return true;
   }
 
-  void read_statement(Nodes* inside, const std::string& default_weight, std::size_t depth) {
-    std::vector<Nodes> ends(1);
+  void read_statement(NodeGroup* inside, const std::string& default_weight, std::size_t depth) {
+    std::vector<NodeGroup> ends(1);
     const bool is_list = read_end(ends[0], default_weight, depth);
     if (tokens_.accept('=')) return void(tokens_.take_name());
     std::size_t bytes = is_list || tokens_.kind() == DotTokens::kArrow ? ends[0].bytes : 0;
@@ -133,7 +133,7 @@ class DotParser {
         fail<LineError>("a `digraph` has -> between its nodes, and a `graph` has --");
       tokens_.advance();
       read_end(ends.emplace_back(), default_weight, depth);
-      bytes += std::min(ends.back().bytes, kMostWaitingBytes) + sizeof(Nodes);
+      bytes += std::min(ends.back().bytes, kMostWaitingBytes) + sizeof(NodeGroup);
     }
     if (bytes > kMostWaitingBytes)
       fail<LineError>("the ends of a statement must be written out in it, and take at most {} MiB",
@@ -149,7 +149,7 @@ class DotParser {
     for (const std::string& name : ends[0].names) document_.add_node(name, found.label);
   }
 
-  void add_edges(Nodes& sources, Nodes& targets, const std::string& weight) {
+  void add_edges(NodeGroup& sources, NodeGroup& targets, const std::string& weight) {
     for (std::vector<std::string>* names : {&sources.names, &targets.names}) {
       std::ranges::sort(*names);
       names->erase(std::unique(names->begin(), names->end()), names->end());

@@ -4,16 +4,16 @@
 
 namespace pagerank::detail {
 
-const JsonLinks::Member* JsonLinks::find(std::string_view key) const {
-  const Member* found = nullptr;
-  for (const Member& member : std::span(members_).first(count_)) {
+const JsonLinks::KeyValue* JsonLinks::find(std::string_view key) const {
+  const KeyValue* found = nullptr;
+  for (const KeyValue& member : std::span(members_).first(count_)) {
     if (member.key == key && (found == nullptr || found->depth > member.depth)) found = &member;
   }
   return found;
 }
 
 std::string_view JsonLinks::value_of(std::string_view key) const {
-  const Member* member = find(key);
+  const KeyValue* member = find(key);
   return member != nullptr ? std::string_view(member->value) : std::string_view();
 }
 
@@ -24,7 +24,7 @@ void JsonLinks::take(std::string_view key) {
       key == source_key_ || key == target_key_ || document_.weight_place(key) != SIZE_MAX;
   if (count_ >= kMostKeys && (!matters || find(key) != nullptr)) return json_.skip_value();
   if (count_ == members_.size()) members_.emplace_back();
-  Member& member = members_[count_];
+  KeyValue& member = members_[count_];
   member.key = key.substr(0, kLongestOther);
   member.is_number = json_.peek() >= '0' && json_.peek() <= '9';
   member.depth = json_.depth();
@@ -55,7 +55,8 @@ bool JsonLinks::has_ends() {
       find(target_key_) != nullptr)
     return true;
   SampleRow keys;
-  for (const Member& member : std::span(members_).first(count_)) keys.fields.push_back(member.key);
+  for (const KeyValue& member : std::span(members_).first(count_))
+    keys.fields.push_back(member.key);
   std::vector<Ends> ends;
   if (wanted_.empty()) {
     ends = named_ends(keys);
@@ -78,7 +79,7 @@ bool JsonLinks::has_ends() {
 void JsonLinks::add_edge() {
   if (!has_ends()) {
     std::vector<std::string> keys;
-    for (const Member& member : std::span(members_).first(std::min<std::size_t>(count_, 10))) {
+    for (const KeyValue& member : std::span(members_).first(std::min<std::size_t>(count_, 10))) {
       if (!is_among(member.key, " id type label name weight ")) keys.push_back(excerpt(member.key));
     }
     fail<LineError>("the link has no id as its source or its target{}",
@@ -87,13 +88,13 @@ void JsonLinks::add_edge() {
                         : fmt::format("; " OPTION("--columns=SOURCE,TARGET") " names two of {}",
                                       fmt::join(keys, ", ")));
   }
-  const Member& source = *find(source_key_);
-  const Member& target = *find(target_key_);
+  const KeyValue& source = *find(source_key_);
+  const KeyValue& target = *find(target_key_);
   ends_are_numbers_ = ends_are_numbers_ && (source.is_number || source.key == "from") &&
                       (target.is_number || target.key == "to");
   targets_are_lists_ = targets_are_lists_ && target.is_list && !source.is_list;
   Preferred weight;
-  for (const Member& member : std::span(members_).first(count_)) {
+  for (const KeyValue& member : std::span(members_).first(count_)) {
     const std::size_t place = document_.weight_place(member.key);
     if (place != SIZE_MAX && find(member.key) == &member) weight.offer(place, member.value);
   }
@@ -119,7 +120,7 @@ void JsonLinks::read_list() {
     }
     ++place;
   });
-  const auto is_chance = [](const Member& member) {
+  const auto is_chance = [](const KeyValue& member) {
     return member.is_number && parse_double(member.value).value_or(2) <= 1;
   };
   only_chances_ = only_chances_ && count_ > 1 &&

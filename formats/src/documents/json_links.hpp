@@ -41,7 +41,7 @@ class JsonLinks {
   bool has_directed_edges = false;  // Some edge says so itself.
 
  private:
-  struct Member {
+  struct KeyValue {
     std::string key;
     std::string value;
     std::size_t depth = 0;  // If two members have one key, the one that is less nested counts.
@@ -53,13 +53,13 @@ class JsonLinks {
   /// Returns whether it is a header.
   [[nodiscard]] bool judge_first_list() const;
   void take(std::string_view key);
-  [[nodiscard]] const Member* find(std::string_view key) const;
+  [[nodiscard]] const KeyValue* find(std::string_view key) const;
 
   const Parsing& parsing_;
   JsonReader& json_;
   Document& document_;
   std::vector<std::string> wanted_;
-  std::vector<Member> members_;  // The first `count_`. The others keep their memory.
+  std::vector<KeyValue> members_;  // The first `count_`. The others keep their memory.
   std::size_t count_ = 0;
   std::string source_key_ = "source";
   std::string target_key_ = "target";

@@ -44,7 +44,7 @@ class JsonParser {
  private:
   static constexpr std::size_t kFewKeys = 16;
 
-  enum Entry : std::uint8_t { kSource, kTarget };
+  enum ListEntry : std::uint8_t { kSource, kTarget };
 
   [[noreturn]] static void refuse() {
     fail<LineError>(

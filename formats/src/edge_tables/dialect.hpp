@@ -46,7 +46,7 @@ std::string doubt_of_missing(std::string_view id);
 
 /// Watches for numbers such as 007 and 7, which become one node.
 struct Padding {
-  std::size_t shortest = SIZE_MAX;  // These count the letters of the ids that have been seen.
+  std::size_t shortest = SIZE_MAX;  // No id so far has had fewer digits.
   std::string longest_padded;
 
   void see(std::string_view id) {

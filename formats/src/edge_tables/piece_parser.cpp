@@ -141,7 +141,7 @@ class PieceParser {
   }
 
  private:
-  using Doubt = PieceResult::Doubt;
+  using RowDoubt = PieceResult::RowDoubt;
 
   template <bool kWeighted>
   void take_plain_lines(std::string_view& text) {
@@ -254,7 +254,7 @@ class PieceParser {
   }
 
   template <class... Args>
-  void doubt(Doubt kind, fmt::format_string<Args...> format, Args&&... args) {
+  void doubt(RowDoubt kind, fmt::format_string<Args...> format, Args&&... args) {
     if (result_.doubts.contains(kind)) return;
     result_.doubts[kind] = {result_.lines, fmt::format(format, std::forward<Args>(args)...)};
   }
@@ -267,14 +267,14 @@ class PieceParser {
           record_.size(), dialect_.most_fields);
     }
     if (record_.size() > dialect_.usual_fields) {
-      doubt(Doubt::wide_row,
+      doubt(RowDoubt::wide_row,
             "{} has more fields than most rows; if a name holds the separator, put quotes round it",
             excerpt(record_.line()));
     }
     if (record_.lines() == 1 || dialect_.syntax.is_sheet) return;
     for (const std::string_view id : {record_[dialect_.source], record_[dialect_.target]}) {
       if (id.find_first_of("\r\n") == std::string_view::npos) continue;
-      doubt(Doubt::spans_lines,
+      doubt(RowDoubt::spans_lines,
             "the name {} spans lines; if quotes are part of the names, give " OPTION("--no-quotes"),
             excerpt(id));
     }
@@ -286,7 +286,7 @@ class PieceParser {
     if (field.empty()) return dialect_.missing == Missing::always;
     if (record_.quoted(column) && dialect_.named) return false;
     if (dialect_.missing != Missing::doubted) return true;
-    doubt(Doubt::missing_value, "{}", doubt_of_missing(field));
+    doubt(RowDoubt::missing_value, "{}", doubt_of_missing(field));
     return false;
   }
 

@@ -19,7 +19,7 @@ struct RecordCounts {
 
 /// What a piece held. Lines count from its start.
 struct PieceResult : RecordCounts {
-  enum class Doubt : std::uint8_t { missing_value, wide_row, spans_lines };
+  enum class RowDoubt : std::uint8_t { missing_value, wide_row, spans_lines };
 
   /// Takes in what a later piece held, which has so many lines before it.
   void add(PieceResult piece, std::uint64_t lines_before);
@@ -27,7 +27,7 @@ struct PieceResult : RecordCounts {
   std::size_t consumed = 0;
   std::string error;
   std::vector<std::string> lone_ids;  // These are the ids in rows that lack their other end.
-  std::map<Doubt, std::pair<std::uint64_t, std::string>> doubts;  // The first of each kind.
+  std::map<RowDoubt, std::pair<std::uint64_t, std::string>> doubts;  // The first of each kind.
   Padding padding;
 };
 

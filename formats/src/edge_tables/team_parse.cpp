@@ -48,7 +48,7 @@ std::vector<std::string> gather_texts(Team& team, const std::string& mine) {
 
 /// Every process's, but for their lone ids.
 std::vector<PieceResult> gather_results(Team& team, PieceResult mine) {
-  using Doubt = PieceResult::Doubt;
+  using RowDoubt = PieceResult::RowDoubt;
   std::vector<PieceResult> all(team.size());
   const auto counts = team.gather_one(static_cast<const RecordCounts&>(mine));
   const auto shortest = team.gather_one(mine.padding.shortest);
@@ -57,7 +57,7 @@ std::vector<PieceResult> gather_results(Team& team, PieceResult mine) {
     static_cast<RecordCounts&>(all[process]) = counts[process];
     all[process].padding = {shortest[process], padded[process]};
   }
-  for (const Doubt kind : {Doubt::missing_value, Doubt::wide_row, Doubt::spans_lines}) {
+  for (const RowDoubt kind : {RowDoubt::missing_value, RowDoubt::wide_row, RowDoubt::spans_lines}) {
     const auto lines = team.gather_one(mine.doubts[kind].first);
     const auto texts = gather_texts(team, mine.doubts[kind].second);
     for (std::size_t process = 0; process < all.size(); ++process) {

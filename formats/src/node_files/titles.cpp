@@ -21,7 +21,7 @@ void Titles::for_each(const Collector& graph,
   while (titles.next()) visit(titles.number, titles.text);
 }
 
-Titles::Outcome Titles::apply(Collector& graph) const {
+Titles::TitleCounts Titles::apply(Collector& graph) const {
   const Numbering old = graph.number({});
   // Nodes ascend with their names, so a second collector numbers the titles.
   BuildOptions build = build_;
@@ -32,7 +32,7 @@ Titles::Outcome Titles::apply(Collector& graph) const {
   order.reserve(old.nodes);
   std::vector<Node> new_nodes(old.nodes);
   std::vector<bool> repeats(old.nodes);
-  Outcome outcome;
+  TitleCounts outcome;
   // "A (1)" may be another node's title, and then that one needs its id too.
   for (int attempt = 0; attempt < 4; ++attempt) {
     Collector renamed(build, false);

@@ -21,12 +21,12 @@ class Titles {
   /// Once nodes are numbered. An empty title is none, and a node's first one counts.
   void add(Node node, std::string_view title);
 
-  struct Outcome {
+  struct TitleCounts {
     std::uint64_t titled = 0;
     std::uint64_t repeated = 0;  // Nodes that share their title.
     bool applied = true;         // A file's own labels are not if most repeat, as categories do.
   };
-  Outcome apply(Collector& graph) const;
+  TitleCounts apply(Collector& graph) const;
 
  private:
   void for_each(const Collector& graph,

@@ -88,7 +88,7 @@ class Workbook {
       return is_among(lower_case(sheet.name),
                       holding == Holding::edges ? kNodeSheets : kEdgeSheets);
     };
-    Found found;
+    Candidates found;
     const auto look = [&](auto is_in_group) {
       if (found.tables.empty() && found.notes.empty()) found = write_sheets(is_in_group);
     };
@@ -113,13 +113,13 @@ class Workbook {
 
  private:
   /// It keeps two of a kind at most, which is enough to know that the choice is unclear.
-  struct Found {
+  struct Candidates {
     std::vector<Content> tables;
     std::vector<Content> notes;
   };
 
-  Found write_sheets(const std::function<bool(const Sheet&)>& is_wanted) {
-    Found found;
+  Candidates write_sheets(const std::function<bool(const Sheet&)>& is_wanted) {
+    Candidates found;
     for (const Sheet& sheet : contents_.sheets) {
       if (found.tables.size() > 1 || !is_wanted(sheet)) continue;
       SheetFacts facts{.merged{}, .zeros_are_placeholders = contents_.wants_calculation};

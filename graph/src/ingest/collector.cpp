@@ -26,7 +26,7 @@ int pieces_for(const BuildOptions& options, std::uint64_t text_bytes) {
   return static_cast<int>(std::min(wanted, text_bytes / kSmallestPiece));
 }
 
-// The edges may take this fraction of the budget, and the nodes the next.
+// The budget is divided by these to give the memory for the logs of edges and of nodes.
 constexpr std::uint64_t kEdgesPart = 3;
 constexpr std::uint64_t kNodesPart = 12;
 

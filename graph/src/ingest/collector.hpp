@@ -89,7 +89,7 @@ class Collector {
   /// Nodes without edges are logged as self-loops, which only take part in the numbering.
   EdgeLog lone_nodes_;
   Range declared_;
-  std::optional<Names> names_;
+  std::optional<NameCollector> names_;
   Numbering numbering_;
   bool has_removals_ = false;
   bool mirrors_all_ = false;

@@ -8,12 +8,12 @@
 
 namespace pagerank::detail {
 
-Names::Names(std::uint64_t most_bytes, int threads, const std::string& work_dir)
+NameCollector::NameCollector(std::uint64_t most_bytes, int threads, const std::string& work_dir)
     : threads_(threads),
       table_(std::make_unique<NameTable>(most_bytes, threads)),
       spilled_(work_dir) {}
 
-void Names::append(std::span<RawEdges> pieces, EdgeLog& log) {
+void NameCollector::append(std::span<RawEdges> pieces, EdgeLog& log) {
   table_->identify(pieces);
   log.append(columns_of(pieces), threads_);
   const auto added = std::span(log.blocks()).last(pieces.size());
@@ -21,7 +21,7 @@ void Names::append(std::span<RawEdges> pieces, EdgeLog& log) {
   if (table_->full()) spill();
 }
 
-void Names::spill() {
+void NameCollector::spill() {
   const std::span<const StoredName> names = table_->sort();
   const std::uint64_t first_byte = spilled_.size();
   const std::uint64_t first_name = runs_.empty() ? 0 : runs_.back().names.end;
@@ -32,7 +32,7 @@ void Names::spill() {
   table_->clear();
 }
 
-Numbering Names::number_resident(NumberingJob job) {
+Numbering NameCollector::number_resident(NumberingJob job) {
   const std::span<const StoredName> names = table_->sort();
   Numbering result{.labels = {.kind = Labels::Kind::names}, .nodes = names.size()};
   Labels& labels = result.labels;
@@ -59,19 +59,21 @@ Numbering Names::number_resident(NumberingJob job) {
   return result;
 }
 
-Numbering Names::merge(const NumberingJob& job, const Column<Renaming>& renamings) const {
-  struct Cursor {
+Numbering NameCollector::merge(const NumberingJob& job, const Column<Renaming>& renamings) const {
+  struct RunCursor {
     Spool::Reader name;
     std::uint64_t written;
     std::vector<Renaming> pending{};
   };
   const std::uint64_t step =
       std::clamp<std::uint64_t>(job.memory / 4 / runs_.size(), 256, 64 * kKiB);
-  const auto later = [](const Cursor* a, const Cursor* b) { return a->name.text > b->name.text; };
-  std::priority_queue<Cursor*, std::vector<Cursor*>, decltype(later)> heads(later);
-  std::vector<Cursor> cursors;
+  const auto later = [](const RunCursor* a, const RunCursor* b) {
+    return a->name.text > b->name.text;
+  };
+  std::priority_queue<RunCursor*, std::vector<RunCursor*>, decltype(later)> heads(later);
+  std::vector<RunCursor> cursors;
   cursors.reserve(runs_.size());
-  for (const Run& run : runs_) {
+  for (const SortedRun& run : runs_) {
     cursors.push_back({{spilled_, run.bytes, step}, run.names.begin});
     if (cursors.back().name.next()) heads.push(&cursors.back());
   }
@@ -80,7 +82,7 @@ Numbering Names::merge(const NumberingJob& job, const Column<Renaming>& renaming
   Spool text(job.work_dir);
   std::uint64_t nodes = 0;
   for (std::string last; !heads.empty();) {
-    Cursor& cursor = *heads.top();
+    RunCursor& cursor = *heads.top();
     heads.pop();
     if (cursor.name.text != last) {
       last = cursor.name.text;
@@ -102,7 +104,7 @@ Numbering Names::merge(const NumberingJob& job, const Column<Renaming>& renaming
           nodes};
 }
 
-Numbering Names::number(NumberingJob job) && {
+Numbering NameCollector::number(NumberingJob job) && {
   if (runs_.empty() && !job.labels_on_disk) return number_resident(job);
   spill();
   table_.reset();
@@ -110,7 +112,7 @@ Numbering Names::number(NumberingJob job) && {
   const Column<Renaming> renamings({0, runs_.back().names.end}, File::scratch(job.work_dir));
   Numbering result = merge(job, renamings);
   std::vector<Node> node_of;
-  for (const Run& run : runs_) {
+  for (const SortedRun& run : runs_) {
     node_of.resize(run.names.size());
     renamings.scan(run.names, [&](std::uint64_t, std::span<const Renaming> part) {
       for (const auto [id, node] : part) node_of[id] = node;

@@ -10,9 +10,9 @@
 
 namespace pagerank::detail {
 
-class Names {
+class NameCollector {
  public:
-  Names(std::uint64_t most_bytes, int threads, const std::string& work_dir);
+  NameCollector(std::uint64_t most_bytes, int threads, const std::string& work_dir);
 
   /// Appends pieces of named edges to a log.
   void append(std::span<RawEdges> pieces, EdgeLog& log);
@@ -20,7 +20,7 @@ class Names {
   Numbering number(NumberingJob job) &&;
 
  private:
-  struct Run {
+  struct SortedRun {
     Range bytes;
     Range names;  // The run's names have these places among those of all runs.
     std::vector<EdgeLog::Block> blocks;
@@ -39,7 +39,7 @@ class Names {
   std::unique_ptr<NameTable> table_;
   std::vector<EdgeLog::Block> blocks_;  // The ids in these blocks refer to the present table.
   Spool spilled_;
-  std::vector<Run> runs_;
+  std::vector<SortedRun> runs_;
 };
 
 }  // namespace pagerank::detail

@@ -11,7 +11,7 @@ namespace pagerank::detail {
 namespace {
 
 /// A piece holds the triplets that one chunk has in one stripe.
-struct Piece {
+struct TripletPiece {
   std::uint32_t stripe = 0;
   std::uint32_t chunk = 0;
   std::uint32_t triplets = 0;
@@ -22,7 +22,7 @@ struct Piece {
   [[nodiscard]] std::uint64_t bytes(bool weighted) const {
     return TripletList::bytes_for(triplets, edges, weighted);
   }
-  bool operator<(const Piece& other) const {
+  bool operator<(const TripletPiece& other) const {
     return std::pair(stripe, chunk) < std::pair(other.stripe, other.chunk);
   }
 };
@@ -35,34 +35,34 @@ class alignas(kCacheLine) RowSplitter {
     rows_ = &rows;
     stripes_ = stripes;
     tails_.resize(stripes.count());
-    for (const Piece& piece : pieces_) tails_[piece.stripe] = {};
+    for (const TripletPiece& piece : pieces_) tails_[piece.stripe] = {};
     pieces_.clear();
-    for_each_link([&](Tail& tail, Node, std::uint64_t, bool opens_triplet) {
+    for_each_link([&](StripeTail& tail, Node, std::uint64_t, bool opens_triplet) {
       if (tail.edges++ == 0) pieces_.push_back({static_cast<std::uint32_t>(&tail - tails_.data())});
       tail.triplets += opens_triplet ? 1 : 0;
     });
     bytes_ = 0;
-    for (Piece& piece : pieces_) {
-      const Tail& tail = tails_[piece.stripe];
+    for (TripletPiece& piece : pieces_) {
+      const StripeTail& tail = tails_[piece.stripe];
       piece = {piece.stripe, static_cast<std::uint32_t>(chunk), tail.triplets, tail.edges, bytes_};
       bytes_ += piece.bytes(rows.weighted);
     }
   }
 
   /// The pieces lie one behind the other, in bytes() bytes.
-  [[nodiscard]] const std::vector<Piece>& pieces() const { return pieces_; }
+  [[nodiscard]] const std::vector<TripletPiece>& pieces() const { return pieces_; }
   [[nodiscard]] std::uint64_t bytes() const { return bytes_; }
 
   void write(std::byte* into) {
     const Rows& rows = *rows_;
-    for (const Piece& piece : pieces_) {
+    for (const TripletPiece& piece : pieces_) {
       std::byte* start = into + piece.offset;
       auto* weights = reinterpret_cast<double*>(start + piece.bytes(false));
       auto* words = reinterpret_cast<std::uint32_t*>(start);
       words[piece.bytes(false) / 4 - 1] = 0;  // It may be padding.
       tails_[piece.stripe] = {.next_word = words, .next_weight = weights};
     }
-    for_each_link([&](Tail& tail, Node source, std::uint64_t edge, bool opens_triplet) {
+    for_each_link([&](StripeTail& tail, Node source, std::uint64_t edge, bool opens_triplet) {
       if (opens_triplet) {
         *tail.next_word++ = source;
         *(tail.count = tail.next_word++) = 0;
@@ -75,7 +75,7 @@ class alignas(kCacheLine) RowSplitter {
   }
 
  private:
-  struct Tail {
+  struct StripeTail {
     Node last_source = kMaxNodes;  // No node has this index.
     std::uint32_t triplets = 0;
     std::uint32_t edges = 0;
@@ -90,15 +90,15 @@ class alignas(kCacheLine) RowSplitter {
     const Partition stripes = stripes_;
     for (std::uint64_t edge = 0; edge < rows.edges; ++edge) {
       const auto source = static_cast<Node>(rows.sources.begin + rows.row_of_edge[edge]);
-      Tail& tail = tails_[stripes.part_of(rows.destinations[edge])];
+      StripeTail& tail = tails_[stripes.part_of(rows.destinations[edge])];
       visit(tail, source, edge, std::exchange(tail.last_source, source) != source);
     }
   }
 
   const Rows* rows_ = nullptr;
   Partition stripes_;
-  std::vector<Tail> tails_;
-  std::vector<Piece> pieces_;
+  std::vector<StripeTail> tails_;
+  std::vector<TripletPiece> pieces_;
   std::uint64_t bytes_ = 0;
 };
 
@@ -123,15 +123,15 @@ class PlainStripes : public TripletStore {
 
   std::uint64_t scan(std::uint64_t stripe, Buffer<std::byte>& scratch,
                      const Visit& visit) const override {
-    const std::span<const Piece> pieces(
-        std::ranges::lower_bound(pieces_, stripe, {}, &Piece::stripe),
-        std::ranges::upper_bound(pieces_, stripe, {}, &Piece::stripe));
+    const std::span<const TripletPiece> pieces(
+        std::ranges::lower_bound(pieces_, stripe, {}, &TripletPiece::stripe),
+        std::ranges::upper_bound(pieces_, stripe, {}, &TripletPiece::stripe));
     std::uint64_t bytes_read = 0;
     Range held;
-    for (const Piece& piece : pieces) {
+    for (const TripletPiece& piece : pieces) {
       if (file_ && piece.offset >= held.end) {
         held = {piece.offset, end_of(piece)};
-        for (const Piece* next = &piece; next <= &pieces.back(); ++next) {
+        for (const TripletPiece* next = &piece; next <= &pieces.back(); ++next) {
           if (end_of(*next) - held.begin > io_bytes_) break;
           held.end = end_of(*next);
         }
@@ -162,7 +162,7 @@ class PlainStripes : public TripletStore {
   /// Now that their sizes are known, each stripe can lie in one piece, as in the textbook.
   void write_file(const RowSource& source, const Plan& plan, const OutLinks& out_links) {
     std::uint64_t size = 0;
-    for (Piece& piece : pieces_) {
+    for (TripletPiece& piece : pieces_) {
       piece.offset = size;
       size = end_of(piece);
     }
@@ -171,18 +171,18 @@ class PlainStripes : public TripletStore {
     split_chunks(source, plan, out_links, [&](std::size_t, RowSplitter& splitter) {
       const Buffer<std::byte> bytes(splitter.bytes());
       splitter.write(bytes.data());
-      for (const Piece& piece : splitter.pieces()) {
+      for (const TripletPiece& piece : splitter.pieces()) {
         file_->write(std::lower_bound(pieces_.begin(), pieces_.end(), piece)->offset,
                      bytes.span().subspan(piece.offset, piece.bytes(shape_.weighted)));
       }
     });
   }
 
-  [[nodiscard]] std::uint64_t end_of(const Piece& piece) const {
+  [[nodiscard]] std::uint64_t end_of(const TripletPiece& piece) const {
     return piece.offset + piece.bytes(shape_.weighted);
   }
 
-  [[nodiscard]] TripletList view(const Piece& piece, const std::byte* bytes) const {
+  [[nodiscard]] TripletList view(const TripletPiece& piece, const std::byte* bytes) const {
     const auto* weights = reinterpret_cast<const double*>(bytes + piece.bytes(false));
     return {shape_.chunk(piece.chunk),
             {reinterpret_cast<const std::uint32_t*>(bytes),
@@ -193,7 +193,7 @@ class PlainStripes : public TripletStore {
 
   Shape shape_;
   std::uint64_t io_bytes_;
-  std::vector<Piece> pieces_;
+  std::vector<TripletPiece> pieces_;
   Arena arena_;
   std::vector<std::byte*> chunk_bytes_;
   std::shared_ptr<File> file_;

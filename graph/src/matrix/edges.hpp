@@ -22,6 +22,12 @@ class Scanner {
   virtual std::uint64_t scan(Range stripes, const Visit& visit) = 0;
 };
 
+struct WeightedEdge {
+  Node source;
+  Node destination;
+  double weight;
+};
+
 class EdgeReader;
 
 class Edges {
@@ -48,13 +54,8 @@ class Edges {
 /// Takes the edges of any layout in short runs. The kernels do not use this.
 class EdgeReader {
  public:
-  struct Link {
-    Node source;
-    Node destination;
-    double weight;
-  };
   /// The sources of a run all lie in the window of old ranks that holds `first_source`.
-  using Use = std::function<void(std::uint64_t first_source, std::span<const Link> run)>;
+  using Use = std::function<void(std::uint64_t first_source, std::span<const WeightedEdge> run)>;
 
   EdgeReader(const Edges& edges, const Plan& own_plan)
       : plan(own_plan), edges_(edges), snapshot_(edges.snapshot()) {}
@@ -67,8 +68,8 @@ class EdgeReader {
   /// A layout calls this with an `edges_to(visit)` that calls `visit(source, destination, weight)`.
   template <class EdgesTo>
   void take(std::uint64_t first_source, EdgesTo edges_to) {
-    Link* const first = run_.data();
-    Link* next = first;
+    WeightedEdge* const first = run_.data();
+    WeightedEdge* next = first;
     edges_to([&](Node source, Node destination, double weight) {
       *next++ = {source, destination, weight};
       if (next == first + kRunEdges) (*use_)(first_source, {next = first, kRunEdges});
@@ -87,7 +88,7 @@ class EdgeReader {
   const Edges& edges_;
   std::shared_ptr<const void> snapshot_;
   const Use* use_ = nullptr;
-  Buffer<Link> run_{kRunEdges};
+  Buffer<WeightedEdge> run_{kRunEdges};
 };
 
 }  // namespace pagerank::detail

@@ -54,7 +54,7 @@ class ChunkReader {
     std::uint64_t place;  // This counts from the start of the buffer.
   };
   struct Load {
-    std::size_t end = 0;  // Of its places.
+    std::size_t end = 0;  // The next load starts at this segment.
     std::uint64_t bytes = 0;
     std::vector<Read> reads{};
   };

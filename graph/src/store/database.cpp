@@ -37,12 +37,12 @@ Turns& all_turns() {
 
 }  // namespace
 
-Database::Sharing::Sharing() {
+Database::ConnectionLock::ConnectionLock() {
   const std::lock_guard lock(all_turns().mutex);
   all_turns().of_connections.insert(&mutex);
 }
 
-Database::Sharing::~Sharing() {
+Database::ConnectionLock::~ConnectionLock() {
   const std::lock_guard lock(all_turns().mutex);
   all_turns().of_connections.erase(&mutex);
 }

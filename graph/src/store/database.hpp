@@ -36,11 +36,11 @@ class Database {
  private:
   /// fork() waits for its turn at every connection, so that the child finds none half-way through a
   /// call, with a lock that nobody will release.
-  struct Sharing {
-    Sharing();
-    Sharing(const Sharing&) = delete;
-    Sharing& operator=(const Sharing&) = delete;
-    ~Sharing();
+  struct ConnectionLock {
+    ConnectionLock();
+    ConnectionLock(const ConnectionLock&) = delete;
+    ConnectionLock& operator=(const ConnectionLock&) = delete;
+    ~ConnectionLock();
 
     std::mutex mutex;
     int snapshots = 0;
@@ -48,7 +48,7 @@ class Database {
 
   std::string name_;
   std::shared_ptr<sqlite3> handle_;
-  std::shared_ptr<Sharing> sharing_ = std::make_shared<Sharing>();
+  std::shared_ptr<ConnectionLock> sharing_ = std::make_shared<ConnectionLock>();
 };
 
 class Statement {

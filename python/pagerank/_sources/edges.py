@@ -24,7 +24,7 @@ READY_PART_ROWS = 1 << 22
 
 
 @dataclass(slots=True)
-class Rows:
+class CsrRows:
     """A compressed sparse matrix, whose row i is targets[starts[i]:starts[i + 1]]."""
 
     starts: NDArray[Any]
@@ -74,7 +74,7 @@ def between_places(count: int, sources: Any, targets: Any, **others: Any) -> Edg
 
 
 def build(
-    edges: Edges | Rows, options: dict[str, Any], watcher: _native.Watcher, report: Report | None
+    edges: Edges | CsrRows, options: dict[str, Any], watcher: _native.Watcher, report: Report | None
 ) -> tuple[_native.Graph, Ids]:
     if isinstance(edges, Edges):
         check_lengths(edges)

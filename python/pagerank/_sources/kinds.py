@@ -13,7 +13,7 @@ from pagerank import _options
 from pagerank._errors import InputError, OptionError
 from pagerank._sources import arrays, foreign, matrices, sparse, tables
 from pagerank._sources.columns import column_of
-from pagerank._sources.edges import Edges, Rows
+from pagerank._sources.edges import CsrRows, Edges
 from pagerank._sources.gaps import without_gaps
 from pagerank._sources.matrices import Look
 from pagerank._sources.parquet import parquet_frame
@@ -25,7 +25,7 @@ ANY_EDGES = ANY_SOURCE | {"matrix", "nodes", "skip_missing"}
 SIGNATURES = {".npy": b"\x93NUMPY", ".npz": b"PK", ".parquet": b"PAR1", ".pq": b"PAR1"}
 
 
-def edges_of(source: Any, keywords: Mapping[str, Any]) -> Edges | Rows:
+def edges_of(source: Any, keywords: Mapping[str, Any]) -> Edges | CsrRows:
     if isinstance(source, Edges):
         return source
     # For a tiny graph, the questions below take long.
@@ -37,7 +37,7 @@ def edges_of(source: Any, keywords: Mapping[str, Any]) -> Edges | Rows:
         _options.switch(name, keywords[name]) if name in keywords else None
         for name in ("reverse", "skip_missing", "matrix")
     )
-    edges: Edges | Rows
+    edges: Edges | CsrRows
     if sparse.is_sparse(source):
         _refuse_others(keywords, ANY_MATRIX if matrix else ANY_MATRIX - {"matrix"}, source)
         return _named(
@@ -73,7 +73,7 @@ def edges_of(source: Any, keywords: Mapping[str, Any]) -> Edges | Rows:
     return replace(edges, sources=edges.targets, targets=edges.sources) if reverse else edges
 
 
-def _named(matrix: Edges | Rows, count: int, keywords: Mapping[str, Any]) -> Edges | Rows:
+def _named(matrix: Edges | CsrRows, count: int, keywords: Mapping[str, Any]) -> Edges | CsrRows:
     """Beside a matrix, `nodes` names its rows in their order."""
     if "nodes" not in keywords:
         return matrix

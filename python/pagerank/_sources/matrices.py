@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from pagerank._errors import InputError, OptionError
 from pagerank._numbers import numbers_of, unfit
 from pagerank._sources.columns import column_of, is_missing
-from pagerank._sources.edges import Rows
+from pagerank._sources.edges import CsrRows
 from pagerank._sources.frames import frame_of, is_default
 
 # A square of so many rows may as well hold edges, and does unless the caller says otherwise.
@@ -76,7 +76,7 @@ def _places_of_rows(frame: Any) -> list[int] | None:
     return None
 
 
-def dense_rows(source: Any, weights: Any, reverse: bool, is_table: bool) -> Rows:
+def dense_rows(source: Any, weights: Any, reverse: bool, is_table: bool) -> CsrRows:
     check_weights_keyword(weights)
     labels = None
     if is_table:
@@ -98,7 +98,7 @@ def dense_rows(source: Any, weights: Any, reverse: bool, is_table: bool) -> Rows
     starts = np.concatenate([[0], np.cumsum(np.count_nonzero(is_edge, axis=1))])
     targets = np.broadcast_to(np.arange(len(cells), dtype=np.uint32), cells.shape)[is_edge]
     values = None if weights is False else column_of(cells[is_edge], "weight")
-    return Rows(starts, targets, values, labels, note="an adjacency matrix")
+    return CsrRows(starts, targets, values, labels, note="an adjacency matrix")
 
 
 def _numbers(cells: Any) -> NDArray[Any]:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from pagerank._errors import InputError
 from pagerank._sources.columns import Column, column_of
-from pagerank._sources.edges import Edges, Rows, between_places
+from pagerank._sources.edges import CsrRows, Edges, between_places
 from pagerank._sources.matrices import check_square, check_weights_keyword
 
 
@@ -63,7 +63,7 @@ def _pattern_of(matrix: Any) -> Any:
     return matrix
 
 
-def sparse_edges(matrix: Any, weights: Any, reverse: bool) -> Edges | Rows:
+def sparse_edges(matrix: Any, weights: Any, reverse: bool) -> Edges | CsrRows:
     check_square(matrix.shape)
     check_weights_keyword(weights)
     as_pattern = weights is False or matrix.dtype == bool
@@ -79,7 +79,7 @@ def sparse_edges(matrix: Any, weights: Any, reverse: bool) -> Edges | Rows:
     if matrix.format == "csr":
         count = matrix.indptr[-1]
         values = None if as_pattern else column_of(matrix.data[:count], "weight")
-        return Rows(matrix.indptr, matrix.indices[:count], values)
+        return CsrRows(matrix.indptr, matrix.indices[:count], values)
     if matrix.format == "csc":
         ends = matrix.indices[: matrix.nnz], _expanded(matrix.indptr, "target")
     else:

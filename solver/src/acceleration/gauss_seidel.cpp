@@ -258,7 +258,7 @@ class GaussSeidel : public ChangeSweeps {
     }
   }
 
-  void count_work(InLinks::Rows Part::*rows) {
+  void count_work(InLinks::Slices Part::*rows) {
     SweepWork& work = sweeper_.work();
     for (const Part& part : links_.parts()) {
       work.edges_scanned += (part.*rows).edges;

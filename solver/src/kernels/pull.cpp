@@ -82,7 +82,7 @@ template <class Share, class Locate>
 
 /// Calls `take(row, the row's sum)` for each row, in order.
 template <bool kWeighted, class Share, class Locate, class Take>
-[[gnu::noinline]] void for_each_sum(const InLinks::Rows rows, const Share* shares,
+[[gnu::noinline]] void for_each_sum(const InLinks::Slices rows, const Share* shares,
                                     const Locate locate, const Take take) {
   using Sum = SumOf<Share>;
   // After so many terms a double takes over, as a float would drift.
@@ -112,13 +112,13 @@ template <bool kWeighted, class Share, class Locate, class Take>
 }
 
 template <class Share, class Locate, class Take>
-void sum_rows(const InLinks::Rows& rows, const Share* shares, Locate locate, Take take) {
+void sum_rows(const InLinks::Slices& rows, const Share* shares, Locate locate, Take take) {
   if (rows.weights != nullptr) return for_each_sum<true>(rows, shares, locate, take);
   for_each_sum<false>(rows, shares, locate, take);
 }
 
 template <bool kAddsToShares>
-void relax_rows(const InLinks::Rows& rows, const Relaxation& job) {
+void relax_rows(const InLinks::Slices& rows, const Relaxation& job) {
   sum_rows(
       rows, job.shares, [](std::uint64_t pair) { return pair; },
       [own = job.rows, teleports = job.teleports, shares = job.new_shares,
@@ -157,8 +157,8 @@ void sweep_pulling(Pass<Share>& pass, const Delivery&) {
 }  // namespace
 
 template <class Share, class Sum>
-void pull_shares(const InLinks::Rows& rows, std::size_t width, const Share* shares, Node fresh_bit,
-                 Sum* sums) {
+void pull_shares(const InLinks::Slices& rows, std::size_t width, const Share* shares,
+                 Node fresh_bit, Sum* sums) {
   if constexpr (std::is_same_v<Share, Sum>) {
     if (width != 1) return pull_side_by_side(rows, width, shares, fresh_bit, sums);
   }
@@ -169,9 +169,9 @@ void pull_shares(const InLinks::Rows& rows, std::size_t width, const Share* shar
       });
 }
 
-template void pull_shares(const InLinks::Rows&, std::size_t, const float*, Node, float*);
+template void pull_shares(const InLinks::Slices&, std::size_t, const float*, Node, float*);
 
-void relax(const InLinks::Rows& rows, const Relaxation& job) {
+void relax(const InLinks::Slices& rows, const Relaxation& job) {
   if (job.width != 1) return relax_side_by_side(rows, job);
   (job.adds_to_shares ? relax_rows<true> : relax_rows<false>)(rows, job);
 }

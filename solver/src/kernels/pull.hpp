@@ -8,10 +8,10 @@ namespace pagerank::detail {
 
 /// Sets each row's sum, at its destination's place in the part.
 template <class Share, class Sum>
-void pull_shares(const InLinks::Rows& rows, std::size_t width, const Share* shares, Node fresh_bit,
-                 Sum* sums);
+void pull_shares(const InLinks::Slices& rows, std::size_t width, const Share* shares,
+                 Node fresh_bit, Sum* sums);
 template <class Real>
-void pull_side_by_side(const InLinks::Rows& rows, std::size_t width, const Real* shares,
+void pull_side_by_side(const InLinks::Slices& rows, std::size_t width, const Real* shares,
                        Node fresh_bit, Real* sums);
 
 /// `shares` and `sums` start at the part's first node.
@@ -41,7 +41,7 @@ struct Relaxation {
 };
 
 /// A row's new share is its scale times its sum and its teleport. The later rows get it at once.
-void relax(const InLinks::Rows& rows, const Relaxation& job);
-void relax_side_by_side(const InLinks::Rows& rows, const Relaxation& job);
+void relax(const InLinks::Slices& rows, const Relaxation& job);
+void relax_side_by_side(const InLinks::Slices& rows, const Relaxation& job);
 
 }  // namespace pagerank::detail

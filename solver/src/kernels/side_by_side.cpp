@@ -33,7 +33,7 @@ struct Values {
 
 /// Calls `take(row, the row's sums)` for each row, in order. `locate` gives a source's place.
 template <bool kWeighted, std::size_t kWidth, class Real, class Locate, class Take>
-void for_each_row(const InLinks::Rows rows, const Real* shares, Locate locate, Take take) {
+void for_each_row(const InLinks::Slices rows, const Real* shares, Locate locate, Take take) {
   constexpr std::size_t kLanes = InLinks::kLanes;
   constexpr std::size_t kAhead = InLinks::kLookAhead * sizeof(float) / sizeof(Real);
   const Node* source = rows.sources.data();
@@ -71,7 +71,7 @@ void for_each_row(const InLinks::Rows rows, const Real* shares, Locate locate, T
 }
 
 template <class Real, class Locate, class Take>
-void sum_side_by_side(const InLinks::Rows& rows, std::size_t width, const Real* shares,
+void sum_side_by_side(const InLinks::Slices& rows, std::size_t width, const Real* shares,
                       Locate locate, Take take) {
   const auto sum = [=]<std::size_t kWidth>() {
     with_wide_vectors([=] {
@@ -86,7 +86,7 @@ void sum_side_by_side(const InLinks::Rows& rows, std::size_t width, const Real* 
 }  // namespace
 
 template <class Real>
-void pull_side_by_side(const InLinks::Rows& rows, std::size_t width, const Real* shares,
+void pull_side_by_side(const InLinks::Slices& rows, std::size_t width, const Real* shares,
                        Node fresh_bit, Real* sums) {
   sum_side_by_side(
       rows, width, shares, [fresh_bit](Node source) { return source & ~fresh_bit; },
@@ -96,10 +96,10 @@ void pull_side_by_side(const InLinks::Rows& rows, std::size_t width, const Real*
       });
 }
 
-template void pull_side_by_side(const InLinks::Rows&, std::size_t, const float*, Node, float*);
-template void pull_side_by_side(const InLinks::Rows&, std::size_t, const double*, Node, double*);
+template void pull_side_by_side(const InLinks::Slices&, std::size_t, const float*, Node, float*);
+template void pull_side_by_side(const InLinks::Slices&, std::size_t, const double*, Node, double*);
 
-void relax_side_by_side(const InLinks::Rows& rows, const Relaxation& job) {
+void relax_side_by_side(const InLinks::Slices& rows, const Relaxation& job) {
   sum_side_by_side(
       rows, job.width, job.shares, [](Node source) { return source; },
       [job, destinations = rows.destinations.data()]<std::size_t kWidth>(

@@ -66,9 +66,9 @@ void Input::tell_summary(const Facts& read, const BuildOptions& options) const {
 Input input_of(Stored stored) {
   stored.shape.locality = locality_of(stored);
   const auto shared = std::make_shared<const Stored>(std::move(stored));
-  return {std::make_shared<LaidOutRows>(LaidOutRows::Origin{shared->name + ": the file",
-                                                            shared->shape, shared->facts,
-                                                            shared->out_links, shared->store}),
+  return {std::make_shared<LaidOutRows>(LaidOutRows::LaidOut{shared->name + ": the file",
+                                                             shared->shape, shared->facts,
+                                                             shared->out_links, shared->store}),
           shared->labels, shared};
 }
 

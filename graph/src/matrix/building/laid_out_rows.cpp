@@ -6,7 +6,7 @@
 
 namespace pagerank::detail {
 
-LaidOutRows::LaidOutRows(Origin origin, std::uint64_t band_bytes) : origin_(std::move(origin)) {
+LaidOutRows::LaidOutRows(LaidOut origin, std::uint64_t band_bytes) : origin_(std::move(origin)) {
   shape_ = origin_.shape;
   if (origin_.plan) snapshot_ = origin_.edges->snapshot();
   if (origin_.edges->finds_sources()) return;

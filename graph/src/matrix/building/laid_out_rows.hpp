@@ -9,7 +9,7 @@ namespace pagerank::detail {
 
 class LaidOutRows : public RowSource {
  public:
-  struct Origin {
+  struct LaidOut {
     std::string name;  // It opens the message that the edges are damaged.
     Shape shape;
     Facts facts;
@@ -20,7 +20,7 @@ class LaidOutRows : public RowSource {
   };
 
   /// Each walk over all edges picks out a band of chunks, whose rows take up to `band_bytes`.
-  explicit LaidOutRows(Origin origin, std::uint64_t band_bytes = 0);
+  explicit LaidOutRows(LaidOut origin, std::uint64_t band_bytes = 0);
 
   void read(std::uint64_t chunk, Rows& rows) const override;
   void check(std::uint64_t checksum) const override;
@@ -28,7 +28,7 @@ class LaidOutRows : public RowSource {
  private:
   void fill(Range sources, std::uint64_t most_edges, Rows& rows) const;
 
-  Origin origin_;
+  LaidOut origin_;
   std::shared_ptr<const void> snapshot_;
   std::uint64_t band_chunks_ = 1;
   mutable std::mutex band_mutex_;

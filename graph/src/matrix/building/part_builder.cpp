@@ -146,7 +146,7 @@ std::uint32_t PartBuilder::find_runs(std::span<Node> sources) {
 
 /// Writes the sources of the rows, or their weights, in the order in which a kernel reads them.
 template <class T, class RowOf>
-void PartBuilder::write_slots(const InLinks::Rows& rows, RowOf row_of, T padding, T* out) const {
+void PartBuilder::write_slots(const InLinks::Slices& rows, RowOf row_of, T padding, T* out) const {
   for (std::size_t hub = 0; hub < rows.hubs; ++hub) {
     const std::size_t degree = degrees_[rows.destinations[hub]];
     out = std::copy_n(row_of(rows.destinations[hub]), degree - (kLanes - 1) * rows.counts[2 * hub],
@@ -187,7 +187,7 @@ void PartBuilder::spread_over_lanes(std::span<std::uint16_t> rows) {
   }
 }
 
-InLinks::Rows PartBuilder::build_rows(std::span<std::uint16_t> order) {
+InLinks::Slices PartBuilder::build_rows(std::span<std::uint16_t> order) {
   const std::size_t hubs = count_hubs(order);
   spread_over_lanes(order.subspan(hubs));
   const auto counts = take<std::uint32_t>(2 * hubs + (order.size() - hubs) / kLanes);
@@ -203,7 +203,7 @@ InLinks::Rows PartBuilder::build_rows(std::span<std::uint16_t> order) {
 
   const std::span<Node> sources = take<Node>(slots + InLinks::kLookAhead);
   std::ranges::fill(sources.subspan(slots), 0);
-  InLinks::Rows rows{order, hubs, counts, sources.first(slots)};
+  InLinks::Slices rows{order, hubs, counts, sources.first(slots)};
   for (const std::uint16_t node : order) rows.edges += degrees_[node];
   write_slots(
       rows, [this](std::size_t node) { return links_.sources_of(first_ + node); },

@@ -15,7 +15,7 @@ inline Node fresh_bit_for(std::uint64_t nodes) {
 class PartBuilder {
  public:
   /// With `backwards`, rows of equal degree run from the last node to the first.
-  PartBuilder(const InLinks::Job& job, bool backwards, Arena& memory)
+  PartBuilder(const InLinks::Recipe& job, bool backwards, Arena& memory)
       : job_(job), memory_(memory), backwards_(backwards) {}
 
   /// Cuts the tile into `parts` of about equal work. `earlier` are the nodes of the waves before.
@@ -33,12 +33,12 @@ class PartBuilder {
   [[nodiscard]] std::size_t count_hubs(std::span<const std::uint16_t> rows) const;
   std::uint32_t find_runs(std::span<Node> sources);
   void spread_over_lanes(std::span<std::uint16_t> rows);
-  InLinks::Rows build_rows(std::span<std::uint16_t> order);
+  InLinks::Slices build_rows(std::span<std::uint16_t> order);
   template <class T, class RowOf>
-  void write_slots(const InLinks::Rows& rows, RowOf row_of, T padding, T* out) const;
+  void write_slots(const InLinks::Slices& rows, RowOf row_of, T padding, T* out) const;
 
   TransposedTile links_;
-  const InLinks::Job& job_;
+  const InLinks::Recipe& job_;
   Arena& memory_;
   bool backwards_;
 

@@ -11,7 +11,7 @@ namespace {
 
 /// Whether a power step would be faster on in-links than on slabs, for a graph that is local or
 /// whose ranks fit the cache.
-bool in_links_beat_slabs(const InLinks::Job& job) {
+bool in_links_beat_slabs(const InLinks::Recipe& job) {
   if (job.tiles.nodes() * sizeof(double) <= 4 * std::max(caches().l2, kMiB)) return true;
   if (job.out_links.weighted) return false;
   // Far beyond L2 each distant link stalls a sum. Only runs, which shrink the in-links, repay that.
@@ -33,7 +33,7 @@ bool in_links_beat_slabs(const InLinks::Job& job) {
 
 }  // namespace
 
-std::shared_ptr<LazyInLinks> plan_in_links(Plan& plan, const InLinks::Job& job) {
+std::shared_ptr<LazyInLinks> plan_in_links(Plan& plan, const InLinks::Recipe& job) {
   const std::uint64_t nodes = job.tiles.nodes();
   // This covers their padding, and the space in which the tiles are transposed.
   const std::uint64_t peak_bytes =

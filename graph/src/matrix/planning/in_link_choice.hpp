@@ -6,6 +6,6 @@
 namespace pagerank::detail {
 
 /// Completes a plan that is left to us. Returns null if the graph gets no in-links.
-std::shared_ptr<LazyInLinks> plan_in_links(Plan& plan, const InLinks::Job& job);
+std::shared_ptr<LazyInLinks> plan_in_links(Plan& plan, const InLinks::Recipe& job);
 
 }  // namespace pagerank::detail

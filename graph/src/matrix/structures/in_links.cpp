@@ -7,7 +7,7 @@
 
 namespace pagerank::detail {
 
-InLinks::InLinks(const Job& job)
+InLinks::InLinks(const Recipe& job)
     : nodes_(static_cast<Node>(job.tiles.nodes())), fresh_bit_(fresh_bit_for(nodes_)) {
   const Partition& tiles = job.tiles;
   const std::uint64_t edge_bytes = job.out_links.weighted ? 18 : 5;
@@ -38,7 +38,7 @@ InLinks::InLinks(const Job& job)
         waves_.emplace_back(first_parts[wave.end] - first_parts[wave.begin]);
     std::iota(parts.begin(), parts.end(), first_parts[wave.begin]);
     std::ranges::stable_sort(parts, std::greater(), [&](std::size_t part) {
-      const Rows& live = parts_[part].live;
+      const Slices& live = parts_[part].live;
       return cost_in_edges(live.destinations.size(), live.sources.size());
     });
   }

@@ -27,7 +27,7 @@ class InLinks : public Edges {
   /// for every lane, and a lane that has run out names node N, whose share is always 0. Most
   /// destinations come in groups, with a lane each. The first ones are hubs, which take all lanes.
   /// Before its slices a hub has runs: single sources, each the first of kLanes consecutive ones.
-  struct Rows {
+  struct Slices {
     std::span<const std::uint16_t> destinations;  // From the start of the part.
     std::size_t hubs = 0;
     /// These count each hub's runs and slices, and then each group's slices.
@@ -53,8 +53,8 @@ class InLinks : public Edges {
   /// ends and self-loops apart from the rest.
   struct Part {
     Range nodes;
-    Rows live;  // The nodes that are no dead ends.
-    Rows dead_ends;
+    Slices live;  // The nodes that are no dead ends.
+    Slices dead_ends;
     std::span<const std::uint16_t> self_loops;  // Ascending, from the start of the part.
     const double* loop_weights = nullptr;
 
@@ -70,14 +70,14 @@ class InLinks : public Edges {
   };
 
   /// What they are made from.
-  struct Job {
+  struct Recipe {
     std::shared_ptr<const Batch> slabs;
     Partition tiles;
     OutLinks out_links;  // These must be in memory.
     int threads;
   };
 
-  explicit InLinks(const Job& job);
+  explicit InLinks(const Recipe& job);
 
   /// The parts are in the order of their nodes.
   [[nodiscard]] const std::vector<Part>& parts() const { return parts_; }
@@ -91,7 +91,7 @@ class InLinks : public Edges {
 
   /// Calls `visit(source, destination, weight)` for each edge of some rows of a part.
   template <class Visit>
-  void for_each_edge(const Part& part, const Rows& rows, Visit&& visit) const {
+  void for_each_edge(const Part& part, const Slices& rows, Visit&& visit) const {
     const Node* source = rows.sources.data();
     const std::uint32_t* count = rows.counts.data();
     const auto visit_link = [&](std::size_t row, Node step) {
@@ -126,7 +126,7 @@ class InLinks : public Edges {
 /// In-links that are made when they are first asked for, by whichever thread that is.
 class LazyInLinks {
  public:
-  explicit LazyInLinks(InLinks::Job job) : job_(std::move(job)) {}
+  explicit LazyInLinks(InLinks::Recipe job) : job_(std::move(job)) {}
   const InLinks& get() {
     std::call_once(once_, [this] {
       links_.emplace(job_);
@@ -137,7 +137,7 @@ class LazyInLinks {
   [[nodiscard]] bool made() const { return links_.has_value(); }
 
  private:
-  InLinks::Job job_;
+  InLinks::Recipe job_;
   std::once_flag once_;
   std::optional<InLinks> links_;
 };
