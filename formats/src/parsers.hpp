@@ -23,12 +23,18 @@ struct Reading {
   // Warnings that hold if all edges turn out to have the same source, or the same target.
   std::string if_one_source;
   std::string if_one_target;
+  std::string unused_weights;  // This names weights that the file has and that were not asked for.
 
   template <class... Args>
   void note(fmt::format_string<Args...> format, Args&&... args) {
     notes.push_back(fmt::format(format, std::forward<Args>(args)...));
   }
-  /// For what may have been misunderstood.
+  /// `what` names one column, or several values.
+  void ignore_weights(const std::string& what) {
+    note("{} ignored (" OPTION("--weights") " uses {})", unused_weights = what,
+         what.ends_with('s') ? "them" : "it");
+  }
+  /// Tells of something that may have been misunderstood.
   template <class... Args>
   void warn(fmt::format_string<Args...> format, Args&&... args) {
     warnings.push_back(fmt::format(format, std::forward<Args>(args)...));

@@ -72,6 +72,7 @@ class TextReader {
       const Labels& labels = collector_.number({}).labels;
       reading.first_edge = {labels.id(edge->source), labels.id(edge->destination)};
     }
+    if (!reading.unused_weights.empty()) tell(read_.unused_weights, reading.unused_weights);
     if (read_.reverse) collector_.reverse();
     if (read_.reverse && reading.first_edge)
       std::swap(reading.first_edge->first, reading.first_edge->second);

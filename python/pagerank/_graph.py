@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 from typing import Any, Literal
 
 from numpy.typing import NDArray
@@ -87,14 +86,13 @@ class Graph:
         options["no_quotes"] = not options.pop("quotes", True)
         if isinstance(options.get("labels"), bool):
             options["no_labels"] = not options.pop("labels")
-        self._native = _native.load(_options.existing("the source", path), options, watcher)
+        self._native, unused = _native.load(_options.existing("the source", path), options, watcher)
         self._ids = Ids(self._native)
         self._notes, self._remark = watcher.notes, ""
         self._reading = {name: options[name] for name in ("encoding", "decimal") if name in options}
         # The command shows its summary to everyone. Here it would go unread.
-        unused = re.search(r"; ([^;]*ignored) \(weights=True uses", " ".join(watcher.notes))
         if unused and weights is None:
-            warn(f"{path}: {unused[1]}; weights=True reads weights, False hides this")
+            warn(f"{path}: {unused} ignored; weights=True reads weights, False hides this")
 
     def _build(
         self, source: Any, given: dict[str, Any], watcher: _native.Watcher, report: Report | None

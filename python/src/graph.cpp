@@ -12,11 +12,15 @@
 namespace pagerank::python {
 namespace {
 
-Graph load_file(const nb::bytes& path, const nb::dict& options, Watcher& watcher) {
+/// Returns the graph, and what it has that the option `weights` would use.
+nb::tuple load_file(const nb::bytes& path, const nb::dict& options, Watcher& watcher) {
   const std::string name(path.c_str(), path.size());
-  const ReadOptions read = read_options(options);
+  ReadOptions read = read_options(options);
+  std::string unused_weights;
+  read.unused_weights = [&](std::string_view what) { unused_weights = what; };
   const BuildOptions build = build_options(options, watcher);
-  return watcher.without_gil([&] { return load(name, read, build); });
+  Graph graph = watcher.without_gil([&] { return load(name, read, build); });
+  return nb::make_tuple(std::move(graph), unused_weights);
 }
 
 Graph generate_model(const nb::dict& options, const Graph* like, Watcher& watcher) {

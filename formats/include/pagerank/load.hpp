@@ -60,6 +60,8 @@ struct ReadOptions {  // NOLINT(*.Padding): released fields keep their order.
   /// This option and the next apply to files of node values, of queries and of chosen nodes.
   bool ignore_unknown_ids = false;
   Progress progress{};  ///< Called while such a file is a pipe that stalls.
+  /// This is told what a text graph has that `weights` would use, such as "column 3".
+  Note unused_weights{};
 };
 
 /// Reads a text graph, a stripe file or a SQLite store. "-" is standard input.

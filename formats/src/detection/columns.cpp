@@ -86,7 +86,7 @@ void tell_columns(const Guess& guess, const SampleRow& header, std::optional<std
   guess.reading.note("edges from {} to {}{}", shown(dialect.source), shown(dialect.target),
                      guess.options.weights ? ", weighted by " + shown(weight.value_or(0)) : "");
   if (!dialect.weight && weight && *weight < width)
-    guess.reading.note("column {} ignored (" OPTION("--weights") " uses it)", *weight + 1);
+    guess.reading.ignore_weights(fmt::format("column {}", *weight + 1));
   const std::size_t known = 2 + (weight ? 1 : 0) + (dialect.type ? 1 : 0);
   if (width > known) guess.reading.note("extra columns ignored: {}", width - known);
 }

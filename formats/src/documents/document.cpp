@@ -71,8 +71,7 @@ void Document::finish() const {
     parsing_.reading.note("undirected, as {}",
                           is_stated_ ? "the file says" : "the format is by default");
   if (!parsing_.options.weights) {
-    if (weighted_ != 0)
-      parsing_.reading.note("weights ignored (" OPTION("--weights") " uses them)");
+    if (weighted_ != 0) parsing_.reading.ignore_weights("weights");
   } else if (weighted_ == 0 && edges_ != 0) {
     if (!weight_name_.empty())
       fail<InputError>("{}: no edge has an attribute {}", parsing_.input.name(),

@@ -60,8 +60,7 @@ void parse_dimacs(const Parsing& parsing) {
     check_count(parsing.input, "edges", declared, found);
   }
   if (undirected) parsing.reading.note("undirected, as the file says");
-  if (unused_weights)
-    parsing.reading.note("arc lengths ignored (" OPTION("--weights") " uses them)");
+  if (unused_weights) parsing.reading.ignore_weights("arc lengths");
 }
 
 }  // namespace

@@ -34,7 +34,7 @@ bool read_banner(const Parsing& parsing, const Record& record) {
   }
   if (symmetric) parsing.reading.note("undirected, as the file says");
   if (!parsing.options.weights && field != "pattern") {
-    parsing.reading.note("values ignored (" OPTION("--weights") " uses them)");
+    parsing.reading.ignore_weights("values");
   }
   return symmetric;
 }

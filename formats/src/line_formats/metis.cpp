@@ -23,7 +23,7 @@ void parse_metis(const Parsing& parsing) {
   const bool weighted = flags % 10 == 1;
   if (parsing.options.weights && !weighted) fail<LineError>("the file has no edge weights");
   if (!parsing.options.weights && weighted) {
-    parsing.reading.note("edge weights ignored (" OPTION("--weights") " uses them)");
+    parsing.reading.ignore_weights("edge weights");
   }
   declare_nodes(parsing.collector, nodes, nodes);  // Each must have its line.
 

@@ -43,7 +43,7 @@ void parse_tagged_lines(const Parsing& parsing) {
     return true;
   });
   if (!options.undirected) parsing.reading.note(kReadAsDirected);
-  if (unused_weights) parsing.reading.note("column 4 ignored (" OPTION("--weights") " uses it)");
+  if (unused_weights) parsing.reading.ignore_weights("column 4");
 }
 
 /// As an edge list, `e 1 2` would have the tag as its only source.
