@@ -1,7 +1,7 @@
 // What the rules of detection know of an edge list so far. rules.cpp lists them in order.
 #pragma once
 
-#include "formats/src/text/column_names.hpp"
+#include "formats/src/detection/column_profile.hpp"
 #include "formats/src/text_format.hpp"
 
 namespace pagerank::detail {
@@ -69,13 +69,6 @@ void guess_table(Guess& guess);
 
 /// Once the `rows` below them are read: declares nodes, adds a held row, warns or throws.
 void settle_counts(const Guess& guess, std::uint64_t rows);
-
-/// How much two columns look like the ends of edges.
-struct Likeness {
-  bool of_one_kind = false;  // Numbers, addresses or other words.
-  std::size_t shared = 0;    // Rows whose target is some row's source.
-};
-Likeness likeness(std::span<const SampleRow> rows, Ends ends);
 
 /// Why the edges may be wrong.
 struct Doubt {
