@@ -75,9 +75,10 @@ std::set<std::string> race_power_steps(const BuildOptions& build, unsigned seeds
       const Ranking power = solve(graph, options);
       if (!power.converged()) continue;
       options.accelerate = true;
-      options.max_iterations = allowed_sweeps(power);
+      options.max_iterations = 1000;
       const Ranking ranking = solve(graph, options);
-      EXPECT_TRUE(ranking.converged()) << "seed " << seed << ", beta " << beta;
+      EXPECT_LE(ranking.iterations(), allowed_sweeps(power))
+          << "seed " << seed << ", beta " << beta;
       EXPECT_LT(distance(ranking.ranks(), power.ranks()), 2e-9 / (1 - beta));
       accelerations.insert(ranking.acceleration());
     }
@@ -100,6 +101,17 @@ TEST(AccelerationKeepsPace, WithTheRanksInAFile) {
     EXPECT_TRUE(
         race_power_steps(build, storage == Storage::sqlite ? 6 : 30).contains("narrow-shares"));
   }
+}
+
+TEST(AccelerationKeepsPace, ButDiscardsNoRanksJustBeforeTheLimit) {
+  const Graph graph = generate({.nodes = 5000, .model = Model::web}, {.ranks = Storage::file});
+  const auto has_started_again = [&](std::uint64_t limit) {
+    const Ranking ranking =
+        solve(graph, {.beta = 0.99, .max_iterations = limit, .accelerate = true});
+    return std::ranges::count(ranking.residuals(), ranking.residuals().front()) == 2;
+  };
+  EXPECT_TRUE(has_started_again(130));
+  EXPECT_FALSE(has_started_again(30));
 }
 
 TEST(AccelerationKeepsPace, WhereDeadEndsSendAllRankToOneOfThem) {

@@ -42,11 +42,14 @@ void Accelerator<Real>::improve(const std::function<void()>& after_sweep) {
     return is_watched() && pace_.has_changed_since(steps);
   };
   Leg leg(stepper_.solutions(), std::numeric_limits<Real>::epsilon(), [&] {
-    if (must_start_again()) leg.give_up();
-    after_sweep();
+    // A checkpoint must not keep ranks that are about to be discarded.
+    must_start_again() ? leg.give_up() : after_sweep();
   });
   if (!must_start_again() && due() != Acceleration::none && leg.worth_starting()) run_leg(leg);
-  if (!must_start_again() || !std::exchange(has_run_a_leg_, false) || first.is_complete()) return;
+  if (!must_start_again() || first.is_complete()) return;
+  // Where power steps alone took over, no leg can be what the solve is stuck on.
+  if (pace_.standing() == Standing::stuck && sweeper_.strategy().when_overdue == Acceleration::none)
+    return;
   extrapolator_.reset();
   stepper_.start();
   stepper_.load();
@@ -54,7 +57,6 @@ void Accelerator<Real>::improve(const std::function<void()>& after_sweep) {
 
 template <class Real>
 void Accelerator<Real>::run_leg(Leg& leg) {
-  has_run_a_leg_ = true;
   sweeper_.work().accelerations |= bit_of(due());
   const auto goes_on = [this] { return due() == Acceleration::narrow_shares; };
   const Each<Totals> totals =

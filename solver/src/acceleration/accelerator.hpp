@@ -28,7 +28,6 @@ class Accelerator {
   Stepper<Real>& stepper_;
   Sweeper& sweeper_;
   Pace pace_;
-  bool has_run_a_leg_ = false;  // Since the solve last started.
   std::optional<Extrapolator> extrapolator_;
 };
 

@@ -27,7 +27,8 @@ class Pace {
 
   Standing standing() {
     for (; judged_ < residuals_.size(); ++judged_) {
-      if (judged_ < changed_at_ + 2 * kWindow) continue;
+      // Another start needs room for at least as many sweeps as it discards.
+      if (judged_ < changed_at_ + 2 * kWindow || 2 * judged_ > options_.max_iterations) continue;
       const bool is_on_time = standing_ == Standing::on_time;
       if (standing_ == Standing::stuck || !(is_on_time ? is_overdue() : is_stuck())) continue;
       standing_ = is_on_time ? Standing::overdue : Standing::stuck;
@@ -51,11 +52,12 @@ class Pace {
     return residuals_[judged_] / residuals_[judged_ - sweeps];
   }
 
-  /// Whether even twice the present pace would not reach epsilon in time.
+  /// Whether even twice the present pace would not reach epsilon in time, or very soon.
   [[nodiscard]] bool is_overdue() const {
     const double allowed = -kMostSweepsADigit * std::log10(epsilon_of(options_));
-    const double windows = 2 * std::max(allowed - static_cast<double>(judged_), 0.0) / kWindow;
-    return residuals_[judged_] * std::pow(shrinking_over(kWindow), windows) > epsilon_of(options_);
+    const double windows = 2 * std::max(allowed - static_cast<double>(judged_), 2.0) / kWindow;
+    return std::isfinite(allowed) &&
+           residuals_[judged_] * std::pow(shrinking_over(kWindow), windows) > epsilon_of(options_);
   }
 
   /// With a lower beta, waiting for the disturbance to fade is cheaper than another start. A long
