@@ -50,9 +50,12 @@ Input input_of_built(const std::shared_ptr<const Matrix>& matrix, const BuildOpt
     shape.chunk_edges = std::max(shape.chunk_edges,
                                  std::accumulate(degrees.begin(), degrees.end(), std::uint64_t{0}));
   }
-  // The graph itself stays, so under its cap only what it has left is free.
+  // The graph itself stays, so under a cap little but what it has left is free. Each band costs a
+  // walk over all edges, though, so there must not be very many.
+  const std::uint64_t budget = data_budget(settled(build));
   const std::uint64_t band_bytes =
-      std::min(data_budget(settled(build)) / 4, matrix->plan.spare_bytes);
+      build.memory == 0 ? budget / 4
+                        : std::clamp(matrix->plan.spare_bytes, budget / 16, budget / 4);
   return {std::make_shared<LaidOutRows>(LaidOutRows::LaidOut{"the graph",
                                                              shape,
                                                              matrix->facts,

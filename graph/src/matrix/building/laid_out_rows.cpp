@@ -10,9 +10,10 @@ LaidOutRows::LaidOutRows(LaidOut origin, std::uint64_t band_bytes) : origin_(std
   shape_ = origin_.shape;
   if (origin_.plan) snapshot_ = origin_.edges->snapshot();
   if (origin_.edges->finds_sources()) return;
-  // A node has its degree, its start, and two more numbers while the band is filled.
+  // A node has its degree, its start, and two more numbers while the band is filled. The buffers
+  // of the edges keep a little room to spare.
   const std::uint64_t chunk_bytes =
-      shape_.chunk_nodes * 16 + shape_.chunk_edges * (shape_.weighted ? 12 : 4);
+      shape_.chunk_nodes * 16 + shape_.chunk_edges * (shape_.weighted ? 13 : 5);
   // Rows count their edges in 32 bits.
   band_chunks_ = std::clamp<std::uint64_t>(std::min(band_bytes, 4096 * kMiB) / chunk_bytes, 1,
                                            shape_.chunks());
@@ -25,7 +26,9 @@ void LaidOutRows::read(std::uint64_t chunk, Rows& rows) const {
   const std::lock_guard lock(band_mutex_);
   if (band_starts_.empty() || !band_.sources.contains(sources.begin)) {
     band_starts_.clear();
-    fill({sources.begin, shape_.chunk(chunk + band_chunks_ - 1).end}, UINT32_MAX, band_);
+    const std::uint64_t first = chunk - chunk % band_chunks_;
+    fill({shape_.chunk(first).begin, shape_.chunk(first + band_chunks_ - 1).end}, UINT32_MAX,
+         band_);
     band_starts_ = band_.starts();
   }
   const std::uint64_t first_row = sources.begin - band_.sources.begin;
