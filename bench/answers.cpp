@@ -66,7 +66,7 @@ std::string times_as_long(const RunResult& run, const RunResult& than) {
   return ratio_in_words(run.solve.median() / than.solve.median()) + " times as long";
 }
 
-/// Why `many` blocks take longer than `few`, as a clause and the figures that show it.
+/// Tells why `many` blocks take longer than `few`, as a clause and the figures that show it.
 Answer cause_of_delay(const RunResult& few, const RunResult& many) {
   const auto times = [](std::uint64_t before, std::uint64_t after, const char* what) {
     return fmt::format("with {} times the {}",

@@ -103,7 +103,7 @@ class Findings {
     return found;
   }
 
-  /// What tells the group from the others.
+  /// Returns what tells the group from the others.
   [[nodiscard]] std::string label_of(const Group& group, const Facets& left_out) const {
     std::string label;
     for (const auto& [name, value] : group.front()->measured().facets()) {

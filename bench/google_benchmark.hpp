@@ -23,7 +23,7 @@ class GoogleBenchmark {
   ~GoogleBenchmark();
 
   [[nodiscard]] const Arguments& flags() const { return flags_; }
-  /// Whether it wants standard output.
+  /// Tells whether it wants standard output.
   [[nodiscard]] bool prints() const { return flags_.has("--benchmark_format"); }
 
   /// Returns the cases that --benchmark_filter lets through, or none if they were only to be

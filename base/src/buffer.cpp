@@ -40,7 +40,7 @@ std::shared_ptr<std::byte> map_huge_pages(std::size_t bytes) {
 std::atomic<bool> keeps_pages = false;
 std::atomic<WarmHeap*> existing_heap = nullptr;
 
-/// Never destroyed, since buffers may outlive main().
+/// The heap is never destroyed, since buffers may outlive main().
 WarmHeap& warm_heap() {
   static WarmHeap* const heap = [] {
     static const auto* const memory = new std::shared_ptr(map_huge_pages(kMostKeptBytes));

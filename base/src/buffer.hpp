@@ -20,8 +20,9 @@ std::shared_ptr<std::byte> allocate(std::size_t bytes);
 
 constexpr std::size_t kMostKeptBytes = 32 * kHugePage;
 
-/// Whether allocate() may keep up to kMostKeptBytes resident after they were freed. That spares
-/// the time of fresh pages, but no memory cap counts it. The last call in the process decides.
+/// Tells whether allocate() may keep up to kMostKeptBytes resident after they were freed. That
+/// spares the time of fresh pages, but no memory cap counts it. The last call in the process
+/// decides.
 void keep_freed_pages(bool keep);
 
 /// Hands freed heap memory back to the system, so that one phase's peak is not the next's floor.

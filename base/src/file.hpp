@@ -51,7 +51,7 @@ class File : public ByteSource {
   void require_room(std::uint64_t bytes) const;
 
   [[nodiscard]] bool regular() const;
-  /// Whether its file system, such as tmpfs, has no device behind it.
+  /// Tells whether its file system, such as tmpfs, has no device behind it.
   [[nodiscard]] bool lives_in_ram() const;
   [[nodiscard]] std::uint64_t size() const;
   [[nodiscard]] int descriptor() const { return descriptor_; }

@@ -20,7 +20,7 @@ class OutputFile {
   ~OutputFile();
 
   [[nodiscard]] const std::shared_ptr<File>& file() const { return file_; }
-  /// Whether it is written under a temporary name, and renamed at the end.
+  /// Tells whether it is written under a temporary name, and renamed at the end.
   [[nodiscard]] bool replaces() const { return !target_.empty(); }
   void commit();
 
@@ -57,8 +57,8 @@ class TextWriter {
 
 /// Throws for a name that promises a well-known format which is never written.
 void refuse_misleading_extension(const std::string& path);
-/// Whether the name is that of another format which we do not write. Such names get text with a
-/// warning, because earlier releases accepted them.
+/// Tells whether the name is that of another format which we do not write. Such names get text with
+/// a warning, because earlier releases accepted them.
 bool promises_other_format(const std::string& path);
 
 }  // namespace pagerank::detail

@@ -42,7 +42,7 @@ class PagedSection : public ByteSource {
   std::uint64_t payload_bytes_;
 };
 
-/// The section of `count` values at `offset`, which moves on behind it.
+/// Opens the section of `count` values at `offset`, and moves `offset` past it.
 template <class T>
 Column<T> open_section(const std::shared_ptr<const File>& file, std::uint64_t& offset,
                        std::uint64_t count) {

@@ -26,14 +26,15 @@ namespace {
 using ItemWork = std::function<void(std::size_t, int)>;
 using Clock = std::chrono::steady_clock;
 
-/// How long a thread that has worked since `start` stays awake. The least is longer than the gaps
-/// between a solve's parallel steps. After long items, the others' last ones may take as long.
+/// Returns how long a thread stays awake after working since `start`. The minimum outlasts the gaps
+/// between a solve's parallel steps. After long items it waits longer, since other threads' last
+/// items may take as long.
 Clock::duration patience(Clock::time_point start) {
   return std::clamp<Clock::duration>(Clock::now() - start, std::chrono::microseconds{200},
                                      std::chrono::milliseconds{5});
 }
 
-/// Whether `ready()` came true within `time`.
+/// Tells whether `ready()` came true within `time`.
 template <class Ready>
 bool spin_until(Ready ready, Clock::duration time) {
   const auto end = Clock::now() + time;
@@ -51,7 +52,7 @@ bool spin_until(Ready ready, Clock::duration time) {
   return false;
 }
 
-/// Where one caller at a time offers its items. It outlives them, so helpers may look at any time.
+/// One caller at a time offers its items here. It outlives them, so helpers may look at any time.
 class alignas(kCacheLine) Offer {
  public:
   bool reserve() { return !reserved_.exchange(true); }
@@ -111,7 +112,7 @@ class alignas(kCacheLine) Offer {
     }
   }
 
-  /// The caller's number of threads, above the number of items that nobody has taken yet.
+  /// The high bits hold the caller's number of threads, and the low bits count the unclaimed items.
   std::atomic<std::uint64_t> unclaimed_ = 0;
   std::atomic<std::uint64_t> unfinished_ = 0;
   std::atomic<std::size_t> failed_item_ = 0;

@@ -33,7 +33,7 @@ class Spool {
     Reader(const Spool& spool, Range bytes, std::size_t step)
         : spool_(&spool), left_(bytes), step_(step) {}
 
-    /// False at the end. The text stays valid until the next call.
+    /// Returns false at the end. The text stays valid until the next call.
     bool next();
 
     std::uint32_t number = 0;

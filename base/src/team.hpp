@@ -44,11 +44,11 @@ class Team {
   [[nodiscard]] virtual std::size_t size() const { return 1; }
   [[nodiscard]] virtual std::size_t index() const { return 0; }
   [[nodiscard]] bool leads() const { return index() == 0; }
-  /// How many of the processes run on this one's machine, and so share its memory.
+  /// Tells how many of the processes run on this one's machine, and so share its memory.
   [[nodiscard]] virtual std::size_t on_this_machine() const { return 1; }
-  /// How many of those may run on this one's cores.
+  /// Tells how many of those may run on this one's cores.
   [[nodiscard]] virtual std::size_t on_these_cores() const { return 1; }
-  /// Whether its processes may run threads beside the one that calls the team.
+  /// Tells whether its processes may run threads beside the one that calls the team.
   [[nodiscard]] virtual bool allows_threads() const { return true; }
   [[nodiscard]] virtual Traffic traffic() const { return {}; }
 
@@ -113,7 +113,7 @@ class Team {
   }
   bool any(bool mine) { return largest(mine ? 1 : 0) != 0; }
 
-  /// How each process's words are joined with those in the same place of the others.
+  /// This describes how each process's words are joined with those in the same place of the others.
   enum class Join { add, bit_or };
   virtual void join(std::span<std::uint64_t> /*words*/, Join /*how*/) {}
 

@@ -25,7 +25,7 @@ std::string in_quotes(std::string_view text);
 
 std::string lower_case(std::string_view text);
 
-/// Whether the word stands in a list like " a b c ".
+/// Tells whether the word stands in a list like " a b c ".
 bool is_among(std::string_view word, std::string_view list);
 
 /// "1 node", "2 nodes".
@@ -37,10 +37,10 @@ std::string extension_of(const std::string& path);
 /// Digits, or a whole number saved as a float ("3.0", "3e+01"), converted exactly.
 std::optional<std::uint64_t> parse_whole_number(std::string_view text);
 
-/// Whether the text is a number of any kind, as opposed to a word.
+/// Tells whether the text is a number of any kind, as opposed to a word.
 bool looks_numeric(std::string_view text);
 
-/// Whether `mark` could be separating thousands: 1,234 or 12,345,678.9.
+/// Tells whether `mark` could be separating thousands: 1,234 or 12,345,678.9.
 bool groups_thousands(std::string_view text, char mark);
 
 /// It works like std::from_chars, on every system.

@@ -5,7 +5,7 @@
 
 namespace pagerank::detail {
 
-/// What a listing demands of one node's rank.
+/// This describes what a listing demands of one node's rank.
 struct Probe {
   Node node = 0;
   double value = 0;
@@ -49,8 +49,8 @@ std::vector<Probe> best_scores(const Listing& listing, std::size_t count,
 std::optional<double> common_factor(const Listing& listing, const Column<double>& ranks,
                                     double tolerance);
 
-/// How many decimal digits of the listing differ from `ranks`, over all its different scores. An
-/// explanation has to get these right, and with only a few it might do so by chance.
+/// Tells how many decimal digits of the listing differ from `ranks`, over all its different scores.
+/// An explanation has to get these right, and with only a few it might do so by chance.
 double digits_to_explain(const Listing& listing, const Column<double>& ranks, double tolerance);
 
 }  // namespace pagerank::detail

@@ -19,7 +19,7 @@ struct Explanation {
   FaultValues values;
   bool omits = false;  // The listing lacks a node that these faults put above its lowest score.
 
-  /// Whether `other` is of no further interest if this one fits.
+  /// Tells whether `other` is of no further interest if this one fits.
   [[nodiscard]] bool covers(const Explanation& other) const {
     return omits != other.omits ? other.omits : (faults & other.faults) == faults;
   }
@@ -33,7 +33,7 @@ class Search {
   /// Tries a graph that differs from the right one by `reading`: by one fault, or by none.
   void try_graph(const Graph& graph, Faults reading, const Tick& tick);
 
-  /// Whether further graphs can no longer lead to an explanation.
+  /// Tells whether further graphs can no longer lead to an explanation.
   [[nodiscard]] bool is_undecided() const {
     return gave_up_ || (fitting_.size() > 1 && !fitting_[0].omits);
   }

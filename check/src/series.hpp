@@ -27,7 +27,7 @@ using Series = std::vector<double>;
 /// Told of each step of a walk, and of how many there may be.
 using Tick = std::function<void(std::uint64_t step, std::uint64_t steps)>;
 
-/// What one walk showed of some nodes.
+/// This describes what one walk showed of some nodes.
 struct Trace {
   struct AtNode {
     Probe probe;

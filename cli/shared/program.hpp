@@ -13,11 +13,11 @@ namespace pagerank::cli {
 
 enum ExitStatus : int { kDone = 0, kFailed = 1, kWrongCall = 2, kNotConverged = 3 };
 
-/// What main() hands to a program.
+/// This describes what main() hands to a program.
 struct Process {
   std::string name;
   std::vector<std::string> words;
-  /// Whether mpirun started it, which makes standard output look like a terminal.
+  /// This says whether mpirun started it, which makes standard output look like a terminal.
   bool launched = false;
   Team& team = *this_team();
   Console console{name};

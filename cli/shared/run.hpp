@@ -77,7 +77,7 @@ struct RunResult {
   [[nodiscard]] double error_bound() const {
     return verification ? verification->error_bound : claimed_error_bound;
   }
-  /// How many of the matrix and the ranks are files, and how many of those lie in RAM.
+  /// Tells how many of the matrix and the ranks are files, and how many of those lie in RAM.
   [[nodiscard]] int files() const;
   [[nodiscard]] int files_in_ram() const;
   [[nodiscard]] double edges_per_second() const;
@@ -105,8 +105,8 @@ void refuse_overwriting_input(const std::string& output, const Settings& setting
 /// A file's values stay in memory, where they take up to `growth` times its size.
 std::uint64_t bytes_for_values(const std::string& path, const BuildOptions& build,
                                std::uint64_t growth);
-/// Where a run's graph comes from. Making it reads a lift's original, which is a parameter of the
-/// model and so no part of the timed build.
+/// This describes where a run's graph comes from. Making it reads a lift's original, which is a
+/// parameter of the model and so no part of the timed build.
 class GraphMaker {
  public:
   explicit GraphMaker(const Settings& settings);

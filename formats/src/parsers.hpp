@@ -4,13 +4,13 @@
 #include <string>
 #include <vector>
 
-#include "formats/src/edge_tables/dialect.hpp"
 #include "formats/src/node_files/titles.hpp"
+#include "formats/src/table_parsing/dialect.hpp"
 #include "graph/src/ingest/collector.hpp"
 
 namespace pagerank::detail {
 
-/// How a file was understood, for the summary.
+/// This describes how a file was understood, for the summary.
 struct Reading {
   std::vector<std::string> notes;
   std::vector<std::string> warnings;
@@ -45,7 +45,7 @@ struct Reading {
 constexpr std::string_view kReadAsDirected =
     "read as directed (" OPTION("--undirected") " adds the way back)";
 
-/// What every parser works with.
+/// This describes what every parser works with.
 struct Parsing {
   TextInput& input;
   const ReadOptions& options;

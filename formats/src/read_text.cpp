@@ -2,10 +2,10 @@
 
 #include <filesystem>
 
-#include "formats/src/edge_tables/twins.hpp"
 #include "formats/src/node_files/node_list.hpp"
 #include "formats/src/node_files/title_table.hpp"
 #include "formats/src/packing/decompress.hpp"
+#include "formats/src/table_parsing/twins.hpp"
 #include "formats/src/text_format.hpp"
 #include "formats/src/webgraph.hpp"
 #include "formats/src/workbooks/workbook.hpp"

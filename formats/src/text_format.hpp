@@ -11,7 +11,7 @@ struct Opening {
 
   /// The name of the first element, in lower case. Empty if there is none.
   [[nodiscard]] std::string xml_root() const;
-  /// Whether the user, or a workbook, has said that it is a table.
+  /// Tells whether the user, or a workbook, has said that it is a table.
   [[nodiscard]] bool has_table_flags() const;
   [[nodiscard]] bool is_whole() const { return text.size() < kSampleBytes; }
 
@@ -26,7 +26,7 @@ struct TextFormat {
   const char* name;             // --input-format takes this name.
   const char* title;            // Messages call the format this.
   const char* extensions = "";  // Each extension stands between spaces.
-  /// Whether a file's start proves it to be in this format.
+  /// This says whether a file's start proves it to be in this format.
   bool (*opens)(const Opening& opening) = nullptr;
   bool free_form = false;       // It takes names, headers and any separator.
   bool has_attributes = false;  // So --weights may name one.

@@ -7,7 +7,7 @@ namespace pagerank::detail {
 constexpr const char* kLacksProperties =
     "a graph in WebGraph's format needs NAME.properties beside NAME.graph";
 
-/// Whether a file NAME.properties describes a graph in one of WebGraph's formats.
+/// Tells whether a file NAME.properties describes a graph in one of WebGraph's formats.
 bool describes_webgraph(TextInput& properties);
 
 /// The input of `parsing` is the properties.

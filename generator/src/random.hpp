@@ -33,7 +33,7 @@ class Random {
     return scale(static_cast<std::uint32_t>(bits()), bound);
   }
 
-  /// The same for many, two from each draw.
+  /// Does the same for many, two from each draw.
   void fill_below(std::uint32_t bound, std::span<std::uint32_t> values) {
     std::size_t i = 0;
     for (; i + 2 <= values.size(); i += 2) {

@@ -36,7 +36,7 @@ class Cause:
 
 @dataclass(frozen=True)
 class Check:
-    """What `check` found. It is true only if the ranks are right, and prints as a few lines."""
+    """Holds the verdict. It is true only if the ranks are right, and prints as a few lines."""
 
     verdict: Literal["right", "explained", "wrong", "unreadable"]
     causes: tuple[Cause, ...]

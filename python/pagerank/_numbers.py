@@ -20,7 +20,7 @@ def numbers_of(values: Any, what: str) -> NDArray[Any]:
 
 
 def floats_of(values: Any, what: str) -> NDArray[np.float64]:
-    """As the library reads them."""
+    """Returns the values as contiguous, aligned float64, which the library needs."""
     floats = np.ascontiguousarray(numbers_of(values, what), np.float64)
     return floats if floats.flags.aligned else floats.copy()
 

@@ -17,7 +17,7 @@ class Checkpoint {
   /// Returns false if the file does not exist yet. Throws if it is damaged or belongs to another
   /// job.
   bool restore();
-  /// Saves if this is the end, or if saving has taken under a tenth of the time since it last did.
+  /// Saves if this is the end, or if ten times the last save's duration has passed since it began.
   void save_if_due(bool final);
 
  private:

@@ -74,7 +74,8 @@ class Iteration {
     }
   }
 
-  /// The stopping rule. A vector that is complete keeps the ranks of this step, while others go on.
+  /// Applies the stopping rule. A vector that is complete keeps the ranks of this step, while
+  /// others go on.
   void record(const Each<Totals>& changes) {
     std::vector<std::size_t> completed;
     for (std::size_t vector = 0; vector < solutions_.size(); ++vector) {

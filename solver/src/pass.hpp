@@ -64,7 +64,7 @@ class Pass {
     finished_ = last;
   }
 
-  /// The same for the tiles of the stripes, with `add(tile, tile's nodes)`.
+  /// Does the same for the tiles of the stripes, with `add(tile, tile's nodes)`.
   template <class Add>
   void for_each_tile(std::uint64_t expected_edges, bool last, Add add) {
     const Partition& tiles = matrix.plan.tiling.tiles;

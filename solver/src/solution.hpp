@@ -35,7 +35,8 @@ constexpr std::uint32_t bit_of(Name name) {
   return 1U << static_cast<unsigned>(name);
 }
 
-/// How far the iteration has come. With the ranks, this is all that a checkpoint holds.
+/// This describes how far the iteration has come. With the ranks, this is all that a checkpoint
+/// holds.
 struct History {
   std::vector<double> residuals;
   /// This is the L1 residual of the last power step, whatever the chosen norm.

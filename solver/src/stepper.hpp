@@ -29,7 +29,7 @@ class Stepper {
   void start(std::optional<std::size_t> only = std::nullopt);
   /// Makes the ranks what the next step starts from. Returns their sums.
   Each<double> load() { return load(nullptr); }
-  /// The same, after it has set negative ranks to 0 and divided the others by `sums`.
+  /// Does the same, after it has set negative ranks to 0 and divided the others by `sums`.
   void normalise(const Each<double>& sums) { load(&sums); }
   /// Returns the norms of what it changed.
   Each<Totals> step();

@@ -15,7 +15,7 @@ namespace pagerank::detail {
 /// The names are in the order of the table in kernels/kernel.cpp.
 enum class KernelName : std::uint8_t { plain, csr, pull, filter, binned, direct, side_by_side };
 
-/// What runs between two power steps.
+/// This describes what runs between two power steps.
 enum class Acceleration : std::uint8_t {
   none,
   narrow_shares,  // acceleration/narrow_shares.cpp

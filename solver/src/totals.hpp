@@ -80,7 +80,7 @@ Each<Totals> total_in_parallel(std::size_t count, std::size_t width, int threads
 
 constexpr std::uint64_t kNodePart = 4096;
 
-/// The same for parts of a run of nodes.
+/// Does the same for parts of a run of nodes.
 template <class Work>
 Each<Totals> total_over_nodes(Range nodes, std::size_t width, int threads, Work work) {
   return total_in_parallel(ceil_div(nodes.size(), kNodePart), width, threads,

@@ -39,7 +39,7 @@ struct VectorRun {
   HWY_INLINE hn::Vec<D> by_vector(const T* values) const {
     return kWidth == 1 ? hn::Set(D(), *values) : hn::LoadU(D(), values + first_vector);
   }
-  /// What a register of sums holds for each of its vectors.
+  /// Tells what a register of sums holds for each of its vectors.
   static HWY_INLINE std::array<T, kVectors> sums_in(hn::Vec<D> sums) {
     std::array<T, kVectors> each{};
     if constexpr (kWidth == 1) each[0] = hn::GetLane(hn::SumOfLanes(D(), sums));

@@ -11,8 +11,8 @@
 
 namespace pagerank::detail {
 
-/// What a loop runs over. An array that is "by node" has one value for each node, one that is "by
-/// vector" has one for each vector, and any other has `width` values for each node.
+/// This describes what a loop runs over. An array that is "by node" has one value for each node,
+/// one that is "by vector" has one for each vector, and any other has `width` values for each node.
 struct Nodes {
   std::size_t count = 0;
   std::size_t width = 1;

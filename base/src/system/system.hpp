@@ -25,7 +25,8 @@ Bytes cache_size(int level);
 std::optional<std::string> cpu_name();
 /// Returns the memory that this process could still take, page cache included.
 Bytes free_memory();
-/// Resident, since the process began or reset_peak_memory() last succeeded.
+/// Returns the peak of resident memory since the process began or reset_peak_memory() last
+/// succeeded.
 Bytes peak_memory();
 bool reset_peak_memory();
 /// What was fetched from storage devices for this process, read-ahead included.
@@ -46,10 +47,10 @@ Bytes bytes_of_max_rss(long max_rss);
 
 /// A bit for each core that this process may run on. Empty if there is no such mask.
 std::vector<std::uint64_t> affinity_mask();
-/// How many cores' worth of time the process may take, if that is limited.
+/// Tells how many cores' worth of time the process may take, if that is limited.
 std::optional<std::uint64_t> core_quota();
 
-/// Whether its file system, such as tmpfs, is known to have no device behind it.
+/// Tells whether its file system, such as tmpfs, is known to have no device behind it.
 bool is_in_ram(int descriptor);
 bool is_in_ram(const std::string& path);
 /// A new file without a name in the folder. -1 if the system or the file system has none.
@@ -57,7 +58,7 @@ int open_unnamed(const std::string& folder, unsigned permissions);
 bool can_name_later();
 /// Gives such a file a name. False, with errno, if that fails.
 bool give_name(int descriptor, const std::string& path);
-/// Whether the path is a folder's entry for an open descriptor, as /dev/fd/3 is.
+/// Tells whether the path is a folder's entry for an open descriptor, as /dev/fd/3 is.
 bool names_descriptor(const std::string& path);
 
 void prefer_huge_pages(std::span<std::byte> memory);

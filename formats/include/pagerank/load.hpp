@@ -32,7 +32,7 @@ enum class InputFormat {
 enum class Ids { automatic, numbers, names };
 enum class DecimalMark { automatic, point, comma };
 
-/// How a text file is read. Stripe files and SQLite stores hold the answers already.
+/// This describes how a text file is read. Stripe files and SQLite stores hold the answers already.
 struct ReadOptions {  // NOLINT(*.Padding): released fields keep their order.
   InputFormat format = InputFormat::automatic;
   Ids ids = Ids::automatic;

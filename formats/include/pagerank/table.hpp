@@ -19,7 +19,7 @@ class Table {
   /// Warns of what only the whole graph shows, such as names that differ only in case.
   void check(const Graph& graph, const BuildOptions& build = {}) const;
 
-  /// Whether `skip_missing` takes this id for a missing one.
+  /// Tells whether `skip_missing` takes this id for a missing one.
   static bool is_missing(std::string_view id);
 
   std::size_t source = 0;

@@ -21,15 +21,15 @@ struct ColumnProfile {
   bool counts_rows = false;  // All rows count up from 0 or 1.
 };
 
-/// How much two columns look like the ends of edges.
+/// This describes how much two columns look like the ends of edges.
 struct Likeness {
   bool of_one_kind = false;  // Both hold numbers, or addresses, or other words.
   std::size_t shared = 0;    // So many rows have a target that is some row's source.
 };
 Likeness likeness(std::span<const SampleRow> rows, Ends ends);
 
-/// Whether equal values in the first column always have equal ones in the second, as an id has its
-/// title.
+/// Tells whether equal values in the first column always have equal ones in the second, as an id
+/// has its title.
 bool determines(std::span<const SampleRow> rows, Ends columns);
 
 }  // namespace pagerank::detail

@@ -45,15 +45,16 @@ std::string_view take_data_line(std::string_view& text) {
   return {};
 }
 
-/// Whether the line gives node `id` its title. A title may be a number, if the list goes on behind
-/// it.
+/// Tells whether the line gives node `id` its title. A title may be a number, if the list goes on
+/// behind it.
 bool lists_node(const NumberedLine& line, std::string_view rest, std::uint64_t id) {
   if (line.number != id || !line.is_link()) return line.number == id;
   const NumberedLine next(take_data_line(rest));
   return next.number == id + 1 && !next.is_link();
 }
 
-/// Whether the text numbers nodes and gives them titles, and then has links or ends the sample.
+/// Tells whether the text numbers nodes and gives them titles, and then has links or ends the
+/// sample.
 bool opens_with_list(std::string_view text, std::optional<std::uint64_t> declared, bool is_whole) {
   std::string_view rest = text;
   const std::uint64_t first = NumberedLine(take_data_line(rest)).number.value_or(0);

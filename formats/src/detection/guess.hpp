@@ -6,7 +6,7 @@
 
 namespace pagerank::detail {
 
-/// What a file says of its own size. Only its end shows whether that is so.
+/// This describes what a file says of its own size. Only its end shows whether that is so.
 struct Declared {
   std::uint64_t line = 0;
   std::optional<std::uint64_t> nodes{};
@@ -32,7 +32,7 @@ struct Guess {
   bool are_named = false;  // The header says which columns hold the ends.
 
   [[nodiscard]] bool is_in_memory() const { return file == nullptr; }
-  /// Whether the user has said how the table is laid out.
+  /// Tells whether the user has said how the table is laid out.
   [[nodiscard]] bool layout_is_given() const {
     return options.header || !options.columns.empty() || options.ids == Ids::names;
   }
@@ -70,7 +70,7 @@ void guess_table(Guess& guess);
 /// Once the `rows` below them are read: declares nodes, adds a held row, warns or throws.
 void settle_counts(const Guess& guess, std::uint64_t rows);
 
-/// Why the edges may be wrong.
+/// This describes why the edges may be wrong.
 struct Doubt {
   std::string cause;
   std::string advice;  // It has been tried on the sample.
@@ -80,7 +80,7 @@ struct Doubt {
 /// Asks whether the rows are no edges at all, but lists of targets or the rows of a matrix.
 std::optional<Doubt> doubt_of_shape(const Guess& guess);
 
-/// Whether the row has a column that --columns names.
+/// Tells whether the row has a column that --columns names.
 bool has_wanted_columns(const SampleRow& row, const ReadOptions& options);
 /// pandas and R write their row labels first, in a column without a name.
 bool starts_with_index(const SampleRow& header);

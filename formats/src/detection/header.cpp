@@ -19,7 +19,8 @@ bool only_titles_above(Sample rows, std::size_t index) {
   });
 }
 
-/// Whether the first row has only words and gaps, and one of them stands above a column of numbers.
+/// Tells whether the first row has only words and gaps, and one of them stands above a column of
+/// numbers.
 bool has_word_above_numbers(Sample rows) {
   const SampleRow& top = rows[0];
   const auto is_name = [](const std::string& field) {

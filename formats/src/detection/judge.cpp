@@ -146,8 +146,9 @@ class Judge {
                                                                                            : 0;
   }
 
-  /// Whether the chosen target only describes an edge to the rival's, as in "head, relation, tail"
-  /// or "team, score, team, score". Few tails need be heads. But they look like them, or some are.
+  /// Tells whether the chosen target only describes an edge to the rival's, as in "head, relation,
+  /// tail" or "team, score, team, score". Few tails need be heads. But they look like them, or some
+  /// are.
   bool skips_a_label(Ends rival, std::size_t shared) const {
     const ColumnProfile& tails = columns_[rival.second];
     const auto differ = [&](std::size_t one, std::size_t other) {
@@ -192,7 +193,8 @@ class Judge {
            !columns_[ends.second].is_measure;
   }
 
-  /// A path through the nodes in their order has sources that count, too.
+  /// Tells whether each target but the last is its source plus 1. The sources of such a path only
+  /// look like row numbers.
   bool is_path() const {
     return std::ranges::all_of(rows_.first(rows_.size() - 1), [&](const SampleRow& row) {
       return parse_whole_number(row[chosen_.second]) ==
@@ -200,7 +202,8 @@ class Judge {
     });
   }
 
-  /// Whether the rows are like "a -> b" or "a likes b". The first row may be an unknown header.
+  /// Tells whether the rows are like "a -> b" or "a likes b". The first row may be an unknown
+  /// header.
   bool has_relation() const {
     const std::string_view middle = rows_.back()[1];
     const auto has_it = [&](const SampleRow& row) {

@@ -6,8 +6,8 @@
 namespace pagerank::detail {
 
 bool numbers_differ_in_count(std::span<const SampleRow> rows);
-/// Whether the rows are like "1;2,3" or "1: [2, 3]", which fall apart into names that are made of
-/// several numbers.
+/// Tells whether the rows are like "1;2,3" or "1: [2, 3]", which fall apart into names that are
+/// made of several numbers.
 bool ids_join_numbers(std::span<const SampleRow> rows, bool named);
 /// Many rows name another source only once they are cut into pieces. Each source has one row, or
 /// something is glued to all of them.
@@ -15,10 +15,11 @@ bool pieces_are_sources(std::span<const SampleRow> rows, Ends ends, bool with_la
 
 /// What stands behind the source in every row, if that is no target. Null otherwise.
 const char* extra_in(std::span<const SampleRow> rows);
-/// Whether ids hold a list, or a weight, that the rows' separator does not part.
+/// Tells whether ids hold a list, or a weight, that the rows' separator does not part.
 bool has_glued_ids(std::span<const SampleRow> rows, std::size_t first_target);
 
-/// Why the rows seem to be something else than sources with their targets. Null if they do not.
+/// Tells why the rows seem to be something else than sources with their targets. Null if they do
+/// not.
 const char* fault_of_lists(std::span<const SampleRow> rows, std::size_t first_target);
 
 /// The advice for a layout that no flag of ours reads.

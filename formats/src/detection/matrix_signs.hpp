@@ -24,20 +24,23 @@ std::size_t drop_remarks(std::vector<SampleRow>& sample);
 /// The first column of `top` that labels one, if the same labels open the rows below.
 std::optional<std::size_t> first_label(const SampleRow& top, SampleRows below);
 
-/// Whether the columns bear the labels of the rows in another spelling, as R makes "X1" of "1".
+/// Tells whether the columns bear the labels of the rows in another spelling, as R makes "X1" of
+/// "1".
 bool respells_labels(const SampleRow& top, SampleRows below);
 
-/// Whether it is what pandas or R call a row or a column without a name: 0, 1, V1 or [,1].
+/// Tells whether it is what pandas or R call a row or a column without a name: 0, 1, V1 or [,1].
 bool is_default_label(std::string_view label, std::size_t place);
 bool has_default_labels(const SampleRow& top, std::size_t first);
 
-/// Whether the first row only numbers the columns of a square below it. The sample may be cut.
+/// Tells whether the first row only numbers the columns of a square below it. The sample may be
+/// cut.
 bool opens_with_numbers(SampleRows rows);
 bool opens_matrix(const Opening& opening);
 
 enum class Density : std::uint8_t { none, wide, square };
 
-/// Whether the first rows of a table, below its header, are more like a matrix than like edges.
+/// Tells whether the first rows of a table, below its header, are more like a matrix than like
+/// edges.
 Density density_of(std::span<const SampleRow> rows, const std::optional<SampleRow>& header);
 
 }  // namespace pagerank::detail

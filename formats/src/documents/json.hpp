@@ -14,7 +14,7 @@ class JsonReader {
   /// The first letter of the next value.
   char peek() { return letters_.skip_spaces(); }
   void expect_end();
-  /// How many objects and lists are open.
+  /// Tells how many objects and lists are open.
   [[nodiscard]] std::size_t depth() const { return depth_; }
 
   /// `visit(key)` must take the value.

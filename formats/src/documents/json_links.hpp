@@ -22,21 +22,21 @@ class JsonLinks {
 
   /// Takes a member's value. Cytoscape and Gephi nest them in "data" and "attributes".
   void read_member(std::string_view key);
-  /// Whether the members so far name both ends.
+  /// Tells whether the members so far name both ends.
   [[nodiscard]] bool has_ends();
-  /// Adds their edge, and forgets them.
+  /// Adds the edge that the members so far describe, and forgets the members.
   void add_edge();
   /// Looks among the members so far, and returns an empty text if none has this key.
   [[nodiscard]] std::string_view value_of(std::string_view key) const;
   void forget() { count_ = 0; }
 
-  /// Whether there were edges, and "source" and "target" were always numbers without quotes.
+  /// Tells whether there were edges, and "source" and "target" were always numbers without quotes.
   [[nodiscard]] bool ends_are_numbers() const { return edges_ != 0 && ends_are_numbers_; }
   [[nodiscard]] std::uint64_t edges() const { return edges_; }
   [[nodiscard]] bool targets_are_lists() const { return edges_ != 0 && targets_are_lists_; }
   [[nodiscard]] bool looks_like_matrix() const { return only_chances_ && list_size_ == edges_; }
 
-  /// Whether each edge may be undirected by itself, as in a mixed graph of Gephi.
+  /// This says whether each edge may be undirected by itself, as in a mixed graph of Gephi.
   bool has_own_directions = false;
   bool has_directed_edges = false;  // Some edge says so itself.
 
@@ -66,7 +66,8 @@ class JsonLinks {
   std::uint64_t edges_ = 0;
   bool ends_are_numbers_ = true;
   bool targets_are_lists_ = true;
-  /// Whether all edges that were lists held only numbers up to 1, as the rows of a matrix do.
+  /// This says whether all edges that were lists held only numbers up to 1, as the rows of a matrix
+  /// do.
   bool only_chances_ = true;
   std::size_t list_size_ = 0;
 };

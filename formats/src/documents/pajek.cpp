@@ -5,7 +5,7 @@
 namespace pagerank::detail {
 namespace {
 
-/// What a project file holds beside networks. Each has a *Vertices of its own.
+/// A project file holds these beside its networks. Each has a *Vertices of its own.
 constexpr std::string_view kNodeTables = " *partition *vector *permutation *cluster *hierarchy ";
 
 bool opens_pajek(const Opening& opening) {

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <set>
 
-#include "formats/src/edge_tables/dialect.hpp"
 #include "formats/src/node_files/node_values.hpp"
+#include "formats/src/table_parsing/dialect.hpp"
 #include "formats/src/text/weights.hpp"
 #include "formats/src/workbooks/workbook.hpp"
 
@@ -45,7 +45,7 @@ std::optional<IdAndValue> split_enclosed(std::string_view line) {
   return IdAndValue(bare_number(trim(inside.substr(0, comma))), trim(inside.substr(comma + 1)));
 }
 
-/// Whether the first column numbers the rows.
+/// Tells whether the first column numbers the rows.
 bool starts_with_places(std::span<const SampleRow> rows) {
   const std::uint64_t first = parse_whole_number(rows[0][0]).value_or(UINT64_MAX);
   for (std::size_t row = 0; row < rows.size(); ++row) {

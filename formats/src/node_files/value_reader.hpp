@@ -30,7 +30,7 @@ class ValueReader {
   [[nodiscard]] const std::string& name() const { return input_.name(); }
   /// Returns 0 if there is no header.
   [[nodiscard]] std::uint64_t header_line() const { return header_line_; }
-  /// How many of a program's lines held no value, not counting comments and the header.
+  /// Tells how many of a program's lines held no value, not counting comments and the header.
   [[nodiscard]] std::uint64_t prose_lines() const { return prose_lines_; }
 
  private:

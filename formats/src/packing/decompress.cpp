@@ -37,7 +37,7 @@ class Unpacker : public Stream {
     std::size_t produced;
     bool member_ended;
   };
-  /// Whether these bytes, of which there may be very few, can start another member.
+  /// Tells whether these bytes, of which there may be very few, can start another member.
   [[nodiscard]] virtual bool may_start(std::string_view packed) const = 0;
   virtual void start_member(std::string_view packed) = 0;
   /// Neither part is over 1 GiB.

@@ -16,7 +16,7 @@ class FileStream : public Stream {
   std::size_t produce(std::span<char> into) override {
     Origin& from = *origin_;
     std::size_t count = 0;
-    if (from.bytes.empty()) {  // A pipe, or a file that does not tell its size.
+    if (from.bytes.empty()) {  // This is a pipe, or a file that does not tell its size.
       count = from.file->read_some(std::as_writable_bytes(into));
     } else {
       count = std::min<std::uint64_t>(into.size(), from.bytes.size() - from.bytes_read);

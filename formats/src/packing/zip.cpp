@@ -71,7 +71,7 @@ void widen(const ZipRecord& extra, std::initializer_list<std::uint64_t*> numbers
 
 std::unique_ptr<Stream> open_zip(const Member& member, const std::shared_ptr<Origin>& origin);
 
-/// A symbolic link has Unix's mode for one, and holds its path.
+/// A member is a symbolic link if its Unix mode says so. Its content is then the target's path.
 void read_link(Member& member, const ZipRecord& entry, const Origin& archive) {
   constexpr std::uint64_t kUnix = 3;
   constexpr std::uint64_t kLinkType = 0xA;

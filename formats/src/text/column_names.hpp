@@ -20,7 +20,7 @@ using Ends = std::pair<std::size_t, std::size_t>;
 /// Returns the words in lower case. "fromUid", "from_uid" and "From UID" have the same.
 std::vector<std::string> words_of(std::string_view name);
 
-/// Whether it has only words such as "Person" or "node2", as a column's name does.
+/// Tells whether it has only words such as "Person" or "node2", as a column's name does.
 bool is_ordinary_name(std::string_view name);
 
 /// Returns all pairs of columns that the names allow, the likelier first.
@@ -28,14 +28,14 @@ std::vector<Ends> named_ends(const SampleRow& header);
 inline bool names_both_ends(const SampleRow& row) { return !named_ends(row).empty(); }
 /// Columns whose names have a word for a source and one for a target, and differ in others too.
 std::optional<Ends> loosely_named_ends(const SampleRow& header);
-/// Whether the row has such names, and they are too plain to be titles.
+/// Tells whether the row has such names, and they are too plain to be titles.
 bool hints_at_ends(const SampleRow& row);
 /// The columns of a match's loser and its winner.
 std::optional<Ends> loser_and_winner(const SampleRow& header);
 
 /// The source, the target and perhaps the weight of --columns. Empty if it is not given.
 std::vector<std::string> wanted_columns(const ReadOptions& options);
-/// What --weights or --columns calls the weight. Empty if neither does.
+/// Tells what --weights or --columns calls the weight. Empty if neither does.
 std::string wanted_weight(const ReadOptions& options);
 /// In any case, but the same case is preferred.
 std::optional<std::size_t> column_named(const SampleRow& row, std::string_view name);

@@ -53,7 +53,7 @@ void pass_field(std::string_view& text, std::size_t length, const Syntax& syntax
 
 bool opens_bracket(char c) { return c == '(' || c == '[' || c == '{'; }
 
-/// The same for the next one outside brackets, as in "(0, 1)". 0 if they do not close.
+/// Does the same for the next one outside brackets, as in "(0, 1)". 0 if they do not close.
 std::size_t bracketed_length(std::string_view text, char separator) {
   std::size_t depth = 0;
   for (std::size_t i = 0; i < text.size(); ++i) {

@@ -43,7 +43,7 @@ struct Syntax {
   std::size_t field_limit = SIZE_MAX;
 };
 
-/// Whether it is one of a spreadsheet's error values, such as #N/A.
+/// Tells whether it is one of a spreadsheet's error values, such as #N/A.
 bool is_cell_error(std::string_view field);
 
 /// Stands in a sheet for the value of a formula that no program has worked out.
@@ -78,7 +78,7 @@ class Record {
         is_sheet_ && !quoted(index) && (*this)[index].find(',') == std::string_view::npos;
     return is_number ? DecimalMark::point : of_texts;
   }
-  /// Whether Quotes::wary took a quote for a letter.
+  /// Tells whether Quotes::wary took a quote for a letter.
   [[nodiscard]] bool has_stray_quote() const { return has_stray_quote_; }
   /// The first line of the record.
   [[nodiscard]] std::string_view line() const { return line_; }

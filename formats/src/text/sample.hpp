@@ -38,13 +38,13 @@ void skip_through(TextInput& input, const SampleRow& row, const Syntax& syntax);
 
 bool is_word(std::string_view field);
 bool numeric_edge(const SampleRow& row);
-/// Whether most of the rows have a word in one of the two columns.
+/// Tells whether most of the rows have a word in one of the two columns.
 bool mostly_words(std::span<const SampleRow> rows, std::size_t first, std::size_t second);
 DecimalMark detect_decimal(std::span<const SampleRow> rows, std::size_t column);
 
 /// Returns the text in lower case, and without punctuation.
 std::string bare_letters(std::string_view text);
-/// The same, of a header's field.
+/// Returns the bare letters of a header's field, without a suffix such as ":float" or "(Person)".
 std::string column_name(std::string_view field);
 /// The column whose name, in that form, comes first in " a b c ".
 std::optional<std::size_t> find_column(const SampleRow& header, std::string_view names);

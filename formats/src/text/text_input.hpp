@@ -27,9 +27,9 @@ class TextInput {
   std::string_view lines(std::size_t bytes);
   /// The first bytes that are not consumed, whole lines or not.
   std::string_view start(std::size_t bytes);
-  /// The same, consumed. Empty at the end.
+  /// Does the same, and consumes them. Returns nothing at the end.
   std::string_view take_bytes(std::size_t bytes);
-  /// Whether unpack_ahead() is worth a thread. It leaves what lines() returned alone.
+  /// Tells whether unpack_ahead() is worth a thread. It leaves what lines() returned alone.
   [[nodiscard]] bool compressed() const { return content_.origin->compressed; }
   void unpack_ahead(std::size_t bytes) const { content_.bytes->peek(bytes); }
   /// Copying a file out of the page cache takes a tenth of the time that parsing it does.

@@ -22,7 +22,8 @@ class SharedTexts : public XmlHandler {
   std::vector<std::size_t> ends_{0};
 };
 
-/// What only the end of a sheet's XML shows. Where it matters, the sheet is written a second time.
+/// This describes what only the end of a sheet's XML shows. Where it matters, the sheet is written
+/// a second time.
 struct SheetFacts {
   /// This maps the row and column at which a merged range starts to its last row.
   std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> merged;
@@ -39,7 +40,7 @@ class SheetWriter : public XmlHandler {
   void close(std::string_view name, std::string_view text) override;
 
   [[nodiscard]] const SheetFacts& found() const { return found_; }
-  /// Whether what it assumed has made it write something else than it should have.
+  /// Tells whether what it assumed has made it write something else than it should have.
   [[nodiscard]] bool must_write_again() const {
     return found_.merged != assumed_.merged ||
            (has_placeholders_ && !found_.zeros_are_placeholders);

@@ -10,7 +10,7 @@ enum class Holding : std::uint8_t { edges, nodes, labels, values };
 /// As Download::open(), but of an Excel workbook it gives a sheet, as CSV.
 Content open_text(Download& download, const std::string& wanted, Holding holding,
                   const BuildOptions& build);
-/// The same for a file that has no companions.
+/// Does the same for a file that has no companions.
 Content open_content(const std::string& path, const BuildOptions& build,
                      Holding holding = Holding::values);
 

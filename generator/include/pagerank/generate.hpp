@@ -25,7 +25,7 @@ class Original {
   explicit Original(const Source& source, const BuildOptions& build = {});
 
   [[nodiscard]] std::uint64_t nodes() const;
-  /// How many copies come nearest to so many nodes. There is at least one.
+  /// Tells how many copies come nearest to so many nodes. There is at least one.
   [[nodiscard]] std::uint64_t copies_for(std::uint64_t nodes) const;
 
  private:

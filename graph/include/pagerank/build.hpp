@@ -77,7 +77,7 @@ class GraphBuilder {
                  std::span<const double> weights = {});
   void add_edges(std::span<const std::string_view> sources,
                  std::span<const std::string_view> targets, std::span<const double> weights = {});
-  /// The same, for ids in any integer type and at any stride. None may be negative.
+  /// Does the same, for ids in any integer type and at any stride. None may be negative.
   void add_edges(Integers sources, Integers targets, std::span<const double> weights = {});
   /// Adds nodes that exist even without edges.
   void add_nodes(std::span<const std::uint64_t> ids);

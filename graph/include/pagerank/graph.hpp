@@ -30,7 +30,7 @@ using Progress = std::function<void(std::string_view phase, double done, double 
 /// Told what was read, merged or ignored, and what was chosen on the caller's behalf.
 using Note = std::function<void(std::string_view text)>;
 
-/// How a graph is laid out, and what building and solving it may use.
+/// This describes how a graph is laid out, and what building and solving it may use.
 struct BuildOptions {
   Method method = Method::block_stripe;
   std::uint64_t blocks = 0;      ///< 0: the fastest for the machine and the memory.
@@ -82,13 +82,13 @@ class Graph {
   /// Depends on the edges alone, not on the layout.
   [[nodiscard]] std::uint64_t checksum() const;
   [[nodiscard]] bool weighted() const;
-  /// Whether the ids are names instead of numbers.
+  /// Tells whether the ids are names instead of numbers.
   [[nodiscard]] bool named() const;
   [[nodiscard]] Layout layout() const;
 
   /// The node's id or name, as its file gave it.
   [[nodiscard]] std::string id(Node node) const;
-  /// The same, in a graph that is not named().
+  /// Does the same, in a graph that is not named().
   [[nodiscard]] std::uint64_t number(Node node) const;
   [[nodiscard]] std::optional<Node> find(std::string_view id) const;
 

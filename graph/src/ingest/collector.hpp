@@ -16,14 +16,14 @@ class Collector {
  public:
   Collector(const BuildOptions& options, bool weighted);
 
-  /// How many pieces of text may be parsed at once, and by how many threads.
+  /// Tells how many pieces of text may be parsed at once, and by how many threads.
   [[nodiscard]] std::size_t pieces() const { return pieces_; }
   [[nodiscard]] int threads() const { return threads_; }
-  /// How long a piece may be. Small ones stay in the cache, and let a small file touch little
+  /// Tells how long a piece may be. Small ones stay in the cache, and let a small file touch little
   /// memory. But each leaves an index with an entry for every chunk, so they grow with what has
   /// been read.
   [[nodiscard]] std::size_t piece_bytes_after(std::uint64_t bytes) const;
-  /// What may be spent between number() and finish().
+  /// Tells what may be spent between number() and finish().
   [[nodiscard]] std::uint64_t spare_bytes() const { return budget_ / 2; }
 
   /// The ids in the pieces must be of the graph's kind, numbers or names.
@@ -58,7 +58,7 @@ class Collector {
   /// add_node(), in its order.
   void for_each_added_node(const std::function<void(Node)>& visit) const;
   [[nodiscard]] std::optional<Edge> first_edge() const;
-  /// Whether no other edge touches it, although the others mostly hang together.
+  /// Tells whether no other edge touches it, although the others mostly hang together.
   [[nodiscard]] bool first_edge_stands_alone() const;
   /// Every edge leads the other way.
   void reverse();

@@ -9,7 +9,7 @@
 namespace pagerank::detail {
 namespace {
 
-/// What copying a piece has shown.
+/// This describes what copying a piece has shown.
 struct Copied {
   std::pair<std::uint64_t, std::uint64_t> bounds{UINT64_MAX, 0};
   bool narrow = true;

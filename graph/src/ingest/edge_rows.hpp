@@ -23,7 +23,7 @@ class EdgeRows : public GivenRows {
   struct BlockIndex {
     std::uint64_t first = 0;
     std::vector<std::uint32_t> starts;
-    /// Whether the edges are in the order of their sources, and not only of their chunks.
+    /// This says whether the edges are in the order of their sources, and not only of their chunks.
     bool by_source = false;
   };
 

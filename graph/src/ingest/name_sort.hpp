@@ -7,7 +7,7 @@
 
 namespace pagerank::detail {
 
-/// A name without zero bytes, whose length and letters lie elsewhere.
+/// This refers to a name without zero bytes, whose length and letters lie elsewhere.
 struct StoredName {
   const char* letters;  // Four bytes of length stand before the letters.
   /// This is the name's hash in a table, and four of its letters while names are sorted.

@@ -12,7 +12,7 @@
 namespace pagerank::detail {
 namespace {
 
-/// How many names ahead a slot, and then its letters, are fetched.
+/// This says how many names ahead a slot, and then its letters, are fetched.
 constexpr std::size_t kNamesAhead = 16;
 
 }  // namespace

@@ -20,7 +20,7 @@ class NameTable {
 
   /// Replaces the places of names by their ids, which count from 0 in no fixed order.
   void identify(std::span<RawEdges> pieces);
-  /// Whether the next call might take too much memory.
+  /// Tells whether the next call might take too much memory.
   [[nodiscard]] bool full() const;
   /// Returns all names, in order. Only clear() may be called afterwards.
   std::span<const StoredName> sort();

@@ -61,7 +61,8 @@ std::uint64_t bits_of(const std::uint8_t* bytes) {
   return bits;
 }
 
-/// Whether tables with an entry for every number up to the largest id are small beside the edges.
+/// Tells whether tables with an entry for every number up to the largest id are small beside the
+/// edges.
 bool tables_suit(const NumberingJob& job, std::uint64_t largest) {
   return largest * std::max(job.threads, 4) <= std::min(job.ids + 64 * kKiB, job.memory / 4);
 }

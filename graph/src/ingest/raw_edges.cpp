@@ -9,7 +9,7 @@
 namespace pagerank::detail {
 namespace {
 
-/// Whether all bytes are from 1 to 127.
+/// Tells whether all bytes are from 1 to 127.
 bool is_plain_ascii(std::string_view text) {
   constexpr std::uint64_t kEachByte = 0x0101010101010101;
   std::uint64_t found = 0;

@@ -38,7 +38,7 @@ void tame_weights(const Rows& rows, bool drops_loops) {
 
 struct Glance {
   std::uint32_t self_loops = 0;
-  bool ascending = true;  // Every row is, and so has no repeats.
+  bool ascending = true;  // If every row ascends, none has repeats.
 };
 
 Glance glance_at(const Rows& rows) {

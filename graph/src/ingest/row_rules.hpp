@@ -14,7 +14,7 @@ struct EdgeRules {
   bool has_removals = false;  // An edge exists if its weights add up to more than 0, and has none.
 };
 
-/// What the rules met.
+/// This describes what the rules met.
 struct Tally {
   std::uint64_t self_loops = 0;
   std::uint64_t duplicates = 0;

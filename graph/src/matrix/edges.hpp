@@ -38,7 +38,7 @@ class Edges {
   /// Passes the edges of these stripes to the reader. Those in memory may come with all others.
   virtual void walk(Range stripes, EdgeReader& reader) const = 0;
 
-  /// Whether edges_from() works. Rows are otherwise picked out of a walk over all edges.
+  /// Tells whether edges_from() works. Rows are otherwise picked out of a walk over all edges.
   [[nodiscard]] virtual bool finds_sources() const { return false; }
   /// Visits every stripe's edges from one chunk of sources. Several threads may call it at once.
   virtual void edges_from(Range, const EdgeVisit&) const {}

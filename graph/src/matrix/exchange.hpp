@@ -13,7 +13,7 @@
 namespace pagerank::detail {
 
 struct Exchange {
-  /// What another process needs of one chunk of this one's nodes.
+  /// This describes what another process needs of one chunk of this one's nodes.
   struct Piece {
     Node first;
     std::uint32_t count;

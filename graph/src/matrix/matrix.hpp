@@ -14,14 +14,15 @@
 
 namespace pagerank::detail {
 
-/// What a graph has only where a team shares it.
+/// This describes what a graph has only where a team shares it.
 struct Sharing {
   Exchange exchange;
   Storage storage;      // A file, if any process sweeps one.
   bool storage_in_ram;  // Whether that file is in RAM for every process that sweeps one.
 };
 
-/// What a Graph is. In a team, `edges` and `out_links` cover this process's stripes and nodes.
+/// A Matrix is what a Graph holds. In a team, `edges` and `out_links` cover this process's stripes
+/// and nodes.
 struct Matrix {
   Plan plan;
   Facts facts;

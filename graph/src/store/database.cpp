@@ -18,7 +18,7 @@ struct Turns {
   std::set<std::mutex*> of_connections;
 };
 
-/// Never destroyed, since graphs may outlive main().
+/// The list is never destroyed, since graphs may outlive main().
 Turns& all_turns() {
   static Turns* const turns = [] {
     const auto take = [] {

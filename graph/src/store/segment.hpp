@@ -27,7 +27,7 @@ struct SegmentHeader {
 
 SegmentHeader header_of(std::span<const std::byte> segment);
 
-/// Where a segment lies in a file.
+/// This describes where a segment lies in a file.
 struct SegmentPlace {
   std::uint64_t first_source;
   std::uint64_t offset;

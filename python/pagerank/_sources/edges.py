@@ -25,7 +25,7 @@ READY_PART_ROWS = 1 << 22
 
 @dataclass(slots=True)
 class CsrRows:
-    """A compressed sparse matrix, whose row i is targets[starts[i]:starts[i + 1]]."""
+    """Holds a compressed sparse matrix, whose row i is targets[starts[i]:starts[i + 1]]."""
 
     starts: NDArray[Any]
     targets: NDArray[Any]

@@ -71,7 +71,7 @@ def parquet_frame(datasets: Any, path: str, keywords: Mapping[str, Any]) -> Fram
 
 
 def _order_of(schema: Any, keys: list[str]) -> tuple[list[str], bool]:
-    """The files hold an index and the keys last. Also returns whether the true order is sure."""
+    """Returns the likely order of the columns, and whether it is sure. Files put an index last."""
     metadata = schema.pandas_metadata or {}
     written = [column["field_name"] for column in metadata.get("columns", [])]
     names = [name for name in written if name in schema.names or name in keys]

@@ -108,13 +108,13 @@ class Ranking {
   [[nodiscard]] double rank(Node node) const;
   /// The highest rank comes first, and among equal ranks the lowest id.
   [[nodiscard]] std::vector<RankedNode> top(std::uint64_t count) const;
-  /// The same nodes, in as many parts as the memory budget demands.
+  /// Visits the same nodes, in as many parts as the memory budget demands.
   void for_each_top(std::uint64_t count,
                     const std::function<void(std::span<const RankedNode>)>& visit) const;
   /// Every node's, in memory.
   [[nodiscard]] std::vector<double> ranks() const;
 
-  /// Whether the last residual is within epsilon.
+  /// Tells whether the last residual is within epsilon.
   [[nodiscard]] bool converged() const;
   [[nodiscard]] std::uint64_t iterations() const { return residuals().size(); }
   [[nodiscard]] const std::vector<double>& residuals() const;

@@ -6,7 +6,8 @@
 namespace pagerank::detail {
 namespace {
 
-/// Calls `work(place, column)` for each of `count` values. In column i % 16, all are of one vector.
+/// Calls `work(place, column)` for each of `count` values. The column is `place % 16`, and all its
+/// values belong to one vector.
 template <class Work>
 void for_each_value(std::size_t count, Work work) {
   with_wide_vectors([=]() mutable {

@@ -33,7 +33,7 @@ class Leg {
     }
   }
 
-  /// Whether some vector is expected to need more power steps than a leg costs.
+  /// Tells whether some vector is expected to need more power steps than a leg costs.
   [[nodiscard]] bool worth_starting() const {
     return std::ranges::any_of(vectors_, [this](const Vector& one) {
       const double left = std::pow(one.shrink, kStepsALegCosts);
@@ -51,7 +51,7 @@ class Leg {
            });
   }
   [[nodiscard]] bool has_room() const { return has_room(vectors_[0]); }
-  /// Whether a power step is expected to converge after a sweep of the one vector with this
+  /// Tells whether a power step is expected to converge after a sweep of the one vector with this
   /// residual.
   [[nodiscard]] bool would_converge(double residual) const {
     return would_converge(vectors_[0], residual);
@@ -115,7 +115,7 @@ class Leg {
     int stalls = 0;
   };
 
-  /// Whether the limit on iterations allows another sweep, and the power step after it.
+  /// Tells whether the limit on iterations allows another sweep, and the power step after it.
   [[nodiscard]] bool has_room(const Vector& one) const {
     return one.residuals->size() + 1 < options_.max_iterations;
   }

@@ -147,9 +147,9 @@ class Pusher {
     return converges;
   }
 
-  /// One wave's turn. Rank that is sent to a dead end arrives up to a sweep later, and teleporting
-  /// it only then makes the ranks oscillate. So an estimate of the rank that is under way teleports
-  /// at once, and is subtracted again when the real amount arrives.
+  /// Gives one wave its turn. Rank that is sent to a dead end arrives up to a sweep later, and
+  /// teleporting it only then makes the ranks oscillate. So an estimate of the rank that is under
+  /// way teleports at once, and is subtracted again when the real amount arrives.
   void push(Wave& wave) {
     const double arrivals = arrived_ + to_dead_ends_ * (gain_ - read_gain_);
     read_gain_ += (gain_ - wave.seen_gain) / static_cast<double>(waves_.size());

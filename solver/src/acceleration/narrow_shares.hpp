@@ -7,7 +7,7 @@
 
 namespace pagerank::detail {
 
-/// A leg for one vector, for as long as `goes_on`. Returns the totals of the whole team.
+/// Runs a leg for one vector while `goes_on` returns true. Returns the totals of the whole team.
 template <class Real>
 Each<Totals> push_narrow_shares(Stepper<Real>& stepper, Leg& leg,
                                 const std::function<bool()>& goes_on);

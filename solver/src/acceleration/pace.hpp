@@ -37,7 +37,8 @@ class Pace {
     return standing_;
   }
 
-  /// Whether that sweep or a later one has changed the standing. The first sweep has the number 1.
+  /// Tells whether that sweep or a later one has changed the standing. The first sweep has the
+  /// number 1.
   bool has_changed_since(std::size_t sweep) {
     return standing() != Standing::on_time && changed_at_ >= sweep;
   }
@@ -52,7 +53,7 @@ class Pace {
     return residuals_[judged_] / residuals_[judged_ - sweeps];
   }
 
-  /// Whether even twice the present pace would not reach epsilon in time, or very soon.
+  /// Tells whether even twice the present pace would not reach epsilon in time, or very soon.
   [[nodiscard]] bool is_overdue() const {
     const double allowed = -kMostSweepsADigit * std::log10(epsilon_of(options_));
     const double windows = 2 * std::max(allowed - static_cast<double>(judged_), 2.0) / kWindow;

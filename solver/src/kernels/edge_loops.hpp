@@ -41,12 +41,13 @@ template <class T>
   }
 }
 
-/// Where each edge's share is: at its source.
+/// This describes where each edge's share is: at its source.
 template <class Share>
 struct FromSources {
   const std::uint16_t* sources;
   const Share* shares;
-  /// How many cache lines of shares the edges of one line of offsets pass, or 0 not to prefetch.
+  /// This says how many cache lines of shares the edges of one line of offsets pass, or 0 not to
+  /// prefetch.
   std::size_t lines = 0;
 
   [[nodiscard]] const Share* one(std::size_t edge) const { return shares + sources[edge]; }

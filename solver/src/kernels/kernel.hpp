@@ -27,7 +27,8 @@ struct SweepKernel {
 template <class Share>
 void run_kernel(Pass<Share>& pass, const Delivery& delivery);
 
-/// Whether the scratch space that the binned kernel may take holds the largest of these slabs.
+/// Tells whether the scratch space that the binned kernel may take holds the largest of these
+/// slabs.
 bool bins_hold(const Delivery& delivery, std::uint64_t most_shares);
 
 const char* kernel_name(std::size_t index);

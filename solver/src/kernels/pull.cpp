@@ -49,7 +49,7 @@ template <bool kWeighted, class Share, class Locate, class Sum = SumOf<Share>>
   return lanes;
 }
 
-/// The same for runs, whose shares lie next to each other.
+/// Does the same for runs, whose shares lie next to each other.
 template <class Share, class Locate>
 [[gnu::always_inline]] inline SumOf<Share> sum_runs(const Node*& source, std::uint32_t runs,
                                                     const Share* shares, Locate locate) {

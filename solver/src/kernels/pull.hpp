@@ -24,7 +24,7 @@ void add_self_loops(const InLinks::Part& part, std::size_t width, const Share* s
   }
 }
 
-/// What a Gauss-Seidel sweep reads and writes for one part of the in-links.
+/// This holds what a Gauss-Seidel sweep reads and writes for one part of the in-links.
 struct Relaxation {
   struct Row {
     float scale;
@@ -36,7 +36,7 @@ struct Relaxation {
   float* new_shares;    // These belong to this part's nodes.
   const Row* rows;
   const float* teleports;
-  /// Whether the new values are added to the shares, instead of replacing them.
+  /// This says whether the new values are added to the shares, instead of replacing them.
   bool adds_to_shares;
 };
 

@@ -77,7 +77,8 @@ using UseRows = std::function<void(std::uint64_t chunk, const Rows& rows, int wo
 Facts survey_chunks(const RowSource& source, Range chunks, const Plan& plan,
                     const OutLinks& out_links, const UseRows& use);
 
-/// The same for their slabs, which are built in the memory that `allocate(bytes, worker)` gives.
+/// Does the same for their slabs, which are built in the memory that `allocate(bytes, worker)`
+/// gives.
 Facts build_slabs(
     const RowSource& source, Range chunks, const Plan& plan, const OutLinks& out_links,
     const std::function<std::span<std::byte>(std::size_t bytes, int worker)>& allocate,

@@ -34,7 +34,7 @@ struct Rows {
   /// Makes room for the edges that `degrees` announce.
   void allocate_edges();
   void allocate_edges(std::uint64_t count);
-  /// Where each row starts.
+  /// Tells where each row starts.
   [[nodiscard]] std::vector<std::uint32_t> starts() const;
 
   /// Calls `visit(source, edge range)` for each row.
@@ -96,7 +96,7 @@ struct Shape {
 
   Locality locality{};
 
-  /// Whether numbers from a file describe a shape.
+  /// Tells whether numbers from a file describe a shape.
   [[nodiscard]] bool possible() const {
     return std::has_single_bit(chunk_nodes) && chunk_nodes <= kOffsetSpan &&
            chunk_edges <= std::min<std::uint64_t>(edges, UINT32_MAX);

@@ -13,7 +13,7 @@ namespace pagerank::detail {
 /// Adds the in-degrees that the edges of one cell give to the nodes of its tile.
 void count_in_links(const Slab& slab, Range cell, std::uint32_t* degrees);
 
-/// Where the in-links of a tile's nodes go.
+/// This describes where the in-links of a tile's nodes go.
 struct InLinkRows {
   std::uint64_t* next_links;  // Each node's next link goes here. Placing a link moves it on.
   Node* sources;

@@ -38,9 +38,11 @@ struct EdgeLayout {
   LayoutMemory (*memory)(const Extent& extent);
   /// Gives the matrix its edges, its out-degrees and its facts, as its plan says.
   void (*build)(Matrix& matrix, const Input& input);
-  /// Whether a sweep takes the destinations a tile at a time. Otherwise it takes whole blocks.
+  /// This says whether a sweep takes the destinations a tile at a time. Otherwise it takes whole
+  /// blocks.
   bool has_tiles;
-  /// Whether each destination's edges lie together, so that a sweep fetches old ranks at random.
+  /// This says whether each destination's edges lie together, so that a sweep fetches old ranks at
+  /// random.
   bool is_by_destination;
 };
 

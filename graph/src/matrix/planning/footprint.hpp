@@ -8,10 +8,11 @@ namespace pagerank::detail {
 
 constexpr std::uint64_t kRankBytes = sizeof(double);  // Single precision only needs less.
 
-/// How many nodes of each vector on disk a thread holds.
+/// This says how many nodes of each vector on disk a thread holds.
 constexpr std::uint64_t kFinishedAtOnce = 8192;
 
-/// How many shares a process of a team should send, and receive, in one round of the exchange.
+/// Tells how many shares a process of a team should send, and receive, in one round of the
+/// exchange.
 std::uint64_t ghosts_a_round(const Job& job, std::uint64_t spare_bytes);
 /// Returns the bytes of the exchange's lists, and of the buffers that a solve takes for it.
 std::uint64_t bytes_of_exchange(const Exchange& exchange);

@@ -9,8 +9,8 @@
 namespace pagerank::detail {
 namespace {
 
-/// Whether a power step would be faster on in-links than on slabs, for a graph that is local or
-/// whose ranks fit the cache.
+/// Tells whether a power step would be faster on in-links than on slabs, for a graph that is local
+/// or whose ranks fit the cache.
 bool in_links_beat_slabs(const InLinks::Recipe& job) {
   if (job.tiles.nodes() * sizeof(double) <= 4 * std::max(caches().l2, kMiB)) return true;
   if (job.out_links.weighted) return false;

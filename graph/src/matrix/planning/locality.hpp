@@ -15,7 +15,7 @@ struct Locality {
   double cached = 0;       // These edges find their source's rank in the cache.
   double short_edges = 0;  // The ends of these edges are less than N / kShortReach apart.
 
-  /// Whether most links stay near their source, as in a web crawl.
+  /// Tells whether most links stay near their source, as in a web crawl.
   [[nodiscard]] bool local() const { return cached >= 0.8; }
 };
 

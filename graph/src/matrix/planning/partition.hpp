@@ -68,7 +68,7 @@ struct Tiling {
         tiles(stripes.nodes(), stripes.width(), stripes.divisor() * tiles_in_stripe),
         tiles_per_stripe(tiles_in_stripe) {}
 
-  /// Whether numbers from a file describe a tiling.
+  /// Tells whether numbers from a file describe a tiling.
   static bool possible(std::uint64_t nodes, std::uint64_t width, std::uint64_t divisor,
                        std::uint64_t tiles_in_stripe) {
     return nodes <= kMaxNodes && width <= nodes && divisor >= 1 && divisor <= width &&

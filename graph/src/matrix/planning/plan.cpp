@@ -37,7 +37,7 @@ std::uint64_t budget(const BuildOptions& options) {
 }
 
 struct Shortage {
-  std::uint64_t needed = 0;  // 0: there is none.
+  std::uint64_t needed = 0;  // It is 0 if there is no shortage.
   std::uint64_t budget = 0;
 };
 
@@ -54,7 +54,7 @@ struct Shortage {
       alone ? "it needs" : "a process needs at least", needed, shortage.budget / kMiB);
 }
 
-/// Whether the old ranks that a tile needs are in L2: they all fit, or links are local.
+/// Tells whether the old ranks that a tile needs are in L2: they all fit, or links are local.
 bool ranks_stay_cached(const Shape& shape) {
   // Processors with a smaller L2 make up for it with a faster L3.
   return shape.locality.local() || shape.nodes * kRankBytes <= std::max(caches().l2, kMiB);

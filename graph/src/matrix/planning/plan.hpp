@@ -42,7 +42,7 @@ struct Plan {
   void note(std::string_view text) const { tell(options.note, text); }
 };
 
-/// What one process of a team holds.
+/// This describes what one process of a team holds.
 struct Portion {
   std::uint64_t nodes = 0;
   std::uint64_t edges = 0;
@@ -64,13 +64,13 @@ struct Job {
   std::optional<Tiling> agreed{};
   std::uint64_t budget_bytes = 0;
 
-  /// Whether each process of a team takes its stripes from the stored file as they are.
+  /// Tells whether each process of a team takes its stripes from the stored file as they are.
   [[nodiscard]] bool shares_file(const Plan& plan) const {
     return processes > 1 && stored && stored_as == Storage::file &&
            stored->stripes == plan.tiling.stripes;
   }
 
-  /// Whether the plan sweeps the stored file as it is.
+  /// Tells whether the plan sweeps the stored file as it is.
   [[nodiscard]] bool keeps_store(const Plan& plan) const {
     return stored && stored_as == plan.storage && stored->stripes == plan.tiling.stripes &&
            (plan.layout->has_tiles || stored_as == Storage::sqlite);

@@ -21,7 +21,7 @@ struct Slab {
   Range source_range;
   std::span<const Cell> cells;
   const std::uint16_t* sources = nullptr;       // These count from source_range.begin.
-  const std::uint16_t* destinations = nullptr;  // From the start of the cell's tile.
+  const std::uint16_t* destinations = nullptr;  // These count from the start of the cell's tile.
   const double* weights = nullptr;
   /// The part of a slab that one stripe holds may start at a later edge than 0.
   std::uint32_t first_edge = 0;

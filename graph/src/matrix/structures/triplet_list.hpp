@@ -25,7 +25,7 @@ struct TripletList {
   }
 };
 
-/// Where plain stripes live.
+/// This describes where plain stripes live.
 class TripletStore : public Edges {
  public:
   using Visit = std::function<void(const TripletList& list)>;

@@ -1,4 +1,4 @@
-#include "formats/src/edge_tables/team_parse.hpp"
+#include "formats/src/table_parsing/team_parse.hpp"
 
 #include <array>
 

@@ -2,7 +2,7 @@
 // Pieces are cut at line ends. If one turns out to end inside quotes, those behind it are parsed
 // again in the next wave.
 #include "base/src/parallel.hpp"
-#include "formats/src/edge_tables/team_parse.hpp"
+#include "formats/src/table_parsing/team_parse.hpp"
 
 namespace pagerank::detail {
 namespace {

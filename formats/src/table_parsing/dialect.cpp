@@ -1,4 +1,4 @@
-#include "formats/src/edge_tables/dialect.hpp"
+#include "formats/src/table_parsing/dialect.hpp"
 
 #include <algorithm>
 

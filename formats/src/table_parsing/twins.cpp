@@ -1,6 +1,6 @@
 // Each name is folded to a form without the differences in question. Sorting the hashes of those
 // forms brings twins together, in as many rounds as the memory requires.
-#include "formats/src/edge_tables/twins.hpp"
+#include "formats/src/table_parsing/twins.hpp"
 
 #include <utf8proc.h>
 

@@ -1,7 +1,7 @@
 #include "pagerank/table.hpp"
 
 #include "formats/src/detection/guess.hpp"
-#include "formats/src/edge_tables/twins.hpp"
+#include "formats/src/table_parsing/twins.hpp"
 #include "graph/src/matrix/matrix.hpp"
 
 namespace pagerank {

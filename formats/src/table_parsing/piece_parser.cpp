@@ -1,4 +1,4 @@
-#include "formats/src/edge_tables/piece_parser.hpp"
+#include "formats/src/table_parsing/piece_parser.hpp"
 
 #include <array>
 #include <bit>

@@ -32,7 +32,7 @@ struct Dialect {
   std::optional<std::string> marks_of_names{};
 };
 
-/// What a line that opens with a comment mark is.
+/// This describes what a line that opens with a comment mark is.
 enum class Marked : std::uint8_t { comment, edge, unclear };
 Marked judge_marked_line(const Record& record, const Dialect& dialect);
 

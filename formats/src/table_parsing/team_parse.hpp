@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "formats/src/edge_tables/piece_parser.hpp"
+#include "formats/src/table_parsing/piece_parser.hpp"
 
 namespace pagerank::detail {
 

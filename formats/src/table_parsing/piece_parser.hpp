@@ -17,7 +17,7 @@ struct RecordCounts {
   std::uint64_t unweighted = 0;
 };
 
-/// What a piece held. Lines count from its start.
+/// This describes what a piece held. Lines count from its start.
 struct PieceResult : RecordCounts {
   enum class RowDoubt : std::uint8_t { missing_value, wide_row, spans_lines };
 
