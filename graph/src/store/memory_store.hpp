@@ -18,9 +18,9 @@ class MemoryStore : public Store {
   }
   void edges_from(Range sources, const EdgeVisit& visit) const override {
     const auto first_source = [](const Slab& slab) { return slab.source_range.begin; };
-    for (const Slab& slab :
-         std::ranges::equal_range(batch_.slabs(), sources.begin, {}, first_source))
-      for_each_edge(slab, tiling_, visit);
+    auto slab = std::ranges::lower_bound(batch_.slabs(), sources.begin, {}, first_source);
+    for (; slab != batch_.slabs().end() && first_source(*slab) < sources.end; ++slab)
+      for_each_edge(*slab, tiling_, visit);
   }
   [[nodiscard]] const Batch& batch() const { return batch_; }
 
