@@ -34,6 +34,11 @@ def test_an_index_comes_first_and_is_doubted_if_it_is_one_end(names):
         assert_ranks(pagerank.rank("g.parquet"), exact(LINKS))
 
 
+def test_an_index_that_only_numbers_the_rows_is_no_end():
+    pd.DataFrame(LINKS, columns=["page", "link"]).rename_axis("row").to_parquet("g.parquet")
+    assert_ranks(pagerank.rank("g.parquet"), exact(LINKS))
+
+
 def test_an_index_that_counts_is_a_column_too():
     edges = [(0, 1, 5), (1, 2, 5), (2, 1, 7)]
     table = pd.DataFrame(edges, columns=["source", "target", "weight"])

@@ -35,7 +35,8 @@ def parquet_frame(datasets: Any, path: str, keywords: Mapping[str, Any]) -> Fram
     dataset = datasets.dataset(path, partitioning=datasets.partitioning(as_text, flavor="hive"))
     for index in (plain.schema.pandas_metadata or {}).get("index_columns", []):
         # pandas stores an index that counts as its bounds alone, though it may be one of the ends.
-        if isinstance(index, dict) and index["name"] is not None and len(plain.schema) < 3:
+        is_named_range = isinstance(index, dict) and index["name"] is not None
+        if is_named_range and not _can_hold_both_ends([*plain.schema.names, *keys]):
             counts = pyarrow.array(range(index["start"], index["stop"], index["step"]))
             table = plain.to_table().add_column(0, str(index["name"]), counts)
             return replace(frame_of(table, keywords), has_index=True)
@@ -79,11 +80,14 @@ def _order_of(schema: Any, keys: list[str]) -> tuple[list[str], bool]:
     index = [name for name in metadata.get("index_columns", []) if name in names]
     moved = [name for name in index if not name.startswith("__index_level_")] + lost
     rest = [name for name in dict.fromkeys([*names, *schema.names]) if name not in moved]
-    # Two other columns can be the ends by themselves, as beside a row's id or a date.
-    others = [name for name in rest if not re.fullmatch(r"weight|__index_level_\d+__", name)]
-    if len(moved) == 2 or len(others) < 2:
+    if len(moved) == 2 or not _can_hold_both_ends(rest):
         return moved + rest, not lost and len(moved) != 1
     return rest + moved, not moved
+
+
+def _can_hold_both_ends(names: list[str]) -> bool:
+    """Two columns can be the ends by themselves, as beside a row's id or a date."""
+    return sum(not re.fullmatch(r"weight|__index_level_\d+__", name) for name in names) >= 2
 
 
 def _columns_of(table: Any) -> list[_native.ArrowColumn]:
