@@ -109,7 +109,7 @@ class Graph:
             warn(doubt)
         self._notes, self._remark = watcher.notes, edges.note
         if edges.given_nodes and edges.given_nodes.size == self.nodes:
-            self._is_reordered = edges.given_nodes.tolist() != self.ids.tolist()
+            self._is_reordered = not edges.given_nodes.equals(self.ids)
         if edges.rules:
             edges.rules.check(self._native, watcher)
 

@@ -31,6 +31,12 @@ def test_an_array_beside_reordered_nodes_is_doubted(use):
     use(pagerank.Graph(PAIRS, nodes=sorted(NAMES)))  # Any warning would be an error.
 
 
+def test_the_order_of_numbers_is_compared_too():
+    pagerank.rank(pagerank.Graph([(0, 1)], nodes=range(3)), personalize=FIRST)
+    with pytest.warns(pagerank.InputWarning, match="order of graph.ids"):
+        pagerank.rank(pagerank.Graph([(0, 1)], nodes=[2, 1, 0]), personalize=FIRST)
+
+
 @pytest.mark.parametrize("form", [sp.csr_array, sp.coo_array, np.array])
 def test_nodes_name_the_rows_of_a_matrix_in_their_order(form):
     matrix = form(np.eye(3, k=1))

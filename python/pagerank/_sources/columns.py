@@ -47,6 +47,17 @@ class Column:
             values[row] = None
         return values
 
+    def equals(self, values: NDArray[Any]) -> bool:
+        """Compares a part at a time, and integers without a Python object for each."""
+        for start, part in self.parts():
+            others = values[start : start + len(part)]
+            are_integers = self.kind in "iu" and others.dtype == part.dtype
+            if not (
+                np.array_equal(part, others) if are_integers else part.tolist() == others.tolist()
+            ):
+                return False
+        return True
+
     def with_gaps(self, rows: NDArray[np.int64]) -> "Column":
         return replace(self, gaps=rows) if len(rows) else self
 
