@@ -1,4 +1,5 @@
-// The ways in for a program's arrays: edges go to the Collector, and rows straight to the builder.
+// A program's arrays come in here. Its edges go to the Collector, and its rows straight to the
+// builder.
 #include "base/src/fail.hpp"
 #include "base/src/parallel.hpp"
 #include "graph/src/assemble.hpp"
@@ -105,6 +106,8 @@ class GraphBuilder::State {
     });
     added_ += sources.size();
   }
+
+  void set_undirected(bool undirected) { options_.undirected = undirected; }
 
   void add_nodes(std::span<const std::uint64_t> ids) {
     settle_kind(false);
@@ -217,6 +220,7 @@ void GraphBuilder::add_edges(std::span<const std::string_view> sources,
   state().add_edges(sources, targets, weights);
 }
 
+void GraphBuilder::set_undirected(bool undirected) { state().set_undirected(undirected); }
 void GraphBuilder::add_nodes(std::span<const std::uint64_t> ids) { state().add_nodes(ids); }
 void GraphBuilder::add_nodes(std::span<const std::string_view> names) { state().add_nodes(names); }
 

@@ -1,4 +1,4 @@
-// The ways to a Graph, which are a file, a model and arrays of edges, and the ways back.
+// Makes a Graph of a file, a model or arrays of edges, and gives its edges and ids back.
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
@@ -81,7 +81,7 @@ nb::tuple rows_of(const Graph& graph, const nb::dict& options, Watcher& watcher)
                         graph.weighted() ? to_numpy(std::move(rows.weights)) : nb::none());
 }
 
-/// An array of numbers, or a list of names.
+/// Returns an array of numbers, or a list of names.
 nb::object ids_of(const Graph& graph) {
   if (graph.named()) {
     nb::list names;
@@ -93,7 +93,7 @@ nb::object ids_of(const Graph& graph) {
   return to_numpy(std::move(numbers));
 }
 
-/// An array of 32 or 64 bits, at any stride.
+/// An IntegerArray holds integers of 32 or 64 bits, at any stride.
 using IntegerArray = nb::ndarray<nb::ro, nb::ndim<1>, nb::device::cpu>;
 
 template <class T, class... Others>
@@ -131,7 +131,8 @@ class Builder {
         builder_(with_edge_rules<EdgeOptions>(Fields(options)), build_options(options, watcher)) {}
 
   template <class Ids>
-  void add_edges(const Ids& sources, const Ids& targets, const Weights& weights) {
+  void add_edges(const Ids& sources, const Ids& targets, const Weights& weights, bool undirected) {
+    builder_.set_undirected(undirected);
     watcher_.without_gil([&] { builder_.add_edges(view(sources), view(targets), view(weights)); });
   }
   template <class Ids>
@@ -163,8 +164,10 @@ void bind_graph(nb::module_& module) {
       .def("load_values", load_values);
   nb::class_<Builder>(module, "Builder")
       .def(nb::init<const nb::dict&, Watcher&>(), nb::keep_alive<1, 3>())
-      .def("add_edges", &Builder::add_edges<IntegerArray>, nb::arg(), nb::arg(), nb::arg().none())
-      .def("add_edges", &Builder::add_edges<Names>, nb::arg(), nb::arg(), nb::arg().none())
+      .def("add_edges", &Builder::add_edges<IntegerArray>, nb::arg(), nb::arg(), nb::arg().none(),
+           nb::arg())
+      .def("add_edges", &Builder::add_edges<Names>, nb::arg(), nb::arg(), nb::arg().none(),
+           nb::arg())
       .def("add_nodes", &Builder::add_nodes<Array<std::uint64_t>>)
       .def("add_nodes", &Builder::add_nodes<Names>)
       .def("finish", &Builder::finish);

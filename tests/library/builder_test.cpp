@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
 
+#include <set>
+
 #include "pagerank/build.hpp"
 #include "tests/library/reference.hpp"
 
@@ -34,6 +36,19 @@ TEST(GraphBuilder, TakesMoreNamesThanFitOnePieceUnderACap) {
             (Numbers{30'002, 30'000, 2}));
   EXPECT_EQ(graph.id(0), "alone");
   EXPECT_THROW(static_cast<void>(graph.number(0)), OptionError);
+}
+
+TEST(GraphBuilder, MirrorsOnlyTheEdgesThatAreAddedAsUndirected) {
+  GraphBuilder builder;
+  builder.add_edges(Numbers{0}, Numbers{1});
+  builder.set_undirected(true);
+  builder.add_edges(Numbers{1, 2}, Numbers{2, 2});
+  builder.set_undirected(false);
+  builder.add_edges(Numbers{3}, Numbers{0});
+  const SparseRows rows = to_rows(builder.finish());
+  EXPECT_EQ(rows.starts, (Numbers{0, 1, 2, 4, 5}));
+  EXPECT_EQ(std::multiset(rows.targets.begin(), rows.targets.end()),
+            (std::multiset<Node>{0, 1, 1, 2, 2}));
 }
 
 TEST(GraphBuilder, RefusesBadParts) {

@@ -1,4 +1,4 @@
-// Building a graph from edges that a program holds, under the program's own ids.
+// These functions build a graph from edges that a program holds, under the program's own ids.
 #pragma once
 
 #include <concepts>
@@ -21,7 +21,7 @@ namespace detail {
 struct IntegerReader;
 }
 
-/// A view of integers of 32 or 64 bits where they lie, such as one column of a table.
+/// Integers shows numbers of 32 or 64 bits where they lie, such as in one column of a table.
 class Integers {
  public:
   /// Number i is `first[i * stride]`.
@@ -47,19 +47,20 @@ class Integers {
   bool signed_;
 };
 
-/// A graph from compressed sparse rows. Node i has the edges `starts[i]` up to `starts[i + 1]` of
-/// `targets`, in any order, and of `weights` if the options ask for weights. This is the fastest
-/// way to a graph. The arrays must not change during the call, and are not needed after it.
+/// Builds a graph from compressed sparse rows. Node i has the edges `starts[i]` up to
+/// `starts[i + 1]` of `targets`, in any order, and of `weights` if the options ask for weights. The
+/// arrays must not change during the call, and are not needed after it.
 Graph from_rows(Integers starts, Integers targets, std::span<const double> weights = {},
                 const EdgeOptions& edges = {}, const BuildOptions& build = {});
 
 struct SparseRows {
   std::vector<std::uint64_t> starts{};
   std::vector<Node> targets{};
-  std::vector<double> weights{};  ///< Empty unless the graph is weighted.
+  std::vector<double> weights{};  ///< This is empty unless the graph is weighted.
 };
 
-/// The way back. from_rows() with `count_duplicates` makes the same graph of them, but for its ids.
+/// Returns a graph's rows. from_rows() with `count_duplicates` makes the same graph of them, but
+/// for its ids.
 SparseRows to_rows(const Graph& graph, const BuildOptions& build = {});
 
 /// Takes edges a part at a time, so that they need never be copied whole. Parts of many thousands
@@ -77,8 +78,10 @@ class GraphBuilder {
                  std::span<const double> weights = {});
   void add_edges(std::span<const std::string_view> sources,
                  std::span<const std::string_view> targets, std::span<const double> weights = {});
-  /// Does the same, for ids in any integer type and at any stride. None may be negative.
+  /// This form takes ids in any integer type and at any stride. None may be negative.
   void add_edges(Integers sources, Integers targets, std::span<const double> weights = {});
+  /// Changes the option `undirected` for the edges that are added from now on.
+  void set_undirected(bool undirected);
   /// Adds nodes that exist even without edges.
   void add_nodes(std::span<const std::uint64_t> ids);
   void add_nodes(std::span<const std::string_view> names);

@@ -39,7 +39,7 @@ class CsrRows:
 
 @dataclass(slots=True)
 class Edges:
-    """What every other source in memory becomes."""
+    """Holds columns of edges. Every source in memory that is no CsrRows becomes this."""
 
     sources: Column
     targets: Column
@@ -47,15 +47,17 @@ class Edges:
     nodes: Column | None = None
     """These nodes exist even without edges."""
     objects: Sequence[Any] | None = None
-    """The user's ids, where the columns hold only their places."""
+    """These are the user's ids, if the columns hold only their places."""
     undirected: bool = False
+    undirected_rows: NDArray[np.bool_] | None = None
+    """Where only some edges lead both ways, this marks their rows."""
     counts_duplicates: bool = False
     note: str = ""
     """The graph's summary ends with this."""
     given_nodes: Column | None = None
     """These are the ids of the keyword `nodes`, in its order."""
     rules: _native.Table | None = None
-    """What has chosen a table's columns, and is to judge the graph too."""
+    """These rules have chosen a table's columns, and are to judge the built graph too."""
     doubts: Sequence[str] = ()
     """These become warnings once the graph is built, as an error says more."""
 
@@ -68,7 +70,7 @@ class Edges:
 
 
 def between_places(count: int, sources: Any, targets: Any, **others: Any) -> Edges:
-    """Edges between the nodes 0 to `count` - 1."""
+    """Makes edges between the nodes 0 to `count` - 1."""
     ends = column_of(sources, "source"), column_of(targets, "target")
     return Edges(*ends, nodes=column_of(range(count), "node"), **others)
 
@@ -82,8 +84,7 @@ def build(
             if column and column.gaps is not None:
                 raise column.refuse_missing(int(column.gaps[0]), "NaN, NA, null or None")
         options = {"duplicates": edges.counts_duplicates, **options}
-        if edges.undirected:
-            options["undirected"] = True
+        options["undirected"] = edges.undirected or options.get("undirected", False)
     elif not edges.weights:
         options = {**options, "duplicates": True}  # A matrix's entries add up, also when mirrored.
     weights = edges.weights
@@ -135,11 +136,15 @@ def _from_edges(
         step = READY_PART_ROWS if ready and not offset else PART_ROWS
         for start in range(0, sources.size, step):
             stop = min(start + step, sources.size)
-            builder.add_edges(
+            part = (
                 _library_ids(sources, start, sources.part(start, stop), offset),
                 _library_ids(targets, start, targets.part(start, stop), offset),
                 _floats(weights.part(start, stop)) if weights else None,
             )
+            if options["undirected"] or edges.undirected_rows is None:
+                builder.add_edges(*part, options["undirected"])
+            else:
+                _add_by_direction(builder, part, edges.undirected_rows[start:stop])
             if report:
                 report("reading", stop, sources.size)
         if edges.nodes:
@@ -162,6 +167,13 @@ def _from_edges(
     return feed(*_with_library_ids(edges))
 
 
+def _add_by_direction(builder: _native.Builder, part: tuple[Any, ...], marks: NDArray[Any]) -> None:
+    for undirected in (False, True):
+        rows = np.flatnonzero(marks == undirected)
+        sources, targets, weights = (None if own is None else own[rows] for own in part)
+        builder.add_edges(sources, targets, weights, undirected)
+
+
 def _has_negative(ids: Column) -> bool:
     return any(part.min() < 0 for _, part in ids.parts())
 
@@ -177,7 +189,7 @@ def _integers(values: NDArray[Any]) -> NDArray[Any]:
 
 
 def _are_all_equal(weights: Column) -> bool:
-    """Whether all weights are the same positive, finite number."""
+    """Tells whether all weights are the same positive, finite number."""
     if weights.kind == "U":
         raise InputError("the weights are text; convert them to numbers")
     first = None
@@ -203,7 +215,7 @@ def _check_weights(weights: Column) -> None:
 
 
 def _with_library_ids(edges: Edges) -> tuple[Edges, int]:
-    """The library takes names, or numbers from 0. Also returns what to take off the numbers."""
+    """Returns edges with names or numbers, and the offset that makes the numbers start from 0."""
     kinds = {column.kind for column in edges.id_columns}
     if kinds == {"U"}:
         return edges, 0
@@ -214,7 +226,7 @@ def _with_library_ids(edges: Edges) -> tuple[Edges, int]:
 
 
 def _bounds(ids: Column) -> list[int]:
-    """The least and the greatest of each part. Raises InputError for floats that are no ids."""
+    """Lists each part's least and greatest id. Raises InputError for floats that are no ids."""
     bounds = []
     for start, part in ids.parts():
         if ids.kind == "f":

@@ -24,11 +24,13 @@ def without_gaps(edges: Edges) -> Edges:
     nodes += _values_at(edges.sources, np.setdiff1d(no_target, no_source, assume_unique=True))
     nodes += _values_at(edges.targets, np.setdiff1d(no_source, no_target, assume_unique=True))
     note = f"rows with a missing id, and so no edge: {len(skipped)}"
+    marks = edges.undirected_rows
     return replace(
         edges,
         sources=_without(edges.sources, skipped),
         targets=_without(edges.targets, skipped),
         weights=edges.weights and _without(edges.weights, skipped),
+        undirected_rows=None if marks is None else np.delete(marks, skipped),
         nodes=column_of(nodes, "node") if nodes else None,
         note="; ".join(filter(None, [edges.note, note])),
     )

@@ -1,4 +1,4 @@
-"""Edges from a table. The library chooses and judges its columns, as it does those of a file."""
+"""Reads edges from a table. The library chooses and judges its columns, as it does a file's."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import replace
@@ -11,7 +11,7 @@ from pagerank import _native, _options
 from pagerank._errors import InputError, OptionError, printable
 from pagerank._sources.arrays import is_dict
 from pagerank._sources.columns import Column, column_of
-from pagerank._sources.edges import Edges, check_lengths
+from pagerank._sources.edges import Edges
 from pagerank._sources.frames import SAMPLE_ROWS, Frame, frame_of, is_list_of_records
 
 LONGEST_CELL = 200
@@ -32,7 +32,7 @@ def is_table(source: Any, keywords: Mapping[str, Any]) -> bool:
 
 
 def _holds_named_columns(lists: Mapping[Any, Any]) -> bool:
-    """Whether the dict's values are columns, and not each node's targets."""
+    """Tells whether the dict's values are columns, and not each node's targets."""
     if not 2 <= len(lists) <= 100 or not all(isinstance(name, str) for name in lists):
         return False
     unheard = _native.Watcher(None, False, _options.keyword_for)
@@ -82,7 +82,7 @@ def table_edges(table: Any, keywords: Mapping[str, Any]) -> Edges:
         rules=rules,
         doubts=doubts,
     )
-    return _with_ways_back(edges, columns["type"]) if "type" in columns else edges
+    return _with_types(edges, columns["type"]) if "type" in columns else edges
 
 
 def _reading_options(names: list[Any], keywords: Mapping[str, Any]) -> dict[str, Any]:
@@ -160,24 +160,8 @@ def _is_gephis_type(cells: list[Any]) -> bool:
     return any(str(cell).lower() in ("directed", "undirected") for cell in cells)
 
 
-def _with_ways_back(edges: Edges, types: Column) -> Edges:
-    rows = [row for row, word in enumerate(types.tolist()) if str(word).lower() == "undirected"]
-    if not rows:
-        return edges
-    edges = replace(edges, note=f"{edges.note}; undirected by the Type column: {len(rows)}")
-    if len(rows) == types.size:
-        return replace(edges, undirected=True)
-    check_lengths(edges)
-    sources, targets = edges.sources.tolist(), edges.targets.tolist()
-    rows = [row for row in rows if sources[row] != targets[row]]
-
-    def extended(column: Column, own: list[Any], back: list[Any]) -> Column:
-        return column_of(own + [back[row] for row in rows], column.role)
-
-    weights = edges.weights.tolist() if edges.weights else []
-    return replace(
-        edges,
-        sources=extended(edges.sources, sources, targets),
-        targets=extended(edges.targets, targets, sources),
-        weights=edges.weights and extended(edges.weights, weights, weights),
-    )
+def _with_types(edges: Edges, types: Column) -> Edges:
+    """Marks the rows that Gephi's column Type calls undirected."""
+    marks = np.array([str(word).lower() == "undirected" for word in types.tolist()], bool)
+    note = f"{edges.note}; undirected by the Type column: {marks.sum()}"
+    return replace(edges, undirected_rows=marks, note=note) if marks.any() else edges
