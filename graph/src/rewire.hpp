@@ -1,4 +1,4 @@
-// The same nodes, with their edges taken in another way.
+// Makes a graph of the same nodes, whose edges are reversed, mirrored, merged or unweighted.
 #pragma once
 
 #include "graph/src/matrix/building/input.hpp"

@@ -1,4 +1,4 @@
-"""Fast, verified PageRank of files, arrays, tables, sparse matrices and graphs.
+"""Computes a fast, verified PageRank of files, arrays, tables, sparse matrices and graphs.
 
 >>> import pagerank
 >>> pagerank.rank([("a", "b"), ("b", "c"), ("a", "c")]).top(1)

@@ -27,7 +27,7 @@ STOPPING_KEYWORDS = ("epsilon", "norm", "max_iterations", "precision", "checkpoi
 
 @dataclass(frozen=True)
 class Cause:
-    """One reason why ranks differ. `value` is its steps, beta, N or factor, if it has one."""
+    """Names one reason why ranks differ. `value` is its steps, beta, N or factor, if any."""
 
     name: str
     value: float | None

@@ -1,4 +1,4 @@
-"""Exceptions and warnings."""
+"""Defines the package's exceptions and warnings."""
 
 import sys
 import warnings
@@ -7,10 +7,10 @@ from typing import Any
 
 
 class Error(Exception):
-    """The base of this package's exceptions."""
+    """All of this package's exceptions derive from this one."""
 
     option: str | None = None
-    """The keyword that is at fault or that may help, where there is one."""
+    """This is the keyword that is at fault or that may help, where there is one."""
 
     def __init__(self, *message: Any, option: str | None = None) -> None:
         super().__init__(*message)
@@ -46,7 +46,7 @@ def printable(text: str) -> str:
 
 
 def from_library(kind: str, message: str, option: str) -> Error:
-    """The native module calls this."""
+    """Makes the exception for an error of the library. The native module calls this."""
     kinds = {error.__name__: error for error in (Error, OptionError, InputError, IoError)}
     keyword = option.removeprefix("no-").replace("-", "_")
     return kinds[kind](printable(message), option=keyword or None)

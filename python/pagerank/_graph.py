@@ -1,4 +1,4 @@
-"""A graph that is built once and ranked many times."""
+"""Builds or generates a graph once, so that it can be ranked many times."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from pagerank._watch import Progress, Report, reporting, watching
 
 
 class Graph:
-    """An immutable graph, ready to rank. Threads may share it, and it can be pickled.
+    """A Graph is immutable and ready to rank. Threads may share it, and it can be pickled.
 
     `source` is one of these:
 
@@ -48,7 +48,7 @@ class Graph:
     """
 
     _is_reordered = False
-    """Whether the keyword `nodes` listed all nodes, in another order than `ids` has."""
+    """This is true if the keyword `nodes` listed all nodes, in another order than `ids` has."""
 
     def __init__(
         self, source: Any, *, progress: Progress = None, **keywords: Unpack[_keywords.Build]
@@ -115,27 +115,27 @@ class Graph:
 
     @property
     def nodes(self) -> int:
-        """How many there are."""
+        """Returns the number of nodes."""
         return self._native.nodes
 
     @property
     def edges(self) -> int:
-        """How many are stored. An undirected edge counts once each way."""
+        """Returns the number of stored edges. An undirected edge counts once each way."""
         return self._native.edges
 
     @property
     def dead_ends(self) -> int:
-        """How many nodes have no out-links."""
+        """Returns the number of nodes that have no out-links."""
         return self._native.dead_ends
 
     @property
     def ids(self) -> NDArray[Any]:
-        """Every node's id, in the order of a result's ranks and of a dense personalization."""
+        """Lists every node's id, in the order of a result's ranks and a dense personalization."""
         return self._ids.array
 
     @property
     def summary(self) -> str:
-        """How the source was understood, and what was merged or ignored."""
+        """Tells how the source was understood, and what was merged or ignored."""
         lines = "\n".join(map(printable, self._notes))
         return "; ".join(filter(None, [lines, printable(self._remark)]))
 
@@ -202,7 +202,7 @@ def generate(
     progress: Progress = None,
     **keywords: Unpack[_keywords.Build],
 ) -> Graph:
-    """A seeded random graph of the nodes 0 to N - 1, the same as `pagerank generate` writes.
+    """Draws the seeded random graph of the nodes 0 to N - 1 that `pagerank generate` writes.
 
     `degree` gives the least and the greatest out-degree; "rmat" and "web" use only their mean.
     `dead_ends` is the chance that a node loses its out-links.
@@ -232,7 +232,7 @@ def generate(
 
 
 def _original(source: Any, given: dict[str, Any], report: Report | None) -> Graph:
-    """The keywords of the layout are for the lift, but those of the resources serve both."""
+    """Builds the graph that a lift copies. Of the layout's keywords it gets only the resources."""
     resources = () if isinstance(source, Graph) else ("memory", "threads", "work_dir")
     own = {k: v for k, v in given.items() if k in resources or k not in _options.LAYOUT}
     return Graph(source, progress=report, **own)

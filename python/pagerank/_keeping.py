@@ -49,7 +49,7 @@ def _resources_in(layout: dict[str, Any]) -> dict[str, Any]:
 
 
 def _count_the_nodes(ids: Ids) -> bool:
-    """Whether the ids count from 0 or from 1, in any order."""
+    """Tells whether the ids count from 0 or from 1, in any order."""
     numbers = ids.for_files
     if numbers is None or numbers.dtype == object:
         return False
@@ -59,7 +59,7 @@ def _count_the_nodes(ids: Ids) -> bool:
 def _with_ids(
     graph: _native.Graph, ids: NDArray[Any], resources: dict[str, Any], watcher: _native.Watcher
 ) -> _native.Graph:
-    """A copy in which the library holds the ids, and not only their places."""
+    """Returns a copy in which the library holds the ids, and not only their places."""
     starts, targets, weights = graph.rows(resources, watcher)
     sources = np.repeat(np.arange(graph.nodes, dtype=np.uint32), np.diff(starts).astype(np.intp))
     nodes = column_of(ids, "node")

@@ -1,4 +1,4 @@
-"""The types of the keywords, for editors and type checkers."""
+"""Gives the keywords their types, for editors and type checkers."""
 
 import os
 import sys

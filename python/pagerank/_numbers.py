@@ -1,4 +1,4 @@
-"""What weights, a matrix's cells and the values of nodes have in common."""
+"""Converts and checks numbers: weights, a matrix's cells and the values of nodes."""
 
 from typing import Any
 

@@ -176,7 +176,7 @@ CAUTIONS = {
 
 
 def keyword_for(option: str, value: str) -> str:
-    """How Python spells an option that the library advises."""
+    """Tells how Python spells an option that the library advises."""
     name = option.removeprefix("no-").replace("-", "_")
     if value:
         return f"{name}={value}" if re.fullmatch(r"[\d.]+", value) else f'{name}="{value}"'

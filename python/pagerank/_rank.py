@@ -1,4 +1,4 @@
-"""The two calls that rank."""
+"""Defines the calls that rank a graph."""
 
 from __future__ import annotations
 
@@ -31,7 +31,7 @@ def rank(
     progress: Progress = None,
     **keywords: Unpack[_keywords.Rank],
 ) -> Result:
-    """The PageRank of a Graph, or of any source that `Graph` takes, with its keywords.
+    """Returns the PageRank of a Graph, or of any source that `Graph` takes, with its keywords.
 
     The other keywords follow the flags of `pagerank rank`:
 
@@ -75,7 +75,7 @@ def rank_many(
     progress: Progress = None,
     **keywords: Unpack[_keywords.Rank],
 ) -> list[Result]:
-    """A Result for each personalization, in order, and much sooner than by calling `rank`.
+    """Returns a Result for each personalization, in order, much sooner than calls of `rank` would.
 
     `graph` and the keywords are as for `rank`, and each personalization is as its `personalize`.
     They may be the rows of a matrix, dense or sparse. They are taken and swept up to sixteen at a
@@ -115,7 +115,7 @@ def rank_many(
 
 
 class RankCall:
-    """A graph and the options to solve it with. Those are checked first, as building takes long."""
+    """Holds a graph and the options to solve it with, which it checks before the slow build."""
 
     def __init__(
         self, source: Any, keywords: Mapping[str, Any], top: Any, verify: Any, report: Report | None

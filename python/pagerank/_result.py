@@ -1,4 +1,4 @@
-"""The ranks of one solve."""
+"""Holds the ranks of one solve, and shows them under the user's ids."""
 
 import html
 import sys
@@ -18,7 +18,7 @@ SHOWN_ROWS = 10
 
 
 class Verification(NamedTuple):
-    """What one plain step found that shares no code with the solver. It is true if verified."""
+    """Tells what a step found that shares no code with the solver. It is true if verified."""
 
     verified: bool
     error_bound: float
@@ -51,15 +51,15 @@ class _Values(ValuesView[float]):
 
 
 class Result(Mapping[Any, float]):
-    """A read-only mapping from your ids to their ranks, which NumPy takes as the array `ranks`.
+    """A Result maps your ids to their ranks, read-only. NumPy takes it as the array `ranks`.
 
     `rank` and `rank_many` make it, and it can be pickled.
     """
 
     residuals: NDArray[np.float64]
-    """How far each iteration moved the ranks."""
+    """Each residual says how far an iteration moved the ranks."""
     converged: bool
-    """Whether the last residual is within epsilon."""
+    """This is true if the last residual is within epsilon."""
 
     def __init__(self, ranking: _native.Ranking, ids: Ids) -> None:
         self._ranking: _native.Ranking | None = ranking
@@ -71,22 +71,22 @@ class Result(Mapping[Any, float]):
 
     @cached_property
     def ranks(self) -> NDArray[np.float64]:
-        """Every node's, in the order of `ids`. With `top=k`, the best k in falling order."""
+        """Lists the ranks in the order of `ids`. With `top=k` they are the best k, best first."""
         assert self._ranking
         return _frozen(self._ranking.ranks())
 
     @cached_property
     def ids(self) -> NDArray[Any]:
-        """The id that belongs to each of `ranks`."""
+        """Lists the id that belongs to each of `ranks`."""
         return self._ids.array
 
     @property
     def iterations(self) -> int:
-        """How many sweeps the solve took."""
+        """Returns how many sweeps the solve took."""
         return len(self.residuals)
 
     def top(self, k: int = 10) -> list[tuple[Any, float]]:
-        """The best k as (id, rank), best first. Ties keep the order of the graph's ids."""
+        """Returns the best k as (id, rank), best first. Ties keep the order of the graph's ids."""
         ids, ranks = self._best(_options.whole(0)("k", k))
         return list(zip(ids.tolist(), ranks.tolist(), strict=True))
 

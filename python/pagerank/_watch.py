@@ -1,4 +1,4 @@
-"""Progress, Ctrl-C and warnings during one call into the library."""
+"""Handles progress, Ctrl-C and warnings during one call into the library."""
 
 import sys
 import threading
@@ -48,7 +48,7 @@ class Bar:
 
 
 def reporting(progress: Progress) -> AbstractContextManager[Report | None]:
-    """What the keyword `progress` asks for."""
+    """Returns the reporter that the keyword `progress` asks for."""
     if progress is None or progress is False or callable(progress):
         return nullcontext(progress or None)
     if progress is not True:

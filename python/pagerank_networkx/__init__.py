@@ -1,4 +1,4 @@
-"""The NetworkX back end named "pagerank". Every `import networkx` loads this light file."""
+"""Declares the NetworkX back end "pagerank". Every `import networkx` loads this light file."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""What NetworkX calls. NotImplementedError declines a call, which NetworkX may then run itself."""
+"""NetworkX calls these. NotImplementedError declines a call, which it may then run itself."""
 
 import math
 import numbers
@@ -39,7 +39,7 @@ def pagerank(
     weight: Any = "weight",
     dangling: Any = None,
 ) -> dict[Any, float]:
-    """`nx.pagerank`, step for step."""
+    """Computes `nx.pagerank`, step for step."""
     (getattr(G, "__networkx_cache__", None) or {}).get("backends", {}).pop("pagerank", None)
     nodes = list(G)
     if not nodes:

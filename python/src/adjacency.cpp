@@ -22,7 +22,7 @@ class NodePlaces {
     }
   }
 
-  /// kNone unless the node is a small int. This runs no Python code.
+  /// Returns kNone unless the node is a small int. This runs no Python code.
   Node quickly(nb::handle node) {
     const Node* slot = slot_of(node);
     return slot != nullptr ? *slot : kNone;

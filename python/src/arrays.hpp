@@ -1,4 +1,4 @@
-// What crosses between Python and C++ in bulk: NumPy arrays, and runs of names.
+// NumPy arrays and runs of names cross between Python and C++ in bulk.
 #pragma once
 
 #include <nanobind/nanobind.h>
@@ -40,7 +40,7 @@ inline nb::object to_text(std::string_view text) {
   return nb::steal(decoded);
 }
 
-/// Copies of names in UTF-8, which stay put while the GIL is released.
+/// Names holds copies of names in UTF-8, which stay put while the GIL is released.
 class Names {
  public:
   void add(std::string_view name) {

@@ -1,4 +1,4 @@
-// Columns of numbers or names from an Arrow stream, as Polars, pyarrow and others export it.
+// Reads columns of numbers or names from an Arrow stream, as Polars, pyarrow and others export it.
 #include <algorithm>
 #include <deque>
 
@@ -56,7 +56,7 @@ class ArrowColumn {
     return to_numpy(std::move(nulls));
   }
 
-  /// An array of numbers, or Names. A null gives 0, or an empty name.
+  /// Returns an array of numbers, or Names. A null gives 0, or an empty name.
   [[nodiscard]] nb::object part(std::int64_t start, std::int64_t stop) const {
     if (kind() == 'i' || kind() == 'b') return numbers<std::int64_t>(start, stop);
     if (kind() == 'u') return numbers<std::uint64_t>(start, stop);
@@ -126,7 +126,8 @@ class ArrowStream {
     require(stream_.get_schema(&stream_, schema_.get()));
   }
 
-  /// The columns of the next batches, which have at least so many rows unless the stream ends.
+  /// Returns the columns of the next batches, which have at least so many rows unless the stream
+  /// ends.
   nb::list read(std::int64_t rows) {
     const auto batches = std::make_shared<Batches>();
     batches->schema = schema_;

@@ -1,4 +1,4 @@
-// The layouts of Arrow's C data and stream interfaces, which its specification fixes for good.
+// These are the layouts of Arrow's C data and stream interfaces, which never change.
 #pragma once
 
 #include <cstdint>
@@ -38,7 +38,7 @@ struct ArrowArrayStream {
   void* private_data;
 };
 
-/// Releases one of these, unless it is empty.
+/// An ArrowOwner releases its schema, array or stream, unless that is empty.
 template <class T>
 struct ArrowOwner : T {
   ArrowOwner() : T{} {}

@@ -1,4 +1,4 @@
-// One value of an Arrow array, in each of the types that are read.
+// Reads one value of an Arrow array, in each of the types that are read.
 #pragma once
 
 #include <algorithm>
@@ -40,7 +40,7 @@ inline double from_half(std::uint16_t bits) {
   return bits >> 15 != 0 ? -size : size;
 }
 
-/// Integers in two's complement that count a power of ten.
+/// Arrow's decimals are integers in two's complement that count a power of ten.
 struct Decimals {
   /// Reads a format such as "d:PRECISION,SCALE" or "d:PRECISION,SCALE,BITS".
   static std::optional<Decimals> of(std::string_view format) {
@@ -112,7 +112,7 @@ As number_at(char type, const ArrowArray& array, std::int64_t row) {
   }
 }
 
-/// Sixteen bytes, in the usual spelling of a UUID.
+/// Spells sixteen bytes as a UUID.
 inline std::string uuid_at(const ArrowArray& array, std::int64_t row) {
   std::string text;
   for (const std::uint8_t byte : item<std::array<std::uint8_t, 16>>(array, 1, row)) {

@@ -18,7 +18,7 @@ class Fields {
       values_.emplace_back(nb::cast<const char*>(name), value);
   }
 
-  /// Invalid if it is not there.
+  /// Returns an invalid handle if the dict lacks the name.
   [[nodiscard]] nb::handle find(std::string_view name) const {
     for (const auto& [given, value] : values_) {
       if (given == name) return value;

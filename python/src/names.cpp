@@ -1,4 +1,4 @@
-// Names from Python's strings and from NumPy's fixed-width ones.
+// Makes Names from Python's strings and from NumPy's fixed-width ones.
 #include <algorithm>
 
 #include "pagerank/table.hpp"
@@ -40,7 +40,7 @@ Names names_of_code_points(const Array<std::uint32_t>& codes, std::size_t width)
   return names;
 }
 
-/// The inverse of letters() and ends().
+/// Puts Names together again from their letters() and ends().
 Names names_of_letters(const nb::bytes& letters, const Array<std::uint64_t>& ends) {
   Names names;
   const std::string_view all(letters.c_str(), letters.size());

@@ -1,4 +1,4 @@
-// The library's options for reading, building and solving, from the dicts that _options.py has
+// Makes the library's options for reading, building and solving from the dicts that _options.py has
 // made.
 #pragma once
 

@@ -1,4 +1,5 @@
-// Each part of the module pagerank._native. _native.pyi lists what they define.
+// Each function here adds a part of the module pagerank._native. _native.pyi lists what they
+// define.
 #pragma once
 
 #include "python/src/arrays.hpp"

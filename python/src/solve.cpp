@@ -1,4 +1,4 @@
-// Solving, and the Ranking that it gives.
+// Offers the solver to Python, and the Ranking that it gives.
 #include "pagerank/solve.hpp"
 
 #include "python/src/options.hpp"

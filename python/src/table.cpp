@@ -1,4 +1,4 @@
-// The library's rules for the columns of a table.
+// Offers the library's rules for the columns of a table to Python.
 #include "pagerank/table.hpp"
 
 #include <nanobind/stl/optional.h>

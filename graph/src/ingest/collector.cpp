@@ -13,7 +13,7 @@ constexpr std::uint64_t kLeastBudget = 6 * kMiB;
 constexpr std::uint64_t kSmallestPiece = 128 * kKiB;
 /// A byte of text can become this many bytes of mirrored, weighted edges in growing vectors.
 constexpr std::uint64_t kExpansion = 32;
-/// A thread that is done early can then take another.
+/// A thread gets so many pieces on average, so that one that is done early can take another.
 constexpr std::uint64_t kPiecesAThread = 4;
 
 /// Each piece leaves an index in memory, which bears on the layout. So under a cap they are few,

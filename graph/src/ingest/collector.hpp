@@ -1,4 +1,4 @@
-// Where a parser's edges enter the graph library.
+// A parser's edges enter the graph library here.
 #pragma once
 
 #include <optional>
@@ -36,7 +36,8 @@ class Collector {
   void add_final_edge(Id source, Id destination, double weight, bool mirrored);
   void add_node(Id id);
   void declare_nodes(Range ids) { declared_ = ids; }
-  /// Call it before any edge. A weight of 1 then adds an edge, and -1 takes it away again.
+  /// Call this before any edge is added. A weight of 1 then adds an edge, and -1 takes it away
+  /// again.
   void expect_removals();
   /// Every edge leads both ways, also those that were added already.
   void mirror_all() { mirrors_all_ = true; }
@@ -60,7 +61,7 @@ class Collector {
   [[nodiscard]] std::optional<Edge> first_edge() const;
   /// Tells whether no other edge touches it, although the others mostly hang together.
   [[nodiscard]] bool first_edge_stands_alone() const;
-  /// Every edge leads the other way.
+  /// Turns every edge round.
   void reverse();
   void rename(Labels labels, std::span<const Node> new_nodes);
 

@@ -1,4 +1,4 @@
-"""The nodes that may be listed, from ids or a mask."""
+"""Reads the keyword `among`, which gives the nodes that may be listed as ids or as a mask."""
 
 from collections.abc import Mapping
 from typing import Any

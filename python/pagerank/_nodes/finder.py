@@ -30,7 +30,7 @@ class Finder:
     def with_values(
         self, ids: Any, values: NDArray[Any], role: str, may_be_unknown: bool = False
     ) -> tuple[NDArray[np.int64], NDArray[Any]]:
-        """The nodes of a list or an array of ids, each with its value."""
+        """Returns the nodes of a list or an array of ids, each with its value."""
         if ids is self.ids:
             return np.arange(self.count), values
         nodes = self._graph._ids.places.find_all(ids)

@@ -1,4 +1,4 @@
-"""From nodes to the user's own ids, and back."""
+"""Maps nodes to the user's own ids, and back."""
 
 import numbers
 from bisect import bisect_left
@@ -26,7 +26,7 @@ class Places:
         return dict(zip(self._ids.tolist(), range(len(self._ids)), strict=True))
 
     def find(self, own: Any) -> int:
-        """-1 if it is not there."""
+        """Returns the place of the id, or -1 if it is not there."""
         if self._numbers is None:
             return self._dict.get(own, -1)
         if isinstance(own, np.generic):
@@ -86,7 +86,7 @@ class Ids:
 
     @cached_property
     def array(self) -> NDArray[Any]:
-        """Where it holds numbers and not objects, they ascend."""
+        """Returns every node's id. If they are numbers and not objects, they ascend."""
         ids = self._graph.ids() if self._objects is None else self._objects
         if not isinstance(ids, np.ndarray):
             ids = object_array(ids)

@@ -1,4 +1,4 @@
-"""Values for nodes: a personalization, where dead ends lead, or the ranks to start from."""
+"""Reads values for nodes: a personalization, where dead ends lead, or the ranks to start from."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple

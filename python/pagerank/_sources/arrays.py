@@ -1,4 +1,4 @@
-"""Edges from arrays, lists of pairs, tuples of columns and dicts of lists."""
+"""Reads edges from arrays, lists of pairs, tuples of columns and dicts of lists."""
 
 from collections.abc import Mapping, Sequence, Set
 from dataclasses import replace
@@ -91,7 +91,7 @@ def list_edges(lists: Mapping[Any, Any], weights: Any) -> Edges:
 
 
 def _are_weighted_targets(lists: Mapping[Any, Any], rows: list[Any]) -> bool:
-    """Whether it is like {"a": [("b", 2.0)]}. Where a key is a tuple, such pairs are nodes."""
+    """Recognises a dict like {"a": [("b", 2.0)]}. Where a key is a tuple, such pairs are nodes."""
     targets = chain.from_iterable(rows)
     are_pairs = all(
         isinstance(pair, tuple | list) and len(pair) == 2 and isinstance(pair[1], Real)
@@ -117,7 +117,7 @@ def _may_be_columns(lists: Mapping[Any, Any], rows: list[Any]) -> bool:
 
 
 def _holds_columns(source: Any) -> bool:
-    """A tuple of lists or arrays does, and so does anything whose parts are too long for rows."""
+    """Tells whether the parts are columns: lists or arrays in a tuple, or too long for rows."""
     if not isinstance(source, tuple | list) or len(source) not in (2, 3):
         return False
     if not all(is_array(part) or isinstance(part, list | tuple | range) for part in source):

@@ -1,4 +1,4 @@
-"""One column of ids or weights, from any library, which is read a part at a time."""
+"""Reads one column of ids or weights, from any library, a part at a time."""
 
 from array import array as typed_array
 from collections.abc import Callable, Iterator
@@ -24,16 +24,17 @@ class Column:
     role: str
     size: int
     kind: str
-    """NumPy's letters name it: integers ("i", "u"), floats ("f"), strings ("U") or objects ("O").
+    """The kind is NumPy's letter for integers ("i", "u"), floats ("f"), strings ("U") or objects
+    ("O").
     """
     part: Callable[[int, int], Any]
-    """An array of these rows, or Names for strings."""
+    """This gives the rows from a start to a stop as an array, or as Names if they are strings."""
     lies_ready: bool = False
-    """Whether the library can read it where it lies, so that a part of any size costs no copy."""
+    """This is true if the library reads the column where it lies, so that a part costs no copy."""
     gaps: NDArray[np.int64] | None = None
-    """The rows that their library marks as missing. A part has some other value in their place."""
+    """These rows are marked as missing. A part has some other value in their place."""
     users_row: Callable[[int], Any] = int
-    """Where a row stood before others were skipped."""
+    """This tells where a row stood before others were skipped."""
 
     def parts(self) -> Iterator[tuple[int, Any]]:
         for start in range(0, self.size, PART_ROWS):

@@ -1,4 +1,4 @@
-"""Edges from the graphs of NetworkX and igraph, as they mean them."""
+"""Reads the edges of NetworkX's and igraph's graphs, as those libraries mean them."""
 
 from __future__ import annotations
 
@@ -28,7 +28,7 @@ def reader_for(source: Any) -> Callable[[Any, Any, bool], Edges] | None:
 
 
 def networkx_arrays(graph: Any, nodes: list[Any], key: Any) -> _native.EdgeArrays:
-    """Sources, targets and weights. An undirected edge comes once."""
+    """Returns the sources, the targets and the weights. An undirected edge comes once."""
     networkx = sys.modules["networkx"]
     classes = networkx.Graph, networkx.DiGraph, networkx.MultiGraph, networkx.MultiDiGraph
     if type(graph) in classes:

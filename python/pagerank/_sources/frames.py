@@ -1,4 +1,4 @@
-"""One way to read the tables of pandas, Polars, Arrow and NumPy, and dicts and lists."""
+"""Reads the tables of pandas, Polars, Arrow and NumPy, and dicts and lists, all in one way."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sized
 from dataclasses import dataclass
@@ -17,7 +17,7 @@ SAMPLE_ROWS = _native.Table.sample_rows
 STREAMED_ROWS = 1024
 
 Wanted = list[tuple[int, str]]
-"""The place and the role of each column."""
+"""This lists the place and the role of each column that is to be read."""
 
 
 @dataclass(slots=True)
@@ -26,9 +26,9 @@ class Frame:
     first_cells: Callable[[int], list[Any]]
     """This gives the first cells of the column at a place."""
     read: Callable[[Wanted], list[Column]]
-    """Call it once."""
+    """This reads the wanted columns. A stream allows that only once."""
     has_index: bool = False
-    """Whether some of the columns are levels of a pandas index."""
+    """This is true if some of the columns are levels of a pandas index."""
 
 
 def frame_of(table: Any, keywords: Mapping[str, Any]) -> Frame:
@@ -96,14 +96,14 @@ def _of_pandas(table: Any) -> Frame:
 
 
 def is_default(index: Any) -> bool:
-    """Whether a pandas index only counts from 0, as it does where nobody gave labels."""
+    """Tells whether a pandas index only counts from 0, as it does where nobody gave labels."""
     # pandas 3 also turns the labels 0 to n - 1 into a range, but those keep their column's name.
     is_range = type(index).__name__ == "RangeIndex" and index.name is None
     return is_range and (index.start, index.step) == (0, 1)
 
 
 def first_cells(values: Any) -> list[Any]:
-    """None stands for a missing value."""
+    """Returns a sample from the top of a column, in which None stands for a missing value."""
     if isinstance(values, _native.ArrowColumn):
         count = min(len(values), SAMPLE_ROWS)
         cells: list[Any] = ["?"] * count if values.kind == "?" else values.part(0, count).tolist()

@@ -100,7 +100,7 @@ def _refuse_others(keywords: Mapping[str, Any], usable: set[str], source: Any) -
 
 
 def opened(path: Any, keywords: Mapping[str, Any]) -> Any:
-    """What a file of NumPy, SciPy or Parquet holds. None for those that the library reads."""
+    """Returns what a file of NumPy, SciPy or Parquet holds, or None if the library reads it."""
     name = os.fsdecode(path).rstrip("/")
     extension = name[name.rfind(".") :].lower()
     signature = SIGNATURES.get(extension)

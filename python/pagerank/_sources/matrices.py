@@ -1,4 +1,4 @@
-"""Edges from dense adjacency matrices: NumPy's arrays, lists of lists and square data frames."""
+"""Reads dense adjacency matrices: NumPy's arrays, lists of lists and square data frames."""
 
 from enum import Enum, auto
 from typing import Any
@@ -54,7 +54,7 @@ def _has_own_labels(frame: Any) -> bool:
 
 
 def side_of(source: Any) -> int:
-    """0 unless it is a square array, pandas frame or list of lists."""
+    """Returns the side of a square array, pandas frame or list of lists, and otherwise 0."""
     if isinstance(source, list):
         is_square = all(
             isinstance(row, list | np.ndarray) and len(row) == len(source) for row in source

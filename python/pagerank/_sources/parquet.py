@@ -53,7 +53,7 @@ def parquet_frame(datasets: Any, path: str, keywords: Mapping[str, Any]) -> Fram
         yield _columns_of(scanner.projected_schema.empty_table())
 
     def typed(name: str, role: str, ends: list[str]) -> Any:
-        """A key is a number if it is a weight, or a plain one beside no end that is text."""
+        """A partition's key is cast to numbers if it is a weight, or an id beside no text."""
         field = datasets.field(name)
         if name not in keys or role == "weight":
             return field.cast("float64") if name in keys else field

@@ -1,4 +1,4 @@
-"""Edges from SciPy's sparse matrices."""
+"""Reads edges from SciPy's sparse matrices."""
 
 import sys
 from typing import Any
@@ -18,7 +18,7 @@ def is_sparse(source: Any) -> bool:
 
 
 def _expanded(starts: NDArray[Any], role: str) -> Column:
-    """The row of each entry of a compressed matrix."""
+    """Gives the row of each entry of a compressed matrix."""
 
     def part(start: int, stop: int) -> NDArray[Any]:
         first, last = np.searchsorted(starts, [start, stop - 1], side="right") - 1
@@ -29,7 +29,7 @@ def _expanded(starts: NDArray[Any], role: str) -> Column:
 
 
 def check_indices(matrix: Any) -> None:
-    """SciPy checks few of them, and its own functions may crash on the rest."""
+    """SciPy checks few of a matrix's indices, and its own functions may crash on the rest."""
     rows, width = matrix.shape
     columns = [(matrix.row, rows), (matrix.col, width)] if matrix.format == "coo" else []
     if matrix.format in ("csr", "csc"):

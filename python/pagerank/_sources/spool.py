@@ -13,7 +13,7 @@ from pagerank._sources.columns import NO_ROWS, Column
 
 
 class Spool:
-    """It keeps the column in memory, or under a memory cap in scratch files without a name."""
+    """A Spool keeps the column in memory, or under a memory cap in scratch files without a name."""
 
     def __init__(self, first: Column, folder: Any, on_disk: bool) -> None:
         self._role, self._kind = first.role, first.kind
