@@ -23,13 +23,9 @@ class Column {
   Column(Range range, Buffer<T> memory) : range_(range), memory_(std::move(memory)) {}
   Column(Range range, const std::shared_ptr<File>& file)
       : range_(range), source_(file), file_(file.get()) {}
-
-  static Column read_only(Range range, const std::shared_ptr<const ByteSource>& source) {
-    Column column;
-    column.range_ = range;
-    column.source_ = source;
-    return column;
-  }
+  /// Makes a column that can only be read.
+  Column(Range range, std::shared_ptr<const ByteSource> source)
+      : range_(range), source_(std::move(source)) {}
 
   static Column create(Range range, bool on_disk, const std::string& work_dir) {
     return on_disk ? Column(range, File::scratch(work_dir)) : Column(range);

@@ -121,13 +121,10 @@ bool promises_other_format(const std::string& path) {
 
 void refuse_misleading_extension(const std::string& path) {
   const std::string extension = extension_of(path);
-  for (const char* packed : {".gz", ".zst", ".zip", ".bz2", ".xz"}) {
-    if (extension == packed)
-      fail<OptionError>("{}: output is not compressed; write to - and pipe it", path);
-  }
-  for (const char* other : {".xlsx", ".xls", ".ods", ".graphml", ".gexf", ".gml", ".parquet"}) {
-    if (extension == other) fail<OptionError>("{}: this format is not written; use .csv", path);
-  }
+  if (is_among(extension, " .gz .zst .zip .bz2 .xz "))
+    fail<OptionError>("{}: output is not compressed; write to - and pipe it", path);
+  if (is_among(extension, " .xlsx .xls .ods .graphml .gexf .gml .parquet "))
+    fail<OptionError>("{}: this format is not written; use .csv", path);
 }
 
 }  // namespace pagerank::detail

@@ -48,7 +48,7 @@ Column<T> open_section(const std::shared_ptr<const File>& file, std::uint64_t& o
                        std::uint64_t count) {
   const auto section = std::make_shared<PagedSection>(file, offset, count * sizeof(T));
   offset += paged_size(count * sizeof(T));
-  return Column<T>::read_only({0, count}, section);
+  return Column<T>({0, count}, section);
 }
 
 /// Returns the offset behind the section.

@@ -17,7 +17,6 @@
 #include <thread>
 #include <utility>
 
-#include "base/src/buffer.hpp"
 #include "base/src/system/system.hpp"
 
 namespace pagerank::detail {
