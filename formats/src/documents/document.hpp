@@ -55,10 +55,6 @@ struct Preferred {
     place = its_place;
     value = its_value;
   }
-  void clear() {
-    value.clear();
-    place = SIZE_MAX;
-  }
 };
 
 constexpr std::string_view kLabelAttributes = " label name ";

@@ -89,12 +89,9 @@ bool DotTokens::accept(char kind) {
   return true;
 }
 
-bool DotTokens::is_keyword(std::string_view keyword) const {
-  return is_bare_ && text_.size() == keyword.size() && lower_case(text_) == keyword;
-}
-
 bool DotTokens::accept_keyword(std::string_view keyword) {
-  return is_keyword(keyword) && accept(kName);
+  return is_bare_ && text_.size() == keyword.size() && lower_case(text_) == keyword &&
+         accept(kName);
 }
 
 void DotTokens::refuse(std::string_view wanted) const {

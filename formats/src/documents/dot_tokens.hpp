@@ -23,7 +23,6 @@ class DotTokens {
   /// quotes, and any case.
   bool accept(char kind);
   bool accept_keyword(std::string_view keyword);
-  [[nodiscard]] bool is_keyword(std::string_view keyword) const;
   void expect(char kind);
   std::string take_name();
 

@@ -38,7 +38,10 @@ class Gexf : public XmlHandler {
     source_.clear();
   }
 
-  void finish() const { document_.finish(); }
+  void run() {
+    parse_xml(parsing_.input, *this);
+    document_.finish();
+  }
 
  private:
   void open_graph(XmlAttributes attributes) {
@@ -91,12 +94,6 @@ class Gexf : public XmlHandler {
   bool has_weight_value_ = false;
 };
 
-void parse_gexf(const Parsing& parsing) {
-  Gexf handler(parsing);
-  parse_xml(parsing.input, handler);
-  handler.finish();
-}
-
 }  // namespace
 
 extern const TextFormat kGexf{
@@ -105,6 +102,6 @@ extern const TextFormat kGexf{
     .extensions = " .gexf ",
     .opens = [](const Opening& opening) { return opening.xml_root() == "gexf"; },
     .has_attributes = true,
-    .parse = parse_gexf};
+    .parse = [](const Parsing& parsing) { Gexf(parsing).run(); }};
 
 }  // namespace pagerank::detail

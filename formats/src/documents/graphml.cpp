@@ -30,7 +30,7 @@ class GraphMl : public XmlHandler {
       destination_ = attributes.required("target", name);
       const std::string_view directed = attributes["directed"];
       undirected_ = directed.empty() ? graphs_.back() : directed == "false" || directed == "0";
-      weight_.clear();
+      weight_ = {};
       weight_.offer(document_.weight_place("weight"), attributes["weight"]);
     }
     return name == "node" || name == "edge";
@@ -53,7 +53,8 @@ class GraphMl : public XmlHandler {
     }
   }
 
-  void finish() const {
+  void run() {
+    parse_xml(parsing_.input, *this);
     if (top_graphs_ > 1)
       parsing_.reading.warn("it holds {} graphs, and only the first is read", top_graphs_);
     if (lacks_direction_ && !parsing_.options.undirected)
@@ -111,7 +112,7 @@ class GraphMl : public XmlHandler {
   void add_open_node() {
     if (!node_.empty()) document_.add_node(node_, label_.value);
     node_.clear();
-    label_.clear();
+    label_ = {};
   }
 
   const Parsing& parsing_;
@@ -134,12 +135,6 @@ class GraphMl : public XmlHandler {
   bool undirected_ = false;
 };
 
-void parse_graphml(const Parsing& parsing) {
-  GraphMl handler(parsing);
-  parse_xml(parsing.input, handler);
-  handler.finish();
-}
-
 }  // namespace
 
 extern const TextFormat kGraphMl{
@@ -148,6 +143,6 @@ extern const TextFormat kGraphMl{
     .extensions = " .graphml ",
     .opens = [](const Opening& opening) { return opening.xml_root() == "graphml"; },
     .has_attributes = true,
-    .parse = parse_graphml};
+    .parse = [](const Parsing& parsing) { GraphMl(parsing).run(); }};
 
 }  // namespace pagerank::detail

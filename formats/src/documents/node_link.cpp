@@ -203,7 +203,7 @@ class JsonParser {
       json_.skip_value();
     }
     // Beside an id of the node's own, "data" is the user's attribute and not Cytoscape's.
-    if (has_data && id.place < kPlacesALevel && label.place >= kPlacesALevel) label.clear();
+    if (has_data && id.place < kPlacesALevel && label.place >= kPlacesALevel) label = {};
     keep_node(id.value, label.value);
   }
 

@@ -26,10 +26,10 @@ class XmlParser {
 
   void run() {
     std::uint64_t fed = 0;
-    std::uint64_t open_token = 0;
+    std::uint64_t parsed = 0;
     for (bool last = false; !last;) {
       // Expat scans an unfinished token again from its start, so the steps grow with it.
-      std::string_view text = input_.take_bytes(std::max(64 * kKiB, open_token));
+      std::string_view text = input_.take_bytes(std::max(64 * kKiB, fed - parsed));
       last = text.empty();
       for (; fed == 0 && !text.empty() && Letters::is_space(text[0]); text.remove_prefix(1))
         skipped_lines_ += text[0] == '\n' ? 1 : 0;
@@ -37,11 +37,9 @@ class XmlParser {
           XML_STATUS_OK)
         refuse(last);
       fed += text.size();
-      open_token =
-          fed - std::min<std::uint64_t>(
-                    fed, std::max<XML_Index>(XML_GetCurrentByteIndex(expat_.get()), parsed_));
-      parsed_ = static_cast<XML_Index>(fed - open_token);
-      if (open_token <= kLongestLine) continue;
+      const XML_Index reached = XML_GetCurrentByteIndex(expat_.get());
+      if (reached > 0) parsed = std::clamp<std::uint64_t>(reached, parsed, fed);
+      if (fed - parsed <= kLongestLine) continue;
       move_to_line();
       refuse_long_token();
     }
@@ -126,7 +124,6 @@ class XmlParser {
   std::size_t ignored_ = 0;  // Levels that are open below those.
   bool takes_text_ = false;
   std::uint64_t skipped_lines_ = 0;
-  XML_Index parsed_ = 0;
 };
 
 }  // namespace

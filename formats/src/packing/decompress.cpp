@@ -23,13 +23,11 @@ constexpr std::string_view kBzip2Magic = "BZh";
 /// Drives a decompressor over any number of members, and tells a clean end from a cut.
 class Unpacker : public Stream {
  public:
-  Unpacker(std::unique_ptr<Stream> packed, std::shared_ptr<Origin> origin, const char* format)
-      : packed_(std::move(packed)), origin_(std::move(origin)), format_(format) {
+  Unpacker(std::unique_ptr<Stream> packed, std::shared_ptr<Origin> origin, const char* format,
+           std::string_view magic)
+      : packed_(std::move(packed)), origin_(std::move(origin)), format_(format), magic_(magic) {
     origin_->compressed = true;
   }
-  Unpacker(const Unpacker&) = delete;
-  Unpacker& operator=(const Unpacker&) = delete;
-  ~Unpacker() override = default;
 
  protected:
   struct Step {
@@ -38,7 +36,9 @@ class Unpacker : public Stream {
     bool member_ended;
   };
   /// Tells whether these bytes, of which there may be very few, can start another member.
-  [[nodiscard]] virtual bool may_start(std::string_view packed) const = 0;
+  [[nodiscard]] virtual bool may_start(std::string_view packed) const {
+    return has_magic(packed, magic_);
+  }
   virtual void start_member(std::string_view packed) = 0;
   /// Neither part is over 1 GiB.
   virtual Step step(std::string_view packed, std::span<char> into) = 0;
@@ -110,6 +110,7 @@ class Unpacker : public Stream {
   std::unique_ptr<Stream> packed_;
   std::shared_ptr<Origin> origin_;
   const char* format_;
+  std::string_view magic_;
   bool between_members_ = true;
   bool started_ = false;
   std::uint64_t produced_ = 0;
@@ -118,15 +119,11 @@ class Unpacker : public Stream {
 class Deflate : public Unpacker {
  public:
   Deflate(std::unique_ptr<Stream> packed, const std::shared_ptr<Origin>& origin, bool gzip = true)
-      : Unpacker(std::move(packed), origin, gzip ? "gzip" : "zip") {
+      : Unpacker(std::move(packed), origin, gzip ? "gzip" : "zip", kGzipMagic) {
     has_one_member = !gzip;
   }
 
  private:
-  [[nodiscard]] bool may_start(std::string_view packed) const override {
-    return has_magic(packed, kGzipMagic);
-  }
-
   void start_member(std::string_view packed) override {
     // A block of bgzip has an extra field "BC" with its size, which for an empty one is 28.
     const bool is_block = !has_one_member && packed.size() > 17 && (packed[3] & 4) != 0 &&
@@ -155,7 +152,7 @@ class Deflate : public Unpacker {
 class Zstd : public Unpacker {
  public:
   Zstd(std::unique_ptr<Stream> packed, const std::shared_ptr<Origin>& origin)
-      : Unpacker(std::move(packed), origin, "zstd") {
+      : Unpacker(std::move(packed), origin, "zstd", kZstdMagic) {
     if (!state_) throw std::bad_alloc();
     const int most_bits = ZSTD_dParam_getBounds(ZSTD_d_windowLogMax).upperBound;
     ZSTD_DCtx_setParameter(state_.get(), ZSTD_d_windowLogMax,
@@ -166,7 +163,7 @@ class Zstd : public Unpacker {
   [[nodiscard]] bool may_start(std::string_view packed) const override {
     const bool is_skipped =
         (packed[0] & 0xF0) == 0x50 && has_magic(packed.substr(1), "\x2A\x4D\x18");
-    return is_skipped || has_magic(packed, kZstdMagic);
+    return is_skipped || Unpacker::may_start(packed);
   }
 
   void start_member(std::string_view) override {}
@@ -188,13 +185,9 @@ class Zstd : public Unpacker {
 class Xz : public Unpacker {
  public:
   Xz(std::unique_ptr<Stream> packed, const std::shared_ptr<Origin>& origin)
-      : Unpacker(std::move(packed), origin, "xz") {}
+      : Unpacker(std::move(packed), origin, "xz", kXzMagic) {}
 
  private:
-  [[nodiscard]] bool may_start(std::string_view packed) const override {
-    return has_magic(packed, kXzMagic);
-  }
-
   void start_member(std::string_view) override {
     if (lzma_stream_decoder(&state_, most_window() + kMiB, 0) != LZMA_OK) throw std::bad_alloc();
   }
@@ -220,13 +213,9 @@ class Xz : public Unpacker {
 class Bzip2 : public Unpacker {
  public:
   Bzip2(std::unique_ptr<Stream> packed, const std::shared_ptr<Origin>& origin)
-      : Unpacker(std::move(packed), origin, "bzip2") {}
+      : Unpacker(std::move(packed), origin, "bzip2", kBzip2Magic) {}
 
  private:
-  [[nodiscard]] bool may_start(std::string_view packed) const override {
-    return has_magic(packed, kBzip2Magic);
-  }
-
   void start_member(std::string_view) override {
     end_.reset();
     if (BZ2_bzDecompressInit(&state_, 0, 0) != BZ_OK) throw std::bad_alloc();

@@ -5,7 +5,6 @@
 #include "base/src/fail.hpp"
 #include "base/src/text.hpp"
 #include "formats/src/packing/decompress.hpp"
-#include "formats/src/packing/members.hpp"
 
 namespace pagerank::detail {
 namespace {
@@ -93,7 +92,7 @@ Content Download::open_member(const Member& member) const {
   const auto origin = std::make_shared<Origin>(whole_);
   Content content{decompressed(archive_->open(member, origin), origin),
                   origin,
-                  fmt::format("{}: {}", whole_.file->name(), printable(member.name)),
+                  fmt::format("{}: {}", name(), printable(member.name)),
                   unpacked_name(member.name),
                   false,
                   build_.memory};
@@ -104,13 +103,12 @@ Content Download::open_member(const Member& member) const {
 }
 
 Content Download::open(const std::string& wanted) {
-  const std::string& name = whole_.file->name();
-  if (archive_ != nullptr) return open_member(choose_member(members_, wanted, name));
+  if (archive_ != nullptr) return open_member(choose_member(members_, wanted, name()));
   if (!wanted.empty())
     fail<OptionError>(
-        "{}: " OPTION("--member") " applies to zip and tar archives, and to workbooks", name);
-  refuse_binary_formats(*bytes_, name);
-  return {std::move(bytes_), origin_, name, unpacked_name(path_), false, build_.memory};
+        "{}: " OPTION("--member") " applies to zip and tar archives, and to workbooks", name());
+  refuse_binary_formats(*bytes_, name());
+  return {std::move(bytes_), origin_, name(), unpacked_name(path_), false, build_.memory};
 }
 
 std::optional<Content> Download::open_beside(const std::string& path) const {

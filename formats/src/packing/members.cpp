@@ -1,10 +1,10 @@
-#include "formats/src/packing/members.hpp"
-
+// Keeps the list of an archive's members, and tells from their names which one is the graph.
 #include <filesystem>
 #include <map>
 
 #include "base/src/fail.hpp"
 #include "base/src/text.hpp"
+#include "formats/src/packing/archive.hpp"
 #include "formats/src/packing/decompress.hpp"
 
 namespace pagerank::detail {

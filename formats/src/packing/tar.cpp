@@ -1,7 +1,5 @@
 // A tar archive has a block of 512 bytes before each member. It has no directory, so listing a
 // compressed one unpacks all of it.
-#include <numeric>
-
 #include "base/src/fail.hpp"
 #include "base/src/text.hpp"
 #include "formats/src/packing/archive.hpp"
