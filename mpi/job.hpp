@@ -1,4 +1,4 @@
-// Starts and ends an MPI job around one of the programs.
+// run_in_team() starts and ends an MPI job around one of the programs.
 #pragma once
 
 #include "cli/shared/program.hpp"

@@ -9,7 +9,7 @@
 
 namespace pagerank::detail {
 
-/// The processes of MPI_COMM_WORLD. Only the thread that made it may use it.
+/// An MpiTeam is the processes of MPI_COMM_WORLD. Only the thread that made it may use it.
 class MpiTeam : public Team {
  public:
   /// MPI counts are ints, so anything longer than `largest_message` bytes goes in parts.
@@ -28,8 +28,8 @@ class MpiTeam : public Team {
   void poll() override;
   void finish_all_to_all() override;
   void join(std::span<std::uint64_t> words, Join how) override;
-  /// Call it before MPI_Finalize, which the team must outlive: a failure may have left a transfer
-  /// under way in its memory.
+  /// Call free_types() before MPI_Finalize. The team must outlive MPI_Finalize, since a failure may
+  /// have left a transfer under way in the team's memory.
   void free_types();
 
  private:
@@ -40,7 +40,7 @@ class MpiTeam : public Team {
     std::size_t on_cores;
   };
 
-  /// Parcels as MPI wants them. It reads these until the transfer ends.
+  /// A Side holds Parcels in the form that MPI wants. MPI reads its arrays until the transfer ends.
   struct Side {
     Side() = default;
     explicit Side(const Parcels& parcels);
@@ -63,7 +63,7 @@ class MpiTeam : public Team {
   std::map<std::size_t, MPI_Datatype> item_types_;
   Side sent_;
   Side received_;
-  /// This is empty, or holds the one exchange that is under way.
+  /// all_to_all_ is empty, or holds the one transfer that is under way.
   std::vector<MPI_Request> all_to_all_;
   Traffic traffic_;
 };

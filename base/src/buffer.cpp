@@ -59,7 +59,7 @@ void release_kept_pages() {
 }  // namespace
 
 void keep_freed_pages(bool keep) {
-#ifdef PAGERANK_ASAN  // It must see every buffer come and go.
+#ifdef PAGERANK_ASAN  // AddressSanitizer must see every buffer come and go.
   keep = false;
 #endif
   if (keeps_pages.exchange(keep) && !keep) release_kept_pages();
@@ -77,7 +77,7 @@ std::shared_ptr<std::byte> allocate(std::size_t bytes) {
     if (bytes >= kHugePage) release_kept_pages();
   }
   if (bytes >= kHugePage) return map_huge_pages(bytes);
-#ifdef PAGERANK_ASAN  // It finds an overrun only where no slack follows.
+#ifdef PAGERANK_ASAN  // ASan finds an overrun only where no slack follows.
   constexpr std::align_val_t kAlignment{kCacheLine};
   return {static_cast<std::byte*>(::operator new(bytes + 2, kAlignment)),
           [](std::byte* memory) { ::operator delete(memory, kAlignment); }};

@@ -1,4 +1,4 @@
-// Memory for large arrays: uninitialised, aligned, and on huge pages.
+// Large arrays get their memory here. It is uninitialised, aligned, and on huge pages.
 #pragma once
 
 #include <array>
@@ -14,13 +14,13 @@ namespace pagerank::detail {
 
 constexpr std::size_t kHugePage = std::size_t{2} << 20;
 
-/// Uninitialised, cache-line aligned memory; on huge pages when it is large. Two more bytes may be
-/// read beyond its end.
+/// Returns uninitialised memory that is aligned to a cache line, and lies on huge pages if it is
+/// large. Two more bytes may be read beyond its end.
 std::shared_ptr<std::byte> allocate(std::size_t bytes);
 
 constexpr std::size_t kMostKeptBytes = 32 * kHugePage;
 
-/// Tells whether allocate() may keep up to kMostKeptBytes resident after they were freed. That
+/// Sets whether allocate() may keep up to kMostKeptBytes resident after they were freed. That
 /// spares the time of fresh pages, but no memory cap counts it. The last call in the process
 /// decides.
 void keep_freed_pages(bool keep);
@@ -35,9 +35,9 @@ template <class T>
   __builtin_prefetch(written + 4, 1);
 }
 
-/// The last pass of a counting sort: `put(item, take_place(item))` for each item below `count`.
-/// It takes a few places before it stores to any, as loads wait for the addresses of earlier
-/// stores.
+/// Runs the last pass of a counting sort, which is `put(item, take_place(item))` for each item
+/// below `count`. It takes a few places before it stores to any, as loads wait for the addresses of
+/// earlier stores.
 template <std::size_t kAtOnce = 4, class TakePlace, class Put>
 [[gnu::always_inline]] inline void scatter(std::size_t count, TakePlace take_place, Put put) {
   std::size_t item = 0;
@@ -51,7 +51,7 @@ template <std::size_t kAtOnce = 4, class TakePlace, class Put>
   for (; item < count; ++item) put(item, take_place(item));
 }
 
-/// An array that is neither zeroed nor touched until it is used.
+/// A Buffer is an array that is neither zeroed nor touched until it is used.
 template <class T>
 class Buffer {
  public:
@@ -67,7 +67,7 @@ class Buffer {
   [[nodiscard]] std::span<T> span() const { return {data(), size_}; }
   T& operator[](std::size_t index) const { return data()[index]; }
 
-  /// Room for `count` items. Growing drops the content.
+  /// Returns room for `count` items. If the buffer must grow for that, its content is lost.
   std::span<T> room(std::size_t count) {
     if (count > size_) {
       memory_.reset();
@@ -81,14 +81,14 @@ class Buffer {
   std::size_t size_ = 0;
 };
 
-/// Packs many allocations of one lifetime onto shared huge pages. Thread-safe.
+/// An Arena packs many allocations of one lifetime onto shared huge pages. It is thread-safe.
 class Arena {
  public:
   explicit Arena(std::size_t block_bytes) : block_bytes_(block_bytes) {}
   [[nodiscard]] std::size_t block_bytes() const { return block_bytes_; }
-  /// Lives as long as the arena.
+  /// Returns memory that lives as long as the arena.
   std::span<std::byte> take(std::size_t bytes) { return {take_shared(bytes, true).get(), bytes}; }
-  /// A block of these is freed when the last of them is.
+  /// Returns a buffer within one of the arena's blocks. The block is freed with its last buffer.
   template <class T>
   Buffer<T> take_buffer(std::size_t count) {
     return {take_shared(count * sizeof(T), false), count};

@@ -1,4 +1,4 @@
-// A vector over nodes that may live on disk, behind one interface.
+// A vector over nodes has one interface, whether it lives in memory or on disk.
 #pragma once
 
 #include <memory>
@@ -34,13 +34,13 @@ class Column {
   [[nodiscard]] Range range() const { return range_; }
   [[nodiscard]] bool in_memory() const { return !source_; }
   [[nodiscard]] std::uint64_t resident_bytes() const { return memory_.size() * sizeof(T); }
-  /// Null unless the column is a scratch file.
+  /// Returns null unless the column is a scratch file.
   [[nodiscard]] const File* file() const { return file_; }
   /// memory() and at() work only for a column in memory.
   [[nodiscard]] const Buffer<T>& memory() const { return memory_; }
   [[nodiscard]] T* at(std::uint64_t index) const { return memory_.data() + (index - range_.begin); }
 
-  /// Where to put new values for `part`, before handing them to write().
+  /// Returns the place to put new values for `part`, before they are handed to write().
   std::span<T> stage(Range part, Buffer<T>& scratch) const {
     return in_memory() ? std::span(at(part.begin), part.size()) : scratch.room(part.size());
   }

@@ -1,5 +1,5 @@
-// A sum whose error does not grow with the number of its terms, and that has the same bits on every
-// processor. `long double` would not do: on some it is no wider than `double`.
+// The error of a compensated sum does not grow with the number of its terms, and the sum has the
+// same bits on every processor. `long double` would not do: on some it is no wider than `double`.
 #pragma once
 
 #include <cmath>

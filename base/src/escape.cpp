@@ -11,7 +11,7 @@ namespace pagerank::detail {
 namespace {
 
 struct Letter {
-  std::size_t bytes;  // This is 0 if the text does not start with well-formed UTF-8.
+  std::size_t bytes;  // The length is 0 if the text does not start with well-formed UTF-8.
   std::uint32_t code;
 };
 

@@ -8,7 +8,8 @@
 
 namespace pagerank::detail {
 
-/// What is wrong with a line. Whoever knows the file and the line number adds them.
+/// A LineError says what is wrong with a line. Whoever knows the file and the line number adds
+/// them.
 class LineError : public InputError {
  public:
   using InputError::InputError;

@@ -10,13 +10,14 @@
 
 namespace pagerank::detail {
 
-/// Whoever read the output has gone, as `head` does.
+/// A ClosedPipe is thrown when the reader of the output has gone, as `head` does.
 class ClosedPipe : public IoError {
  public:
   using IoError::IoError;
 };
 
-/// An open file. Every call finishes its whole job or throws an error that names the file.
+/// A File is an open file. Every call finishes its whole job or throws an error that names the
+/// file.
 class File : public ByteSource {
  public:
   /// Takes over `descriptor`; if that is negative, throws with errno.
@@ -25,17 +26,18 @@ class File : public ByteSource {
   File& operator=(const File&) = delete;
   ~File() override;
 
-  /// "-" is standard input. `while_waiting` is called when a signal interrupts the opening, and ten
-  /// times a second while read_some() waits for a pipe. It may throw to give up.
+  /// Opens a file for reading, or standard input for "-". `while_waiting` is called when a signal
+  /// interrupts the opening, and ten times a second while read_some() waits for a pipe. It may
+  /// throw to give up.
   static std::shared_ptr<File> open(const std::string& path,
                                     std::function<void()> while_waiting = {});
-  /// Has no name in the folder, so it vanishes however the process ends.
+  /// Creates a file that has no name in its folder, so it vanishes however the process ends.
   static std::shared_ptr<File> scratch(const std::string& work_dir);
 
   void read(std::uint64_t offset, std::span<std::byte> into) const override;
   void write(std::uint64_t offset, std::span<const std::byte> bytes) const;
-  /// These read and write at the file's own position, so pipes work too. Reading gives 0 at the
-  /// end.
+  /// read_some() and append() work at the file's own position, so they serve pipes too. read_some()
+  /// returns 0 at the end.
   [[nodiscard]] std::size_t read_some(std::span<std::byte> into) const;
   void append(std::span<const std::byte> bytes) const;
 
@@ -63,16 +65,16 @@ class File : public ByteSource {
   std::function<void()> while_waiting_;
 };
 
-/// Throws if that cannot be told.
+/// Throws if the system cannot tell whether the file exists.
 bool file_exists(const std::string& path);
 
-/// It works like dup(), but the copy is never a standard stream, and exec closes it.
+/// Works like dup(), but the copy is never a standard stream, and exec closes it.
 int duplicate(int descriptor);
 
 bool folder_in_ram(const std::string& folder);
-/// `usual`, unless that is in RAM and `other` is a writable folder that is not.
+/// Returns `usual`, unless that is in RAM and `other` is a writable folder that is not.
 std::string folder_on_disk(const std::string& usual, const std::string& other);
-/// `work_dir`, or else TMPDIR, or else one of the system's folders for temporary files.
+/// Returns `work_dir`, or else TMPDIR, or else one of the system's folders for temporary files.
 std::string scratch_folder(const std::string& work_dir);
 
 /// Throws an IoError that ends with errno's text.

@@ -8,8 +8,8 @@
 
 namespace pagerank::detail {
 
-/// While it lives, this thread's arithmetic takes denormal numbers for 0. On a processor that is
-/// not named here it does nothing, which only costs time.
+/// While a FlushDenormals lives, its thread's arithmetic takes denormal numbers for 0. On a
+/// processor that is not named here it does nothing, which only costs time.
 class FlushDenormals {
  public:
   FlushDenormals() : before_(mode()) { set_mode(before_ | kFlushBits); }

@@ -1,4 +1,4 @@
-// What the machine has, and how much of it this process may use.
+// These functions tell what the machine has, and how much of it this process may use.
 #pragma once
 
 #include <cstdint>
@@ -12,11 +12,11 @@ struct Caches {
   std::uint64_t l3 = 0;
 };
 
-/// Data cache sizes in bytes; common ones where the system does not say.
+/// Returns the sizes of the data caches in bytes, or common ones where the system does not say.
 const Caches& caches();
-/// Whichever of them this process may use.
+/// Counts the cores that are online, whether or not this process may use them.
 int installed_cores();
-/// Honours the affinity mask and the cgroup's CPU quota.
+/// Counts the cores that the affinity mask and the cgroup's CPU quota leave to this process.
 int available_cores();
 /// Returns this process's share of the cores, or OMP_NUM_THREADS if that is less. `processes` run
 /// on this machine.

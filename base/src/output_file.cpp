@@ -16,7 +16,8 @@
 namespace pagerank::detail {
 namespace {
 
-/// The shell may have opened such a file for appending, so it must not be replaced. Else -1.
+/// Returns the descriptor that a path such as /dev/stdout names, or else -1. The shell may have
+/// opened such a file for appending, so it must not be replaced.
 int inherited_descriptor(const std::string& path) {
   if (path == "-" || path == "/dev/stdout") return STDOUT_FILENO;
   if (path == "/dev/stderr") return STDERR_FILENO;
@@ -100,7 +101,8 @@ void TextWriter::print_in_parallel(std::size_t count, int threads,
   for_each_part({0, count}, texts.size() * kItemsAPart, [&](Range wave) {
     const std::size_t parts = ceil_div(wave.size(), kItemsAPart);
     parallel_for(parts, threads, [&](std::size_t part, int) {
-      std::string text = std::move(texts[part]);  // Out of the cache line that it shares.
+      // The text moves out of the cache line that it shares with its neighbours.
+      std::string text = std::move(texts[part]);
       text.clear();
       const std::size_t first = wave.begin + part * kItemsAPart;
       for (std::size_t item = first; item < std::min(count, first + kItemsAPart); ++item)

@@ -10,8 +10,8 @@
 
 namespace pagerank::detail {
 
-/// A file that appears at its path whole, on commit, or not at all.
-/// Standard output ("-"), devices and pipes are written directly.
+/// An OutputFile appears at its path whole, on commit, or not at all. Standard output ("-"),
+/// devices and pipes are written directly.
 class OutputFile {
  public:
   explicit OutputFile(const std::string& path);
@@ -20,17 +20,17 @@ class OutputFile {
   ~OutputFile();
 
   [[nodiscard]] const std::shared_ptr<File>& file() const { return file_; }
-  /// Tells whether it is written under a temporary name, and renamed at the end.
+  /// Tells whether the file is written under a temporary name, and renamed at the end.
   [[nodiscard]] bool replaces() const { return !target_.empty(); }
   void commit();
 
  private:
   std::shared_ptr<File> file_;
-  std::string target_;     // This is empty for a file that is written directly.
-  std::string temporary_;  // Empty while the file has no name.
+  std::string target_;     // The target is empty for a file that is written directly.
+  std::string temporary_;  // The temporary path is empty while the file has no name.
 };
 
-/// Formats text into large writes. Nothing is sure to be written before flush().
+/// A TextWriter formats text into large writes. Nothing is sure to be written before flush().
 class TextWriter {
  public:
   explicit TextWriter(const File& file) : file_(file) {}

@@ -1,6 +1,6 @@
-// A pool of helper threads. A caller works on its own items, and helpers join in if they get a
-// core in time, so a call never waits for a thread that took no item. Callers and helpers share no
-// lock, which a thread could hold while the system has it paused.
+// Parallel work runs on a pool of helper threads. A caller works on its own items, and helpers join
+// in if they get a core in time, so a call never waits for a thread that took no item. Callers and
+// helpers share no lock, which a thread could hold while the system has it paused.
 #include "base/src/parallel.hpp"
 
 #include <pthread.h>
@@ -51,7 +51,8 @@ bool spin_until(Ready ready, Clock::duration time) {
   return false;
 }
 
-/// One caller at a time offers its items here. It outlives them, so helpers may look at any time.
+/// One caller at a time posts its items in an Offer. The Offer outlives them, so helpers may look
+/// at it at any time.
 class alignas(kCacheLine) Offer {
  public:
   bool reserve() { return !reserved_.exchange(true); }

@@ -16,7 +16,7 @@ namespace pagerank::detail {
 void parallel_for(std::size_t count, int threads,
                   const std::function<void(std::size_t item, int worker)>& work);
 
-/// Does the same for items of unequal sizes. The largest go first, so that the threads end
+/// Runs parallel_for() over items of unequal sizes. The largest go first, so that the threads end
 /// together.
 inline void parallel_by_work(std::span<const std::uint64_t> sizes, int threads,
                              const std::function<void(std::size_t item, int worker)>& work) {

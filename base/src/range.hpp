@@ -5,7 +5,7 @@
 
 namespace pagerank::detail {
 
-/// Half-open run of nodes, tiles or stripes.
+/// A Range is a half-open run of indices, such as those of nodes, tiles or bytes.
 struct Range {
   std::uint64_t begin = 0;
   std::uint64_t end = 0;

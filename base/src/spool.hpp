@@ -1,4 +1,5 @@
-// Bytes that are written once, in order, and go to a scratch file when they outgrow their memory.
+// A Spool holds bytes that are written once, in order. They go to a scratch file when they outgrow
+// their memory.
 #pragma once
 
 #include <cstring>
@@ -15,7 +16,7 @@ class Spool {
   explicit Spool(std::string work_dir) : work_dir_(std::move(work_dir)) {}
 
   void append(std::span<const std::byte> bytes);
-  /// A number and a text, for Reader.
+  /// Appends a number and a text as one entry, which a Reader gives back.
   void add_entry(std::uint32_t number, std::string_view text);
   /// Returns all that was appended, as a column on disk.
   template <class T>
@@ -26,7 +27,7 @@ class Spool {
 
   [[nodiscard]] std::uint64_t size() const { return on_disk_ + resident_.size(); }
 
-  /// Reads the entries in the order in which they were added.
+  /// A Reader goes through the entries in the order in which they were added.
   class Reader {
    public:
     explicit Reader(const Spool& spool) : Reader(spool, {0, spool.size()}, 64 * kKiB) {}

@@ -1,4 +1,4 @@
-// The library's view of MPI: the other processes of the job, if there are any.
+// The library sees MPI only as a Team, which stands for the processes of the job.
 #pragma once
 
 #include <algorithm>
@@ -15,15 +15,15 @@ namespace pagerank::detail {
 
 using Message = std::vector<std::byte>;
 
-/// The items must need no more alignment than the heap gives.
+/// Views a message as an array of items, which must need no more alignment than the heap gives.
 template <class T>
 std::span<const T> items_in(const Message& message) {
   return {reinterpret_cast<const T*>(message.data()), message.size() / sizeof(T)};
 }
 
-/// The items that go to each process, or come from each.
+/// Parcels are the items that go to each process, or come from each.
 struct Parcels {
-  /// Shared, because an error may end its owner while items are still on their way.
+  /// The memory is shared, because an error may end its owner while items are still on their way.
   std::shared_ptr<std::byte> memory;
   /// Each process has a range of items. None may end beyond kMostParcelItems.
   std::span<const Range> parts;
@@ -31,8 +31,8 @@ struct Parcels {
 
 constexpr std::uint64_t kMostParcelItems = INT32_MAX;
 
-/// The processes that share one job. All must make the same calls in the same order.
-/// This class is the team of one; mpi/ derives the other.
+/// A Team is the processes that share one job. All must make the same calls in the same order. This
+/// class is the team of one, and mpi/ derives the team of several.
 class Team {
  public:
   struct Traffic {
@@ -46,7 +46,7 @@ class Team {
   [[nodiscard]] bool leads() const { return index() == 0; }
   /// Tells how many of the processes run on this one's machine, and so share its memory.
   [[nodiscard]] virtual std::size_t on_this_machine() const { return 1; }
-  /// Tells how many of those may run on this one's cores.
+  /// Tells how many of the processes on this machine may run on this one's cores.
   [[nodiscard]] virtual std::size_t on_these_cores() const { return 1; }
   /// Tells whether its processes may run threads beside the one that calls the team.
   [[nodiscard]] virtual bool allows_threads() const { return true; }
@@ -76,20 +76,21 @@ class Team {
     }
   }
 
-  /// Only one may be under way at a time, and a team of one has no use for it.
+  /// Starts sending every process its parcel. Only one such transfer may be under way at a time,
+  /// and a team of one has no use for it.
   virtual void start_all_to_all(const Parcels& /*sent*/, const Parcels& /*received*/,
                                 std::size_t /*item_bytes*/) {}
-  /// Moves it along without waiting.
+  /// Moves the all-to-all transfer along without waiting for it.
   virtual void poll() {}
   virtual void finish_all_to_all() {}
 
-  /// Every process's values, in process order.
+  /// Returns every process's values, in process order.
   template <class T>
   std::vector<T> gather_all(const std::vector<T>& mine) {
     return copy_of<T>(gather_bytes(std::as_bytes(std::span(mine))));
   }
 
-  /// Every process's one value, in process order.
+  /// Returns one value from every process, in process order.
   template <class T>
   std::vector<T> gather_one(const T& mine) {
     return copy_of<T>(gather_equal_bytes(bytes_of(mine)));
@@ -113,7 +114,8 @@ class Team {
   }
   bool any(bool mine) { return largest(mine ? 1 : 0) != 0; }
 
-  /// This describes how each process's words are joined with those in the same place of the others.
+  /// join() combines each word with those in the same place of the other processes, by adding them
+  /// or by a bitwise or.
   enum class Join { add, bit_or };
   virtual void join(std::span<std::uint64_t> /*words*/, Join /*how*/) {}
 
@@ -121,7 +123,8 @@ class Team {
   virtual Message gather_bytes(std::span<const std::byte> mine) {
     return {mine.begin(), mine.end()};
   }
-  /// Quicker, for a few bytes that are as many in every process.
+  /// Gathers more quickly than gather_bytes(), if every process gives the same small number of
+  /// bytes.
   virtual Message gather_equal_bytes(std::span<const std::byte> mine) {
     return {mine.begin(), mine.end()};
   }
@@ -135,13 +138,13 @@ class Team {
   }
 };
 
-/// This team serves for work that each process does by itself.
+/// The team of one serves for work that each process does by itself.
 inline Team& team_of_one() {
   static Team alone;
   return alone;
 }
 
-/// The team of this process. An MPI program sets it once, before it builds any graph.
+/// Returns the team of this process. An MPI program sets it once, before it builds any graph.
 inline Team*& this_team() {
   static Team* team = &team_of_one();
   return team;

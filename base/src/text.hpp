@@ -1,4 +1,4 @@
-// Small operations on text: escaping, case and numbers.
+// These small functions escape text, change its case and read numbers from it.
 #pragma once
 
 #include <charconv>
@@ -14,10 +14,10 @@ namespace pagerank::detail {
 
 bool is_utf8(std::string_view text);
 
-/// Control codes, direction overrides and bytes that are not UTF-8 become \xNN.
+/// Writes control codes, direction overrides and bytes that are not UTF-8 as \xNN.
 std::string printable(std::string_view text);
 
-/// The start of a user's text, quoted for a message.
+/// Returns the start of a user's text, quoted for a message.
 std::string excerpt(std::string_view text);
 
 /// Puts the text in double quotes, and doubles those inside it.
@@ -28,13 +28,13 @@ std::string lower_case(std::string_view text);
 /// Tells whether the word stands in a list like " a b c ".
 bool is_among(std::string_view word, std::string_view list);
 
-/// "1 node", "2 nodes".
+/// Returns a count with its noun, as in "1 node" or "2 nodes".
 std::string counted(std::uint64_t count, std::string_view noun);
 
 /// Returns the extension in lower case, with its dot.
 std::string extension_of(const std::string& path);
 
-/// Digits, or a whole number saved as a float ("3.0", "3e+01"), converted exactly.
+/// Converts digits exactly, and also a whole number that was saved as a float ("3.0", "3e+01").
 std::optional<std::uint64_t> parse_whole_number(std::string_view text);
 
 /// Tells whether the text is a number of any kind, as opposed to a word.
@@ -43,7 +43,7 @@ bool looks_numeric(std::string_view text);
 /// Tells whether `mark` could be separating thousands: 1,234 or 12,345,678.9.
 bool groups_thousands(std::string_view text, char mark);
 
-/// It works like std::from_chars, on every system.
+/// Works like std::from_chars, on every system.
 template <class T>
 std::from_chars_result read_number(const char* first, const char* last, T& value) {
   if constexpr (std::is_same_v<T, double>) {

@@ -1,5 +1,5 @@
-// Plain loops over integers, which the compiler turns into the widest vector code that the
-// processor can run. Unlike sums of floats, they give the same result at any width.
+// with_wide_vectors() has the compiler turn plain loops over integers into the widest vector code
+// that the processor can run. Unlike sums of floats, they give the same result at any width.
 #pragma once
 
 namespace pagerank::detail {

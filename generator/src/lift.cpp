@@ -23,7 +23,7 @@ std::uint64_t shift_of(Node source, Node target, std::uint64_t copies, std::uint
   return source < target || shift == 0 ? shift : copies - shift;
 }
 
-/// (target + offset) modulo `nodes`, without a sum that could pass 32 bits.
+/// Returns (target + offset) modulo `nodes`, without a sum that could pass 32 bits.
 constexpr Node moved_on(Node target, Node offset, Node nodes) {
   const Node room = nodes - offset;
   return target < room ? target + offset : target - room;

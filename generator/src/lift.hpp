@@ -1,4 +1,4 @@
-// A real graph at any size.
+// A lift scales a real graph up to any size.
 //
 // A lift has k copies of each node of its original. For each edge u -> v, a permutation says which
 // copy of v each copy of u links to. Every copy then has the degrees of its node. If all copies of
@@ -30,7 +30,7 @@ class Lift : public RowSource {
 
   std::shared_ptr<const SparseRows> original_;
   std::uint64_t copy_nodes_;
-  Buffer<Node> first_targets_;  // Where the edges of copy 0 lead.
+  Buffer<Node> first_targets_;  // The edges of copy 0 lead to these nodes.
 };
 
 }  // namespace pagerank::detail

@@ -1,4 +1,4 @@
-// What a random model has to provide.
+// A random model provides a class that derives from RandomModel, and a ModelKind that names it.
 #pragma once
 
 #include <memory>
@@ -9,7 +9,7 @@
 
 namespace pagerank::detail {
 
-/// What the random models share: degrees first, then destinations, a stream at a time.
+/// A RandomModel draws a chunk's degrees first and then its destinations, a stream at a time.
 class RandomModel : public RowSource {
  public:
   explicit RandomModel(const GeneratorOptions& options);
@@ -17,14 +17,15 @@ class RandomModel : public RowSource {
 
  protected:
   virtual void draw_degrees(Random random, Node first, std::span<std::uint32_t> degrees) const = 0;
-  /// May lower degrees, to drop edges. Returns the end of what it wrote.
+  /// Draws the destinations, and returns the end of what it wrote. It may lower degrees, to drop
+  /// edges.
   virtual Node* draw_destinations(Random random, Node first, std::span<std::uint32_t> degrees,
                                   Node* destinations) const = 0;
 
   GeneratorOptions options_;
 };
 
-/// A row of the table of models.
+/// A ModelKind is a row of the table of models.
 struct ModelKind {
   const char* name;
   std::shared_ptr<RandomModel> (*make)(const GeneratorOptions& options);

@@ -28,12 +28,12 @@ class Random {
 
   std::uint64_t bits() { return engine_(); }
 
-  /// Exactly uniform on 0 to `bound` - 1.
+  /// Draws a number from 0 to `bound` - 1, each with exactly the same chance.
   std::uint32_t below(std::uint32_t bound) {
     return scale(static_cast<std::uint32_t>(bits()), bound);
   }
 
-  /// Does the same for many, two from each draw.
+  /// Fills `values` with uniform numbers below `bound`, taking two from each draw.
   void fill_below(std::uint32_t bound, std::span<std::uint32_t> values) {
     std::size_t i = 0;
     for (; i + 2 <= values.size(); i += 2) {
@@ -44,13 +44,14 @@ class Random {
     if (i < values.size()) values[i] = below(bound);
   }
 
-  /// Strictly between 0 and 1.
+  /// Draws a number strictly between 0 and 1.
   double fraction() { return (static_cast<std::uint32_t>(bits()) + 0.5) * 0x1p-32; }
 
  private:
   explicit Random(std::uint64_t key) : engine_(mix(key + 1), mix(key + 2)) {}
 
-  /// Unbiased, and almost always without a division (Lemire 2019).
+  /// Scales a random word to below `bound` without bias, and almost always without a division
+  /// (Lemire 2019).
   std::uint32_t scale(std::uint32_t word, std::uint32_t bound) {
     std::uint64_t product = std::uint64_t{word} * bound;
     if (static_cast<std::uint32_t>(product) < bound) [[unlikely]] {
@@ -60,7 +61,8 @@ class Random {
     return static_cast<std::uint32_t>(product >> 32);
   }
 
-  // 64 bits for about the price of pcg32's 32. "Insecure" only says that it can be predicted.
+  // This engine gives 64 bits for about the price of pcg32's 32. "Insecure" only says that it can
+  // be predicted.
   pcg64_once_insecure engine_;
 };
 

@@ -1,6 +1,7 @@
-// R-MAT with Graph500's quadrant shares, drawn row by row so that it streams into the builder.
-// A row's degree is Poisson, with the row's share of the edges as its mean. Given the row, the
-// column's bits are independent. Edges that are loops, repeats or past the last node are dropped.
+// R-MAT takes Graph500's quadrant shares, and is drawn row by row so that it streams into the
+// builder. A row's degree is Poisson, with the row's share of the edges as its mean. Given the row,
+// the column's bits are independent. Edges that are loops, repeats or past the last node are
+// dropped.
 #include <array>
 #include <cmath>
 
@@ -13,9 +14,10 @@ namespace {
 
 constexpr std::array<std::array<double, 2>, 2> kQuadrants{{{0.57, 0.19}, {0.19, 0.05}}};
 
-/// The share of all edges whose row and column are both below `nodes`.
+/// Returns the share of all edges whose row and column are both below `nodes`.
 double share_inside(std::uint64_t nodes, int levels) {
-  // Indexed by whether the row, and the column, still equal the last node's leading bits.
+  // The two bits of an index tell whether the row, and the column, still equal the last node's
+  // leading bits.
   std::array<double, 4> share{0, 0, 0, 1};
   for (int level = levels - 1; level >= 0; --level) {
     const std::uint64_t limit = (nodes - 1) >> level & 1;
@@ -31,7 +33,8 @@ double share_inside(std::uint64_t nodes, int levels) {
   return share[0] + share[1] + share[2] + share[3];
 }
 
-/// Draws by counting factors (Knuth). std::exp is avoided: its last bit varies between libraries.
+/// A Poisson number is drawn by counting factors (Knuth). std::exp is avoided, as its last bit
+/// varies between libraries.
 class Poisson {
  public:
   Poisson() = default;

@@ -10,7 +10,7 @@ namespace pagerank {
 namespace detail {
 namespace {
 
-/// The whole graph as one unblocked list, which the builder then splits.
+/// An UnblockedList holds the whole graph as one list, which the builder then splits.
 class UnblockedList : public RowSource {
  public:
   UnblockedList(const RowSource& model, const Shape& shape, int threads) : chunks_(shape.chunks()) {
@@ -31,7 +31,7 @@ class UnblockedList : public RowSource {
   std::vector<Rows> chunks_;
 };
 
-/// N by N bytes.
+/// A DenseMatrix holds the graph in N by N bytes, one for each possible edge.
 class DenseMatrix : public RowSource {
  public:
   DenseMatrix(const RowSource& model, const Shape& shape, int threads)

@@ -1,4 +1,4 @@
-// The routes from a model to the builder: direct, through a list, or through a dense matrix.
+// A model's edges reach the builder directly, through a list, or through a dense matrix.
 #pragma once
 
 #include "graph/src/assemble.hpp"
@@ -6,10 +6,11 @@
 
 namespace pagerank::detail {
 
-/// Checks the options, and says what the route will need. Draws nothing.
+/// Checks the options and says what the route will need, without drawing anything.
 Job generator_job(const GeneratorOptions& options);
 
-/// The direct route draws nothing yet either; the others build their intermediate form here.
+/// Returns the builder's input. The direct route draws nothing yet, and the other routes build
+/// their intermediate form here.
 Input generator_input(const GeneratorOptions& options, const BuildOptions& build);
 
 }  // namespace pagerank::detail

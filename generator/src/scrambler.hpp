@@ -7,8 +7,8 @@
 
 namespace pagerank::detail {
 
-/// A seeded permutation of 0 to `count` - 1 that needs no table. It permutes the next power of two
-/// and repeats that until the result is in range.
+/// A Scrambler is a seeded permutation of 0 to `count` - 1 that needs no table. It permutes the
+/// next power of two and repeats that until the result is in range.
 class Scrambler {
  public:
   Scrambler(std::uint64_t count, std::uint64_t seed)
@@ -47,7 +47,7 @@ class Scrambler {
     std::uint32_t inverse;
   };
 
-  /// This is its own inverse, because the shift is over half the width.
+  /// fold() is its own inverse, because the shift is over half the width.
   [[nodiscard]] std::uint32_t fold(std::uint32_t x) const { return x ^ (x >> shift_); }
 
   std::uint64_t count_;

@@ -60,7 +60,7 @@ class UniformModel : public RandomModel {
     return false;
   }
 
-  /// Floyd's sampling: one draw an edge, even when the degree is close to the number of nodes.
+  /// Floyd's sampling takes one draw an edge, even when the degree is close to the number of nodes.
   Node* draw_by_floyd(Random random, Node source, std::span<const std::uint32_t> degrees,
                       Node* destinations) const {
     const auto others = static_cast<std::uint32_t>(options_.nodes - 1);

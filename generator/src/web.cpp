@@ -1,7 +1,7 @@
-// A stand-in for a web crawl. Consecutive pages form hosts of very unequal sizes. A page links to
-// its host's first pages (the menu), to a run of pages near itself, and now and then to a page that
-// is popular everywhere. Some pages are dead ends, and some small hosts link only to themselves.
-// Such closed groups are why a crawl converges by little more than beta a step.
+// The web model stands in for a crawl. Consecutive pages form hosts of very unequal sizes. A page
+// links to its host's first pages (the menu), to a run of pages near itself, and now and then to a
+// page that is popular everywhere. Some pages are dead ends, and some small hosts link only to
+// themselves. Such closed groups are why a crawl converges by little more than beta a step.
 #include <cmath>
 #include <numeric>
 
@@ -39,7 +39,8 @@ class WebModel : public RandomModel {
         std::min(kLargestDegreeOverMean * mean, static_cast<double>(options.nodes - 1));
     shape_.chunk_edges += shape_.chunk_edges / 4 + static_cast<std::uint64_t>(2 * largest_degree_);
     shape_.worker_bytes = static_cast<std::uint64_t>(2 * largest_degree_);
-    shape_.locality = {.cached = 0.95, .short_edges = 0.95};  // The links that stay in their host.
+    // The locality is the share of the links that stay in their host.
+    shape_.locality = {.cached = 0.95, .short_edges = 0.95};
   }
 
  private:
@@ -62,7 +63,8 @@ class WebModel : public RandomModel {
       if (!host.pages.contains(source)) host = host_of(source);
       const std::uint64_t bits = random.bits();
       const bool has_links = (bits >> 32) >= (host.closed ? 0 : dead_end_below_);
-      // Pareto's law with exponent 2. A square root, unlike pow(), is the same in every library.
+      // Degrees follow Pareto's law with exponent 2. A square root, unlike pow(), is the same in
+      // every library.
       const double tail = 0x1p16 / std::sqrt(static_cast<std::uint32_t>(bits) + 1.0) - 1;
       degree = has_links *
                static_cast<std::uint32_t>(std::min(1 + degree_scale_ * tail, largest_degree_));

@@ -16,21 +16,22 @@ namespace detail {
 std::string marked_message(const Error& error);
 }
 
-/// Base of everything that the library throws, std::bad_alloc aside.
+/// Error is the base of everything that the library throws, std::bad_alloc aside.
 class Error : public std::runtime_error {
  public:
   explicit Error(const std::string& message);
   explicit Error(const char* message) : Error(std::string(message)) {}
 
-  /// The option that is at fault or that may help, as its flag calls it. Empty if there is none.
+  /// Returns the option that is at fault or that may help, as its flag calls it. The text is empty
+  /// if there is none.
   [[nodiscard]] std::string option() const;
-  /// what(), which advises the command's flags, with those in other words.
+  /// Returns the text of what(), in which `wording` has spelled the command's flags anew.
   [[nodiscard]] std::string message(const Wording& wording) const;
 
  private:
   friend std::string detail::marked_message(const Error& error);
 
-  std::runtime_error marked_;  // Unlike a string, it is copied without throwing.
+  std::runtime_error marked_;  // Unlike a string, a runtime_error is copied without throwing.
 };
 
 /// The options make no sense, alone or for this graph.

@@ -4,7 +4,7 @@
 
 namespace pagerank::detail {
 
-/// It sets alignments and the steps of prefetches, so a wrong value costs only time.
+/// kCacheLine sets alignments and the steps of prefetches, so a wrong value costs only time.
 #if (defined(__APPLE__) && defined(__aarch64__)) || defined(__powerpc64__) || \
     defined(PAGERANK_UNKNOWN_SYSTEM)
 constexpr std::size_t kCacheLine = 128;

@@ -12,7 +12,7 @@ namespace {
 struct Mount {
   std::string top_group;  // A container may see only its own part of the tree.
   std::string folder;
-  std::string controllers;  // Commas part their names. Version 2 of cgroups names none.
+  std::string controllers;  // Commas part the controllers' names. Version 2 of cgroups names none.
 };
 
 /// mountinfo writes a space as \040, and so on.

@@ -23,7 +23,7 @@
 namespace pagerank::detail::os {
 namespace {
 
-/// The text after the colon on the first line that starts with `key`.
+/// Returns the text after the colon on the first line that starts with `key`.
 std::optional<std::string> proc_field(const char* path, const std::string& key) {
   std::ifstream file(path);
   for (std::string line; std::getline(file, line);) {
@@ -59,7 +59,7 @@ Bytes listed_cache_size(int wanted_level) {
   }
 }
 
-/// Only GNU's C library has it, and on ARM it knows no sizes.
+/// Only GNU's C library tells cache sizes through sysconf(), and on ARM it knows none.
 Bytes configured_cache_size([[maybe_unused]] int level) {
 #ifdef _SC_LEVEL1_DCACHE_SIZE
   return if_positive(sysconf(level == 1   ? _SC_LEVEL1_DCACHE_SIZE

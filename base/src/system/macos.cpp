@@ -1,4 +1,4 @@
-// What macOS can tell and do beyond posix.cpp.
+// This file adds what macOS can tell and do beyond posix.cpp.
 #include <fcntl.h>
 #include <libproc.h>
 #include <mach/mach.h>
@@ -16,7 +16,7 @@
 namespace pagerank::detail::os {
 namespace {
 
-/// Some of these numbers have 32 bits, and fill the low half.
+/// Some of sysctl's numbers have 32 bits, and fill only the low half of `value`.
 Bytes sysctl_bytes(const std::string& name) {
   std::uint64_t value = 0;
   std::size_t size = sizeof value;

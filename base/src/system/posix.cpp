@@ -1,4 +1,4 @@
-// Plain POSIX and standard C++, in place of what Linux does better.
+// Plain POSIX and standard C++ stand in here for what Linux does better.
 #include <sys/mman.h>
 
 #include <algorithm>

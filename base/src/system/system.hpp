@@ -1,5 +1,5 @@
-// All that differs between operating systems. The build takes linux.cpp and cgroup.cpp, or else
-// posix.cpp with either macos.cpp or unknown.cpp.
+// This header declares all that differs between operating systems. The build takes linux.cpp and
+// cgroup.cpp, or else posix.cpp with either macos.cpp or unknown.cpp.
 #pragma once
 
 #include <atomic>
@@ -16,7 +16,7 @@
 
 namespace pagerank::detail::os {
 
-// What only some systems can tell or do. The others answer with nothing, or with false.
+// Only some systems support the first group of functions. The others return nothing, or false.
 
 using Bytes = std::optional<std::uint64_t>;
 
@@ -29,34 +29,36 @@ Bytes free_memory();
 /// succeeded.
 Bytes peak_memory();
 bool reset_peak_memory();
-/// What was fetched from storage devices for this process, read-ahead included.
+/// Returns how much was fetched from storage devices for this process, read-ahead included.
 Bytes device_bytes_read();
 bool can_evict();
 /// Drops a file from the page cache, as far as it is written out.
 void evict(int descriptor);
 void read_ahead(int descriptor, Range bytes);
 
-/// What is left for this user on the disk that holds the file.
+/// Returns the room that is left for this user on the disk that holds the file.
 Bytes free_disk(int descriptor);
-/// The file of the running program.
+/// Returns the path of the running program.
 std::optional<std::string> own_path();
 /// Converts `ru_maxrss`, whose unit differs between systems.
 Bytes bytes_of_max_rss(long max_rss);
 
-// What Linux does better than POSIX.
+// The remaining functions do what Linux does better than POSIX.
 
-/// A bit for each core that this process may run on. Empty if there is no such mask.
+/// Returns a bit for each core that this process may run on, or no words if there is no such mask.
 std::vector<std::uint64_t> affinity_mask();
 /// Tells how many cores' worth of time the process may take, if that is limited.
 std::optional<std::uint64_t> core_quota();
 
-/// Tells whether its file system, such as tmpfs, is known to have no device behind it.
+/// Tells whether the file lies on a file system, such as tmpfs, that is known to have no device
+/// behind it.
 bool is_in_ram(int descriptor);
 bool is_in_ram(const std::string& path);
-/// A new file without a name in the folder. -1 if the system or the file system has none.
+/// Opens a new file that has no name in the folder. Returns -1 if the system or the file system has
+/// no such files.
 int open_unnamed(const std::string& folder, unsigned permissions);
 bool can_name_later();
-/// Gives such a file a name. False, with errno, if that fails.
+/// Gives a name to a file from open_unnamed(). Returns false, and sets errno, if that fails.
 bool give_name(int descriptor, const std::string& path);
 /// Tells whether the path is a folder's entry for an open descriptor, as /dev/fd/3 is.
 bool names_descriptor(const std::string& path);
@@ -64,22 +66,23 @@ bool names_descriptor(const std::string& path);
 void prefer_huge_pages(std::span<std::byte> memory);
 /// Takes whole mapped pages out of the resident memory. Their content is lost.
 void discard_pages(std::span<std::byte> memory);
-/// Has the allocator hand back what is free now, or from now on each large block as it is freed.
+/// trim_heap() has the allocator hand back what is free now. After keep_heap_small(), the allocator
+/// hands back each large block as it is freed.
 void trim_heap();
 void keep_heap_small();
 
 /// From now on, a descendant of this process whose parent ends becomes its child.
 void adopt_orphans();
-/// The process ids of its children. Empty if the system cannot list them.
+/// Returns the ids of this process's children, or none if the system cannot list them.
 std::vector<int> children();
 
 using WaitWord = std::atomic<std::uint32_t>;
-/// Returns at once unless `word` is `expected`. A wake-up that shares a bit ends the sleep, and
-/// others may. Change the word before you wake.
+/// Sleeps only if `word` is `expected`. A wake() that shares one of the `bits` ends the sleep, and
+/// any other may. Change the word before you call wake().
 void sleep_on(WaitWord& word, std::uint32_t expected, std::uint32_t bits = UINT32_MAX);
 void wake(WaitWord& word, std::uint32_t bits = UINT32_MAX);
 
-/// It works like std::from_chars, which some standard libraries have only for integers.
+/// Works like std::from_chars, which some standard libraries have only for integers.
 std::from_chars_result read_double(const char* first, const char* last, double& value);
 
 }  // namespace pagerank::detail::os

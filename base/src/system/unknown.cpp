@@ -1,4 +1,4 @@
-// A system of which only POSIX is known, and POSIX measures little of this.
+// This file serves a system of which only POSIX is known, so most measurements have no answer.
 #include <sys/statvfs.h>
 
 #include "base/src/system/system.hpp"

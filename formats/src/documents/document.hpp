@@ -1,5 +1,5 @@
-// What GraphML, GEXF, GML, Pajek, DOT and JSON have in common: a list of nodes, with labels,
-// and edges that may each have a direction and a weight.
+// A Document takes what GraphML, GEXF, GML, Pajek, DOT and JSON have in common: a list of nodes
+// with labels, and edges that may each have a direction and a weight.
 #pragma once
 
 #include "formats/src/text_format.hpp"
@@ -8,7 +8,7 @@ namespace pagerank::detail {
 
 class Document {
  public:
-  /// When a node's label is its name.
+  /// The Naming decides when a node's label becomes its name.
   enum class Naming : std::uint8_t {
     always,
     // Labels replace ids such as 7 or n7, unless that would only put other numbers for numbers.
@@ -21,10 +21,10 @@ class Document {
   /// needs it.
   [[nodiscard]] std::size_t weight_place(std::string_view name) const;
 
-  /// An empty label or weight is none.
+  /// An empty label or weight means that the node or the edge has none.
   void add_node(std::string_view id, std::string_view label);
   void add_edge(Id source, Id target, std::string_view weight, bool undirected);
-  /// This also applies to the edges so far, since a file may state its direction after them.
+  /// Makes the edges so far undirected too, since a file may state its direction after them.
   void make_undirected(bool is_stated);
   void note_direction_by_default() { is_stated_ = false; }
   void always_name_by_labels() { naming_ = Naming::always; }
@@ -34,7 +34,8 @@ class Document {
   const Parsing& parsing_;
   Naming naming_;
   std::string weight_name_;
-  bool is_stated_ = true;  // Whether the file itself says that it is undirected.
+  /// is_stated_ is false if edges are undirected only by the format's default.
+  bool is_stated_ = true;
   std::uint64_t edges_ = 0;
   std::uint64_t weighted_ = 0;
   std::uint64_t undirected_ = 0;
@@ -43,12 +44,13 @@ class Document {
   bool has_serial_ids_ = true;
 };
 
-/// Keeps the value under the best of several names, such as "weight" before "value".
+/// A Preferred keeps the value under the best of several names, such as "weight" before "value".
 struct Preferred {
   std::string value;
   std::size_t place = SIZE_MAX;
 
-  /// The place of a name in a list like " a b c ", or SIZE_MAX. Another case comes second.
+  /// Returns the place of a name in a list like " a b c ", or SIZE_MAX if it is not there. A name
+  /// in another case comes just behind its exact spelling.
   static std::size_t place_of(std::string_view name, std::string_view names);
   void offer(std::size_t its_place, std::string_view its_value) {
     if (its_place >= place || its_value.empty()) return;

@@ -1,4 +1,4 @@
-// Graphviz's DOT. A statement is a chain of ends with arrows between them, and an end is a list of
+// In Graphviz's DOT, a statement is a chain of ends with arrows between them. An end is a list of
 // nodes or a subgraph, which stands for all the nodes in it.
 #include <map>
 
@@ -40,7 +40,8 @@ class DotParser {
  private:
   struct NodeGroup {
     std::vector<std::string> names;
-    std::size_t bytes = 0;  // Past the limit, it keeps no names.
+    /// Once `bytes` is past kMostWaitingBytes, the group keeps no more names.
+    std::size_t bytes = 0;
 
     void add(const std::string& name) {
       bytes += sizeof(std::string) + name.size();
@@ -52,7 +53,7 @@ class DotParser {
     }
   };
   struct Attributes {
-    Preferred weight;  // An empty one, which undoes a default, is kept as a space.
+    Preferred weight;  // An empty weight, which undoes a default, is kept as a space.
     std::string label;
   };
 
@@ -77,8 +78,8 @@ class DotParser {
     return found;
   }
 
-  /// `inside` gets its nodes. A default weight holds up to the end of its block, and again if
-  /// a subgraph of that name is opened once more.
+  /// Reads a block in braces, and adds its nodes to `inside` unless that is null. A default weight
+  /// holds up to the end of its block, and again if a subgraph of that name is opened once more.
   void read_block(NodeGroup* inside, const std::string& name, std::string default_weight,
                   std::size_t depth) {
     check_nesting(depth);
@@ -107,18 +108,19 @@ class DotParser {
           kMostWaitingBytes / kMiB);
   }
 
-  /// Returns whether it is a list of nodes.
+  /// Reads one end of a statement. Returns true for a list of nodes, and false for a subgraph.
   bool read_end(NodeGroup& nodes, const std::string& default_weight, std::size_t depth) {
     if (tokens_.accept_keyword("subgraph") || tokens_.kind() == '{') {
       const bool is_named = tokens_.kind() == DotTokens::kName;
       const std::string name = is_named ? tokens_.take_name() : "";
       if (tokens_.kind() == '{') read_block(&nodes, name, default_weight, depth + 1);
-      if (is_named && nodes.bytes == 0) nodes.bytes = SIZE_MAX;  // It may have had nodes earlier.
+      // A named subgraph may have had nodes earlier, which were not kept.
+      if (is_named && nodes.bytes == 0) nodes.bytes = SIZE_MAX;
       return false;
     }
     do {
       nodes.add(tokens_.take_name());
-      while (tokens_.accept(':')) tokens_.take_name();  // A port.
+      while (tokens_.accept(':')) tokens_.take_name();  // A port after the name is ignored.
     } while (tokens_.accept(','));
     return true;
   }
@@ -179,7 +181,7 @@ class DotParser {
   bool has_arrowheads_ = false;
 };
 
-/// `digraph G {`, perhaps strict, among comments, or with its brace on the next line.
+/// Looks for `digraph G {`, perhaps strict, among comments, or with its brace on the next line.
 bool opens_dot(const Opening& opening) {
   std::string_view text = opening.text;
   std::string head;

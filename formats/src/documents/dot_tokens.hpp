@@ -1,17 +1,17 @@
-// Cuts Graphviz's DOT into names and marks.
+// DotTokens cuts Graphviz's DOT into names and marks.
 #pragma once
 
 #include "formats/src/text/letters.hpp"
 
 namespace pagerank::detail {
 
-/// All calls throw LineError.
+/// All calls throw LineError for malformed text.
 class DotTokens {
  public:
-  // The kinds beside those of a single mark, such as '{'.
+  // A single mark, such as '{', is its own kind. Every other token is of one of these three kinds.
   static constexpr char kEnd = 0;
   static constexpr char kName = 'n';
-  static constexpr char kArrow = '>';  // -> or --
+  static constexpr char kArrow = '>';  // An arrow is -> or --.
 
   explicit DotTokens(TextInput& input) : letters_(input) { advance(); }
 

@@ -1,4 +1,5 @@
-// GEXF, Gephi's format. Nested nodes are flattened, and all times of a dynamic graph count as one.
+// GEXF is Gephi's format. Nested nodes are flattened, and all times of a dynamic graph count as
+// one.
 #include "formats/src/documents/document.hpp"
 #include "formats/src/documents/xml.hpp"
 

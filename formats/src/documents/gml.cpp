@@ -1,4 +1,5 @@
-// GML: keys, each followed by a number, a text in quotes, or a list of more keys in brackets.
+// GML consists of keys, each followed by a number, a text in quotes, or a list of more keys in
+// brackets.
 #include "formats/src/documents/document.hpp"
 #include "formats/src/text/letters.hpp"
 
@@ -154,7 +155,7 @@ class GmlParser {
   std::uint64_t unsettled_edges_ = 0;
 };
 
-/// `graph [`, perhaps behind keys such as Creator and Version.
+/// Looks for `graph [`, perhaps behind keys such as Creator and Version.
 bool opens_gml(const Opening& opening) {
   for (std::string_view text = opening.text; !text.empty();) {
     std::string_view line = trim(take_line(text));

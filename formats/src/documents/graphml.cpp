@@ -1,5 +1,5 @@
-// GraphML. A <key> gives an attribute its name, and <data> inside a node or an edge its value.
-// Graphs that are nested in nodes are flattened.
+// In GraphML, a <key> gives an attribute its name, and <data> inside a node or an edge gives its
+// value. Graphs that are nested in nodes are flattened.
 #include <map>
 
 #include "formats/src/documents/document.hpp"
@@ -16,7 +16,8 @@ class GraphMl : public XmlHandler {
     if (parent.empty() && name != "graphml")
       fail<LineError>("expected <graphml>, not {}", excerpt(name));
     if (parent.empty()) return true;
-    if (target_ != nullptr) return key_.is_drawing;  // Inside <data>, where yEd keeps its labels.
+    // Elements inside <data> matter only in a drawing, where yEd keeps its labels.
+    if (target_ != nullptr) return key_.is_drawing;
     if (name == "key") return open_key(attributes);
     if (name == "default") return parent == "key";
     if (name == "graph") return open_graph(parent, attributes);
@@ -119,7 +120,7 @@ class GraphMl : public XmlHandler {
   Document document_{parsing_, Document::Naming::over_serial_ids};
   std::map<std::string, Key, std::less<>> keys_;
   Preferred default_weight_;
-  std::vector<bool> graphs_;  // Whether each that is open is undirected.
+  std::vector<bool> graphs_;  // graphs_ tells for each open <graph> whether it is undirected.
   std::uint64_t top_graphs_ = 0;
   bool lacks_direction_ = false;
 

@@ -31,7 +31,8 @@ void JsonReader::append_string(std::string& text) {
   constexpr std::string_view kEscapes = "\"\\/bfnrt";
   constexpr std::string_view kMeanings = "\"\\/\b\f\n\r\t";
   expect('"');
-  for (std::uint64_t high = 0;;) {  // The first of two units that make one letter.
+  // `high` holds the first of two UTF-16 units that make one letter, or else 0.
+  for (std::uint64_t high = 0;;) {
     if (high != 0 && letters_.peek() != '\\') append_letter(text, std::exchange(high, 0));
     letters_.take_until(text, [](char c) { return c == '"' || c == '\\'; });
     if (letters_.peek() != '\\') return expect('"');

@@ -1,5 +1,5 @@
-// One edge of a JSON file: an object whose keys are named as a table's columns are, or a list of a
-// source, a target and perhaps a weight.
+// JsonLinks reads the edges of a JSON file. Each is an object whose keys are named as a table's
+// columns are, or a list of a source, a target and perhaps a weight.
 #pragma once
 
 #include "formats/src/documents/document.hpp"
@@ -8,7 +8,7 @@
 
 namespace pagerank::detail {
 
-/// All calls throw LineError.
+/// All calls throw LineError for malformed text.
 class JsonLinks {
  public:
   JsonLinks(const Parsing& parsing, JsonReader& json, Document& document)
@@ -20,7 +20,7 @@ class JsonLinks {
   /// Takes the next value, and adds it as an edge.
   void read();
 
-  /// Takes a member's value. Cytoscape and Gephi nest them in "data" and "attributes".
+  /// Takes a member's value. Cytoscape and Gephi nest members in "data" and "attributes".
   void read_member(std::string_view key);
   /// Tells whether the members so far name both ends.
   [[nodiscard]] bool has_ends();
@@ -36,9 +36,9 @@ class JsonLinks {
   [[nodiscard]] bool targets_are_lists() const { return edges_ != 0 && targets_are_lists_; }
   [[nodiscard]] bool looks_like_matrix() const { return only_chances_ && list_size_ == edges_; }
 
-  /// This says whether each edge may be undirected by itself, as in a mixed graph of Gephi.
+  /// In a mixed graph of Gephi, each edge may be undirected by itself.
   bool has_own_directions = false;
-  bool has_directed_edges = false;  // Some edge says so itself.
+  bool has_directed_edges = false;  // has_directed_edges is set once an edge calls itself directed.
 
  private:
   struct KeyValue {
@@ -50,7 +50,7 @@ class JsonLinks {
   };
 
   void read_list();
-  /// Returns whether it is a header.
+  /// Returns whether the first list is a header, and warns if its third item is a word.
   [[nodiscard]] bool judge_first_list() const;
   void take(std::string_view key);
   [[nodiscard]] const KeyValue* find(std::string_view key) const;
@@ -59,15 +59,16 @@ class JsonLinks {
   JsonReader& json_;
   Document& document_;
   std::vector<std::string> wanted_;
-  std::vector<KeyValue> members_;  // The first `count_`. The others keep their memory.
+  /// Only the first `count_` members belong to this edge. The others stay for their memory.
+  std::vector<KeyValue> members_;
   std::size_t count_ = 0;
   std::string source_key_ = "source";
   std::string target_key_ = "target";
   std::uint64_t edges_ = 0;
   bool ends_are_numbers_ = true;
   bool targets_are_lists_ = true;
-  /// This says whether all edges that were lists held only numbers up to 1, as the rows of a matrix
-  /// do.
+  /// only_chances_ stays true while every edge that is a list holds only numbers up to 1, as the
+  /// rows of a matrix do.
   bool only_chances_ = true;
   std::size_t list_size_ = 0;
 };

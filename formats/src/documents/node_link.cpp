@@ -1,11 +1,12 @@
-// The shapes that a graph takes in JSON:
+// A graph takes one of these shapes in JSON:
 //
 //   {"nodes": [...], "links": [...]}   NetworkX, D3 and Gephi; Cytoscape nests it in "elements"
 //   [{"source": ...}, ...]             a list of edges, or those objects one after another
 //   {"a": ["b", "c"], ...}             each source with a list of its targets
 //
 // Older files give a node's place in the list instead of its id. Only the links show that, and they
-// may come last, as may what shows that a list is none of targets. So both wait in spools.
+// may come last. So may the sign that the lists are not lists of targets. The nodes and the lists
+// therefore wait in spools.
 #include "formats/src/documents/json_links.hpp"
 
 namespace pagerank::detail {
@@ -72,7 +73,7 @@ class JsonParser {
     } else if (links_.has_ends()) {
       for (links_.add_edge(); json_.peek() == '{';) links_.read();
     } else if (json_.peek() == '{') {
-      links_.add_edge();  // It says what the line lacks.
+      links_.add_edge();  // add_edge() throws here, and says what the line lacks.
     } else {
       refuse();
     }
@@ -271,7 +272,7 @@ class JsonParser {
   JsonLinks links_{parsing_, json_, document_};
   Spool nodes_;
   Spool lists_;
-  SampleRow keys_;  // These are the keys of the first few lists.
+  SampleRow keys_;  // keys_ holds the keys of the first few lists.
   std::string directed_;
   std::optional<std::uint64_t> graphviz_subgraphs_;
   bool has_links_ = false;

@@ -1,11 +1,12 @@
-// Pajek: `*Vertices N` with a line for each label, then sections of arcs, edges, lists or a matrix.
+// A Pajek file has `*Vertices N` with a line for each label, and then sections of arcs, edges,
+// lists or a matrix.
 #include "formats/src/documents/document.hpp"
 #include "formats/src/text/letters.hpp"
 
 namespace pagerank::detail {
 namespace {
 
-/// A project file holds these beside its networks. Each has a *Vertices of its own.
+/// A project file holds these sections beside its networks. Each has a *Vertices of its own.
 constexpr std::string_view kNodeTables = " *partition *vector *permutation *cluster *hierarchy ";
 
 bool opens_pajek(const Opening& opening) {
@@ -154,7 +155,8 @@ class PajekParser {
   const Parsing& parsing_;
   Document document_{parsing_, Document::Naming::always};
   Dialect ids_;
-  std::uint64_t first_mode_ = 0;  // How many vertices are of it, if there are two.
+  /// In a network with two modes, so many vertices are of the first. Otherwise the count is 0.
+  std::uint64_t first_mode_ = 0;
   void (PajekParser::*read_line_)(std::string_view) = nullptr;
   bool undirected_ = false;
   std::string last_section_;

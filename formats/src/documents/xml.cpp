@@ -121,7 +121,7 @@ class XmlParser {
                                                                       XML_ParserFree};
   std::exception_ptr error_;
   std::vector<Element> open_;
-  std::size_t ignored_ = 0;  // Levels that are open below those.
+  std::size_t ignored_ = 0;  // So many ignored elements are open inside the last one of open_.
   bool takes_text_ = false;
   std::uint64_t skipped_lines_ = 0;
 };

@@ -1,4 +1,4 @@
-// Streams XML through Expat. Entities are refused, so nothing is loaded or blown up.
+// XML is streamed through Expat. Entities are refused, so nothing is loaded or blown up.
 #pragma once
 
 #include "formats/src/text/text_input.hpp"
@@ -11,16 +11,16 @@ class XmlAttributes {
 
   /// Returns an empty text if there is no such attribute.
   std::string_view operator[](std::string_view name) const;
-  /// For the name "id", it also finds "r:id".
+  /// Finds an attribute whatever its prefix, so the name "id" also finds "r:id".
   [[nodiscard]] std::string_view with_any_prefix(std::string_view name) const;
-  /// Throws LineError instead.
+  /// Throws LineError if the attribute is missing or empty.
   [[nodiscard]] std::string_view required(std::string_view name, std::string_view element) const;
 
  private:
   const char** pairs_;
 };
 
-/// Names come without their prefix. The calls may throw LineError.
+/// An XmlHandler gets the names of elements without their prefix. Its calls may throw LineError.
 class XmlHandler {
  public:
   virtual ~XmlHandler() = default;

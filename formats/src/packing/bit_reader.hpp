@@ -1,4 +1,5 @@
-// Whole numbers in codes of varying length, from a stream of bits that come highest first.
+// A BitReader reads whole numbers in codes of varying length, from a stream of bits that come
+// highest first.
 #pragma once
 
 #include <algorithm>
@@ -25,7 +26,8 @@ class BitReader {
     }
   }
 
-  /// Elias's gamma code of x + 1: how many bits follow its highest, in unary, and then those.
+  /// Reads x from Elias's gamma code of x + 1. The code tells in unary how many bits follow the
+  /// highest, and then gives those.
   std::uint64_t gamma() {
     const std::uint64_t word = peek();
     const std::uint64_t whole = 2 * std::countl_zero(word | 1) + 1;
@@ -39,8 +41,9 @@ class BitReader {
     return (std::uint64_t{1} << length) + low - 1;
   }
 
-  /// The zeta code of x + 1: the h for which that is from 2^(hk) to 2^(hk + k) - 1, in unary, and
-  /// then its place among those in a minimal binary code, which spares the first ones a bit.
+  /// Reads x from the zeta code of x + 1. The code gives in unary the h for which x + 1 is from
+  /// 2^(hk) to 2^(hk + k) - 1, and then its place among those numbers in a minimal binary code,
+  /// which spares the first ones a bit.
   std::uint64_t zeta(std::uint64_t k) {
     const std::uint64_t shift = unary() * k;
     const std::uint64_t bits = peek_bits(shift + k);
@@ -51,7 +54,7 @@ class BitReader {
   }
 
   [[nodiscard]] std::uint64_t bytes_taken() const { return dropped_ + position_ / 8; }
-  /// Zeros seem to follow the stream, so its last code may have ended among those.
+  /// Throws if the last code ran past the end of the stream, where the reader sees only zeros.
   void check_end() const {
     if (position_ > 8 * held_) fail<LineError>("it is cut off");
   }
@@ -89,7 +92,7 @@ class BitReader {
   std::vector<char> buffer_ = std::vector<char>(64 * kKiB);
   std::size_t held_ = 0;
   std::uint64_t dropped_ = 0;   // So many bytes came before the buffer.
-  std::uint64_t position_ = 0;  // This counts bits from the start of the buffer.
+  std::uint64_t position_ = 0;  // The position counts bits from the start of the buffer.
 };
 
 }  // namespace pagerank::detail

@@ -20,7 +20,7 @@ constexpr std::string_view kZstdMagic = "\x28\xB5\x2F\xFD";
 constexpr std::string_view kXzMagic = "\xFD\x37zXZ";
 constexpr std::string_view kBzip2Magic = "BZh";
 
-/// Drives a decompressor over any number of members, and tells a clean end from a cut.
+/// An Unpacker drives a decompressor over any number of members, and tells a clean end from a cut.
 class Unpacker : public Stream {
  public:
   Unpacker(std::unique_ptr<Stream> packed, std::shared_ptr<Origin> origin, const char* format,
@@ -40,7 +40,7 @@ class Unpacker : public Stream {
     return has_magic(packed, magic_);
   }
   virtual void start_member(std::string_view packed) = 0;
-  /// Neither part is over 1 GiB.
+  /// Unpacks some of `packed` to `into`. Neither of the two is over 1 GiB.
   virtual Step step(std::string_view packed, std::span<char> into) = 0;
 
   [[nodiscard]] std::uint64_t most_window() const { return origin_->most_window; }

@@ -12,7 +12,7 @@ std::unique_ptr<Stream> decompressed(std::unique_ptr<Stream> bytes,
 std::unique_ptr<Stream> inflated(std::unique_ptr<Stream> bytes,
                                  const std::shared_ptr<Origin>& origin);
 
-/// `path` without .gz, .zst, .xz or .bz2.
+/// Returns `path` without the endings .gz, .bgz, .zst, .xz and .bz2.
 std::string unpacked_name(std::string path);
 
 }  // namespace pagerank::detail

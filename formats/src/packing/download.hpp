@@ -1,4 +1,4 @@
-// A file as it was downloaded: plain, compressed, or an archive.
+// A Download is a file as it was downloaded: plain, compressed, or an archive.
 #pragma once
 
 #include "formats/src/packing/archive.hpp"
@@ -10,20 +10,22 @@ namespace pagerank::detail {
 struct Content {
   std::unique_ptr<Stream> bytes;
   std::shared_ptr<Origin> origin;
-  std::string name;  // Messages call it this.
-  /// This is its path, in the archive if there is one, and without .gz and the like.
+  std::string name;  // Messages call the content by this name.
+  /// The path is that within the archive if there is one, and lacks .gz and the like.
   std::string path;
-  bool is_sheet = false;     // Whether it is a workbook's sheet, written as CSV in UTF-8.
-  std::uint64_t memory = 0;  // The cap under which it is read, or 0.
+  bool is_sheet = false;     // A workbook's sheet has been written as CSV in UTF-8.
+  std::uint64_t memory = 0;  // The content is read under this memory cap, or under none if it is 0.
 };
 
 class Download {
  public:
   Download(const std::shared_ptr<const File>& file, std::string path, const BuildOptions& build);
 
-  /// The file itself, or of an archive the `wanted` member, or else its one graph. Call it once.
+  /// Opens the file itself, or of an archive the `wanted` member, or else its one graph. Call it
+  /// only once.
   Content open(const std::string& wanted = {});
-  /// What lies at this path in the archive, or else on the disk, perhaps compressed.
+  /// Opens what lies at this path, perhaps compressed: in the archive, or on the disk if the
+  /// download is no archive.
   [[nodiscard]] std::optional<Content> open_beside(const std::string& path) const;
   [[nodiscard]] Content open_member(const Member& member) const;
   [[nodiscard]] bool is_zip() const { return archive_ == &kZip; }
@@ -45,7 +47,8 @@ class Download {
 /// Makes the callback for File::open(), so that `progress` can cancel while a pipe stalls.
 std::function<void()> waiting_with(const Progress& progress);
 
-/// `path`, or else a compressed file of that name. Empty if there is none.
+/// Returns `path` if it exists, or else that of a compressed file of that name, or else an empty
+/// text.
 std::string find_on_disk(const std::string& path);
 
 }  // namespace pagerank::detail

@@ -1,4 +1,4 @@
-// Keeps the list of an archive's members, and tells from their names which one is the graph.
+// This file keeps the list of an archive's members, and tells from their names which is the graph.
 #include <filesystem>
 #include <map>
 

@@ -40,7 +40,7 @@ class TarReader {
   explicit TarReader(const std::shared_ptr<Origin>& origin)
       : origin_(origin), bytes_(decompressed(file_stream(origin), origin)) {}
 
-  /// Valid until the next call.
+  /// Returns the next `count` bytes, which stay valid until the next call.
   std::string_view take(std::size_t count) {
     const std::string_view taken = bytes_->peek(count).substr(0, count);
     if (taken.size() < count) refuse("cut off");
@@ -79,7 +79,7 @@ std::optional<std::string> pax_value(std::string_view lines, std::string_view ke
 std::vector<Member> list_tar(const Origin& archive) {
   TarReader tar(std::make_shared<Origin>(archive));
   std::vector<Member> members;
-  // What an earlier block said of the next member.
+  // These three hold what an earlier block said of the next member.
   std::string long_name;
   std::string long_link;
   std::string long_size;

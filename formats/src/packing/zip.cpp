@@ -14,7 +14,7 @@ namespace {
                    archive.file->name(), cause);
 }
 
-/// A part of the archive, and the little-endian numbers in it.
+/// A ZipRecord holds a part of the archive, and reads the little-endian numbers in it.
 class ZipRecord {
  public:
   ZipRecord(const Origin& archive, std::uint64_t offset, std::uint64_t size) : archive_(archive) {
@@ -127,7 +127,7 @@ class CheckedMember : public Stream {
     return count;
   }
 
-  std::unique_ptr<Stream> bytes_;  // This is null for an empty member.
+  std::unique_ptr<Stream> bytes_;  // The stream is null for an empty member.
   Member member_;
   std::shared_ptr<Origin> origin_;
   std::uint32_t checksum_ = 0;

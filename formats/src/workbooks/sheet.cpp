@@ -42,7 +42,8 @@ void append_unescaped(std::string& text, std::string_view escaped) {
   text += escaped;
 }
 
-/// The row and the column of "AB12", from 1. Each is 0 if it is missing.
+/// Returns the row and the column of a name like "AB12", counted from 1. Each is 0 if it is
+/// missing.
 std::pair<std::uint32_t, std::uint32_t> place_of(std::string_view name) {
   std::uint32_t column = 0;
   for (const char letter : name.substr(0, 4)) {

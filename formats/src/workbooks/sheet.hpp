@@ -1,4 +1,4 @@
-// A workbook's sheet, from its XML to CSV with a line for each row.
+// A SheetWriter turns the XML of a workbook's sheet into CSV, with a line for each row.
 #pragma once
 
 #include <map>
@@ -7,7 +7,7 @@
 
 namespace pagerank::detail {
 
-/// The texts that the cells of all sheets share.
+/// SharedTexts holds the texts that the cells of all sheets share.
 class SharedTexts : public XmlHandler {
  public:
   explicit SharedTexts(std::uint64_t most_bytes) : most_bytes_(most_bytes) {}
@@ -22,10 +22,10 @@ class SharedTexts : public XmlHandler {
   std::vector<std::size_t> ends_{0};
 };
 
-/// This describes what only the end of a sheet's XML shows. Where it matters, the sheet is written
-/// a second time.
+/// SheetFacts are known only at the end of a sheet's XML. Where they matter, the sheet is written a
+/// second time.
 struct SheetFacts {
-  /// This maps the row and column at which a merged range starts to its last row.
+  /// `merged` maps the row and column at which a merged range starts to its last row.
   std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> merged;
   /// XlsxWriter stores 0 for a formula, and asks the spreadsheet to work it out when it loads.
   bool zeros_are_placeholders = false;
@@ -40,7 +40,7 @@ class SheetWriter : public XmlHandler {
   void close(std::string_view name, std::string_view text) override;
 
   [[nodiscard]] const SheetFacts& found() const { return found_; }
-  /// Tells whether what it assumed has made it write something else than it should have.
+  /// Tells whether the assumed facts were wrong in a way that changed the CSV.
   [[nodiscard]] bool must_write_again() const {
     return found_.merged != assumed_.merged ||
            (has_placeholders_ && !found_.zeros_are_placeholders);
@@ -66,14 +66,15 @@ class SheetWriter : public XmlHandler {
   const File& file_;
   const SheetFacts& assumed_;
   SheetFacts found_;
-  /// This maps a column to the merged range that still covers it.
+  /// open_ranges_ maps a column to the merged range that still covers it.
   std::map<std::uint32_t, Merged> open_ranges_;
   std::string pending_;
   std::uint64_t written_ = 0;
   std::uint64_t row_start_ = 0;  // So many bytes come before the present row.
   std::uint32_t row_ = 0;
   std::uint32_t column_ = 0;
-  std::uint32_t last_written_ = 0;  // The column of the row's last cell so far, or 0.
+  /// last_written_ is the column of the row's last cell so far, or 0.
+  std::uint32_t last_written_ = 0;
   std::uint32_t cells_ = 0;
   std::string type_;
   std::string value_;

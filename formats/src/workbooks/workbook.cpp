@@ -18,7 +18,7 @@ struct Sheet {
   bool hidden = false;
 };
 
-/// Reads the list of sheets, and the lists of relations.
+/// Contents reads the workbook's list of sheets, and its lists of relations.
 struct Contents : XmlHandler {
   bool open(std::string_view name, std::string_view, XmlAttributes attributes) override {
     if (std::max(sheets.size(), parts.size()) > kMostSheets)
@@ -46,7 +46,7 @@ struct Contents : XmlHandler {
 
   std::string main_part = "xl/workbook.xml";
   std::vector<Sheet> sheets;
-  // This maps a relation to the path of its sheet. A sheet that is a chart has none.
+  // `parts` maps a relation to the path of its sheet. A sheet that is a chart has none.
   std::map<std::string, std::string> parts;
   std::string shared_texts;
   bool wants_calculation = false;
@@ -68,8 +68,8 @@ class Workbook {
                   [&](const Sheet& sheet) { return !contents_.parts.contains(sheet.relation); });
   }
 
-  /// The sheet of that name. Without one, it is the only sheet with cells in the first of several
-  /// groups that has any, and a table comes before a note.
+  /// Opens the sheet called `wanted`. Without a name, it opens the only sheet with cells in the
+  /// first of several groups that has any, and a table comes before a note.
   Content open(const std::string& wanted, Holding holding) {
     const auto has_sheet = [&](std::string_view names) {
       return std::ranges::any_of(contents_.sheets, [&](const Sheet& sheet) {
@@ -112,7 +112,7 @@ class Workbook {
   }
 
  private:
-  /// It keeps two of a kind at most, which is enough to know that the choice is unclear.
+  /// At most two sheets of a kind are kept, which is enough to know that the choice is unclear.
   struct Candidates {
     std::vector<Content> tables;
     std::vector<Content> notes;

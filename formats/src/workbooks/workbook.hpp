@@ -4,13 +4,13 @@
 
 namespace pagerank::detail {
 
-/// What a file is opened for, which tells the right sheet of a workbook.
+/// A Holding names what a file is opened for, which decides the sheet of a workbook.
 enum class Holding : std::uint8_t { edges, nodes, labels, values };
 
-/// As Download::open(), but of an Excel workbook it gives a sheet, as CSV.
+/// Works like Download::open(), but gives a sheet of an Excel workbook as CSV.
 Content open_text(Download& download, const std::string& wanted, Holding holding,
                   const BuildOptions& build);
-/// Does the same for a file that has no companions.
+/// Opens the file at `path` through open_text(), for a caller that needs no files beside it.
 Content open_content(const std::string& path, const BuildOptions& build,
                      Holding holding = Holding::values);
 

@@ -50,7 +50,8 @@ Facts write_graph(Input input, const std::string& extension, BuildOptions option
 }  // namespace detail
 
 Counts save(const Source& source, const std::string& path, const BuildOptions& build) {
-  detail::OutputFile output(path);  // First, so that a path that cannot be written wastes no work.
+  // The output is opened first, so that a path that cannot be written wastes no work.
+  detail::OutputFile output(path);
   detail::refuse_misleading_extension(path);
   const std::string extension = detail::extension_of(path);
   // An edge list of such a name would be refused, or read back as another graph.

@@ -1,4 +1,4 @@
-// Graphs as text.
+// These functions write graphs as text.
 #pragma once
 
 #include "base/src/output_file.hpp"
@@ -11,7 +11,8 @@ namespace pagerank::detail {
 Facts write_edge_list(const Input& input, bool csv, const Plan& plan, TextWriter& out);
 Facts write_matrix_market(const Input& input, const Plan& plan, TextWriter& out);
 
-/// Stripe by stripe. The matrix must be on disk, where a scan yields the asked stripe alone.
+/// Writes the triplets stripe by stripe. The matrix must be on disk, where a scan yields the asked
+/// stripe alone.
 void write_triplets(const Matrix& matrix, TextWriter& out);
 
 }  // namespace pagerank::detail

@@ -1,4 +1,4 @@
-// Seeded random graphs.
+// These functions draw random graphs from a seed.
 #pragma once
 
 #include <cstdint>
@@ -10,7 +10,8 @@ namespace pagerank {
 
 enum class Model { uniform, rmat, web };
 
-/// The way from the model to the stripes. All give the same graph; the slow ones are for study.
+/// A Route is the way from the model to the stripes. All routes give the same graph, and the slow
+/// ones are for study.
 enum class Route { direct, split, dense };
 
 struct SparseRows;
@@ -18,10 +19,11 @@ namespace detail {
 class Lift;
 }
 
-/// The graph that a lift copies, held in memory. Copies of this object share it.
+/// An Original is the graph that a lift copies, held in memory. Copies of this object share it.
 class Original {
  public:
-  /// It uses only the threads, the memory, the work folder and the callbacks of `build`.
+  /// Reads the graph, using only the threads, the memory, the work folder and the callbacks of
+  /// `build`.
   explicit Original(const Source& source, const BuildOptions& build = {});
 
   [[nodiscard]] std::uint64_t nodes() const;
@@ -39,7 +41,7 @@ struct GeneratorOptions {
   std::uint64_t max_degree = 15;
   std::uint64_t seed = 1;
   Model model = Model::uniform;
-  double dead_ends = 0;  ///< The chance that a node loses its out-links.
+  double dead_ends = 0;  ///< Each node loses its out-links with this chance.
   Route route = Route::direct;
   /// Makes the graph a lift of this one, which need only live during the call. Copy c of node v is
   /// `c * n + v`, and has v's degrees and an equal part of its rank. `nodes` is rounded to whole
@@ -47,11 +49,11 @@ struct GeneratorOptions {
   const Original* like = nullptr;
 };
 
-/// Nodes 0 to `nodes` - 1. Only a lift can have self-loops, duplicate edges or weights. Nothing in
-/// `build` changes the graph.
+/// Draws a graph with the nodes 0 to `nodes` - 1. Only a lift can have self-loops, duplicate edges
+/// or weights. Nothing in `build` changes the graph.
 Graph generate(const GeneratorOptions& generator, const BuildOptions& build = {});
 
-/// What generate() would draw, for save() and Statistics.
+/// Returns what generate() would draw as a source, for save() and Statistics.
 Source model_source(const GeneratorOptions& generator);
 
 /// Throws what generate() would for these options, without drawing anything.
