@@ -16,12 +16,6 @@ double solve_seconds(const Measurement* run) { return run->result().solve.median
 std::uint64_t blocks_in(const Measurement* run) { return run->result().blocks; }
 Method method_of(const RunResult& run) { return run.settings.build.method; }
 
-/// Such a run may have a layout and a kernel that no given count of blocks gets.
-bool is_auto(const RunResult& run) {
-  const BuildOptions& build = run.settings.build;
-  return build.blocks == 0 && build.block_size == 0 && build.method != Method::unblocked;
-}
-
 std::string capitalised(std::string text) {
   text[0] = static_cast<char>(std::toupper(text[0]));
   return text;
@@ -45,7 +39,9 @@ Group those_with(const Group& group, Method method) {
   return those_of(group, [&](const RunResult& run) { return method_of(run) == method; });
 }
 
-Group with_given_blocks(const Group& group) { return those_of(group, std::not_fn(is_auto)); }
+Group with_given_blocks(const Group& group) {
+  return those_of(group, std::not_fn(&RunResult::has_auto_blocks));
+}
 
 /// Returns null if the group has no run.
 const RunResult* fastest(const Group& group) {
@@ -89,7 +85,7 @@ Answer cause_of_delay(const RunResult& few, const RunResult& many) {
   }
   const std::string fetches = "each block fetches the old ranks through the caches again";
   const std::string traffic = times(before, after, "modelled traffic");
-  if (many.kernel == "plain")
+  if (many.settings.build.kernel == Kernel::plain)
     return {"the links are cut into more triplets, and " + fetches, traffic};
   return {fetches + (many.kernel == "binned" ? ", which the binned kernel only partly avoids" : ""),
           traffic};
@@ -115,7 +111,7 @@ Answer default_against_other(const Group& group) {
 
 std::string with_blocks(const RunResult& run) {
   if (method_of(run) == Method::unblocked) return "unblocked";
-  if (is_auto(run)) return fmt::format("{} with --blocks=auto", name_of(method_of(run)));
+  if (run.has_auto_blocks()) return fmt::format("{} with --blocks=auto", name_of(method_of(run)));
   return fmt::format("{} with {}", name_of(method_of(run)), counted(run.blocks, "block"));
 }
 
@@ -173,7 +169,7 @@ std::string advice_for_speed(const Group& group, const RunResult& best) {
     return fmt::format("Use {}, which solves {} in {}.", advice, graph_label(best.settings),
                        human_seconds(best.solve.median()));
   };
-  if (is_auto(best))
+  if (best.has_auto_blocks())
     return use(with_blocks(best)) + auto_against_given(best, own) + other_methods(group, best);
   const auto [from, to] = extremes_of(
       those_of(own, [&](auto& run) { return order_of(best.solve, run.solve) == Order::level; }));
@@ -248,7 +244,11 @@ Answer blocks_against_none(const Group& group) {
   if (striped == nullptr || unblocked == nullptr) return {};
   Answer answer = race(solving(with_blocks(*striped), *striped), solving("unblocked", *unblocked),
                        "Yes", "No", "No, they are level");
-  if (unblocked->kernel == "csr" && order_of(striped->build, unblocked->build) == Order::faster)
+  // With the tuned kernel and the ranks in memory, a run without tiles has its edges as CSR.
+  const bool builds_csr = unblocked->settings.build.kernel == Kernel::tuned &&
+                          unblocked->layout.ranks == Storage::memory &&
+                          unblocked->layout.tile_size == 0;
+  if (builds_csr && order_of(striped->build, unblocked->build) == Order::faster)
     answer.remark =
         "Unblocked's slower build is partly our choice: it goes through the edges twice.";
   return answer;

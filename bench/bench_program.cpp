@@ -1,7 +1,6 @@
 // bench_pagerank: from the flags to the cases, and from those to the harness.
-#include <unistd.h>
+#include <fmt/chrono.h>
 
-#include <array>
 #include <ctime>
 #include <filesystem>
 
@@ -13,11 +12,10 @@ namespace {
 
 std::string new_report_name() {
   const std::time_t now = std::time(nullptr);
-  std::array<char, 32> stamp{};
-  std::strftime(stamp.data(), stamp.size(), "pagerank-%Y%m%d-%H%M%S", std::localtime(&now));
-  std::string name = fmt::format("{}.json", stamp.data());
+  const std::string stamp = fmt::format("pagerank-{:%Y%m%d-%H%M%S}", *std::localtime(&now));
+  std::string name = stamp + ".json";
   for (int copy = 2; std::filesystem::exists(name); ++copy) {
-    name = fmt::format("{}-{}.json", stamp.data(), copy);
+    name = fmt::format("{}-{}.json", stamp, copy);
   }
   return name;
 }
@@ -81,8 +79,8 @@ ExitStatus bench_program(Process& process) {
   if (cases.empty()) return kDone;
 
   Programs programs(*arguments, cases, process.console);
-  Harness harness(process, std::move(cases), programs, repetitions,
-                  {report, report == "-" || google.prints() ? STDERR_FILENO : STDOUT_FILENO});
+  Harness harness(process, std::move(cases), programs, repetitions, report,
+                  report == "-" || google.prints() ? "/dev/stderr" : "-");
   harness.run();
   google.publish(harness.measurements());
   return harness.status();

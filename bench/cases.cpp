@@ -33,9 +33,8 @@ std::vector<Case> cross(std::vector<Case> cases, const SettingList& settings,
   return cases;
 }
 
-const std::vector<std::string>& files_of(const Arguments& arguments, const std::string& flag) {
-  static const std::vector<std::string> none;
-  if (!arguments.has(flag)) return none;
+std::vector<std::string> files_of(const Arguments& arguments, const std::string& flag) {
+  if (!arguments.has(flag)) return {};
   for (const std::string& path : arguments.values.at(flag)) {
     if (path == "-" || !File::open(path)->regular())
       wrong_call("{} is read once for each repetition, so {} must be a file", flag, path);

@@ -202,11 +202,10 @@ class Findings {
   }
 
   void suggest_commands() {
-    const auto with_ranks = [&](Storage place) {
-      return std::ranges::all_of(runs_,
-                                 [&](auto* run) { return run->result().layout.ranks == place; });
+    const auto has_ranks_on_disk = [](auto* run) {
+      return run->result().layout.ranks != Storage::memory;
     };
-    if (!with_ranks(Storage::memory)) return;
+    if (std::ranges::any_of(runs_, has_ranks_on_disk)) return;
     const RunResult& largest = runs_.front()->result();
     const std::uint64_t cache = os::cache_size(3).value_or(0);
     const std::uint64_t rank_bytes = largest.counts.nodes * sizeof(double);

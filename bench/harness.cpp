@@ -30,12 +30,12 @@ void warn_of_scatter(std::span<const Measurement* const> runs, Console& console)
 }  // namespace
 
 Harness::Harness(Process& process, std::vector<Case> cases, Programs& programs,
-                 std::uint64_t repetitions, const Outputs& outputs)
+                 std::uint64_t repetitions, std::string report_path, const std::string& table_path)
     : process_(process),
       programs_(programs),
       repetitions_(repetitions),
-      report_path_(outputs.report),
-      table_(process.team.leads() ? outputs.table : -1, cases),
+      report_path_(std::move(report_path)),
+      table_(process.team.leads() ? table_path : "", cases),
       top_texts_(File::scratch(cases.front().settings.build.work_dir)),
       standings_(cases.size()) {
   if (process.team.leads()) saves_on_the_way_ = OutputFile(report_path_).replaces();

@@ -19,13 +19,9 @@ namespace pagerank::cli {
 
 class Harness {
  public:
-  struct Outputs {
-    std::string report;  // "-" is standard output.
-    int table;           // A descriptor.
-  };
-
+  /// In both paths, "-" stands for standard output.
   Harness(Process& process, std::vector<Case> cases, Programs& programs, std::uint64_t repetitions,
-          const Outputs& outputs);
+          std::string report_path, const std::string& table_path);
 
   /// An error ends its case and those that have not begun. The others are completed.
   void run();

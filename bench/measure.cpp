@@ -66,7 +66,8 @@ Ranked run_once(const GraphMaker& maker, const Settings& settings, RunResult& ti
 
 std::vector<TopEntry> Measurement::warm_up() {
   result_.settings = case_.settings;
-  reset_peak_rss();
+  release_free_memory();
+  begin_memory_peak();
   RunResult untimed;
   const Ranked ranked = run_once(GraphMaker(case_.settings), case_.settings, untimed);
   if (const auto peak = peak_rss()) result_.peak_rss_bytes = peak;

@@ -1,7 +1,5 @@
 #include "bench/table.hpp"
 
-#include <unistd.h>
-
 #include "bench/likeness.hpp"
 #include "cli/shared/caveats.hpp"
 #include "cli/shared/prose.hpp"
@@ -64,9 +62,9 @@ std::string best_side_by_side(std::span<const Measurement* const> runs) {
 
 }  // namespace
 
-ResultTable::ResultTable(int descriptor, std::span<const Case> cases)
+ResultTable::ResultTable(const std::string& path, std::span<const Case> cases)
     : top_nodes_(File::scratch(cases.front().settings.build.work_dir)) {
-  if (descriptor >= 0) file_ = OutputFile(descriptor == STDOUT_FILENO ? "-" : "/dev/stderr").file();
+  if (!path.empty()) file_ = OutputFile(path).file();
   for (const Case& entry : cases) {
     graph_width_ = std::max(graph_width_, graph_label(entry.settings).size());
     sweeps_beta_ |= entry.settings.solve.beta != cases.front().settings.solve.beta;
@@ -103,9 +101,7 @@ void ResultTable::print_row(const Measurement& measurement) {
               human_seconds(run.build.median()), human_seconds(run.solve.median()),
               human_seconds(run.top_k.median()), run.residuals.size(),
               run.counts.edges == 0 ? "-" : fmt::format("{:.2f}", 1e9 / run.edges_per_second()),
-              run.peak_rss_bytes
-                  ? fmt::format("{:.1f}", static_cast<double>(*run.peak_rss_bytes) / kMiB)
-                  : "-",
+              mib_cell(run.peak_rss_bytes),
               !run.is_verified()            ? "NO"
               : is_rough(run.error_bound()) ? "rough"
                                             : "yes",
@@ -132,19 +128,17 @@ void ResultTable::print_end(std::span<const Measurement* const> runs, const std:
   std::set<std::string> said;
   for (const Measurement* run : runs) {
     for (const Caveat& caveat : caveats_of(run->result())) {
-      if (said.empty()) text += "\nNotes\n";
       if (!said.insert(caveat.sentence).second) continue;
       text += wrapped(fmt::format(
           "{}: {}.", caveat.brief.empty() ? run->measured().name : caveat.brief, caveat.sentence));
     }
   }
   if (std::ranges::any_of(runs, [](auto* run) { return is_rough(run->result().error_bound()); })) {
-    text += said.empty() ? "\nNotes\n" : "";
     text += wrapped(
         "rough: the iteration was verified, but it stopped so early that the errors of all ranks "
-        "may "
-        "add up to the figure shown, where the ranks themselves add up to 1.");
+        "may add up to the figure shown, where the ranks themselves add up to 1.");
   }
+  if (!text.empty()) text.insert(0, "\nNotes\n");
   text += programs + "\nFindings\n";
   std::string asked;
   for (const std::string& finding : findings) {

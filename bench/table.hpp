@@ -1,6 +1,5 @@
 #pragma once
 
-#include <optional>
 #include <set>
 #include <span>
 
@@ -12,8 +11,8 @@ namespace pagerank::cli {
 /// It falls silent when its reader has gone, because the report is still wanted.
 class ResultTable {
  public:
-  /// Prints nothing if `descriptor` is negative.
-  ResultTable(int descriptor, std::span<const Case> cases);
+  /// The table prints nothing if `path` is empty.
+  ResultTable(const std::string& path, std::span<const Case> cases);
 
   /// The first time only.
   void print_heading();

@@ -157,10 +157,7 @@ std::string table_of(std::span<const ProgramRun> runs) {
     add_row(
         run->graph_name, printable(run->name), run->verdict(), time_of(run->wall),
         own != nullptr ? ratio_in_words(run->wall.median() / own->wall.median()) : "-",
-        time_of(run->solve),
-        run->peak_rss_bytes
-            ? fmt::format("{:.1f}", static_cast<double>(*run->peak_rss_bytes) / kMiB)
-            : "-",
+        time_of(run->solve), mib_cell(run->peak_rss_bytes),
         run->failure ? "-" : std::to_string(run->check.listed),
         run->varied + (causes.empty() ? "" : (run->varied.empty() ? "(" : " (") + causes + ")"));
   }

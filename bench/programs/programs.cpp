@@ -32,17 +32,12 @@ ProgramCommand own_command(const Arguments& arguments, const Settings& settings)
   return command;
 }
 
-std::string facet_of(const Case& entry, std::string_view facet) {
-  const Case::Facets facets = entry.facets();
-  const auto found = std::ranges::find(facets, facet, &Case::Facets::value_type::first);
-  return found != facets.end() ? found->second : "";
-}
-
 std::string joined_facets(const Case& entry, std::span<const char* const> facets) {
   std::string text;
   for (const char* facet : facets) {
-    const std::string value = facet_of(entry, facet);
-    text += (text.empty() || value.empty() ? "" : "/") + value;
+    for (const auto& [name, value] : entry.facets()) {
+      if (name == facet) text += (text.empty() ? "" : "/") + value;
+    }
   }
   return text;
 }
@@ -162,15 +157,13 @@ Programs::Programs(const Arguments& arguments, std::span<const Case> cases, Cons
           fmt::format("{} is not given the {{graph}} that it is checked on", command.name));
     add_runs(command, cases);
   }
-  const std::size_t others = runs_.size();
+  const std::vector<ProgramRun> theirs = runs_;
   add_runs(own_command(arguments, cases.front().settings), cases);
   const auto is_own_row_of = [](const ProgramRun& own, const ProgramRun& run) {
     return own.name == kOwnProgram && own.graph_key == run.graph_key &&
            own.settings.solve.beta == run.settings.solve.beta && own.epsilon() == run.epsilon() &&
            own.threads() == run.threads();
   };
-  const std::vector<ProgramRun> theirs(runs_.begin(),
-                                       runs_.begin() + static_cast<std::ptrdiff_t>(others));
   std::erase_if(runs_, [&](const ProgramRun& own) {
     return own.name == kOwnProgram &&
            std::ranges::none_of(theirs, [&](const auto& run) { return is_own_row_of(own, run); });

@@ -30,10 +30,6 @@ struct Suspect {
   std::optional<double> factor;
 };
 
-double explaining_tolerance(const CheckOptions& options) {
-  return std::min(options.within, kExplainedWithin);
-}
-
 /// The solver bounds the sum of all errors, and that whole sum may lie on the smallest rank.
 Ranking solve_exactly(const Graph& graph, const CheckOptions& options) {
   const SolveOptions& given = options.solve;
@@ -87,7 +83,7 @@ class ListJudge {
     if (found.scores_fit || found.not_finite != 0) return std::nullopt;
     probes.resize(std::min(probes.size(), kFirstProbes));
     probes.insert(probes.begin(), found.worst);
-    const double tolerance = explaining_tolerance(options_);
+    const double tolerance = std::min(options_.within, kExplainedWithin);
     return Suspect{&check,
                    {listing, std::move(probes), tolerance, options_},
                    digits_to_explain(listing, ranks_, tolerance),

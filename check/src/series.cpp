@@ -58,9 +58,9 @@ Trace trace_walk(const Graph& graph, std::span<const Probe> probes, std::uint64_
   return trace;
 }
 
-Convention::Convention(Faults its_faults, std::uint64_t its_nodes, const Graph& graph,
+Convention::Convention(Faults faults, std::uint64_t its_nodes, const Graph& graph,
                        const Series& on_dead_ends, std::uint64_t steps)
-    : faults(its_faults), counted_nodes(its_nodes), graph_(&graph), returns_{{{1.0}, {1.0}}} {
+    : counted_nodes(its_nodes), graph_(&graph), returns_{{{1.0}, {1.0}}} {
   const auto nodes = static_cast<double>(graph.nodes());
   const double real_part = nodes / static_cast<double>(counted_nodes);
   scale_ = has(faults, Fault::scaled_to_n) ? nodes : real_part;

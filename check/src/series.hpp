@@ -47,15 +47,14 @@ Trace trace_walk(const Graph& graph, std::span<const Probe> probes, std::uint64_
 class Convention {
  public:
   /// It can predict up to `steps` steps.
-  Convention(Faults its_faults, std::uint64_t its_nodes, const Graph& graph,
-             const Series& on_dead_ends, std::uint64_t steps);
+  Convention(Faults faults, std::uint64_t its_nodes, const Graph& graph, const Series& on_dead_ends,
+             std::uint64_t steps);
 
   /// w(0) to w(steps) at one node, in the program's scale.
   [[nodiscard]] Series walk_at(const Trace::AtNode& node, std::uint64_t steps) const;
   /// x(steps) at all nodes. It takes another walk.
   [[nodiscard]] Column<double> ranks(double beta, std::uint64_t steps, const Tick& tick) const;
 
-  Faults faults;
   std::uint64_t counted_nodes;
 
  private:

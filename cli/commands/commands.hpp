@@ -1,13 +1,18 @@
 // The commands of `pagerank`.
 #pragma once
 
-#include "cli/shared/program.hpp"
-#include "cli/shared/settings.hpp"
+#include "cli/shared/rank_writer.hpp"
 
 namespace pagerank::cli {
 
 ExitStatus rank_command(Process& process, const Arguments& arguments, Settings& settings);
 ExitStatus check_command(Process& process, const Arguments& arguments, Settings& settings);
 ExitStatus stats_command(Process& process, const Arguments& arguments, Settings& settings);
+
+/// Throws if --queries comes with flags that make sense only for one ranking.
+void check_queries_call(const Arguments& arguments, RankFormat format);
+/// Writes one ranking for each of the personalizations that --queries gives.
+ExitStatus rank_queries(Process& process, const Arguments& arguments, const Graph& graph,
+                        RunResult& run, RankFormat format, OutputFile* output);
 
 }  // namespace pagerank::cli

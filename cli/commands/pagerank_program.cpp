@@ -1,6 +1,5 @@
 // The table of `pagerank`'s commands with their flags, and the two shortest commands.
 #include "cli/commands/commands.hpp"
-#include "cli/shared/rank_writer.hpp"
 #include "pagerank/save.hpp"
 
 namespace pagerank::cli {

@@ -1,4 +1,5 @@
-#include "cli/commands/queries.hpp"
+// `pagerank rank --queries` gives one ranking for each of many personalizations.
+#include "cli/commands/commands.hpp"
 
 namespace pagerank::cli {
 

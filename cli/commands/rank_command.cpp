@@ -1,9 +1,7 @@
 #include <unistd.h>
 
 #include "cli/commands/commands.hpp"
-#include "cli/commands/queries.hpp"
 #include "cli/shared/caveats.hpp"
-#include "cli/shared/rank_writer.hpp"
 
 namespace pagerank::cli {
 namespace {

@@ -1,6 +1,5 @@
 #include "cli/commands/commands.hpp"
 #include "cli/shared/json.hpp"
-#include "cli/shared/report.hpp"
 
 namespace pagerank::cli {
 namespace {
@@ -52,7 +51,7 @@ class StatisticsPrinter {
   [[nodiscard]] std::string id(Node node) const {
     std::string given = statistics_.id(node);
     if (!statistics_.named) return given;
-    return json_ ? json_string(given) : in_quotes(printable(given));
+    return json_ ? dump(given) : in_quotes(printable(given));
   }
 
   static std::string text(const Histogram& histogram) {

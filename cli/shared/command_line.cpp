@@ -3,7 +3,6 @@
 
 #include <CLI/CLI.hpp>
 
-#include "cli/shared/help.hpp"
 #include "cli/shared/version.hpp"
 #include "pagerank/error.hpp"
 

@@ -34,6 +34,11 @@ struct Arguments {
   }
 };
 
+/// Returns the answer to --help. The shell's completion reads it, so it must not vary with CLI11's
+/// version. `call` is how the user names the command, as in "pagerank rank".
+std::string help_for(const std::string& call, const Command& command,
+                     const std::vector<Command>& subcommands);
+
 /// Throws OptionError. For --help and --version, puts the text in `answer` and returns nothing.
 std::optional<Arguments> parse_command_line(const Command& program,
                                             const std::vector<Command>& commands,

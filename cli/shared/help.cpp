@@ -1,8 +1,8 @@
-#include "cli/shared/help.hpp"
-
-#include <fmt/format.h>
-
+// This file lays out the answer to --help.
 #include <algorithm>
+
+#include "cli/shared/command_line.hpp"
+#include "cli/shared/values.hpp"
 
 namespace pagerank::cli {
 namespace {
@@ -16,10 +16,8 @@ std::string help_row(const std::string& name, const std::string& help) {
 /// The row shows the flag's short name first.
 std::string help_row(const Flag& flag) {
   std::string names;
-  for (std::size_t start = 0; start < flag.names.size();) {
-    const std::string name = flag.names.substr(start, flag.names.find(',', start) - start);
+  for (const std::string& name : split(flag.names, ',')) {
     names.insert(name.starts_with("--") ? names.size() : 0, "," + name);
-    start += name.size() + 1;
   }
   return help_row(names.substr(1) + (flag.value.empty() ? "" : " " + flag.value) +
                       (flag.names.starts_with('-') ? "" : " REQUIRED"),

@@ -1,7 +1,6 @@
 // What every program's main() does: the process, its exit status and its errors.
 #pragma once
 
-#include <functional>
 #include <string>
 #include <vector>
 

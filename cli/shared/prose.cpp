@@ -20,6 +20,10 @@ std::string wrapped(const std::string& text) {
   return item + "\n";
 }
 
+std::string mib_cell(std::optional<std::uint64_t> bytes) {
+  return bytes ? fmt::format("{:.1f}", static_cast<double>(*bytes) / kMiB) : "-";
+}
+
 std::string csv_cell(const std::string& text) {
   // A spreadsheet would run such a cell as a formula, in quotes or not.
   const std::size_t first = text.find_first_not_of(' ');

@@ -11,6 +11,9 @@ namespace pagerank::cli {
 /// Wraps the text as an item of a list. A command, which follows a line break, is never cut.
 std::string wrapped(const std::string& text);
 
+/// Returns a table's cell for so many bytes, in MiB. It is "-" if they are unknown.
+std::string mib_cell(std::optional<std::uint64_t> bytes);
+
 /// A cell of a CSV file that no spreadsheet takes for a formula.
 std::string csv_cell(const std::string& text);
 

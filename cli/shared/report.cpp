@@ -1,6 +1,7 @@
 #include "cli/shared/report.hpp"
 
-#include <array>
+#include <fmt/chrono.h>
+
 #include <ctime>
 
 #include "cli/shared/caveats.hpp"
@@ -12,21 +13,14 @@ namespace {
 
 constexpr int kSchemaVersion = 1;
 
-std::string utc_now() {
-  const std::time_t now = std::time(nullptr);
-  std::array<char, 32> text{};
-  std::strftime(text.data(), text.size(), "%Y-%m-%dT%H:%M:%SZ", std::gmtime(&now));
-  return text.data();
-}
-
 Json context(const std::string& command) {
-  static const std::string date = utc_now();
+  static const std::time_t date = std::time(nullptr);
   const Processor cpu = processor();
   Json json;
   json["version"] = kVersion;
   json["commit"] = kCommit;
   json["command"] = command;
-  json["date"] = date;
+  json["date"] = fmt::format("{:%Y-%m-%dT%H:%M:%SZ}", *std::gmtime(&date));
   json["cpu"] = cpu.name;
   json["cores"] = cpu.cores;
   for (const int level : {1, 2, 3})
@@ -43,8 +37,7 @@ void add_settings(Json& json, const RunResult& run) {
   json["method"] = name_of(settings.build.method);
   json["blocks"] = run.blocks;
   json["block_size"] = value_if(settings.build.block_size != 0, settings.build.block_size);
-  json["auto_blocks"] = settings.build.blocks == 0 && settings.build.block_size == 0 &&
-                        settings.build.method != Method::unblocked;
+  json["auto_blocks"] = run.has_auto_blocks();
   json["kernel"] = value_if(!run.kernel.empty(), run.kernel);
   json["tile_size"] = value_if(run.layout.tile_size != 0, run.layout.tile_size);
   json["threads"] = run.layout.threads;
@@ -106,8 +99,6 @@ void print_top_entry(TextWriter& out, const TopEntry& entry, bool first) {
 }
 
 }  // namespace
-
-std::string json_string(const std::string& text) { return dump(text); }
 
 ReportWriter::ReportWriter(const File& file, const std::string& command) : file_(file), out_(file) {
   out_.print("{{\n \"schema_version\": {},\n \"context\": {},\n \"runs\": [", kSchemaVersion,

@@ -1,16 +1,12 @@
 // The JSON report. docs/report.schema.json describes it.
 #pragma once
 
-#include <functional>
 #include <span>
 #include <string>
 
 #include "cli/shared/run.hpp"
 
 namespace pagerank::cli {
-
-/// Pure ASCII, so that it is safe on a terminal too. Bytes that are not UTF-8 become U+FFFD.
-std::string json_string(const std::string& text);
 
 /// Streams a report, because a run's top nodes may be more than memory holds.
 class ReportWriter {

@@ -34,6 +34,11 @@ void RunResult::describe(const Graph& graph, const Ranking& ranking) {
   claimed_error_bound = ranking.error_bound();
 }
 
+bool RunResult::has_auto_blocks() const {
+  const BuildOptions& given = settings.build;
+  return given.blocks == 0 && given.block_size == 0 && given.method != Method::unblocked;
+}
+
 int RunResult::files() const {
   return int{layout.storage != Storage::memory} + int{layout.ranks != Storage::memory};
 }
@@ -157,11 +162,6 @@ Ranking timed_solve(const Graph& graph, const SolveOptions& options, RunResult& 
 std::optional<std::uint64_t> peak_rss() {
   const std::uint64_t largest = this_team()->largest(memory_peak().value_or(UINT64_MAX));
   return largest != UINT64_MAX ? std::optional(largest) : std::nullopt;
-}
-
-void reset_peak_rss() {
-  release_free_memory();
-  begin_memory_peak();
 }
 
 }  // namespace pagerank::cli

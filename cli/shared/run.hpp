@@ -72,6 +72,9 @@ struct RunResult {
 
   /// Fills in all but the samples, the verification, the census and the best nodes.
   void describe(const Graph& graph, const Ranking& ranking);
+  /// Tells whether the library chose the blocks. Such a run may have a layout and a kernel that no
+  /// given count of blocks gets.
+  [[nodiscard]] bool has_auto_blocks() const;
   [[nodiscard]] bool is_verified() const { return verification && verification->verified; }
   /// The verifier's if it has run, and else the solver's.
   [[nodiscard]] double error_bound() const {
@@ -126,6 +129,5 @@ class GraphMaker {
 Ranking timed_solve(const Graph& graph, const SolveOptions& options, RunResult& result);
 /// The largest in the team, since it was last reset to the present size. Nothing if unknown.
 std::optional<std::uint64_t> peak_rss();
-void reset_peak_rss();
 
 }  // namespace pagerank::cli
