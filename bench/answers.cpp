@@ -21,7 +21,7 @@ std::string capitalised(std::string text) {
   return text;
 }
 
-/// With what makes its time unlike the others'.
+/// Returns the run's solve as a contender, whose name mentions any caveat that affects its time.
 Contender solving(std::string name, const RunResult& run) {
   for (const Caveat& caveat : caveats_of(run)) {
     if (!caveat.brief.empty()) name += ", " + caveat.brief + ",";
@@ -48,7 +48,7 @@ const RunResult* fastest(const Group& group) {
   return group.empty() ? nullptr : &std::ranges::min(group, {}, solve_seconds)->result();
 }
 
-/// The runs with the fewest and with the most blocks.
+/// Returns the runs with the fewest and with the most blocks.
 std::pair<const RunResult&, const RunResult&> extremes_of(const Group& group) {
   const auto [fewest, most] = std::ranges::minmax(group, {}, blocks_in);
   return {fewest->result(), most->result()};
@@ -91,7 +91,8 @@ Answer cause_of_delay(const RunResult& few, const RunResult& many) {
           traffic};
 }
 
-/// Compares the fastest run that has `kOption` at its default with its twin that has not.
+/// Compares the fastest run that has `kOption` at its default with the fastest that has another
+/// value of it and as many blocks.
 template <auto kOption>
 Answer default_against_other(const Group& group) {
   const auto value = [](const RunResult& run) { return run.settings.build.*kOption; };
@@ -137,7 +138,8 @@ std::string other_methods(const Group& group, const RunResult& best) {
              : fmt::format(" {}.", capitalised(fmt::format("{}", fmt::join(clauses, ", and "))));
 }
 
-/// Empty unless more blocks are seen to save memory.
+/// Returns the advice for ranks on disk, or an empty text unless more blocks are seen to save
+/// memory.
 std::string advice_on_disk(const Group& group, Method method) {
   const auto [few, many] = extremes_of(those_with(group, method));
   const std::uint64_t before = few.peak_rss_bytes.value_or(0);
@@ -185,7 +187,7 @@ std::string advice_for_speed(const Group& group, const RunResult& best) {
   return text + other_methods(group, best);
 }
 
-/// The fastest run with stripes and the fastest without blocks. Either may be null.
+/// Returns the fastest run with stripes and the fastest without blocks. Either may be null.
 std::pair<const RunResult*, const RunResult*> striped_and_unblocked(const Group& group) {
   const Group striped =
       those_of(those_with(group, Method::block_stripe), [](auto& run) { return run.blocks > 1; });

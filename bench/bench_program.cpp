@@ -1,4 +1,4 @@
-// bench_pagerank: from the flags to the cases, and from those to the harness.
+// bench_pagerank turns its flags into cases, and hands those to the harness.
 #include <fmt/chrono.h>
 
 #include <ctime>

@@ -66,7 +66,7 @@ std::vector<Case> graphs(const Arguments& arguments) {
   return cases;
 }
 
-/// Holds one original at a time, for the cases that copy it.
+/// A LiftChecker checks the cases that copy a real graph. It holds one such original at a time.
 class LiftChecker {
  public:
   explicit LiftChecker(Console& console) : console_(console) {}
@@ -78,7 +78,7 @@ class LiftChecker {
       Settings shown = settings;
       console_.attach(shown.build, shown.solve);
       shown.build.note =
-          shown.build.warning = [](std::string_view) {};  // The first run says it all.
+          shown.build.warning = [](std::string_view) {};  // The first run will say these.
       original_ = GraphMaker(shown).original();
     }
     const Original& original = original_.value();

@@ -1,4 +1,4 @@
-// From lists of flag values to the runs that they ask for.
+// The lists of flag values are multiplied out here into the runs that they ask for.
 #pragma once
 
 #include <string>
@@ -14,9 +14,10 @@ struct Case {
   /// A facet is a setting's name and its text, such as {"beta", "beta:0.8"}.
   using Facets = std::vector<std::pair<std::string, std::string>>;
 
-  /// --benchmark_filter matches this. It has the graph, the method and what else varies.
+  /// The name has the graph, the method and what else varies. --benchmark_filter matches it.
   std::string name;
-  /// These are the flags that were given lists, except for the graph, the method and the blocks.
+  /// Each flag that was given a list has a facet here, except for the graph, the method and the
+  /// blocks.
   Facets varied;
   Settings settings;
 
@@ -29,7 +30,8 @@ struct Case {
 
 SettingList bench_settings();
 
-/// The cross product of the lists given. Throws for any case that could be known not to run.
+/// Returns the cross product of the lists given. Throws for any case that is known in advance not
+/// to run.
 std::vector<Case> make_cases(const Arguments& given, Console& console);
 
 std::string graph_label(const Settings& settings);

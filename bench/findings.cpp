@@ -17,10 +17,10 @@ constexpr std::size_t kMostOfOneKind = 2;
 
 bool generated(const Measurement* run) { return run->result().settings.input.empty(); }
 
-/// An answer, and what tells its runs from the others.
+/// Each answer comes with a label that tells its runs from the others.
 using Labelled = std::vector<std::pair<std::string, Answer>>;
 
-/// A finding for each verdict, with the figures of all that share it.
+/// Returns a finding for each verdict, with the figures of the answers that share it.
 std::vector<std::string> merged(const std::string& question, Labelled answers) {
   std::vector<std::string> findings;
   while (!answers.empty()) {
@@ -86,7 +86,7 @@ class Findings {
   }
 
  private:
-  /// Runs that differ in nothing but the facets that are `compared`.
+  /// Returns the groups of runs that differ in nothing but the facets that are `compared`.
   [[nodiscard]] std::vector<Group> groups(const Facets& compared) const {
     std::map<std::string, std::size_t> places;
     std::vector<Group> found;
@@ -177,7 +177,8 @@ class Findings {
     return pairs;
   }
 
-  /// Speaks of the largest graph of each kind, and of lifts first.
+  /// Says how well the largest synthetic graph of each kind stands in for each real one. Lifts come
+  /// first.
   [[nodiscard]] std::string stand_ins() const {
     constexpr std::size_t kMostSentences = 4;
     std::set<std::string> told;
@@ -224,7 +225,7 @@ class Findings {
   }
 
   Group runs_;
-  // These are the values that each facet takes.
+  // Each facet's name leads to all the values that it takes among the runs.
   std::map<std::string, std::set<std::string>> values_;
   std::vector<std::string> said_;
 };

@@ -1,4 +1,4 @@
-// What the runs show, in a few sentences for the table and the report.
+// The findings say in a few sentences what the runs show, for the table and the report.
 #pragma once
 
 #include <span>
@@ -9,7 +9,7 @@
 
 namespace pagerank::cli {
 
-/// Each is a sentence or two. A command to try follows on a line of its own.
+/// Each finding is a sentence or two. A command to try follows on a line of its own.
 std::vector<std::string> findings_of(std::span<const Measurement* const> runs);
 
 }  // namespace pagerank::cli

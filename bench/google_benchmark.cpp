@@ -12,8 +12,8 @@ using Reporter = benchmark::BenchmarkReporter;
 
 constexpr const char* kCpuCounter = "cpu_seconds";
 
-/// Passes the runs on, if it has a reporter, with the CPU time of the samples and not of their
-/// playback.
+/// A Relay passes the runs on to its reporter, if it has one, with the CPU time of the samples and
+/// not of their playback.
 class Relay : public Reporter {
  public:
   explicit Relay(Reporter* next = nullptr) : next_(next) {}
@@ -145,7 +145,8 @@ void GoogleBenchmark::publish(std::span<const Measurement> measurements) {
 }
 
 std::size_t GoogleBenchmark::run(Reporter* display, Reporter* file) const {
-  // With reporters of our own it may be called twice: it deletes only those that it made.
+  // RunSpecifiedBenchmarks() may be called twice with reporters of our own, as it deletes only
+  // those that it made.
   Relay to_display(display);
   Relay to_file(file);
   return benchmark::RunSpecifiedBenchmarks(&to_display,

@@ -23,13 +23,13 @@ class GoogleBenchmark {
   ~GoogleBenchmark();
 
   [[nodiscard]] const Arguments& flags() const { return flags_; }
-  /// Tells whether it wants standard output.
+  /// Tells whether Google Benchmark will write to standard output.
   [[nodiscard]] bool prints() const { return flags_.has("--benchmark_format"); }
 
   /// Returns the cases that --benchmark_filter lets through, or none if they were only to be
   /// listed.
   std::vector<Case> select(const std::vector<Case>& cases, std::uint64_t repetitions);
-  /// `measurements` are those of the selected cases.
+  /// Plays the `measurements` of the selected cases back to Google Benchmark, which writes them.
   void publish(std::span<const Measurement> measurements);
 
  private:
@@ -39,7 +39,8 @@ class GoogleBenchmark {
   bool leads_;
   Arguments flags_;
   std::function<void(std::size_t index, benchmark::State& state)> on_call_;
-  std::map<std::size_t, std::size_t> places_;  // Each selected case has its place here.
+  /// The index of each selected case among all cases leads to its place among the selected.
+  std::map<std::size_t, std::size_t> places_;
 };
 
 }  // namespace pagerank::cli

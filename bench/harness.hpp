@@ -1,6 +1,6 @@
-// Takes one sample of every case, then a second of every case, and so on. A machine that drifts
-// then slows all cases alike, instead of making one of them look slow. Other people's programs
-// take their turns at the end of each round.
+// The harness takes one sample of every case, then a second of every case, and so on. A machine
+// that drifts then slows all cases alike, instead of making one of them look slow. Other people's
+// programs take their turns at the end of each round.
 //
 // A short case runs several times for each sample. Those runs are spread over the round's laps, so
 // that a slow spell of the machine falls on all short cases alike too.
@@ -50,7 +50,7 @@ class Harness {
   void save();
   void conclude();
   [[nodiscard]] std::vector<std::string> findings(std::span<const Measurement* const> runs) const;
-  /// The cases that have a sample and no error.
+  /// Returns the cases that have a sample and no error.
   [[nodiscard]] std::vector<const Measurement*> timed_so_far() const;
 
   Process& process_;
@@ -62,7 +62,7 @@ class Harness {
   /// The best nodes wait on disk, so that no run's peak memory includes them.
   std::shared_ptr<File> top_texts_;
   std::vector<Measurement> measurements_;
-  std::uint64_t last_graph_ = 0;  // The checksum of the one that ran last.
+  std::uint64_t last_graph_ = 0;  // The graph that ran last has this checksum.
 
   std::mutex mutex_;  // An interrupt concludes from another thread.
   std::vector<CaseState> standings_;

@@ -16,7 +16,7 @@ constexpr double kLeastOverlap = 0.9;
 /// Two counts of iterations are called alike if the larger is at most so many times the smaller.
 constexpr double kMostIterationRatio = 1.15;
 
-/// The part that two distributions have in common, from 0 to 1.
+/// Returns the part that two distributions have in common, from 0 to 1.
 double overlap(const Histogram& one, const Histogram& other) {
   const double one_total = std::accumulate(one.begin(), one.end(), 0.0);
   const double other_total = std::accumulate(other.begin(), other.end(), 0.0);
@@ -35,12 +35,12 @@ Contender an_edge_of(const RunResult& run) {
   return edge;
 }
 
-/// The best node's rank, as a multiple of the mean.
+/// Returns the best node's rank, as a multiple of the mean.
 double lead_of(const RunResult& run) {
   return run.best.front().rank * static_cast<double>(run.counts.nodes);
 }
 
-/// The entry that holds the median.
+/// Returns the entry that holds the median.
 std::size_t middle_of(const Histogram& histogram) {
   const std::uint64_t total = std::reduce(histogram.begin(), histogram.end());
   std::size_t entry = 0;

@@ -1,4 +1,5 @@
-// What the ranks and shapes of runs say, where answers.hpp is about their times.
+// These answers come from the ranks and shapes of runs, where those of answers.hpp come from their
+// times.
 #pragma once
 
 #include "bench/answers.hpp"
@@ -6,12 +7,12 @@
 namespace pagerank::cli {
 
 Answer synthetic_against_real(const RunResult& synthetic, const RunResult& real);
-/// One sentence on how far the one stands in for the other.
+/// Says how well the synthetic graph stands in for the real one.
 std::string standing_in(const RunResult& synthetic, const RunResult& real);
 
-/// The group has the runs of one graph.
+/// The group must hold the runs of one graph.
 Answer best_nodes_against_beta(const Group& group);
-/// The most exact run for each beta, from the least beta up.
+/// Returns the most exact run for each beta, from the least beta up.
 std::vector<const RunResult*> one_for_each_beta(const Group& group);
 
 }  // namespace pagerank::cli

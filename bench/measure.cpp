@@ -26,8 +26,8 @@ std::uint64_t runs_for_a_sample(const RunResult& run) {
   return this_team()->largest(std::max<std::uint64_t>(runs, 1));
 }
 
-/// The mean without the fastest and the slowest fifth. Where a machine changes between two speeds,
-/// a median would jump from the one to the other.
+/// Returns the mean without the fastest and the slowest fifth. Where a machine changes between two
+/// speeds, a median would jump from the one to the other.
 double middle_mean(std::vector<double> seconds) {
   std::ranges::sort(seconds);
   const auto middle =

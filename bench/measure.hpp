@@ -1,4 +1,3 @@
-// Timing one case.
 #pragma once
 
 #include <utility>
@@ -8,20 +7,20 @@
 
 namespace pagerank::cli {
 
-/// The samples of one case. Each builds, solves and selects from nothing.
+/// A Measurement takes the samples of one case. Each run builds, solves and selects from nothing.
 class Measurement {
  public:
   explicit Measurement(Case measured, RunResult so_far = {})
       : case_(std::move(measured)), result_(std::move(so_far)) {}
 
-  /// An untimed repetition. It is the one that is verified, and whose peak memory is taken.
-  /// Returns the top nodes instead of keeping them, so that no later peak includes them.
+  /// Runs the case once without taking a sample. That run is verified, and its peak memory is
+  /// taken. Returns the top nodes instead of keeping them, so that no later peak includes them.
   std::vector<TopEntry> warm_up();
   /// After the warm-up, decides how many runs make a sample.
   void count_runs();
   /// Times so many runs. Throws if their ranks are not the verified ones.
   [[nodiscard]] RunResult time_runs(std::uint64_t runs) const;
-  /// A round's runs, as far as they have come, make that round's sample.
+  /// Adds the runs to their round, and computes that round's sample from all its runs so far.
   void add(const RunResult& runs, std::uint64_t round);
 
   [[nodiscard]] const Case& measured() const { return case_; }
@@ -31,7 +30,7 @@ class Measurement {
  private:
   Case case_;
   RunResult result_;
-  RunResult round_;  // The times of the runs behind the last sample.
+  RunResult round_;  // The last sample was computed from these times.
   double warm_up_seconds_ = 0;
   std::size_t top_hash_ = 0;
 };

@@ -1,4 +1,4 @@
-// bench_micro: the parts on their own, and the machine's limit. Rates are per wall second.
+// bench_micro times the parts on their own, and the machine's limit. Rates are per wall second.
 #include <benchmark/benchmark.h>
 
 #include <algorithm>
@@ -48,7 +48,7 @@ void stream_read(State& state) {
   });
 }
 
-/// Items are edges, on one core, into range(0) sums.
+/// One core adds edges into range(0) sums. Items are edges.
 template <class Real>
 void edge_kernel(State& state) {
   constexpr std::size_t kEdges = 32768;
@@ -65,7 +65,7 @@ void edge_kernel(State& state) {
   repeat(state, kEdges, [&] { add_values(run, sums.data()); });
 }
 
-/// Items are nodes, on one core.
+/// One core finishes the ranks of range(0) nodes. Items are nodes.
 void node_kernel(State& state) {
   const std::size_t count = state.range(0);
   const std::vector<double> ones(count, 1);
@@ -79,7 +79,7 @@ void node_kernel(State& state) {
   repeat(state, count, [&] { pagerank::detail::vector_kernels().finish(job); });
 }
 
-/// Items are edges, here and below.
+/// Items are edges, both in generate() and in iterate().
 void generate(State& state) {
   const pagerank::BuildOptions build{.blocks = static_cast<std::uint64_t>(state.range(1))};
   repeat(state, pagerank::generate(sized(state), build).edges(),
@@ -95,7 +95,7 @@ void iterate(State& state, pagerank::Method method) {
 void iterate_tuned(State& state) { iterate(state, pagerank::Method::block_stripe); }
 void iterate_csr_baseline(State& state) { iterate(state, pagerank::Method::unblocked); }
 
-/// Items are nodes. Both find the best 100.
+/// top_by_heap() and top_by_full_sort() both find the best 100 nodes. Items are nodes.
 void top_by_heap(State& state) {
   const pagerank::Ranking ranking = solve(pagerank::generate(sized(state)));
   repeat(state, state.range(0), [&] { benchmark::DoNotOptimize(ranking.top(100)); });

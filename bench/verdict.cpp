@@ -8,7 +8,7 @@
 namespace pagerank::cli {
 namespace {
 
-/// With fewer, no order of the samples is unlikely enough to pass the test.
+/// With fewer samples than this, no order of them is unlikely enough to pass the test.
 constexpr std::size_t kLeastSamples = 4;
 /// Medians further apart than this are not called equal, whatever the test says.
 constexpr double kMostEqualRatio = 1.25;
@@ -22,10 +22,10 @@ std::string time_of(const Contender& contender) {
   return seconds < 1e-6 ? fmt::format("{:.2f} ns", seconds * 1e9) : human_seconds(seconds);
 }
 
-/// Student's t for the logarithms of each round's ratio, at the 1% level. A round that is slow for
-/// both contenders then does not hide a steady ratio between them.
+/// Applies Student's t test to the logarithms of each round's ratio, at the 1% level. A round that
+/// is slow for both contenders then does not hide a steady ratio between them.
 bool differ_round_by_round(const Samples& one, const Samples& other) {
-  // The critical values for 4 to 10 rounds. The last serves for more, too.
+  // The table has the critical values for 4 to 10 rounds. The last also serves for more rounds.
   constexpr std::array kCritical{5.841, 4.604, 4.032, 3.707, 3.499, 3.355, 3.250};
   const std::size_t rounds = one.seconds.size();
   if (other.seconds.size() != rounds) return false;

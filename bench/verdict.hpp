@@ -1,4 +1,4 @@
-// Whether two sets of samples show a difference, and how to say so.
+// These functions decide whether two sets of samples show a difference, and put it into words.
 #pragma once
 
 #include <string>
@@ -7,9 +7,9 @@
 
 namespace pagerank::cli {
 
-/// True if the medians are over 5% apart and Mann and Whitney's test tells the samples apart at the
-/// 5% level. That test counts which samples beat which, so one slow outlier cannot sway it far.
-/// Failing that, it is enough that their ratio is steady from round to round.
+/// Returns true if the medians are over 5% apart and Mann and Whitney's test tells the samples
+/// apart at the 5% level. That test counts which samples beat which, so one slow outlier cannot
+/// sway it far. Where it fails, it is enough that their ratio is steady from round to round.
 bool differ(const Samples& one, const Samples& other);
 
 enum class Order : std::uint8_t { faster, slower, level, too_few, too_scattered };
@@ -17,7 +17,7 @@ enum class Order : std::uint8_t { faster, slower, level, too_few, too_scattered 
 /// Says whether `one` is faster or slower than `other`.
 Order order_of(const Samples& one, const Samples& other);
 
-/// "1.5" or "21".
+/// Returns a text such as "1.5" or "21".
 std::string ratio_in_words(double ratio);
 
 struct Contender {
@@ -25,7 +25,8 @@ struct Contender {
   Samples samples;
 };
 
-/// "B takes 1.5 times as long as A", or just both times if they do not differ().
+/// Returns a text such as "B takes 1.5 times as long as A", or just both times if they do not
+/// differ().
 std::string contrast(const Contender& one, const Contender& other);
 
 }  // namespace pagerank::cli

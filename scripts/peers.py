@@ -75,7 +75,7 @@ def graph_flags(arguments: argparse.Namespace) -> Iterator[tuple[str, list[str]]
 
 
 def find_peers(arguments: argparse.Namespace) -> tuple[dict[str, Path], list[str], list[str]]:
-    """The programs and the libraries that are present, and the names of the absent."""
+    """Returns the programs and the libraries that are present, and the names of the absent."""
     from pagerank_tools.contenders import installed
     from pagerank_tools.library_peers import LIBRARIES
 
@@ -96,7 +96,7 @@ def find_peers(arguments: argparse.Namespace) -> tuple[dict[str, Path], list[str
 def fields(
     graph: "PeerGraph", run: "Contenders", programs: dict[str, Path], libraries: list[str]
 ) -> dict[str, Field]:
-    """Who takes part in which task on this graph."""
+    """Returns, for each task, the contenders that take part in it on this graph."""
     from pagerank_tools.contenders import ITERATIONS
     from pagerank_tools.library_peers import OURS
 

@@ -23,7 +23,7 @@ from pagerank_tools.shell import ToolError, output_of, run_main, text_table
 QUERIES = 64
 SEEDS_A_QUERY = 5
 NEW_EDGES = 10
-IGRAPH_TOLERANCE = 1e-10  # It is fixed.
+IGRAPH_TOLERANCE = 1e-10  # igraph does not let a caller choose it.
 
 
 def generated(model: str, nodes: int) -> Any:
@@ -54,7 +54,7 @@ def race(
     within: float,
     ranks_of: Callable[[Any], Any] = lambda found: found,
 ) -> list[str]:
-    """Both take turns. What they give leads to ranks, which must agree within this L1 distance."""
+    """Times both calls in turns. Their ranks must agree to an L1 distance of `within`."""
     seconds: tuple[list[float], list[float]] = [], []
     for _ in range(rounds):
         ranks = []

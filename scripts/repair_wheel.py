@@ -17,7 +17,7 @@ from pathlib import Path
 
 from pagerank_tools.shell import ToolError, output_of, run_main, write_file
 
-# Of the libraries that are only headers, or linked statically.
+# Each of these headers stands for a library that is only headers, or is linked statically.
 HEADERS = ["CLI/CLI.hpp", "fmt/format.h", "hwy/highway.h", "nlohmann/json.hpp", "xxhash.h"]
 COMMON_LICENCES = Path("/usr/share/common-licenses")
 

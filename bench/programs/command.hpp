@@ -1,4 +1,4 @@
-// The command of a --program: its words, and the placeholders in them.
+// The command of a --program is split into words, which may hold placeholders.
 #pragma once
 
 #include <map>
@@ -15,9 +15,10 @@ struct ProgramCommand {
   /// Reads "NAME=COMMAND", or throws OptionError.
   static ProgramCommand parse(const std::string& given);
 
-  /// `placeholder` has no braces.
+  /// Tells whether the command holds the placeholder, which is given without its braces.
   [[nodiscard]] bool names(const std::string& placeholder) const;
-  /// A value stays within its word, and is not searched for placeholders.
+  /// Returns the words with the placeholders filled in. A value stays within its word, and is not
+  /// searched for placeholders.
   [[nodiscard]] std::vector<std::string> filled(
       const std::map<std::string, std::string>& values) const;
 };

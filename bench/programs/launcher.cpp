@@ -19,7 +19,7 @@ namespace {
 
 using Descriptors = std::array<int, 2>;
 
-/// Two connected ends, which exec closes.
+/// Returns two connected sockets, which exec closes.
 Descriptors connected_pair() {
   Descriptors ends{};
   if (socketpair(AF_UNIX, SOCK_STREAM, 0, ends.data()) != 0) fail_system("open", "a socket");
@@ -27,7 +27,7 @@ Descriptors connected_pair() {
   return ends;
 }
 
-/// send_all() and its counterpart return false if the other end has gone.
+/// send_all() and receive_all() return false if the other end has gone.
 bool send_all(int socket, const void* data, std::size_t size) {
   for (const auto* bytes = static_cast<const char*>(data); size != 0;) {
     const ssize_t sent = write(socket, bytes, size);
@@ -54,7 +54,7 @@ bool receive_all(int socket, void* data, std::size_t size) {
 // benchmark at once.
 Descriptors child_signals;
 
-/// The helper process's side.
+/// A Helper lives in the helper process, and runs the programs that the Launcher asks for.
 class Helper {
  public:
   Helper(const Launcher& launcher, int socket, double timeout_seconds)

@@ -1,4 +1,4 @@
-// Runs other programs through a small helper process, which is forked before any graph is built.
+// Other programs are run through a small helper process, which is forked before any graph is built.
 //
 // A child inherits its parent's peak of resident memory, so it needs a parent that has stayed
 // small. The helper also notices when this process ends, even by SIGKILL. It then kills what is
@@ -15,10 +15,10 @@ namespace pagerank::cli {
 class Launcher {
  public:
   struct Ending {
-    double seconds = 0;  // From just before the program starts until it has ended.
-    long max_rss = 0;    // As wait4() gives these two.
+    double seconds = 0;  // The time runs from just before the program starts until it has ended.
+    long max_rss = 0;    // `max_rss` and `status` are as wait4() gives them.
     int status = 0;
-    int start_error = 0;  // An errno, if it never ran.
+    int start_error = 0;  // A program that never ran has its errno here.
     bool timed_out = false;
   };
 
@@ -27,7 +27,7 @@ class Launcher {
   Launcher& operator=(const Launcher&) = delete;
   ~Launcher();
 
-  /// A file in the folder.
+  /// Returns the path of a file in the folder of the programs' files.
   [[nodiscard]] std::string path(const std::string& name) const { return folder_ + "/" + name; }
   /// Runs a program, whose standard output and error go to path("out") and path("err"). When this
   /// returns, all that it started has ended too.

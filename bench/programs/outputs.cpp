@@ -31,7 +31,7 @@ bool is_comparable(const ProgramRun& run, std::span<const ProgramRun> runs) {
          });
 }
 
-/// Our own row, if the two can be compared.
+/// Returns the row of our own command, or null if the run cannot be compared with it.
 const ProgramRun* rival_of(const ProgramRun& run, std::span<const ProgramRun> runs) {
   const ProgramRun& own = runs[run.own_row];
   return &own != &run && is_comparable(run, runs) && own.is_right() ? &own : nullptr;

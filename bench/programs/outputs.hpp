@@ -1,5 +1,5 @@
-// What the table, the findings and the report say of the programs. Each takes all rows, and leaves
-// out those that have not begun.
+// These functions give what the table, the findings and the report say of the programs. Each takes
+// all rows, and leaves out those that have not begun.
 #pragma once
 
 #include "bench/programs/programs.hpp"
@@ -9,7 +9,7 @@ namespace pagerank::cli {
 /// Returns an empty text if there is no row.
 std::string table_of(std::span<const ProgramRun> runs);
 std::vector<std::string> findings_of_programs(std::span<const ProgramRun> runs);
-/// Each is a JSON object.
+/// Returns a JSON object for each row.
 std::vector<std::string> report_entries_of(std::span<const ProgramRun> runs);
 
 }  // namespace pagerank::cli

@@ -12,8 +12,8 @@ namespace {
 
 constexpr std::string_view kSolveMark = "solve_seconds=";
 
-/// Our own command, with the stopping rule and the limits that the benchmark was given. It prints
-/// its ranks, because with -o it would wait for the disk as other programs do not.
+/// Returns our own command, with the stopping rule and the limits that the benchmark was given. It
+/// prints its ranks, because with -o it would wait for the disk as other programs do not.
 ProgramCommand own_command(const Arguments& arguments, const Settings& settings) {
   const auto bench = os::own_path();
   const std::string program =
@@ -59,7 +59,7 @@ std::string last_lines(std::string text) {
   return text.substr(start + 1);
 }
 
-/// The last "solve_seconds=NUMBER" in the text.
+/// Returns the number of the last "solve_seconds=NUMBER" in the text.
 std::optional<double> solve_seconds_in(std::string_view text) {
   const std::size_t mark = text.rfind(kSolveMark);
   if (mark == std::string_view::npos) return std::nullopt;

@@ -1,4 +1,4 @@
-// Other people's programs, and our own command beside them, each timed as a whole process.
+// Other people's programs, and our own command beside them, are each timed as a whole process.
 #pragma once
 
 #include "bench/cases.hpp"
@@ -9,31 +9,32 @@
 
 namespace pagerank::cli {
 
-/// The name of the row of our own command.
+/// The row of our own command has this name.
 constexpr std::string_view kOwnProgram = "pagerank";
 
 /// A ProgramRun is one program on one graph, with one value of each setting that its command names.
 struct ProgramRun {
   struct Failure {
-    std::string verdict;  // "crashed", "timed-out" or "no-output".
+    std::string verdict;  // The verdict is "crashed", "timed-out", "no-output" or "unreadable".
     std::string sentence;
   };
 
   std::string name;
   ProgramCommand command;
-  Settings settings;       // These are the settings of the first case that has those values.
-  std::string graph_key;   // The same for all runs on one graph.
+  /// The settings are those of the first case with the values that the command names.
+  Settings settings;
+  std::string graph_key;   // All runs on one graph have the same key.
   std::string graph_name;  // The table and the findings show this name.
-  std::string varied{};    // What tells it from the program's other runs on that graph.
-  /// This row has our own command with the same graph, beta, epsilon and threads.
+  std::string varied{};    // These values tell the run from the program's others on that graph.
+  /// The row with this index has our own command with the same graph, beta, epsilon and threads.
   std::size_t own_row = 0;
 
-  std::optional<PlainGraph> graph{};  // Nothing until the run has begun.
+  std::optional<PlainGraph> graph{};  // The graph is unset until the run has begun.
   std::optional<std::uint64_t> blocks{};
   Check check{};
-  std::size_t checked_output = 0;  // A hash.
+  std::size_t checked_output = 0;  // The output that was checked last has this hash.
   std::optional<Failure> failure{};
-  std::string error_tail{};  // The end of its standard error, unless its ranks could be read.
+  std::string error_tail{};  // A run that has failed keeps the end of its standard error here.
   Samples wall{};
   Samples solve{};
   std::optional<std::uint64_t> peak_rss_bytes{};
@@ -48,10 +49,11 @@ struct ProgramRun {
 
 class Programs {
  public:
-  /// Create it before any graph is built. Throws OptionError for a command that cannot be run.
+  /// Programs must be created before any graph is built. Throws OptionError for a command that
+  /// cannot be run.
   Programs(const Arguments& arguments, std::span<const Case> cases, Console& console);
 
-  /// Graph by graph, and on each our own command last.
+  /// Returns the rows graph by graph, and for each graph our own command last.
   [[nodiscard]] std::span<const ProgramRun> all() const { return runs_; }
   /// Runs the program once, or the first time twice, and returns its row as it then stands.
   [[nodiscard]] ProgramRun with_sample(std::size_t index, const Progress& progress);

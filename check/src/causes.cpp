@@ -12,7 +12,7 @@ namespace {
 
 struct CauseEntry {
   const char* name;
-  /// What happened, what to change, and how to get the same from us.
+  /// The sentence says what happened, what to change, and how to get the same from us.
   const char* sentence;
 };
 

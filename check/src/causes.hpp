@@ -1,4 +1,4 @@
-// The known reasons why a program's ranks differ from ours, and what to tell its author.
+// A cause is a known reason why a program's ranks differ from ours, with advice for its author.
 #pragma once
 
 #include <bitset>
@@ -7,7 +7,8 @@
 
 namespace pagerank::detail {
 
-/// The rows of the table of causes. A convention that can differ in either direction has two.
+/// Each fault is a row of the table of causes. A convention that can differ in either direction has
+/// two.
 enum class Fault : std::uint8_t {
   reversed,
   made_undirected,
@@ -30,7 +31,7 @@ using Faults = std::bitset<static_cast<std::size_t>(Fault::factor) + 1>;
 inline Faults only(Fault fault) { return Faults().set(static_cast<std::size_t>(fault)); }
 inline bool has(Faults faults, Fault fault) { return faults[static_cast<std::size_t>(fault)]; }
 
-/// The numbers that some causes have.
+/// Some causes come with a number, which their message states.
 struct FaultValues {
   double beta = 0;
   std::uint64_t counted_nodes = 0;

@@ -1,4 +1,5 @@
-// Judges each list against the right ranks, and then searches for the causes of those that differ.
+// The check judges each list against the right ranks, and then searches for the causes of those
+// that differ.
 #include <fmt/ranges.h>
 
 #include <cmath>
@@ -13,7 +14,7 @@ namespace pagerank {
 namespace detail {
 namespace {
 
-/// With more room than this, some causes of a file can pass for all of them.
+/// With a wider tolerance than this, a part of a list's causes could pass for all of them.
 constexpr double kExplainedWithin = 1e-5;
 /// Each cause must get this many digits right that the right ranks get wrong.
 constexpr double kDigitsForACause = 3;
@@ -22,7 +23,7 @@ constexpr double kCoarseRounding = 1e-3;
 constexpr std::size_t kMostBestCompared = 100;
 constexpr std::size_t kFirstProbes = 24;
 
-/// A list that differs, and what is known of it when the right ranks are gone.
+/// A Suspect is a list that differs, with what must be known of it once the right ranks are gone.
 struct Suspect {
   Check* check;
   Search search;

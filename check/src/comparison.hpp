@@ -1,31 +1,32 @@
-// Sets a listing against a vector of ranks: the right ones, or those that some causes would give.
+// A listing is compared with a vector of ranks: the right ones, or those that some causes would
+// give.
 #pragma once
 
 #include "check/src/listing.hpp"
 
 namespace pagerank::detail {
 
-/// This describes what a listing demands of one node's rank.
+/// A Probe is what a listing demands of one node's rank.
 struct Probe {
   Node node = 0;
   double value = 0;
   double rounding = 0;
-  /// The node is not listed, so its rank may be anything up to the lowest score.
+  /// A ceiling is for a node that is not listed, whose rank may be anything up to the lowest score.
   bool is_ceiling = false;
 
-  /// The error as a part of what is allowed. The rank fits if that is at most 1.
+  /// Returns the error as a part of what is allowed. The rank fits if that is at most 1.
   [[nodiscard]] double misfit(double rank, double tolerance, double least_scale = 0) const;
 };
 
 struct Comparison {
-  std::uint64_t listed = 0;  // Different nodes.
+  std::uint64_t listed = 0;  // The listing has so many different nodes.
   bool scores_fit = true;
-  std::uint64_t misfits = 0;  // The scores that do not fit.
+  std::uint64_t misfits = 0;  // So many scores do not fit.
   std::uint64_t not_finite = 0;
-  /// The score with the largest relative error. If some do not fit, it is one of those.
+  /// The worst score has the largest relative error. If some do not fit, it is one of those.
   Probe worst{};
   double worst_error = -1;
-  /// The best of the nodes that are not listed although they should be.
+  /// If nodes are not listed although they should be, the best of them is kept here.
   std::optional<Probe> missing{};
 
   [[nodiscard]] bool fits() const { return scores_fit && !missing; }
@@ -40,12 +41,12 @@ Comparison compare(const Listing& listing, const Column<double>& ranks, double t
 /// none of them claims more than the `mean_rank`.
 bool unknown_ids_are_harmless(const Listing& listing, double mean_rank, double tolerance);
 
-/// The listing's highest scores, each node once. Where their digits tie, `ranks` decide, or without
-/// those the listing's order.
+/// Returns the listing's highest scores, each node once. Where their digits tie, `ranks` decide, or
+/// without those the listing's order.
 std::vector<Probe> best_scores(const Listing& listing, std::size_t count,
                                const Column<double>* ranks);
 
-/// The one factor by which all scores differ from `ranks`, if there is one.
+/// Returns the one factor by which all scores differ from `ranks`, if there is one.
 std::optional<double> common_factor(const Listing& listing, const Column<double>& ranks,
                                     double tolerance);
 

@@ -1,4 +1,4 @@
-// The scores of one list, and how much their printed digits have rounded away.
+// A Listing has the scores of one list, and knows how much their printed digits have rounded away.
 #pragma once
 
 #include <array>
@@ -11,7 +11,8 @@ namespace pagerank::detail {
 
 struct Score {
   Node node = 0;
-  std::uint32_t has_exponent = 0;  // As it was printed. It is this wide so that nothing is padding.
+  /// The score was printed with an exponent if this is 1. The field is so wide to leave no padding.
+  std::uint32_t has_exponent = 0;
   double value = 0;
 };
 
@@ -20,9 +21,10 @@ struct Score {
 /// longest scores show what the program kept.
 class PrintedDigits {
  public:
-  /// Returns whether the number has an exponent.
+  /// Takes note of the number's digits, and returns whether it has an exponent.
   bool note(std::string_view number);
-  /// Half a unit of the last digit that the program would have printed. 0 if nothing was printed.
+  /// Returns half a unit of the last digit that the program would have printed, or 0 if nothing was
+  /// printed.
   [[nodiscard]] double rounding_of(const Score& score) const;
 
  private:
@@ -37,7 +39,7 @@ class PrintedDigits {
 };
 
 struct Listing {
-  Column<Score> spooled;  // It may hold other lists' scores too.
+  Column<Score> spooled;  // The column may hold other lists' scores too.
   Range entries;
   PrintedDigits digits{};
 

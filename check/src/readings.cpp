@@ -56,7 +56,7 @@ std::optional<Input> Readings::misread(Fault fault) const {
       return rewire({.drop_weights = true});
     case Fault::weights_used:
       return reread(&EdgeOptions::weights, true);
-    case Fault::duplicates_merged:  // A stored graph may have them, whatever the options say.
+    case Fault::duplicates_merged:  // A stored graph may have duplicates despite the options.
       return rewire({.merge_duplicates = true});
     default:
       return reread(&EdgeOptions::count_duplicates, true);
@@ -80,7 +80,7 @@ bool Readings::for_each(const Visit& visit, const std::function<bool()>& is_want
     } catch (const OptionError& error) {
       all_fitted = all_fitted && error.option() != "memory";
     } catch (const InputError&) {
-      continue;  // The input has no weights, for one.
+      continue;  // The input may have no weights, for example.
     }
     if (graph && graph->nodes() == nodes && graph->checksum() != checksum)
       visit(*graph, only(fault));

@@ -1,4 +1,5 @@
-// The graph that a check is about, and the graphs that a program may have read in its place.
+// Readings builds the graph that a check is about, and the graphs that a program may have read in
+// its place.
 #pragma once
 
 #include "check/src/causes.hpp"
@@ -10,10 +11,10 @@ class Readings {
  public:
   using Visit = std::function<void(const Graph& graph, Faults reading)>;
 
-  /// Builds the right graph. `options` must outlive this.
+  /// Builds the right graph. `options` must outlive the Readings.
   Readings(const Source& source, const CheckOptions& options);
 
-  /// It is gone after for_each().
+  /// The right graph is gone after for_each().
   [[nodiscard]] const Graph& right_graph() const { return *right_graph_; }
 
   /// Visits the right graph, and then each misreading that gives another graph, for as long as

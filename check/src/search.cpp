@@ -7,9 +7,10 @@
 namespace pagerank::detail {
 namespace {
 
-/// This is enough for beta 0.99, and the work on the series grows with its square.
+/// So many steps are enough for beta 0.99, and the work on the series grows with their square.
 constexpr std::uint64_t kMostSearchedSteps = 2500;
-/// Beyond these, the listing tells too little apart to be worth the memory and the time.
+/// A listing that needs more candidates or trials than these tells too little apart to be worth the
+/// memory and the time.
 constexpr std::size_t kMostCandidates = 30'000;
 constexpr int kMostTrials = 24;
 
@@ -54,7 +55,7 @@ Search::Search(Listing listing, std::vector<Probe> probes, double tolerance,
       options_(&options) {}
 
 std::uint64_t Search::steps_to_converge(double beta) const {
-  // The error shrinks by beta in each step, but may lie on a few nodes. Hence the margin.
+  // The error shrinks by beta in each step. It may lie on a few nodes, so there is a margin.
   const double steps = std::ceil(std::log(tolerance_ / 1000) / std::log(beta));
   return static_cast<std::uint64_t>(std::clamp<double>(steps, 1, kMostSearchedSteps));
 }
@@ -102,7 +103,7 @@ void Search::narrow(Family& family, const Trace& trace) const {
   family.candidates.shrink_to_fit();
 }
 
-/// The families that have a candidate which fits all probes.
+/// Returns the families that have a candidate which fits all probes.
 std::vector<Search::Family> Search::screen(const Graph& graph, Faults reading,
                                            const Tick& tick) const {
   // Programs that misread a graph in other ways are libraries, which get the rest right.

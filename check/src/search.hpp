@@ -1,4 +1,4 @@
-// Looks for the causes that explain one listing.
+// A Search looks for the causes that explain one listing.
 //
 // Every combination of causes is first held against a few probes, which is cheap. One that passes
 // is then held against all nodes, and a node at which it fails becomes a further probe.
@@ -37,7 +37,7 @@ class Search {
   [[nodiscard]] bool is_undecided() const {
     return gave_up_ || (fitting_.size() > 1 && !fitting_[0].omits);
   }
-  /// None of these covers another.
+  /// Returns the explanations that fit, of which none covers another.
   [[nodiscard]] const std::vector<Explanation>& fitting() const { return fitting_; }
 
  private:
@@ -46,9 +46,9 @@ class Search {
     double beta = 0;
     std::uint32_t steps = 0;
     bool omits = false;
-    double misfit = 0;  // The largest at any listed node so far.
+    double misfit = 0;  // The misfit is the largest at any listed node so far.
   };
-  /// The candidates of one convention, in the order of beta and then of steps.
+  /// A Family has the candidates of one convention, in the order of beta and then of steps.
   struct Family {
     Convention convention;
     std::vector<Candidate> candidates;

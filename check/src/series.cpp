@@ -18,7 +18,7 @@ Series extended(Series series, std::uint64_t steps) {
   return series;
 }
 
-/// The sum over i of returns(step - i) * values(i).
+/// Returns the sum over i of returns(step - i) * values(i).
 double convolved(const Series& returns, const Series& values, std::size_t step) {
   const auto terms = static_cast<std::ptrdiff_t>(std::min(returns.size(), step + 1));
   const auto latest =

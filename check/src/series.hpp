@@ -1,4 +1,4 @@
-// The ranks that a program with known faults would print, without running such a program.
+// These series predict the ranks that a program with known faults would print, without running it.
 //
 // Let u(j) be where walkers are after j steps along the links, if they start evenly spread over the
 // n nodes and vanish at dead ends. A program treats the walkers at dead ends in its own way, and
@@ -21,13 +21,13 @@
 
 namespace pagerank::detail {
 
-/// A value for each step from 0.
+/// A Series has a value for each step from 0.
 using Series = std::vector<double>;
 
-/// Told of each step of a walk, and of how many there may be.
+/// A Tick is told of each step of a walk, and of how many there may be.
 using Tick = std::function<void(std::uint64_t step, std::uint64_t steps)>;
 
-/// This describes what one walk showed of some nodes.
+/// A Trace records, for each step of one walk, the walkers on dead ends and at some nodes.
 struct Trace {
   struct AtNode {
     Probe probe;
@@ -43,16 +43,16 @@ struct Trace {
 Trace trace_walk(const Graph& graph, std::span<const Probe> probes, std::uint64_t steps,
                  const Tick& tick);
 
-/// A program's way with dead ends, unused ids and the scale.
+/// A Convention is a program's way with dead ends, unused ids and the scale.
 class Convention {
  public:
-  /// It can predict up to `steps` steps.
+  /// The convention will be able to predict up to `steps` steps.
   Convention(Faults faults, std::uint64_t its_nodes, const Graph& graph, const Series& on_dead_ends,
              std::uint64_t steps);
 
-  /// w(0) to w(steps) at one node, in the program's scale.
+  /// Returns w(0) to w(steps) at one node, in the program's scale.
   [[nodiscard]] Series walk_at(const Trace::AtNode& node, std::uint64_t steps) const;
-  /// x(steps) at all nodes. It takes another walk.
+  /// Returns x(steps) at all nodes, which takes another walk.
   [[nodiscard]] Column<double> ranks(double beta, std::uint64_t steps, const Tick& tick) const;
 
   std::uint64_t counted_nodes;
@@ -60,10 +60,11 @@ class Convention {
  private:
   const Graph* graph_;
   double scale_;
-  std::array<Series, 2> returns_;  // For nodes with out-links, and for dead ends.
+  /// The first series serves nodes with out-links, and the second dead ends.
+  std::array<Series, 2> returns_;
 };
 
-/// Gives x(k) at one node, for any k that is no smaller than the one before.
+/// Iterates gives x(k) at one node, for any k that is no smaller than the one before.
 class Iterates {
  public:
   Iterates(const Series& walk, double beta) : walk_(&walk), beta_(beta) {}

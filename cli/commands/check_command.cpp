@@ -1,4 +1,4 @@
-// `pagerank check`: a row for each file of ranks, as a table, as CSV or as JSON.
+// `pagerank check` writes a row for each file of ranks, as a table, as CSV or as JSON.
 #include <fmt/ranges.h>
 #include <unistd.h>
 
@@ -143,7 +143,8 @@ ExitStatus check_command(Process& process, const Arguments& arguments, Settings&
     out.flush();
     output.commit();
   } catch (const ClosedPipe&) {
-    process.console.note("the rows were not read to their end");  // The status must still tell.
+    // The status still tells the verdict.
+    process.console.note("the rows were not read to their end");
   }
   return all_right ? kDone : kFailed;
 }

@@ -1,4 +1,4 @@
-// The commands of `pagerank`.
+// These commands of `pagerank` are long enough to have files of their own.
 #pragma once
 
 #include "cli/shared/rank_writer.hpp"

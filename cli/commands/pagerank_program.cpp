@@ -1,4 +1,4 @@
-// The table of `pagerank`'s commands with their flags, and the two shortest commands.
+// This file has the table of `pagerank`'s commands with their flags, and the two shortest commands.
 #include "cli/commands/commands.hpp"
 #include "pagerank/save.hpp"
 

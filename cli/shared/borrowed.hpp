@@ -1,5 +1,5 @@
-// All that the programs take from behind the public headers. None of it concerns graphs or ranks,
-// so the library does not offer it.
+// This file lists all that the programs take from behind the public headers. None of it concerns
+// graphs or ranks, so the library does not offer it.
 #pragma once
 
 #include <fmt/format.h>

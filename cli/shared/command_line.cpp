@@ -1,4 +1,4 @@
-// The only file that sees CLI11, which is slow to compile.
+// Only this file includes CLI11, which is slow to compile.
 #include "cli/shared/command_line.hpp"
 
 #include <CLI/CLI.hpp>

@@ -8,16 +8,17 @@
 namespace pagerank::cli {
 
 struct Flag {
-  std::string names;  // The first long one is its key. A name without dashes is positional.
-  std::string value;  // Shown in the help; empty for a switch.
+  std::string names;  // The first long name is the flag's key. A name without dashes is positional.
+  std::string value;  // The help shows this word for the value. It is empty for a switch.
   std::string help;
   std::string group{};
   bool repeatable = false;
-  bool may_have_value = false;  // A switch, behind =. Without one its text is "true".
+  /// A switch with this set may have a value behind =. Without one its text is "true".
+  bool may_have_value = false;
 };
 
 struct Command {
-  std::string name;  // This is empty for a program without commands.
+  std::string name;
   std::string summary;
   std::string examples;
   std::vector<Flag> flags;
@@ -25,7 +26,7 @@ struct Command {
 
 struct Arguments {
   std::string command;
-  /// The flags that were given, by key. A switch has no values.
+  /// The key of each flag that was given leads to its values.
   std::map<std::string, std::vector<std::string>> values;
 
   [[nodiscard]] bool has(const std::string& key) const { return values.contains(key); }

@@ -8,7 +8,8 @@
 
 namespace pagerank::cli {
 
-/// Standard error: notes, warnings, errors, and on a terminal one line of progress.
+/// The Console writes to standard error: notes, warnings, errors, and on a terminal one line of
+/// progress.
 class Console {
  public:
   explicit Console(std::string program);
@@ -17,7 +18,7 @@ class Console {
   ~Console() { clear(); }
 
   void be_quiet() { quiet_ = true; }
-  /// Stands in front of the phase, such as "3/7".
+  /// The line of progress shows the context, such as "3/7", in front of the phase.
   void set_context(std::string context) { context_ = std::move(context); }
 
   void note(std::string_view text);
@@ -27,7 +28,7 @@ class Console {
   /// Removes the line of progress.
   void clear();
 
-  /// Has the library report here.
+  /// Sets the options' callbacks, so that the library reports to this console.
   void attach(BuildOptions& build, SolveOptions& solve);
 
  private:

@@ -1,4 +1,4 @@
-// The parts that several JSON outputs have in common.
+// Several JSON outputs have these parts in common.
 #pragma once
 
 #include <nlohmann/json.hpp>
@@ -26,7 +26,7 @@ Json if_known(const std::optional<T>& value) {
 
 /// Returns null if there are no samples.
 Json json_of(const Samples& samples);
-/// A pair for each entry: the least value that it counts, in such units, and its count.
+/// Returns a pair for each entry: the least value that it counts, times `unit`, and its count.
 Json json_of(const Histogram& histogram, double unit = 1);
 Json json_of(const Histograms& histograms);
 Json json_of(const Check& check);

@@ -1,4 +1,4 @@
-// What every program's main() does: the process, its exit status and its errors.
+// Every program's main() sets up a Process, and turns errors into an exit status in the same way.
 #pragma once
 
 #include <string>
@@ -12,16 +12,16 @@ namespace pagerank::cli {
 
 enum ExitStatus : int { kDone = 0, kFailed = 1, kWrongCall = 2, kNotConverged = 3 };
 
-/// This describes what main() hands to a program.
+/// A Process is what main() hands to a program: its name, its arguments, its team and its console.
 struct Process {
   std::string name;
   std::vector<std::string> words;
-  /// This says whether mpirun started it, which makes standard output look like a terminal.
+  /// A process is launched if mpirun started it, which makes standard output look like a terminal.
   bool launched = false;
   Team& team = *this_team();
   Console console{name};
 
-  /// The call, quoted so that a shell can repeat it.
+  /// Returns the call, quoted so that a shell can repeat it.
   [[nodiscard]] std::string command() const;
   /// Answers --help and --version itself, and honours --quiet.
   std::optional<Arguments> parse(const Command& program, const std::vector<Command>& commands,
@@ -37,7 +37,7 @@ struct Outcome {
   std::string error{};
 };
 
-/// Call it first. Otherwise the next file to be opened takes a closed stream's place.
+/// main() must call this first, or the next file to be opened would take a closed stream's place.
 void occupy_closed_streams();
 
 /// Turns what the program throws into a status and a message.

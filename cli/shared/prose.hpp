@@ -1,4 +1,4 @@
-// Sentences and cells that several tables have in common.
+// Several tables have these sentences and cells in common.
 #pragma once
 
 #include <string>
@@ -14,12 +14,12 @@ std::string wrapped(const std::string& text);
 /// Returns a table's cell for so many bytes, in MiB. It is "-" if they are unknown.
 std::string mib_cell(std::optional<std::uint64_t> bytes);
 
-/// A cell of a CSV file that no spreadsheet takes for a formula.
+/// Returns the text as a cell of a CSV file that no spreadsheet takes for a formula.
 std::string csv_cell(const std::string& text);
 
-/// The causes' names, with `between` between them.
+/// Returns the causes' names, with `between` between them.
 std::string cause_names(const Check& check, std::string_view between);
-/// The causes' messages, and then the remarks.
+/// Returns the causes' messages, and then the remarks.
 std::vector<std::string> sentences_of(const Check& check);
 
 }  // namespace pagerank::cli

@@ -10,7 +10,7 @@ namespace pagerank::cli {
 enum class RankFormat { table, tsv, csv, json, brackets };
 constexpr std::string_view names(RankFormat) { return "table|tsv|csv|json|brackets"; }
 
-/// Writes ranked nodes one by one. A name stays text in every format.
+/// A RankWriter writes ranked nodes one by one. A name stays text in every format.
 class RankWriter {
  public:
   /// With `has_queries`, each line opens with the name that begin_query() gave last.
@@ -18,7 +18,7 @@ class RankWriter {
              bool has_queries = false);
   void begin_query(const ShownId& name);
   void add(const TopEntry& entry);
-  /// On all threads, unless memory is capped.
+  /// Formats the nodes on all threads, unless memory is capped or the format is JSON.
   void add(std::span<const RankedNode> nodes, const Graph& graph);
   void finish();
 

@@ -1,4 +1,4 @@
-// The JSON report. docs/report.schema.json describes it.
+// docs/report.schema.json describes the JSON report that is written here.
 #pragma once
 
 #include <span>
@@ -8,7 +8,7 @@
 
 namespace pagerank::cli {
 
-/// Streams a report, because a run's top nodes may be more than memory holds.
+/// A ReportWriter streams its report, because a run's top nodes may be more than memory holds.
 class ReportWriter {
  public:
   ReportWriter(const File& file, const std::string& command);

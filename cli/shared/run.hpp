@@ -1,4 +1,4 @@
-// One run, from nothing to the top nodes, and its measurements.
+// A run builds a graph, solves it and selects the top nodes, and is measured on the way.
 #pragma once
 
 #include <chrono>
@@ -13,12 +13,12 @@
 
 namespace pagerank::cli {
 
-/// Wall seconds, one for each repetition.
+/// Samples are times in seconds, one for each repetition.
 struct Samples {
   std::vector<double> seconds;
 
   [[nodiscard]] double median() const;
-  /// The median absolute deviation, as a part of the median.
+  /// Returns the median absolute deviation, as a part of the median.
   [[nodiscard]] double scatter() const;
 };
 
@@ -35,7 +35,7 @@ auto timed(Samples& samples, Phase&& phase) {
   return result;
 }
 
-/// The least value that an entry of a Histogram counts.
+/// Returns the least value that an entry of a Histogram counts.
 constexpr std::uint64_t least_in_entry(std::size_t entry) {
   return entry == 0 ? 0 : std::uint64_t{1} << (entry - 1);
 }
@@ -45,14 +45,14 @@ struct TopEntry {
   double rank;
 };
 
-/// Every output is made from this.
+/// Every output is made from a RunResult.
 struct RunResult {
   Settings settings;
   Counts counts;
   bool weighted = false;
   std::uint64_t blocks = 0;
   Layout layout;
-  std::string kernel;  // This is empty if nothing was swept.
+  std::string kernel;  // The kernel's name is empty if nothing was swept.
   std::string acceleration;
   double epsilon = 0;
   std::vector<double> residuals;
@@ -63,11 +63,13 @@ struct RunResult {
   Samples build;
   Samples solve;
   Samples top_k;
-  Samples communication;    // During the solve, in the process that spent most on it.
-  Samples main_thread_cpu;  // This covers all three phases.
+  /// Communication is timed during the solve, in the process that spent most on it.
+  Samples communication;
+  Samples main_thread_cpu;  // The CPU time covers the build, the solve and top-K.
   std::optional<std::uint64_t> peak_rss_bytes;
   Census census;
-  std::vector<TopEntry> best;  // The first of the top nodes, which findings compare.
+  /// Only the first of the top nodes are kept, for the findings to compare.
+  std::vector<TopEntry> best;
   std::uint64_t runs_a_sample = 1;
 
   /// Fills in all but the samples, the verification, the census and the best nodes.
@@ -76,17 +78,19 @@ struct RunResult {
   /// given count of blocks gets.
   [[nodiscard]] bool has_auto_blocks() const;
   [[nodiscard]] bool is_verified() const { return verification && verification->verified; }
-  /// The verifier's if it has run, and else the solver's.
+  /// Returns the verifier's error bound if the verifier has run, and else the solver's.
   [[nodiscard]] double error_bound() const {
     return verification ? verification->error_bound : claimed_error_bound;
   }
-  /// Tells how many of the matrix and the ranks are files, and how many of those lie in RAM.
+  /// files() tells how many of the matrix and the ranks are files, and files_in_ram() how many of
+  /// those lie in RAM.
   [[nodiscard]] int files() const;
   [[nodiscard]] int files_in_ram() const;
   [[nodiscard]] double edges_per_second() const;
   [[nodiscard]] std::uint64_t bytes_read_per_sweep() const;
-  /// What a sweep brings through the caches: the matrix as counted, and for each tile the lines of
-  /// old ranks that its links need. Nothing without tiles or blocks in memory.
+  /// Returns what a sweep brings through the caches: the matrix as counted, and for each tile the
+  /// lines of old ranks that its links need. Returns nothing unless power steps alone sweep tiles
+  /// or blocks with the ranks in memory.
   [[nodiscard]] std::optional<std::uint64_t> modelled_cache_bytes() const;
   /// Says whether the cache really was warm or cold. It returns nothing where no file is swept.
   [[nodiscard]] std::optional<Cache> cache() const;
@@ -97,7 +101,7 @@ struct RunResult {
 /// Ranks whose errors may add up to more than this could fail `pagerank check`, however well they
 /// are verified.
 inline bool is_rough(double error_bound) { return error_bound > CheckOptions().within; }
-/// The end of a summary. Empty for ranks that are neither rough nor verified.
+/// Returns the end of a summary, which is empty for ranks that are neither rough nor verified.
 std::string accuracy_in_words(double error_bound, bool verified);
 
 /// Checks the options, and under a memory cap has the allocator hand back what is freed.
@@ -105,11 +109,11 @@ void prepare_resources(const BuildOptions& options);
 /// Throws if writing `output` would replace the graph, its nodes, or one of the `other` files.
 void refuse_overwriting_input(const std::string& output, const Settings& settings,
                               std::vector<std::string> other = {});
-/// A file's values stay in memory, where they take up to `growth` times its size.
+/// Returns the memory to reserve for a file's values, which take up to `growth` times its size.
 std::uint64_t bytes_for_values(const std::string& path, const BuildOptions& build,
                                std::uint64_t growth);
-/// This describes where a run's graph comes from. Making it reads a lift's original, which is a
-/// parameter of the model and so no part of the timed build.
+/// A GraphMaker generates or loads a run's graph. Its constructor reads a lift's original, which is
+/// a parameter of the model and so no part of the timed build.
 class GraphMaker {
  public:
   explicit GraphMaker(const Settings& settings);
@@ -125,9 +129,10 @@ class GraphMaker {
   std::optional<Original> original_;
 };
 
-/// Adds to `result.solve` and `result.communication`.
+/// Solves the graph, and adds a sample to `result.solve` and to `result.communication`.
 Ranking timed_solve(const Graph& graph, const SolveOptions& options, RunResult& result);
-/// The largest in the team, since it was last reset to the present size. Nothing if unknown.
+/// Returns the largest peak of resident memory in the team since begin_memory_peak(), or nothing if
+/// it is unknown.
 std::optional<std::uint64_t> peak_rss();
 
 }  // namespace pagerank::cli

@@ -6,8 +6,9 @@
 
 namespace pagerank::cli {
 
-/// The id of a node or a query on its way out. It gives its text only in escaped forms, so that no
-/// writer can let a name become a formula, a second field or a command to the terminal.
+/// A ShownId is the id of a node or a query on its way out. It gives its text only in escaped
+/// forms, so that no writer can let a name become a formula, a second field or a command to the
+/// terminal.
 class ShownId {
  public:
   ShownId(const Graph& graph, Node node) : id_(graph.id(node)), is_name_(graph.named()) {}

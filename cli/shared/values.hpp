@@ -1,4 +1,4 @@
-// Flag values, from and to text.
+// The values of flags are parsed from text here, and turned back into text.
 #pragma once
 
 #include <cstdint>
@@ -14,7 +14,7 @@
 
 namespace pagerank::cli {
 
-/// All throw OptionError, and name `flag` in it.
+/// For a bad text, each of these parsers throws an OptionError that names `flag`.
 std::uint64_t parse_count(std::string_view flag, std::string_view text, std::uint64_t least = 1);
 std::uint64_t parse_bytes(std::string_view flag, std::string_view text);
 double parse_real(std::string_view flag, std::string_view text);
@@ -22,7 +22,7 @@ std::size_t parse_choice(std::string_view flag, std::string_view text, std::stri
 
 std::vector<std::string> split(std::string_view text, char separator);
 
-/// These give each enumeration's names, in the order of its values.
+/// Each overload of names() gives an enumeration's names, in the order of its values.
 constexpr std::string_view names(Method) { return "block-stripe|block-based|unblocked"; }
 constexpr std::string_view names(Storage) { return "memory|file|sqlite"; }
 constexpr std::string_view names(Kernel) { return "tuned|plain"; }

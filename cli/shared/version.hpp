@@ -2,7 +2,7 @@
 
 namespace pagerank::cli {
 
-// Defined in a file that the build writes.
+// These constants are defined in a file that the build writes.
 extern const char* const kVersion;
 extern const char* const kCommit;
 extern const char* const kCompiler;

@@ -1,1 +1,1 @@
-"""What the plot, compare, study and peers scripts share."""
+"""This package holds what the plot, compare, study and peers scripts share."""

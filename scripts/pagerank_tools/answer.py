@@ -1,4 +1,4 @@
-"""The first figure for runs in memory: the time against the blocks, beside its usual cause."""
+"""Draws the first figure for runs in memory: the time against the blocks, and its usual cause."""
 
 from collections.abc import Iterator, Sequence
 from itertools import cycle
@@ -32,7 +32,7 @@ def draw_report(time: Any, cause: Any, runs: Sequence[Run], line: str, name: str
         blocks = [run.blocks for run in series]
         style = {"ls": line, "mfc": None if line == "-" else "white", **look(index)}
         time.errorbar(blocks, times, yerr=spread, capsize=2, label=METHODS[index] + name, **style)
-    # It may run another kernel than any given count does, so it lies on no line.
+    # --blocks=auto may run another kernel than any given count does, so its mark lies on no line.
     for index, series in by_method([run for run in runs if run.auto_blocks]):
         times, spread = milliseconds(series, "solve")
         label = f"{METHODS[index]}, auto ({literal(str(series[0].kernel))} kernel){name}"

@@ -1,4 +1,4 @@
-"""How to take one timing sample from each program."""
+"""Takes one timing sample from each program."""
 
 import importlib.util
 import json
@@ -24,13 +24,13 @@ class Sample:
 
     build: float | None = None
     solve: float | None = None
-    ranks_agree: bool | None = None  # None where the program gives no ranks.
-    edges: int | None = None  # Where they are not the graph's.
-    call: float | None = None  # From the edges to the ranks.
+    ranks_agree: bool | None = None  # It is None where the program gives no ranks.
+    edges: int | None = None  # The edges are counted only where they are not the graph's.
+    call: float | None = None  # A call goes the whole way from the edges to the ranks.
 
 
 def trials(graph: PeerGraph) -> int:
-    """Every program's first is a warm-up."""
+    """Returns how often a program runs for one sample. Its first trial is a warm-up."""
     return 2 if graph.edge_count > LARGE_EDGES else 4
 
 
@@ -74,7 +74,7 @@ class Contenders:
         return Sample(None, after_warm_up(seconds), self._check_gap(graph, program))
 
     def _check_gap(self, graph: PeerGraph, program: Path) -> bool:
-        """It prints five scores, which lack the dead ends' rank by a known factor."""
+        """GAP prints five scores, which lack the dead ends' rank by a known factor."""
         if (program, graph.name) not in self._gap_agrees:
             call = [program, "-f", graph.for_gap, "-i", 100, "-t", 1e-5, "-n", 1, "-a"]
             scores = re.findall(r"^(\d+):(\S+)$", output_of(call, self._environment), re.MULTILINE)
@@ -87,7 +87,7 @@ class Contenders:
 
     def gap_build(self, program: Path, *source: object) -> Sample:
         call = [program, *source, "-n", 1, "-i", 1]
-        output_of(call, self._environment)  # A warm-up, as ours has.
+        output_of(call, self._environment)  # GAP gets a warm-up, as our program does.
         text = output_of(call, self._environment)
         seconds = sum(numbers(r"(?:Read|Generate|Build) Time:\s+(\S+)", text))
         # Each undirected edge is stored, and swept, in both directions.

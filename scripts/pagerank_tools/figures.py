@@ -22,7 +22,7 @@ class Drawing:
     caption: str
     figure: Any
     narrow: Any = None
-    """The same for a phone."""
+    """A narrow figure shows the same on a phone."""
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Measure:
 
 
 def modelled_mib(run: Run) -> float:
-    """The cost model of docs/algorithms.md, for a graph whose links fall anywhere."""
+    """Applies the cost model of docs/algorithms.md to a graph whose links fall anywhere."""
     method, nodes = run.settings["method"], run.settings["nodes"]
     matrix: float = (12 if run.weighted else 4) * run.edges
     if run.settings["kernel"] == "plain":
@@ -49,7 +49,7 @@ MEMORY = Measure("peak resident memory (MiB)", lambda run: run.peak_mib)
 SPEED = Measure("solve (ns an edge and iteration)", lambda run: run.ns_per_edge)
 BYTES = Measure("read per iteration (MiB)", lambda run: run.bytes_read / MIB, modelled_mib)
 
-# The settings that can be an x axis: its label, and what to show beside the two times.
+# Each setting that can be an x axis has a label, and measures to show beside the two times.
 AXES = {
     "blocks": ("blocks", [BYTES, MEMORY]),
     "block_size": ("nodes a block", [BYTES, MEMORY]),
@@ -75,7 +75,7 @@ def milliseconds(runs: Sequence[Run], phase: str) -> tuple[list[float], list[lis
 
 
 def speed_whiskers(runs: Sequence[Run]) -> list[list[float]]:
-    """The solve's whiskers, in ns an edge."""
+    """Returns the solve's whiskers, in ns an edge."""
     times, spread = milliseconds(runs, "solve")
     scales = [run.ns_per_edge / time for run, time in zip(runs, times, strict=True)]
     return [[ms * scale for ms, scale in zip(side, scales, strict=True)] for side in spread]
@@ -87,7 +87,7 @@ def extremes(runs: Sequence[Run], phases: Sequence[str]) -> list[float]:
 
 
 def phase_label(phase: str, runs: Sequence[Run]) -> str:
-    """Says so where the solves were cut short."""
+    """Returns the phase's label, which gives the iterations if all solves have one fixed count."""
     counts = {run.settings["fixed_iterations"] for run in runs}
     if phase == "solve" and len(counts) == 1 and (count := counts.pop()):
         return f"solve ({count} iteration{'s' * (count != 1)} only)"

@@ -1,4 +1,4 @@
-"""The page's words on the methods, with the sizes of the largest graph that it shows."""
+"""Explains the methods for the page, with the sizes of the largest graph that it shows."""
 
 import math
 from collections.abc import Sequence

@@ -89,7 +89,7 @@ def with_networkit(module: Any, given: Given) -> Solve:
     graph.addEdges(tuple(column.astype(np.uint64) for column in given.ends()))
 
     def solve() -> Any:
-        # Its defaults are the L2 norm, and dead ends that keep their rank.
+        # NetworKit's defaults are the L2 norm, and dead ends that keep their rank.
         sinks = module.centrality.SinkHandling.DistributeSinks
         ranking = module.centrality.PageRank(graph, damp=BETA, tol=EPSILON, distributeSinks=sinks)
         ranking.norm = module.centrality.Norm.L1_NORM
@@ -103,7 +103,7 @@ def with_networkx(module: Any, given: Given) -> Solve:
     graph = module.DiGraph()
     graph.add_nodes_from(range(given.nodes))
     graph.add_edges_from(given.pairs())
-    # It multiplies the tolerance by the number of nodes.
+    # NetworkX multiplies the tolerance by the number of nodes.
     return lambda: module.pagerank(graph, BETA, max_iter=1000, tol=EPSILON / given.nodes)
 
 
@@ -111,7 +111,7 @@ def with_rustworkx(module: Any, given: Given) -> Solve:
     graph = module.PyDiGraph()
     graph.add_nodes_from(range(given.nodes))
     graph.extend_from_edge_list(list(given.pairs()))
-    # It multiplies the tolerance by the number of nodes, too.
+    # rustworkx multiplies the tolerance by the number of nodes.
     return lambda: module.pagerank(graph, alpha=BETA, max_iter=1000, tol=EPSILON / given.nodes)
 
 

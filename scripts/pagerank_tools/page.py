@@ -1,4 +1,4 @@
-"""Figures as files, and one HTML page that holds them with the tables and needs nothing else."""
+"""Writes the figures as files, and one self-contained HTML page with them and the tables."""
 
 import base64
 import html
@@ -73,7 +73,7 @@ def lead(reports: Sequence[Report]) -> Iterable[str]:
 
 
 def findings(reports: Sequence[Report]) -> Iterable[str]:
-    """Each report gives its own, as only runs that were timed in rotation compare fairly."""
+    """Each report gives its own findings, as only runs timed in rotation compare fairly."""
     by_question: dict[str, dict[str, list[str]]] = {}
     for report in reports:
         told = ["".join(parts) for parts in programs.findings_on_programs(report)]
@@ -105,7 +105,7 @@ def figure_of(drawing: Drawing, folder: Path) -> str:
 
 
 def programs_part(reports: Sequence[Report], folder: Path) -> Iterable[str]:
-    """Report by report, as only programs that were timed in rotation can be compared fairly."""
+    """Goes report by report, as only programs that were timed in rotation compare fairly."""
     having = [report for report in reports if report.programs]
     for number, report in enumerate(having, 1):
         yield f"<h2>Your programs{f' in {text(report.name)}' * (len(reports) > 1)}</h2>"
@@ -211,7 +211,7 @@ def machine_table(reports: Sequence[Report]) -> str:
 
 
 def publish(reports: Sequence[Report], folder: Path) -> Path:
-    """Returns the page."""
+    """Writes the figures and the page into the folder, and returns the page's path."""
     runs = [run for report in reports for run in report.runs]
     names = [report.name for report in reports]
     title = "PageRank: " + text(", ".join(names) if len(names) <= 3 else f"{len(names)} reports")

@@ -1,4 +1,4 @@
-"""The picture of a comparison with the peers."""
+"""Draws the figures of a comparison with the peers."""
 
 from collections.abc import Sequence
 from pathlib import Path

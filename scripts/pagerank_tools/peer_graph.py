@@ -1,4 +1,4 @@
-"""One graph, in the form that each program reads, with our ranks to hold theirs against."""
+"""Writes one graph in the form that each program reads, and finds ranks to hold theirs against."""
 
 from functools import cached_property
 from pathlib import Path
@@ -29,7 +29,7 @@ class PeerGraph:
 
     @cached_property
     def ranks(self) -> Any:
-        """Far more exact than any timed run."""
+        """Returns ranks that are far more exact than those of any timed run."""
         path = self.folder / "ranks.tsv"
         output_of(
             [
@@ -69,7 +69,7 @@ class PeerGraph:
 
     @cached_property
     def for_gap(self) -> Path:
-        """GAP's serialised form, because its text reader would drop the self-loops."""
+        """Writes GAP's serialised form, because its text reader would drop the self-loops."""
         header = np.array([True]), np.array([self.edge_count, self.nodes], np.int64)
         return self._write(
             "graph.sg", *header, *self._compressed_rows(0), *self._compressed_rows(1)

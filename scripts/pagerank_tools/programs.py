@@ -1,4 +1,4 @@
-"""Other people's programs beside our own command, each as a whole process."""
+"""Shows other people's programs beside our own command, each as a whole process."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -49,7 +49,7 @@ def findings_on_programs(report: Report) -> list[tuple[str, str]]:
 
 
 def spread_of(programs: Sequence[Program]) -> tuple[list[float], list[list[float]], list[float]]:
-    """The medians, the whiskers and their ends, in milliseconds."""
+    """Returns the medians, the whiskers and their ends, in milliseconds."""
     timings = [program.seconds for program in programs if program.seconds]
     whiskers = [
         [1e3 * (t.median - t.low) for t in timings],

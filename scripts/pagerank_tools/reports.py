@@ -12,9 +12,9 @@ from .shell import ToolError
 SCHEMA_VERSION = 1
 MIB = 2**20
 OWN_PROGRAM = "pagerank"
-ROUGH_BOUND = 1e-4  # For reports from before they said themselves which runs are rough.
+ROUGH_BOUND = 1e-4  # It serves reports that do not say which of their runs are rough.
 
-# What can differ between runs, and how one value of it is written in a label.
+# Each setting that can differ between runs has a format, which writes its value in a label.
 SETTINGS = {
     "report": "{}",
     "graph": "{}",
@@ -127,7 +127,7 @@ class Program:
     peak_mib: float | None
 
     def is_comparable(self, programs: Sequence["Program"]) -> bool:
-        """A program is not, if it has given wrong ranks anywhere, or too few digits to tell."""
+        """A row is comparable if its program never gave wrong ranks, and it has enough digits."""
         verdicts = {one.verdict for one in programs if one.name == self.name and one.seconds}
         return self.seconds is not None and not self.few_digits and verdicts == {"right"}
 
@@ -267,7 +267,7 @@ def _load_report(path: Path, name: str) -> Report:
 
 
 def _names_of(paths: Sequence[Path]) -> list[str]:
-    """The files' names, with as many of their folders as it takes to tell them apart."""
+    """Returns the files' names, with as many of their folders as it takes to tell them apart."""
     whole = [path.resolve().parts for path in paths]
     for depth in range(1, max(map(len, whole)) + 1):
         names = [str(Path(*parts[-depth:])) for parts in whole]
@@ -300,7 +300,7 @@ def group_by(runs: Iterable[Run], names: Sequence[str]) -> list[list[Run]]:
 
 
 def distinguishing(runs: Sequence[Run], among: Iterable[str] = SETTINGS) -> list[str]:
-    """The settings that tell runs apart, leaving out those that follow from earlier ones."""
+    """Returns the settings that tell runs apart, without those that follow from earlier ones."""
     names: list[str] = []
     for name in among:
         if len(group_by(runs, [*names, name])) > len(group_by(runs, names)):

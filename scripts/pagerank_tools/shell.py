@@ -1,4 +1,4 @@
-"""Being a well-behaved command: errors, text on a terminal, files and programs."""
+"""Handles errors, text on a terminal, files and other programs for all the scripts."""
 
 import importlib.util
 import os
@@ -9,11 +9,11 @@ from pathlib import Path
 
 SYSTEM_PYTHON = "/usr/bin/python3"
 CHECKOUT = Path(__file__).resolve().parents[2]
-LOCAL_GRAPHS = CHECKOUT / "results/local"  # Where scripts/get-graph puts them.
+LOCAL_GRAPHS = CHECKOUT / "results/local"  # scripts/get-graph puts its downloads here.
 
 
 class ToolError(Exception):
-    """Something that the user can mend. It is shown without a traceback."""
+    """A ToolError is something that the user can mend. It is shown without a traceback."""
 
 
 def printable(text: str) -> str:

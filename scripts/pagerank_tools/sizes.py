@@ -1,4 +1,4 @@
-"""The figure for several sizes of one graph: where blocks begin to pay."""
+"""Draws the figure for several sizes of one graph, which shows where blocks begin to pay."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any

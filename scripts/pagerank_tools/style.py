@@ -1,4 +1,4 @@
-"""How every figure looks, and how it is saved."""
+"""Sets how every figure looks, and saves it."""
 
 import io
 import math
@@ -14,7 +14,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from .shell import printable, write_file
 
-# Okabe and Ito's colours, which colour-blind readers can tell apart. Markers differ as well.
+# Colour-blind readers can tell Okabe and Ito's colours apart. Markers differ as well.
 COLOURS = ["#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#000000", "#999999"]
 MARKERS = "os^DvPX*"
 
@@ -69,7 +69,7 @@ def spans_decades(values: Sequence[float]) -> bool:
 
 
 def scale_to(axes: Any, which: str, values: Sequence[float]) -> None:
-    """Logarithmic where the values span decades, and otherwise linear from zero."""
+    """Makes the axis logarithmic where the values span decades, and otherwise linear from zero."""
     values = [value for value in values if not math.isnan(value)]
     if not values:
         axes.text(0.5, 0.5, "not measured on this system", ha="center", transform=axes.transAxes)

@@ -1,4 +1,4 @@
-"""The central figure: the memory that blocks save, beside the reading and the time they cost."""
+"""Draws the memory that blocks save, beside the reading and the time that they cost."""
 
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
