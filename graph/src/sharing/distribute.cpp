@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "graph/src/matrix/planning/footprint.hpp"
-#include "graph/src/sharing/exchange_builder.hpp"
 #include "graph/src/sharing/shared_build.hpp"
 #include "graph/src/store/stripe_file.hpp"
 
@@ -30,11 +29,9 @@ class Distribution {
   }
 
   void run() {
-    const std::unique_ptr<OwnEdges> edges = job_.shares_file(plan_) ? read_own() : build_own();
-    ExchangeBuilder builder(owners_, plan_);
-    edges->survey(plan_, [&](std::span<Slab> slabs) { builder.add(slabs); });
-    Exchange exchange = builder.finish(team_);
-    matrix_.edges = edges->store(builder.slots());
+    Exchange exchange = std::visit(
+        [this](auto edges) { return store_by_slots(std::move(edges), owners_, matrix_); },
+        job_.shares_file(plan_) ? read_own() : build_own());
     release_free_memory();  // The lists that this process asked with are no longer needed.
 
     options_.storage = plan_.storage;
@@ -48,27 +45,24 @@ class Distribution {
   }
 
  private:
-  std::unique_ptr<OwnEdges> read_own() {
+  OwnEdges read_own() {
     const Stored& stored = *input_.stored;
     assign_stripes(stripe_edges(stored));
     matrix_.facts = stored.facts;
     matrix_.out_links = stored.out_links;
     const Range stripes = matrix_.own_blocks();
-    if (plan_.storage == Storage::memory) {
-      return edges_in_memory(owners_, load_stripes(stored, stripes, plan_));
-    }
-    return edges_in_file(owners_, file_of(stored), {plan_.tiling, stored.shape, stored.name},
-                         locate_segments(stored, stripes));
+    if (plan_.storage == Storage::memory) return load_stripes(stored, stripes, plan_);
+    return locate_segments(stored, stripes);
   }
 
-  std::unique_ptr<OwnEdges> build_own() {
+  OwnEdges build_own() {
     SharedBuild build(matrix_, *input_.rows);
     assign_stripes(build.stripe_edges());
     if (plan_.storage != Storage::memory) {
       File::scratch(options_.work_dir)
           ->require_room(Slab::bytes_for(0, portion_.edges, job_.shape.weighted));
     }
-    return build.hand_over(owners_);
+    return build.hand_over();
   }
 
   void assign_stripes(const std::vector<std::uint64_t>& edges) {

@@ -3,24 +3,14 @@
 #include <utility>
 
 #include "base/src/parallel.hpp"
-#include "graph/src/sharing/needs.hpp"
+#include "graph/src/sharing/exchange_builder.hpp"
 #include "graph/src/sharing/own_edges.hpp"
 
 namespace pagerank::detail {
 namespace {
 
-struct PlacedSegments {
-  Owners owners;
-  std::shared_ptr<const File> file;
-  SegmentDecoder decoder;
-  std::vector<SegmentPlace> places;  // The segments of a chunk stand together.
-
-  [[nodiscard]] std::uint64_t chunk_of(const SegmentPlace& place) const {
-    return place.first_source / owners.chunk_nodes;
-  }
-};
-
-/// Reads the segments in their order. While some are used, the system fetches the next.
+/// Reads the segments in their order, in which those of a chunk must stand together. While some are
+/// used, the system fetches the next.
 class ChunkReader {
  public:
   ChunkReader(const PlacedSegments& segments, const Plan& plan)
@@ -91,8 +81,10 @@ class ChunkReader {
 
 class SlotScanner : public Scanner {
  public:
-  SlotScanner(const PlacedSegments& segments, const std::vector<Range>& slots, const Plan& plan)
-      : segments_(segments),
+  SlotScanner(const PlacedSegments& segments, const Owners& owners, const std::vector<Range>& slots,
+              const Plan& plan)
+      : decoder_(segments.decoder),
+        owners_(owners),
         slots_(slots),
         reader_(segments, plan),
         renumberers_(plan.options.threads) {}
@@ -100,7 +92,7 @@ class SlotScanner : public Scanner {
   /// A process always sweeps all of its stripes.
   std::uint64_t scan(Range, const Visit& visit) override {
     return reader_.read_all([&](std::vector<Slab>& slabs, bool last) {
-      for_each_chunk_of(slabs, segments_.owners, static_cast<int>(renumberers_.size()),
+      for_each_chunk_of(slabs, owners_, static_cast<int>(renumberers_.size()),
                         [&](auto chunk, auto own, int worker) { to_slots(chunk, own, worker); });
       visit(Batch(std::move(slabs)), last);
     });
@@ -108,17 +100,18 @@ class SlotScanner : public Scanner {
 
  private:
   void to_slots(std::uint64_t chunk, std::span<Slab> slabs, int worker) {
-    if (slots_[chunk].size() != segments_.owners.chunk(chunk).size()) {
+    if (slots_[chunk].size() != owners_.chunk(chunk).size()) {
       std::uint64_t count = 0;
-      for (const Need& need : renumberers_[worker].renumber(segments_.owners, slabs)) {
+      for (const Need& need : renumberers_[worker].renumber(owners_, slabs)) {
         count += need.count();
       }
-      if (count != slots_[chunk].size()) segments_.decoder.refuse("it has changed meanwhile");
+      if (count != slots_[chunk].size()) decoder_.refuse("it has changed meanwhile");
     }
     for (Slab& slab : slabs) slab.source_range = slots_[chunk];
   }
 
-  const PlacedSegments& segments_;
+  const SegmentDecoder& decoder_;
+  const Owners& owners_;
   const std::vector<Range>& slots_;
   ChunkReader reader_;
   std::vector<Renumberer> renumberers_;
@@ -126,47 +119,35 @@ class SlotScanner : public Scanner {
 
 class SlotStore : public Store {
  public:
-  SlotStore(PlacedSegments segments, std::vector<Range> slots)
-      : segments_(std::move(segments)), slots_(std::move(slots)) {
+  SlotStore(PlacedSegments segments, Owners owners, std::vector<Range> slots)
+      : segments_(std::move(segments)), owners_(std::move(owners)), slots_(std::move(slots)) {
     std::ranges::stable_sort(segments_.places, {}, [this](const SegmentPlace& place) {
-      return slots_[segments_.chunk_of(place)].begin;
+      return slots_[place.first_source / owners_.chunk_nodes].begin;
     });
   }
 
   [[nodiscard]] std::unique_ptr<Scanner> scanner(const Plan& plan) const override {
-    return std::make_unique<SlotScanner>(segments_, slots_, plan);
+    return std::make_unique<SlotScanner>(segments_, owners_, slots_, plan);
   }
   [[nodiscard]] const File* file() const override { return segments_.file.get(); }
 
  private:
   PlacedSegments segments_;
+  Owners owners_;
   std::vector<Range> slots_;
-};
-
-class EdgesInFile : public OwnEdges {
- public:
-  explicit EdgesInFile(PlacedSegments segments) : segments_(std::move(segments)) {
-    std::sort(segments_.places.begin(), segments_.places.end());
-  }
-
-  void survey(const Plan& plan, const Visit& visit) override {
-    ChunkReader(segments_, plan).read_all([&](std::vector<Slab>& slabs, bool) { visit(slabs); });
-  }
-
-  std::shared_ptr<const Store> store(const std::vector<Range>& slots) override {
-    return std::make_shared<SlotStore>(std::move(segments_), slots);
-  }
-
- private:
-  PlacedSegments segments_;
 };
 
 }  // namespace
 
-std::unique_ptr<OwnEdges> edges_in_file(const Owners& owners, std::shared_ptr<const File> file,
-                                        SegmentDecoder decoder, std::vector<SegmentPlace> places) {
-  return std::make_unique<EdgesInFile>(
-      PlacedSegments{owners, std::move(file), std::move(decoder), std::move(places)});
+Exchange store_by_slots(PlacedSegments segments, const Owners& owners, Matrix& matrix) {
+  std::sort(segments.places.begin(), segments.places.end());
+  ExchangeBuilder builder(owners, matrix.plan);
+  ChunkReader(segments, matrix.plan).read_all([&](std::vector<Slab>& slabs, bool) {
+    builder.add(slabs);
+  });
+  Exchange exchange = builder.finish(*matrix.team);
+  matrix.edges = std::make_shared<SlotStore>(std::move(segments), owners, builder.slots());
+  return exchange;
 }
 
 }  // namespace pagerank::detail

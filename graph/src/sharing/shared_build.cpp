@@ -84,12 +84,12 @@ void SharedBuild::exchange_column(const Column<T>& built, const Column<T>& owned
   });
 }
 
-std::unique_ptr<OwnEdges> SharedBuild::hand_over(const Owners& owners) {
+OwnEdges SharedBuild::hand_over() {
   const Plan& plan = matrix_.plan;
   const auto decoder_for = [&](std::string origin) {
     return SegmentDecoder(plan.tiling, shape_, std::move(origin), matrix_.own_blocks());
   };
-  std::unique_ptr<OwnEdges> edges;
+  OwnEdges edges;
   if (plan.storage == Storage::memory) {
     const SegmentDecoder decoder = decoder_for("a message");
     const auto memory = std::make_shared<Arena>(64 * kMiB);
@@ -99,7 +99,7 @@ std::unique_ptr<OwnEdges> SharedBuild::hand_over(const Owners& owners) {
       std::memcpy(kept.data(), segment.data(), segment.size());
       decoder.decode_all(kept, 1, slabs);
     });
-    edges = edges_in_memory(owners, {std::move(slabs), memory});
+    edges = HeldSlabs{std::move(slabs), memory};
   } else {
     const auto file = File::scratch(plan.options.work_dir);
     std::vector<SegmentPlace> places;
@@ -109,7 +109,7 @@ std::unique_ptr<OwnEdges> SharedBuild::hand_over(const Owners& owners) {
       places.push_back({header_of(segment).first_source, end, segment.size()});
       end += segment.size();
     });
-    edges = edges_in_file(owners, file, decoder_for(file->name()), std::move(places));
+    edges = PlacedSegments{file, decoder_for(file->name()), std::move(places)};
   }
   matrix_.out_links = OutLinks(matrix_.own_nodes(), shape_.weighted, false, {});
   exchange_column(built_links_.degrees, matrix_.out_links.degrees);

@@ -14,7 +14,7 @@ class SharedBuild {
   /// Returns the edges of each stripe, counted over the whole team.
   [[nodiscard]] const std::vector<std::uint64_t>& stripe_edges() const { return stripe_edges_; }
   /// Once the stripes have their owners and the plan its storage. Also settles the out-links.
-  std::unique_ptr<OwnEdges> hand_over(const Owners& owners);
+  OwnEdges hand_over();
 
  private:
   [[nodiscard]] Range sources_of(std::size_t process) const;

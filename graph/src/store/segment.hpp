@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "base/src/file.hpp"
 #include "graph/src/matrix/building/rows.hpp"
 #include "graph/src/matrix/structures/slab.hpp"
 
@@ -72,6 +73,13 @@ class SegmentDecoder {
   Shape shape_;
   std::string origin_;
   std::optional<Range> stripes_;
+};
+
+/// PlacedSegments are edges that stay in a file, with all that it takes to read them from there.
+struct PlacedSegments {
+  std::shared_ptr<const File> file;
+  SegmentDecoder decoder;
+  std::vector<SegmentPlace> places;
 };
 
 }  // namespace pagerank::detail

@@ -18,7 +18,6 @@ Stored open_stripe_file(const std::shared_ptr<const File>& file);
 /// The functions from here on take what open_stripe_file() returned.
 std::vector<std::uint64_t> stripe_edges(const Stored& stored);
 HeldSlabs load_stripes(const Stored& stored, Range stripes, const Plan& plan);
-std::vector<SegmentPlace> locate_segments(const Stored& stored, Range stripes);
-std::shared_ptr<const File> file_of(const Stored& stored);
+PlacedSegments locate_segments(const Stored& stored, Range stripes);
 
 }  // namespace pagerank::detail

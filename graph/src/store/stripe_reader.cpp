@@ -1,4 +1,3 @@
-#include <bit>
 #include <cstring>
 #include <mutex>
 
@@ -26,7 +25,7 @@ class FileStore : public Store {
   [[nodiscard]] const File* file() const override { return file_.get(); }
 
   void edges_from(Range sources, const EdgeVisit& visit) const override {
-    std::call_once(located_, [this] { places_ = locate({0, index.size()}); });
+    std::call_once(located_, [this] { places_ = locate({0, index.size()}).places; });
     Buffer<std::byte> buffer;
     auto place =
         std::lower_bound(places_.begin(), places_.end(), SegmentPlace{sources.begin, 0, 0});
@@ -55,7 +54,7 @@ class FileStore : public Store {
   }
 
   /// Returns the segments in the order of their sources.
-  [[nodiscard]] std::vector<SegmentPlace> locate(Range stripes) const {
+  [[nodiscard]] PlacedSegments locate(Range stripes) const {
     std::vector<SegmentPlace> places;
     for (Range left = extent(stripes); !left.empty();) {
       SegmentHeader header{};
@@ -65,10 +64,8 @@ class FileStore : public Store {
       left.begin += header.bytes(weighted_);
     }
     std::sort(places.begin(), places.end());
-    return places;
+    return {file_, decoder, std::move(places)};
   }
-
-  [[nodiscard]] const std::shared_ptr<const File>& shared_file() const { return file_; }
 
   SegmentDecoder decoder;
   std::vector<StripeEntry> index;
@@ -243,12 +240,8 @@ HeldSlabs load_stripes(const Stored& stored, Range stripes, const Plan& plan) {
   return {std::move(slabs), memory};
 }
 
-std::vector<SegmentPlace> locate_segments(const Stored& stored, Range stripes) {
+PlacedSegments locate_segments(const Stored& stored, Range stripes) {
   return file_store(stored).locate(stripes);
-}
-
-std::shared_ptr<const File> file_of(const Stored& stored) {
-  return file_store(stored).shared_file();
 }
 
 }  // namespace pagerank::detail
