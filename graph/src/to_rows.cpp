@@ -8,19 +8,20 @@ namespace pagerank {
 namespace detail {
 namespace {
 
-/// The rows of these chunks, with each one's degree in the place of its start.
-SparseRows read_chunks(const RowSource& source, Range chunks, Facts& facts,
-                       const std::function<void(std::uint64_t chunk)>& before_chunk) {
-  const Shape& shape = source.shape();
-  SparseRows all;
+SparseRows gather_rows(const Input& input, Team& team, const BuildOptions& build,
+                       const char* phase) {
+  const Shape& shape = input.rows->shape();
+  const Range chunks = shape.chunks_of(team.index(), team.size());
+  Facts facts;
+  SparseRows all;  // Until all rows are there, `starts` holds their degrees.
   all.starts.reserve(shape.nodes + 1);
   all.targets.reserve(shape.edges);
   all.weights.reserve(shape.weighted ? shape.edges : 0);
   Rows rows;
   std::vector<double> out_weights;
   for (auto chunk = chunks.begin; chunk < chunks.end; ++chunk) {
-    before_chunk(chunk);
-    source.read(chunk, rows);
+    tell(build.progress, phase, chunk, shape.chunks());
+    input.rows->read(chunk, rows);
     facts += survey(rows, out_weights);
     all.starts.insert(all.starts.end(), rows.degrees.begin(), rows.degrees.end());
     const auto append = [&](auto& whole, const auto& part) {
@@ -29,16 +30,6 @@ SparseRows read_chunks(const RowSource& source, Range chunks, Facts& facts,
     append(all.targets, rows.destinations);
     if (rows.weighted) append(all.weights, rows.weights);
   }
-  return all;
-}
-
-SparseRows gather_rows(const Input& input, Team& team, const BuildOptions& build,
-                       const char* phase) {
-  const Shape& shape = input.rows->shape();
-  Facts facts;
-  SparseRows all =
-      read_chunks(*input.rows, shape.chunks_of(team.index(), team.size()), facts,
-                  [&](auto chunk) { tell(build.progress, phase, chunk, shape.chunks()); });
   if (team.size() > 1)
     all = {team.gather_all(all.starts), team.gather_all(all.targets), team.gather_all(all.weights)};
   all.starts.push_back(0);

@@ -43,11 +43,6 @@ struct History {
   double l1_residual = 0;
   double dead_end_rank = 0;  // NaN within a leg, where the ranks need not sum to 1.
   bool converged = false;
-
-  [[nodiscard]] bool is_complete(const SolveOptions& options) const {
-    if (options.iterations != 0) return residuals.size() >= options.iterations;
-    return converged || residuals.size() >= options.max_iterations;
-  }
 };
 
 struct Solution {
@@ -59,7 +54,10 @@ struct Solution {
   SweepWork work{};
   std::uint64_t older_parameters = 0;  // See older_hash_of().
 
-  [[nodiscard]] bool is_complete() const { return history.is_complete(options); }
+  [[nodiscard]] bool is_complete() const {
+    if (options.iterations != 0) return history.residuals.size() >= options.iterations;
+    return history.converged || history.residuals.size() >= options.max_iterations;
+  }
 };
 
 /// These vectors are solved together, and are at most as many as the width. They share their graph

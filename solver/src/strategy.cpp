@@ -89,7 +89,7 @@ Profile profile_of(const Matrix& matrix) {
   const Plan& plan = matrix.plan;
   return {.nodes = matrix.nodes(),
           .edges = matrix.facts.edges,
-          .locality = plan.locality,
+          .locality = matrix.shape.locality,
           .layout = plan.layout,
           .method = plan.options.method,
           .tiles = plan.tiling.tiles.count(),

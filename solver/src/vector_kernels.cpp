@@ -130,11 +130,6 @@ struct FinishRun {
 };
 
 template <class Real>
-void finish_any(const Finish<Real>& job) {
-  for_each_run<Real>(job.nodes, FinishRun<Real>{job});
-}
-
-template <class Real>
 struct PushRun {
   const Push<Real>& shared_job;
 
@@ -196,11 +191,6 @@ struct PushRun {
   }
 };
 
-template <class Real>
-void push_any(const Push<Real>& job) {
-  for_each_run<Real>(job.nodes, PushRun<Real>{job});
-}
-
 struct MeasureRun {
   const Measure& shared_job;
 
@@ -225,8 +215,6 @@ struct MeasureRun {
   }
 };
 
-void measure_shares(const Measure& job) { for_each_run<float>(job.nodes, MeasureRun{job}); }
-
 struct Product {
   const float* values;
   const float* factors;
@@ -240,10 +228,6 @@ struct Product {
                  job.out + i);
   }
 };
-
-void product(const Nodes& nodes, const float* values, const float* factors, float* out) {
-  for_each_run<float>(nodes, Product{values, factors, out});
-}
 
 std::size_t find(const std::uint16_t* offsets, std::size_t count, std::uint32_t first,
                  std::uint32_t size, bool inside) {
@@ -337,22 +321,26 @@ struct Combination {
   }
 };
 
-void combination(const Nodes& nodes, VectorKernels::Changes changes, const float* factors,
-                 float* out) {
-  for_each_run<float>(nodes, Combination{changes, factors, out});
+/// Runs a loop over values of type T, whose job names its nodes.
+template <class T, class Loop, class Job>
+void run_job(const Job& job) {
+  for_each_run<T>(job.nodes, Loop{job});
+}
+
+/// Runs a loop that writes `out` from some values and their factors.
+template <class Loop, class Values>
+void run_with_factors(const Nodes& nodes, Values values, const float* factors, float* out) {
+  for_each_run<float>(nodes, Loop{values, factors, out});
 }
 
 VectorKernels kernels() {
-  return {hwy::TargetName(HWY_TARGET),
-          finish_any<double>,
-          finish_any<float>,
-          push_any<double>,
-          push_any<float>,
-          measure_shares,
-          product,
-          dot_products,
-          combination,
-          find};
+  return {
+      hwy::TargetName(HWY_TARGET),      run_job<double, FinishRun<double>>,
+      run_job<float, FinishRun<float>>, run_job<double, PushRun<double>>,
+      run_job<float, PushRun<float>>,   run_job<float, MeasureRun>,
+      run_with_factors<Product>,        dot_products,
+      run_with_factors<Combination>,    find,
+  };
 }
 
 }  // namespace pagerank::detail::HWY_NAMESPACE

@@ -81,6 +81,7 @@ void Database::refuse(std::string_view what) const {
 }
 
 std::uint64_t Database::take_bytes_read() const {
+  const std::lock_guard lock(mutex());
   int pages = 0;
   int unused = 0;
   sqlite3_db_status(handle(), SQLITE_DBSTATUS_CACHE_MISS, &pages, &unused, 1);

@@ -24,8 +24,9 @@ class Database {
 
   [[nodiscard]] sqlite3* handle() const { return handle_.get(); }
   [[nodiscard]] const std::string& name() const { return name_; }
-  /// Returns the bytes that left the file for SQLite's page cache since the last call.
-  [[nodiscard]] std::uint64_t take_bytes_read() const;
+  /// Returns the bytes that left the file for SQLite's page cache since the last call. It takes
+  /// mutex() itself.
+  std::uint64_t take_bytes_read() const;
 
   /// Keeps a read transaction open until the last of these is gone, so that all who read meanwhile
   /// see one state of the database. Thread-safe.
@@ -38,8 +39,6 @@ class Database {
   /// call, with a lock that nobody will release.
   struct ConnectionLock {
     ConnectionLock();
-    ConnectionLock(const ConnectionLock&) = delete;
-    ConnectionLock& operator=(const ConnectionLock&) = delete;
     ~ConnectionLock();
 
     std::mutex mutex;

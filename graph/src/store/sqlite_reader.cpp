@@ -71,7 +71,7 @@ class SqliteStore : public Store {
   /// bytes that it read.
   template <class Use>
   std::uint64_t scan(std::uint64_t stripe, Rows& rows, Use&& use) const {
-    take_bytes_read();
+    database.take_bytes_read();
     std::uint64_t checksum = 0;
     for (std::uint64_t chunk = 0; chunk < shape.chunks(); ++chunk) {
       checksum += read_rows(stripe, shape.chunk(chunk), rows);
@@ -79,7 +79,7 @@ class SqliteStore : public Store {
     }
     if (checksum != checksums[stripe])
       database.refuse(fmt::format("wrong checksum in part {}", stripe));
-    return take_bytes_read();
+    return database.take_bytes_read();
   }
 
   Database database;
@@ -88,11 +88,6 @@ class SqliteStore : public Store {
   std::vector<std::uint64_t> checksums;
 
  private:
-  std::uint64_t take_bytes_read() const {
-    const std::lock_guard lock(database.mutex());
-    return database.take_bytes_read();
-  }
-
   std::uint64_t read_rows(std::uint64_t stripe, Range sources, Rows& rows) const {
     std::uint64_t checksum = 0;
     rows.reset(sources, shape.weighted);

@@ -103,10 +103,7 @@ void sweep_binned(Pass<Share>& pass, const Delivery& delivery) {
 }  // namespace
 
 bool bins_hold(const Delivery& delivery, std::uint64_t most_shares) {
-  const auto fits = [&](const Slab& slab) {
-    return slab.within(delivery.tiles).edges() <= most_shares;
-  };
-  return std::ranges::all_of(delivery.batch->slabs(), fits);
+  return largest_slab(wanted_parts(delivery)) <= most_shares;
 }
 
 extern const SweepKernel kBinnedKernel{"binned", {sweep_binned, sweep_binned, sweep_binned}};

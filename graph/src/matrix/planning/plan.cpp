@@ -113,7 +113,6 @@ class Planner {
     const bool small = cost_in_edges(nodes_, job_.shape.edges) * 8 <= kMostKeptBytes;
     plan->keeps_freed_pages = small && has_memory_to_spare(options_, budget_);
     keep_freed_pages(plan->keeps_freed_pages);
-    plan->locality = job_.shape.locality;
     plan->ranks_stay_cached = ranks_stay_cached(job_.shape);
     plan->is_left_to_us = options_.method == Method::block_stripe && !requested_blocks() &&
                           options_.kernel == Kernel::tuned && plan->storage == Storage::memory &&

@@ -25,7 +25,6 @@ struct Plan {
   /// The old ranks that a tile needs are in L2: they all fit, or links are local.
   bool ranks_stay_cached = false;
   bool keeps_freed_pages = false;
-  Locality locality{};
   bool scratch_in_ram = false;
   int build_threads = 1;
   std::uint64_t io_bytes = 0;      // So many bytes of the matrix are read or written at once.
