@@ -1,4 +1,4 @@
-// A graph's edges before any layout, and what can be counted of them.
+// This header declares a graph's edges before any layout, and what can be counted of them.
 #pragma once
 
 #include <vector>
@@ -11,8 +11,9 @@ namespace detail {
 struct Input;
 }
 
-/// Where edges come from: a Graph, a file_source() or a model_source(). Nothing is read or drawn
-/// until it is used, so a graph larger than memory can be saved or counted without building it.
+/// A Source is where edges come from: a Graph, a file_source() or a model_source(). Nothing is read
+/// or drawn until it is used, so a graph larger than memory can be saved or counted without
+/// building it.
 class Source {
  public:
   Source(const Graph& graph);
@@ -39,7 +40,7 @@ using Histogram = std::vector<std::uint64_t>;
 struct Histograms {
   Histogram out_degree{};
   Histogram in_degree{};
-  Histogram link_length{};  ///< The difference between the two nodes of each edge.
+  Histogram link_length{};  ///< A link's length is the difference between its two nodes.
 };
 
 class Statistics {
@@ -53,7 +54,7 @@ class Statistics {
   using NodeVisit =
       std::function<void(Node node, std::uint64_t in_degree, std::span<const Node> out_links)>;
 
-  /// It uses only the threads, the memory, the work folder and the callbacks of `build`.
+  /// The counting uses only the threads, the memory, the work folder and the callbacks of `build`.
   explicit Statistics(const Source& source, const BuildOptions& build = {});
 
   [[nodiscard]] std::string id(Node node) const;
@@ -61,7 +62,7 @@ class Statistics {
   void for_each_node(const NodeVisit& visit) const;
 
   Counts counts;
-  /// This count and the next include what the reader dropped or merged.
+  /// The counts of self-loops and of duplicates include what the reader dropped or merged.
   std::uint64_t self_loops = 0;
   std::uint64_t duplicates = 0;
   Degrees out_degree;
