@@ -68,9 +68,9 @@ Graph assemble(Input input, const BuildOptions& options) {
   }
   input.check(matrix->facts);
   input.tell_summary(matrix->facts, options);
-  input = {};  // The in-links can use its memory.
+  input = {};  // The in-links can use the input's memory.
   if (matrix->plan.is_left_to_us) consider_in_links(*matrix);
-  // The graph may outlive what these refer to.
+  // The graph may outlive what the callbacks refer to.
   matrix->plan.options.progress = nullptr;
   matrix->plan.options.note = nullptr;
   matrix->plan.options.warning = nullptr;

@@ -1,4 +1,4 @@
-// Edges that are in memory already: an array of them, or a built graph.
+// This file takes in edges that are in memory already, as an array or as a built graph.
 #include <numeric>
 
 #include "base/src/fail.hpp"

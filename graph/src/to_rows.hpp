@@ -1,4 +1,4 @@
-// A whole graph as compressed rows in memory.
+// A whole graph can be read as compressed rows in memory.
 #pragma once
 
 #include "graph/src/matrix/building/input.hpp"

@@ -1,4 +1,4 @@
-// One walk over a ranked graph, which counts what a report says of its shape.
+// The census is one walk over a ranked graph, which counts what a report says of its shape.
 #include <numeric>
 
 #include "graph/src/matrix/histogram.hpp"
@@ -32,7 +32,7 @@ class CensusTaker {
   }
 
  private:
-  /// The runs of destinations that a sweep takes one at a time.
+  /// Returns the runs of destinations that a sweep takes one at a time.
   static Partition pieces_of(const Plan& plan) {
     const bool by_tile = plan.layout->has_tiles && plan.tiling.tiles.count() >= plan.blocks.count();
     return by_tile ? plan.tiling.tiles : plan.blocks;

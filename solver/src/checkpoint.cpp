@@ -28,7 +28,8 @@ struct CheckpointHeader {
 };
 static_assert(sizeof(CheckpointHeader) == 72);
 
-/// Everything that decides the iterates. The limit on iterations does only when accelerating.
+/// Hashes everything that decides the iterates. The limit on iterations does only when
+/// accelerating.
 std::uint64_t hash_parameters(const SolveOptions& options) {
   std::uint64_t hash = 0;
   const auto add = [&hash](auto number) {

@@ -6,7 +6,8 @@
 
 namespace pagerank::detail {
 
-/// The hash that the releases up to 5c9a480 wrote for these options, as the caller gave them.
+/// Returns the hash that older checkpoints hold for these options, as the caller gave them. It is
+/// taken after normalise_in_long_double().
 std::uint64_t older_hash_of(SolveOptions options);
 
 /// Saves and restores a Solution's history and ranks. docs/stored-formats.md has the format.

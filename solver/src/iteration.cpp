@@ -1,4 +1,4 @@
-// The one iteration loop, for one rank vector or for many side by side.
+// This is the one iteration loop, for one rank vector or for many side by side.
 //
 // A power step is r' = beta * M r + beta * D * d + (1 - beta) * t, where M follows a link, D is the
 // rank on dead ends, d says where that goes, and t where teleports lead. It shrinks the L1
@@ -19,7 +19,8 @@
 namespace pagerank::detail {
 namespace {
 
-/// If the residuals go on shrinking as they last did. 0 if they do not shrink.
+/// Estimates the iterations in all, if the residuals go on shrinking as they last did. Returns 0 if
+/// they do not shrink.
 std::uint64_t expected_iterations(const Solution& solution) {
   const SolveOptions& options = solution.options;
   const std::vector<double>& residuals = solution.history.residuals;

@@ -1,4 +1,5 @@
-// The ranks of a lift's original. They owe nothing to the lift, its layout or the kernels.
+// The known ranks are those of a lift's original. They owe nothing to the lift, its layout or the
+// kernels.
 #pragma once
 
 #include "pagerank/build.hpp"

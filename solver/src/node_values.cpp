@@ -38,7 +38,7 @@ void scale_to_one(NodeValues& values, std::uint64_t nodes, const char* what) {
     next = std::uint64_t{node} + 1;
   }
   if (ascend && std::abs(total.value() - 1) < 1e-15)
-    return;  // An earlier solve's ranks are so already.
+    return;  // An earlier solve's ranks are sorted and scaled already.
   if (total.value() == 0) fail<OptionError>("{}: all values are zero", what);
   if (std::isfinite(total.value())) return sort_and_divide(values, total.value());
   for (auto& entry : values) entry.second *= 0x1p-64;

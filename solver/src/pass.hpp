@@ -12,7 +12,7 @@
 
 namespace pagerank::detail {
 
-/// Gets the complete sums of some nodes while they are in cache. It may overwrite them.
+/// A Finisher gets the complete sums of some nodes while they are in cache. It may overwrite them.
 template <class Sum>
 using Finisher = std::function<void(Range nodes, Sum* sums, Totals* totals, int worker)>;
 
@@ -64,7 +64,7 @@ class Pass {
     finished_ = last;
   }
 
-  /// Does the same for the tiles of the stripes, with `add(tile, tile's nodes)`.
+  /// Runs for_each_task() over the tiles of the stripes, with `add(tile, tile's nodes)`.
   template <class Add>
   void for_each_tile(std::uint64_t expected_edges, bool last, Add add) {
     const Partition& tiles = matrix.plan.tiling.tiles;
@@ -99,7 +99,8 @@ class Pass {
   const Matrix& matrix;
   const std::size_t width;
   const KernelChoice kernel;
-  /// What each node sends along each of its links: beta times its old rank, over its out-degree.
+  /// A share is what a node sends along each of its links: beta times its old rank, over its
+  /// out-degree.
   Windows<Share>& shares;
   const Range stripes;
   const Range nodes;

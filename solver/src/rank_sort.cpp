@@ -1,5 +1,6 @@
-// A radix sort. The bits of a double that is not negative ascend with it, so nodes are dealt into
-// buckets that each take an equal part of the bits' range, and the buckets are sorted in turn.
+// Nodes are ordered by a radix sort. The bits of a double that is not negative ascend with it, so
+// nodes are dealt into buckets that each take an equal part of the bits' range, and the buckets are
+// sorted in turn.
 #include "solver/src/rank_sort.hpp"
 
 #include <algorithm>

@@ -11,7 +11,7 @@ constexpr auto kBetter = [](const RankedNode& a, const RankedNode& b) {
   return a.rank != b.rank ? a.rank > b.rank : a.node < b.node;
 };
 
-/// The best first, in place. No rank may be negative.
+/// Sorts the nodes in place, with the best first. No rank may be negative.
 void sort_by_rank(std::span<RankedNode> nodes, int threads);
 
 }  // namespace pagerank::detail

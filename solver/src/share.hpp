@@ -1,4 +1,5 @@
-// The types in which a share travels along an edge, and those in which shares are added up.
+// These are the types in which a share travels along an edge, and those in which shares are added
+// up.
 #pragma once
 
 #include <bit>
@@ -8,7 +9,8 @@
 
 namespace pagerank::detail {
 
-/// The upper half of a float (bfloat16): its whole range, and 8 bits of precision.
+/// A Narrow is the upper half of a float (bfloat16). It has a float's whole range, and 8 bits of
+/// precision.
 enum class Narrow : std::uint16_t {};
 
 template <class Share>

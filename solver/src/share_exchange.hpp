@@ -1,4 +1,5 @@
-// Passes a vector's values among the processes of a team, as the matrix's Exchange lays down.
+// The ShareExchange passes a vector's values among the processes of a team, as the matrix's
+// Exchange lays down.
 #pragma once
 
 #include <array>
@@ -8,7 +9,7 @@
 
 namespace pagerank::detail {
 
-/// The values of consecutive nodes, or in a team of consecutive slots.
+/// A Window shows the values of consecutive nodes, or in a team of consecutive slots.
 template <class T>
 struct Window {
   Range nodes;
@@ -90,8 +91,8 @@ class ShareExchange {
   const Column<T>* own_ = nullptr;
   Buffer<T> packed_;
   std::array<Buffer<T>, 2> ghosts_;
-  std::size_t round_ = 0;    // Being swept.
-  std::size_t arrived_ = 0;  // Rounds. The next is under way.
+  std::size_t round_ = 0;    // This round is being swept.
+  std::size_t arrived_ = 0;  // So many rounds have arrived, and the next is under way.
 };
 
 }  // namespace pagerank::detail

@@ -1,4 +1,4 @@
-// What a Ranking is.
+// A Solution is what a Ranking holds.
 #pragma once
 
 #include <variant>
@@ -11,7 +11,7 @@
 namespace pagerank::detail {
 
 struct SweepWork : Work {
-  // A bit for each KernelName that swept, and for each Acceleration that ran.
+  // These masks have a bit for each KernelName that swept, and for each Acceleration that ran.
   std::uint32_t kernels = 0;
   std::uint32_t accelerations = 0;
 
@@ -35,24 +35,25 @@ constexpr std::uint32_t bit_of(Name name) {
   return 1U << static_cast<unsigned>(name);
 }
 
-/// This describes how far the iteration has come. With the ranks, this is all that a checkpoint
-/// holds.
+/// The History records how far the iteration has come. A checkpoint holds only that and the ranks.
 struct History {
   std::vector<double> residuals;
   /// This is the L1 residual of the last power step, whatever the chosen norm.
   double l1_residual = 0;
-  double dead_end_rank = 0;  // NaN within a leg, where the ranks need not sum to 1.
+  /// The dead ends' rank is NaN within a leg, where the ranks need not sum to 1.
+  double dead_end_rank = 0;
   bool converged = false;
 };
 
 struct Solution {
   std::shared_ptr<const Matrix> matrix;
-  SolveOptions options;  // The node values in these are sorted and scaled.
+  SolveOptions options;  // The node values in these options are sorted and scaled.
   /// These are the ranks of this process's nodes.
   std::variant<Column<double>, Column<float>> ranks{};
   History history{};
   SweepWork work{};
-  std::uint64_t older_parameters = 0;  // See older_hash_of().
+  /// A checkpoint may also hold this hash, from older_hash_of().
+  std::uint64_t older_parameters = 0;
 
   [[nodiscard]] bool is_complete() const {
     if (options.iterations != 0) return history.residuals.size() >= options.iterations;
@@ -74,7 +75,7 @@ struct RankingAccess {
 /// Ranks whose sum is further than this from 1 are wrong, in any precision.
 constexpr double kMostDrift = 1e-4;
 
-/// Gives them their ranks, by the one iteration loop.
+/// Gives the solutions their ranks, by the one iteration loop.
 void iterate(Solutions solutions, const Strategy& strategy);
 
 inline double epsilon_of(const SolveOptions& options) {

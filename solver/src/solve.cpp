@@ -1,4 +1,4 @@
-// Checks the options of a solve, and hands its vectors to the iteration.
+// This file checks the options of a solve, and hands its vectors to the iteration.
 #include <cmath>
 
 #include "base/src/fail.hpp"
@@ -21,7 +21,7 @@ std::shared_ptr<Solution> begin_solution(const Graph& graph, SolveOptions option
 }
 
 Ranking finish_solution(std::shared_ptr<Solution> solution) {
-  // The ranking may outlive what these refer to.
+  // The ranking may outlive what the callbacks refer to.
   solution->options.progress = nullptr;
   solution->options.note = nullptr;
   solution->options.start = NodeValues();

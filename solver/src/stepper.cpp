@@ -5,8 +5,9 @@
 namespace pagerank::detail {
 namespace {
 
-/// Empty means equal ranks, with which the textbook's fixed number of iterations starts. A node
-/// that no seed reaches ends with exactly 0 only if it never had any rank.
+/// Returns the ranks to start from. An empty list means equal ranks, with which the textbook's
+/// fixed number of iterations starts. A node that no seed reaches ends with exactly 0 only if it
+/// never had any rank.
 const NodeValues& first_ranks_of(const SolveOptions& options) {
   return options.iterations == 0 && options.start.empty() ? options.personalization : options.start;
 }

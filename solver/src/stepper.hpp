@@ -1,4 +1,4 @@
-// The power step: a sweep, and then the teleport, the norms and the next shares.
+// The power step is a sweep, and then the teleport, the norms and the next shares.
 #pragma once
 
 #include <vector>
@@ -8,8 +8,8 @@
 
 namespace pagerank::detail {
 
-/// For each node, what its rank is multiplied by to give its share: beta over its out-degree, or
-/// over the total weight of its out-links. That of a dead end is 0.
+/// Returns, for each node, what its rank is multiplied by to give its share: beta over its
+/// out-degree, or over the total weight of its out-links. That of a dead end is 0.
 template <class Real>
 Column<Real> make_scales(Sweeper& sweeper, double beta);
 
@@ -29,9 +29,10 @@ class Stepper {
   void start(std::optional<std::size_t> only = std::nullopt);
   /// Makes the ranks what the next step starts from. Returns their sums.
   Each<double> load() { return load(nullptr); }
-  /// Does the same, after it has set negative ranks to 0 and divided the others by `sums`.
+  /// Sets negative ranks to 0, divides the others by `sums`, and makes the result what the next
+  /// step starts from.
   void normalise(const Each<double>& sums) { load(&sums); }
-  /// Returns the norms of what it changed.
+  /// Takes a power step, and returns the norms of what it changed.
   Each<Totals> step();
   /// Copies these vectors from side by side into their solutions.
   void hand_over(std::span<const std::size_t> vectors) const;
@@ -47,7 +48,7 @@ class Stepper {
   Scratch& scratch(int worker) { return scratch_[worker]; }
 
   Each<double> dead_end_ranks;
-  Each<double> dead_end_changes;  // What the last step added to those.
+  Each<double> dead_end_changes;  // The last step added so much to `dead_end_ranks`.
 
  private:
   Each<double> load(const Each<double>* sums);

@@ -1,6 +1,6 @@
-// The one place that chooses how a graph is solved. The planner (graph/src/matrix/planning/) has
-// chosen the layout. The choice here is a pure function of that, the spare memory, the caches and
-// the options. So every process of a team makes the same one.
+// This is the one place that chooses how a graph is solved. The planner
+// (graph/src/matrix/planning/) has chosen the layout. The choice here is a pure function of that,
+// the spare memory, the caches and the options. So every process of a team makes the same one.
 #pragma once
 
 #include <optional>
@@ -15,12 +15,12 @@ namespace pagerank::detail {
 /// The names are in the order of the table in kernels/kernel.cpp.
 enum class KernelName : std::uint8_t { plain, csr, pull, filter, binned, direct, side_by_side };
 
-/// This describes what runs between two power steps.
+/// An Acceleration is what runs between two power steps.
 enum class Acceleration : std::uint8_t {
   none,
-  narrow_shares,  // acceleration/narrow_shares.cpp
-  extrapolation,  // acceleration/extrapolator.cpp, on power_sweeps.cpp
-  gauss_seidel,   // acceleration/extrapolator.cpp, on gauss_seidel.cpp
+  narrow_shares,  // acceleration/narrow_shares.cpp sends changes of the shares in two bytes.
+  extrapolation,  // acceleration/extrapolator.cpp runs on the sweeps of power_sweeps.cpp.
+  gauss_seidel,   // acceleration/extrapolator.cpp runs on the sweeps of gauss_seidel.cpp.
 };
 
 /// A Profile is all that the choice knows of a graph.
@@ -37,7 +37,7 @@ struct Profile {
   bool ranks_stay_cached = false;
   bool allows_in_links = false;
 
-  // In a team, these two describe the process that is worst off.
+  // In a team, `own_nodes` and `spare_bytes` describe the process that is worst off.
   std::uint64_t own_nodes = 0;
   std::uint64_t spare_bytes = 0;
 };
@@ -57,11 +57,11 @@ struct Strategy {
 
   Acceleration at_first = Acceleration::none;
   Acceleration when_slow = Acceleration::none;
-  /// What takes over if the solve is overdue; see acceleration/pace.hpp. Without it, the solve is
-  /// not watched.
+  /// This acceleration takes over if the solve is overdue; see acceleration/pace.hpp. Without it,
+  /// the solve is not watched.
   std::optional<Acceleration> when_overdue{};
-  bool opens_with_leg = false;  // Whether a leg runs before the first power step.
-  std::size_t cycle = 0;        // Sweeps between two extrapolations.
+  bool opens_with_leg = false;  // If it is set, a leg runs before the first power step.
+  std::size_t cycle = 0;        // So many sweeps lie between two extrapolations.
   bool narrow_shares_resident = true;
 
   [[nodiscard]] const KernelChoice& kernel_for(std::size_t share_bytes) const {
@@ -69,7 +69,7 @@ struct Strategy {
            : share_bytes == sizeof(float) ? for_floats
                                           : for_narrow_shares;
   }
-  /// The one for a solve that has had these residuals so far.
+  /// Returns the acceleration for a solve that has had these residuals so far.
   [[nodiscard]] Acceleration acceleration_after(std::span<const double> residuals) const;
 };
 

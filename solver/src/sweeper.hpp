@@ -1,4 +1,4 @@
-// One product of the matrix with the shares, by any method and from any store.
+// A sweep is one product of the matrix with the shares, by any method and from any store.
 #pragma once
 
 #include <memory>
@@ -19,7 +19,8 @@ class Sweeper {
   Each<Totals> sweep(const Column<Real>& shares, Windows<Real>& windows,
                      const Column<Real>& next_shares, const Finisher<Real>& finish);
 
-  /// A part of a sweep: the sums of these blocks. If it `reads` no edges, all sums are 0.
+  /// Takes a part of a sweep, which computes the sums of these blocks. If it `reads` no edges, all
+  /// sums are 0.
   template <class Share>
   Each<Totals> sum_blocks(Range blocks, Windows<Share>& shares, SumOf<Share>* sums,
                           const Finisher<SumOf<Share>>& finish, bool reads = true);
@@ -44,8 +45,8 @@ class Sweeper {
   [[nodiscard]] const Strategy& strategy() const { return strategy_; }
   [[nodiscard]] std::size_t width() const { return strategy_.width; }
 
-  /// Over this process's nodes, wherever the plan keeps the ranks. In memory a 0 follows the last
-  /// node, for the padding of in-links.
+  /// Makes a vector over this process's nodes, wherever the plan keeps the ranks. In memory a 0
+  /// follows the last node, for the padding of in-links.
   template <class T>
   Column<T> make_vector(std::size_t values_a_node) {
     const Range values = matrix_.own_nodes().scaled(values_a_node);

@@ -1,4 +1,4 @@
-// The rank that reaches nodes by no link: the restart, and what the dead ends send.
+// Teleports are the rank that reaches nodes by no link: the restart, and what the dead ends send.
 #pragma once
 
 #include <span>
@@ -10,14 +10,14 @@ namespace pagerank::detail {
 
 using Listed = std::span<const NodeValues::value_type>;
 
-/// The entries of sorted `values` that lie in `nodes`.
+/// Returns the entries of sorted `values` that lie in `nodes`.
 inline Listed values_in(Listed values, Range nodes) {
   const auto before = [](const auto& entry, std::uint64_t node) { return entry.first < node; };
   return {std::lower_bound(values.begin(), values.end(), nodes.begin, before),
           std::lower_bound(values.begin(), values.end(), nodes.end, before)};
 }
 
-/// Where each vector's teleports lead, and how much they carry just now.
+/// A Teleport knows where each vector's teleports lead, and how much they carry just now.
 class Teleport {
  public:
   struct Amounts {
@@ -36,7 +36,7 @@ class Teleport {
     targets_[vector] = {personalization, dangling};
   }
 
-  /// `amounts_of(vector)` gives its Amounts.
+  /// Sets what the teleports carry, to the Amounts that `amounts_of(vector)` gives for each vector.
   template <class AmountsOf>
   void carry(AmountsOf amounts_of) {
     for (std::size_t vector = 0; vector < targets_.size(); ++vector) {
@@ -52,7 +52,7 @@ class Teleport {
     }
   }
 
-  /// What every node gets, in each vector.
+  /// Returns what every node gets, in each vector.
   template <class Real>
   [[nodiscard]] std::array<Real, kSideBySide> to_each() const {
     std::array<Real, kSideBySide> rounded{};
@@ -61,7 +61,8 @@ class Teleport {
     return rounded;
   }
 
-  /// Adds what some of these nodes get beyond that.
+  /// Adds what some of these nodes get beyond to_each(), as the personalization or `dangling` lists
+  /// them.
   template <class Real>
   void add_listed(Range nodes, Real* sums) const {
     for (std::size_t vector = 0; vector < targets_.size(); ++vector) {

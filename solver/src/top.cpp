@@ -1,4 +1,4 @@
-// Selects the best nodes. In a team, every process gets them all.
+// This file selects the best nodes. In a team, every process gets them all.
 #include <algorithm>
 #include <limits>
 
@@ -17,7 +17,8 @@ bool is_listed(Node node, const SolveOptions& options) {
   return seed == seeds.end() || seed->first != node || seed->second == 0;
 }
 
-/// The best `count` of those that come behind `after`, unsorted: a min-heap, in O(N log K).
+/// Returns the best `count` of the nodes that come behind `after`, unsorted. A min-heap finds them
+/// in O(N log K).
 template <class Real>
 std::vector<RankedNode> select_best(const Column<Real>& ranks, std::uint64_t count,
                                     RankedNode after, const SolveOptions& options) {

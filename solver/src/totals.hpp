@@ -1,4 +1,4 @@
-// Sums over nodes, for each of the rank vectors that are swept together.
+// Totals are sums over nodes, for each of the rank vectors that are swept together.
 #pragma once
 
 #include <algorithm>
@@ -19,11 +19,11 @@ namespace pagerank::detail {
 constexpr std::size_t kSideBySide = 16;
 constexpr std::size_t kFewSideBySide = 8;
 
-/// This holds one item for each vector of the width.
+/// An Each holds one item for each vector of the width.
 template <class T>
 using Each = std::vector<T>;
 
-/// Each loop says which of these it fills in, and of what.
+/// Each loop says which of the totals it fills in, and of what.
 struct Totals {
   double l1 = 0;
   double squares = 0;
@@ -80,7 +80,7 @@ Each<Totals> total_in_parallel(std::size_t count, std::size_t width, int threads
 
 constexpr std::uint64_t kNodePart = 4096;
 
-/// Does the same for parts of a run of nodes.
+/// Runs total_in_parallel() over parts of a run of nodes, with `work(nodes, totals, worker)`.
 template <class Work>
 Each<Totals> total_over_nodes(Range nodes, std::size_t width, int threads, Work work) {
   return total_in_parallel(ceil_div(nodes.size(), kNodePart), width, threads,

@@ -25,8 +25,9 @@ using Single = hn::CappedTag<T, 1>;
 /// A register adds up this many values before a double takes over.
 constexpr std::size_t kValuesASum = 64;
 
-/// The values `begin`, `begin` + step() and so on, a register's worth at each. For one vector, a
-/// register holds consecutive nodes. Side by side, it holds some of the vectors of one node.
+/// A VectorRun covers the values `begin`, `begin` + step() and so on, a register's worth at each.
+/// For one vector, a register holds consecutive nodes. Side by side, it holds some of the vectors
+/// of one node.
 template <class D, std::size_t kWidth>
 struct VectorRun {
   using T = hn::TFromD<D>;
@@ -75,7 +76,7 @@ HWY_INLINE void for_each_run(const Nodes& nodes, const Work& work) {
   if (nodes.width == 1) work(VectorRun<Single<T>, 1>{whole, nodes.count});
 }
 
-/// The norms of one run's values.
+/// Norms adds up the norms of one run's values.
 template <class D>
 struct Norms {
   HWY_INLINE explicit Norms(const Nodes& nodes)
@@ -244,7 +245,7 @@ std::size_t find(const std::uint16_t* offsets, std::size_t count, std::uint32_t 
   return i;
 }
 
-/// The products of three changes with three others, or on the diagonal with each other.
+/// Adds up the products of three changes with three others, or on the diagonal with each other.
 template <bool kDiagonal>
 struct DotProducts {
   VectorKernels::Changes changes;

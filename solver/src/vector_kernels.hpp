@@ -1,4 +1,5 @@
-// The loops over nodes, and block-based's scan, in vector code that is chosen at run time.
+// The loops over nodes, and the scan of the block-based method, are vector code that is chosen at
+// run time.
 #pragma once
 
 #include <cstddef>
@@ -11,17 +12,17 @@
 
 namespace pagerank::detail {
 
-/// This describes what a loop runs over. An array that is "by node" has one value for each node,
-/// one that is "by vector" has one for each vector, and any other has `width` values for each node.
+/// A loop runs over these nodes. An array that is "by node" has one value for each node, one that
+/// is "by vector" has one for each vector, and any other has `width` values for each node.
 struct Nodes {
   std::size_t count = 0;
   std::size_t width = 1;
   Totals* totals = nullptr;  // Each vector has its totals, to which the loop adds.
-  Norm norm = Norm::l1;      // Is taken besides L1, for a width of 1.
+  Norm norm = Norm::l1;      // For a width of 1, this norm is taken besides L1.
 };
 
-/// rank = sum + teleport, or else max(sum, 0) * factor. share = rank * scale.
-/// The norms are those of rank - old, and `on_dead_ends` is of the ranks.
+/// Finishing sets rank = sum + teleport, or else max(sum, 0) * factor, and then
+/// share = rank * scale. The norms are those of rank - old, and `on_dead_ends` is of the ranks.
 template <class Real>
 struct Finish {
   Nodes nodes;
@@ -30,14 +31,15 @@ struct Finish {
   const Real* teleports = nullptr;
   const Real* factors = nullptr;  // Each vector has one factor.
   const Real* scales = nullptr;   // Each node has one scale, and 0 marks a dead end.
-  Real* shares = nullptr;         // May be `sums`.
+  Real* shares = nullptr;         // The shares may overwrite `sums`.
   const Real* old = nullptr;      // Null counts as zeros.
-  Real* ranks = nullptr;          // May be `old`, `sums` or null.
+  Real* ranks = nullptr;          // The ranks may overwrite `old` or `sums`, or be null.
 };
 
-/// rank += sum + teleport + listed, and share = rank * scale - sent, rounded and added to `sent`.
-/// The norms are those of what the ranks gained, and `sum` is the gain of the nodes with out-links.
-/// `on_dead_ends` adds up the dead ends' sums, and `rank_sum` the positive ranks. The width is 1.
+/// Pushing does rank += sum + teleport + listed, and share = rank * scale - sent, rounded and added
+/// to `sent`. The norms are those of what the ranks gained, and `sum` is the gain of the nodes with
+/// out-links. `on_dead_ends` adds up the dead ends' sums, and `rank_sum` the positive ranks. The
+/// width is 1.
 template <class Real>
 struct Push {
   Nodes nodes;
@@ -61,7 +63,7 @@ struct Measure {
   const float* into_dead_ends = nullptr;  // Null counts as zeros.
 };
 
-/// The loops, compiled for one instruction set.
+/// VectorKernels are the loops, compiled for one instruction set.
 struct VectorKernels {
   using Changes = std::span<const float* const>;
 
@@ -71,15 +73,17 @@ struct VectorKernels {
   void (*push_doubles)(const Push<double>& job);
   void (*push_floats)(const Push<float>& job);
   void (*measure)(const Measure& job);
-  /// out = values * factors, which are by node. It may be the values.
+  /// Sets out = values * factors, where the factors are by node. `out` may be the values.
   void (*multiply)(const Nodes& nodes, const float* values, const float* factors, float* out);
   /// Adds the products of every pair i <= j to products[(i * changes.size() + j) * width + vector].
   /// Each change is first multiplied by the factors, unless those are null.
   void (*add_dot_products)(const Nodes& nodes, Changes changes, const float* factors,
                            double* products);
-  /// out = the sum of factors[i * width + vector] * changes[i]. It may be one of them.
+  /// Sets `out` to the sum of factors[i * width + vector] * changes[i]. It may be one of the
+  /// changes.
   void (*combine)(const Nodes& nodes, Changes changes, const float* factors, float* out);
-  /// The first index at which `offsets` are inside (or outside) first to first + size, or `count`.
+  /// Returns the first index at which `offsets` are inside (or outside) first to first + size, or
+  /// `count`.
   std::size_t (*find_offset)(const std::uint16_t* offsets, std::size_t count, std::uint32_t first,
                              std::uint32_t size, bool inside);
 
@@ -91,7 +95,7 @@ struct VectorKernels {
 
 /// Returns the versions that this processor can run, best first.
 std::vector<VectorKernels> runnable_vector_kernels();
-/// The best. Only tests assign another.
+/// Returns the best version that this processor can run. Only tests assign another.
 VectorKernels& vector_kernels();
 
 }  // namespace pagerank::detail

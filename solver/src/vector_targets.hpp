@@ -1,4 +1,5 @@
-// The instruction sets for which Highway compiles our loops. It goes before Highway's headers.
+// This header chooses the instruction sets for which Highway compiles our loops. It goes before
+// Highway's headers.
 #pragma once
 
 // Only AVX2 and what the build assumes are compiled. These loops wait for memory, so they gain

@@ -1,5 +1,6 @@
-// Follows the links alone: no teleports, and nothing comes back from dead ends. The ranks for any
-// beta, number of steps and treatment of dead ends are weighted sums of this one walk's steps.
+// A walk follows the links alone: no teleports, and nothing comes back from dead ends. The ranks
+// for any beta, number of steps and treatment of dead ends are weighted sums of this one walk's
+// steps.
 #pragma once
 
 #include "base/src/column.hpp"
@@ -8,10 +9,10 @@
 namespace pagerank::detail {
 
 struct WalkStep {
-  /// The part of the walkers that is on each node. The next step overwrites it.
+  /// Each node has the part of the walkers that is on it. The next step overwrites the column.
   const Column<double>& walkers;
   double on_dead_ends;
-  /// The L1 distance from the step before, or 1 at the start.
+  /// The change is the L1 distance from the step before, or 1 at the start.
   double change;
 };
 

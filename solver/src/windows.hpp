@@ -1,4 +1,4 @@
-// How a sweep gets at the old shares when they are not all in this process's memory.
+// Through Windows a sweep gets at the old shares when they are not all in this process's memory.
 #pragma once
 
 #include <optional>
@@ -40,7 +40,7 @@ class Windows {
     if (exchange_) exchange_->close();
   }
 
-  /// Null unless the open column is a scratch file.
+  /// Returns null unless the open column is a scratch file.
   [[nodiscard]] const File* file() const { return column_ != nullptr ? column_->file() : nullptr; }
   std::uint64_t take_bytes_read() { return std::exchange(bytes_read_, 0); }
 

@@ -1,4 +1,4 @@
-// A caller's compressed sparse rows, which the builder reads where they lie.
+// The builder reads a caller's compressed sparse rows where they lie.
 #pragma once
 
 #include "graph/src/ingest/integers.hpp"
@@ -6,7 +6,7 @@
 
 namespace pagerank::detail {
 
-/// The arrays must outlive it. Whatever is read from them is checked at that time.
+/// The arrays must outlive the CompressedRows. Whatever is read from them is checked at that time.
 class CompressedRows : public GivenRows {
  public:
   /// `weights` is empty in a graph that is not `weighted`.
@@ -16,7 +16,8 @@ class CompressedRows : public GivenRows {
   void gather(std::uint64_t chunk, Rows& rows) const override;
 
  private:
-  /// Throws InputError unless they lie in order within the targets.
+  /// Returns the edges of these nodes. Throws InputError unless they lie in order within the
+  /// targets.
   [[nodiscard]] Range edges_of(Range nodes) const;
   [[nodiscard]] Edge edge_at(std::uint64_t edge) const;
   [[noreturn]] void refuse_starts() const;

@@ -9,14 +9,15 @@
 namespace pagerank::detail {
 namespace {
 
-/// This describes what copying a piece has shown.
+/// Copying a piece shows the bounds of its ids, whether they fit 32 bits, and whether its weights
+/// are valid.
 struct Copied {
   std::pair<std::uint64_t, std::uint64_t> bounds{UINT64_MAX, 0};
   bool narrow = true;
   bool sound_weights = true;
 };
 
-/// Copies all but the upper halves of the ids.
+/// Copies a piece into its block, all but the upper halves of the ids.
 Copied copy_piece(const EdgeColumns& piece, const EdgeLog::Block& block) {
   Copied copied;
   if (piece.size() == 0) return copied;
@@ -38,7 +39,7 @@ Copied copy_piece(const EdgeColumns& piece, const EdgeLog::Block& block) {
   return copied;
 }
 
-/// Returns their bounds.
+/// Copies both halves of a piece's ids into its block, and returns the least and the greatest id.
 std::pair<std::uint64_t, std::uint64_t> copy_wide_ids(const EdgeColumns& piece,
                                                       const EdgeLog::Block& block) {
   const Buffer<std::uint64_t> ids(2 * piece.size());

@@ -1,4 +1,4 @@
-// Edges in the order of their file and with its ids, in blocks that spill to disk.
+// The log keeps edges in the order of their file, and with the file's ids.
 #pragma once
 
 #include <cstdint>
@@ -12,7 +12,8 @@
 
 namespace pagerank::detail {
 
-/// Every edge read so far, in blocks that go to scratch files once memory is used up.
+/// An EdgeLog holds every edge read so far, in blocks that go to scratch files once memory is used
+/// up.
 class EdgeLog {
  public:
   /// A block holds all of its sources, and then all of its targets. Threads may use different
@@ -25,7 +26,8 @@ class EdgeLog {
 
     [[nodiscard]] std::uint64_t size() const { return edges.size(); }
     [[nodiscard]] Range id_range() const { return {2 * edges.begin, 2 * edges.end}; }
-    /// Where the columns hold some edges, which count from the start of the block.
+    /// The next functions tell where the columns hold some edges, which count from the start of the
+    /// block.
     [[nodiscard]] Range sources(Range part) const { return part.shifted(2 * edges.begin); }
     [[nodiscard]] Range targets(Range part) const { return sources(part).shifted(size()); }
     [[nodiscard]] Range weight_range(Range part) const { return part.shifted(edges.begin); }
@@ -47,9 +49,9 @@ class EdgeLog {
   /// Makes one block for each piece, in order. Returns whether all weights are finite and not
   /// negative.
   bool append(std::span<const EdgeColumns> pieces, int threads);
-  /// Leaves an empty block in its place.
+  /// Removes a block, and leaves an empty one in its place.
   void remove(std::size_t block);
-  /// Calls `visit(source, destination, weight)`, in order.
+  /// Calls `visit(source, destination, weight)` for each edge, in order.
   void for_each_edge(const std::function<void(std::uint64_t, std::uint64_t, double)>& visit) const;
 
   [[nodiscard]] std::vector<Block>& blocks() { return blocks_; }

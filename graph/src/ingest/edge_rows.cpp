@@ -22,7 +22,8 @@ Locality locality_of(const EdgeLog& log, std::uint64_t nodes, Team& team) {
   return sample_locality(nodes, log.edges(), edge_at, team);
 }
 
-/// Unlike std::is_sorted it never stops early, and so becomes vector code.
+/// Tells whether the nodes are sorted. Unlike std::is_sorted it never stops early, and so becomes
+/// vector code.
 bool ascend(std::span<const Node> nodes) {
   return with_wide_vectors([nodes] {
     std::uint32_t descents = 0;

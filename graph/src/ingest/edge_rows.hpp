@@ -1,4 +1,4 @@
-// Turns the log of edges into rows by source.
+// EdgeRows turns the log of edges into rows by source.
 #pragma once
 
 #include <vector>
@@ -23,7 +23,8 @@ class EdgeRows : public GivenRows {
   struct BlockIndex {
     std::uint64_t first = 0;
     std::vector<std::uint32_t> starts;
-    /// This says whether the edges are in the order of their sources, and not only of their chunks.
+    /// If `by_source` is set, the edges are in the order of their sources, and not only of their
+    /// chunks.
     bool by_source = false;
   };
 
@@ -32,7 +33,8 @@ class EdgeRows : public GivenRows {
   template <class Visit>
   void for_each_part_of(std::uint64_t chunk, Visit visit) const;
   void gather(std::uint64_t chunk, Rows& rows) const override;
-  /// Returns false, with nothing done, unless the chunk's edges come in the order of their sources.
+  /// Fills the rows without sorting if the chunk's edges come in the order of their sources.
+  /// Otherwise it does nothing and returns false.
   bool take_as_rows(std::uint64_t chunk, Rows& rows) const;
 
   EdgeLog log_;

@@ -85,7 +85,8 @@ class EdgeShuffle {
   EdgeLog& log_;
   Team& team_;
   std::size_t own_blocks_;
-  std::vector<std::vector<std::size_t>> from_;  // The blocks that each process has parsed.
+  // Each process has parsed the blocks that its list here names.
+  std::vector<std::vector<std::size_t>> from_;
   std::vector<std::uint32_t> builder_of_chunk_;
   int chunk_shift_ = 0;
   Buffer<std::uint32_t> id_scratch_;

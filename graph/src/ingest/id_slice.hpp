@@ -1,4 +1,4 @@
-// The smallest distinct ids from some id on, as many as memory holds, in a hash table.
+// An IdSlice is a hash table of the smallest distinct ids from some id on, as many as memory holds.
 #pragma once
 
 #include <chrono>
@@ -22,7 +22,7 @@ class IdSlice {
   void unite(Team& team);
   void sort(int threads);
 
-  /// Calls `visit(id, its place among ids())` for those that the slice covers. The place may be
+  /// Calls `visit(id, its place among ids())` for the ids that the slice covers. The place may be
   /// kAbsent. Threads may look up at once.
   template <class Id, class Visit>
   void look_up(std::span<Id> ids, Visit visit) const {

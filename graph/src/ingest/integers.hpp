@@ -1,4 +1,4 @@
-// Reads the public view of a caller's integers.
+// These functions read a caller's integers and weights where they lie.
 #pragma once
 
 #include <cfloat>
@@ -53,7 +53,7 @@ struct IntegerReader {
     return numbers;
   }
 
-  /// Copies the lower halves. Returns whether they are the whole numbers.
+  /// Copies the lower 32 bits of each number. Returns whether all numbers fit into those.
   static bool narrow(const Integers& numbers, std::uint32_t* lows) {
     const std::uint64_t bits = visit(numbers, [lows, size = numbers.size()](auto number_at) {
       return with_wide_vectors([=] {
@@ -75,11 +75,11 @@ Integers integers_in(std::span<const T> numbers) {
   return {numbers.data(), numbers.size(), 1};
 }
 
-/// Edges where they lie.
+/// EdgeColumns view edges where they lie.
 struct EdgeColumns {
   Integers sources;
   Integers targets;
-  std::span<const double> weights;  // This is empty if the edges have no weights.
+  std::span<const double> weights;  // The span is empty if the edges have no weights.
 
   [[nodiscard]] std::size_t size() const { return sources.size(); }
   [[nodiscard]] EdgeColumns part(Range edges) const {
@@ -90,7 +90,7 @@ struct EdgeColumns {
 
 inline bool is_weight(double value) { return value >= 0 && value <= DBL_MAX; }
 
-/// Copies them, and returns whether all are finite and not negative.
+/// Copies the weights, and returns whether all are finite and not negative.
 inline bool copy_weights(std::span<const double> weights, double* copies) {
   return with_wide_vectors([=]() mutable {
     std::uint64_t faults = 0;
@@ -103,7 +103,7 @@ inline bool copy_weights(std::span<const double> weights, double* copies) {
   });
 }
 
-/// The least and the greatest.
+/// Returns the least and the greatest of the ids.
 template <class T>
 std::pair<T, T> bounds_of(std::span<const T> ids) {
   return with_wide_vectors([ids] {

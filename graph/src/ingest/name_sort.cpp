@@ -11,7 +11,7 @@
 namespace pagerank::detail {
 namespace {
 
-/// Names that agree in their first `depth` letters.
+/// The names of a group agree in their first `depth` letters.
 struct NameGroup {
   std::span<StoredName> names;
   std::size_t depth;

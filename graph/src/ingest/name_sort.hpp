@@ -7,10 +7,10 @@
 
 namespace pagerank::detail {
 
-/// This refers to a name without zero bytes, whose length and letters lie elsewhere.
+/// A StoredName refers to a name without zero bytes, whose length and letters lie elsewhere.
 struct StoredName {
   const char* letters;  // Four bytes of length stand before the letters.
-  /// This is the name's hash in a table, and four of its letters while names are sorted.
+  /// The key is the name's hash in a table, and four of its letters while names are sorted.
   std::uint32_t key;
   std::uint32_t id;
 

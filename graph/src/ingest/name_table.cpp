@@ -12,7 +12,7 @@
 namespace pagerank::detail {
 namespace {
 
-/// This says how many names ahead a slot, and then its letters, are fetched.
+/// A slot is prefetched so many names before its letters, and those as many before their use.
 constexpr std::size_t kNamesAhead = 16;
 
 }  // namespace

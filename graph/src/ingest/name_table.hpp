@@ -1,6 +1,6 @@
-// A hash table that gives each name a provisional id. All threads first look their names up, which
-// changes nothing. Then each shard of the table takes in those that were new to it. So no slot
-// needs a lock.
+// The NameTable is a hash table that gives each name a provisional id. All threads first look their
+// names up, which changes nothing. Then each shard of the table takes in those that were new to it.
+// So no slot needs a lock.
 #pragma once
 
 #include <array>
@@ -20,7 +20,7 @@ class NameTable {
 
   /// Replaces the places of names by their ids, which count from 0 in no fixed order.
   void identify(std::span<RawEdges> pieces);
-  /// Tells whether the next call might take too much memory.
+  /// Tells whether the next call of identify() might take too much memory.
   [[nodiscard]] bool full() const;
   /// Returns all names, in order. Only clear() may be called afterwards.
   std::span<const StoredName> sort();
@@ -31,12 +31,13 @@ class NameTable {
 
   struct alignas(kCacheLine) Shard {
     std::uint64_t names = 0;
-    std::uint64_t arriving = 0;  // In the last call, with repeats.
+    /// So many unknown names came in the last identify(), counting repeats.
+    std::uint64_t arriving = 0;
     std::span<std::byte> room;
   };
 
   static std::size_t shard_of(std::uint32_t hash) { return hash >> 28; }
-  /// The first slot for `hash` that is free, or whose name is `wanted`.
+  /// Returns the first slot for `hash` that is free, or whose name is `wanted`.
   template <class Wanted>
   StoredName& probe(std::uint32_t hash, Wanted wanted) const;
   [[nodiscard]] StoredName& slot_of(const NameList& list, const NameList::Entry& entry) const;

@@ -1,6 +1,6 @@
-// Numbers names in ascending order. Whenever the table is full, it goes to disk as a sorted run and
-// starts anew. The blocks that were logged meanwhile keep that run's ids, until the runs are
-// merged.
+// The NameCollector numbers names in ascending order. Whenever the table is full, it goes to disk
+// as a sorted run and starts anew. The blocks that were logged meanwhile keep that run's ids, until
+// the runs are merged.
 #pragma once
 
 #include "base/src/spool.hpp"

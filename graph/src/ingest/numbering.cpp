@@ -13,8 +13,8 @@
 namespace pagerank::detail {
 namespace {
 
-/// Calls `visit(ids, worker)` with each block's, in 32 bits where they fit. With `changes`, keeps
-/// what it leaves there.
+/// Calls `visit(ids, worker)` with each block's ids, in 32 bits where they fit. With `changes`, the
+/// block keeps what `visit` leaves in them.
 template <class Visit>
 void for_each_block(const NumberingJob& job, bool changes, Visit visit) {
   std::vector<Buffer<std::uint32_t>> narrow(job.threads);
@@ -34,7 +34,7 @@ void for_each_block(const NumberingJob& job, bool changes, Visit visit) {
                });
 }
 
-/// `map` gives a node's index, or the id itself.
+/// Replaces each id in the job's blocks by `map(id)`.
 template <class Map>
 void translate(const NumberingJob& job, Map map) {
   for_each_block(job, true, [&]<class Id>(std::span<Id> ids, int) {
@@ -106,14 +106,15 @@ void mark_bits(const NumberingJob& job, std::span<std::uint64_t> present) {
   });
 }
 
-/// The ids are a run of numbers without a gap.
+/// Numbers ids that are a run without a gap.
 Numbering number_run(const NumberingJob& job, Range ids) {
   check_node_count(ids.size());
   if (ids.begin != 0) translate(job, [first = ids.begin](std::uint64_t id) { return id - first; });
   return {{.first = ids.begin}, ids.size()};
 }
 
-/// It keeps one bit for each id, and for each word of bits the number of nodes before it.
+/// Numbers ids that lie close together. It keeps one bit for each id, and for each word of bits the
+/// number of nodes before it.
 Numbering number_dense(const NumberingJob& job, Range declared, Range all) {
   const std::uint64_t largest = all.end - 1;
   std::vector<std::uint64_t> present(largest / 64 + 1);
@@ -163,7 +164,8 @@ Numbering number_dense(const NumberingJob& job, Range declared, Range all) {
   return result;
 }
 
-/// All threads look for ids that are new, and one adds those. Most ids repeat, so that is little.
+/// All threads look for ids that are new, and one adds those. Most ids repeat, so few are left to
+/// add.
 void collect_ids(NumberingJob job, Range declared, IdSlice& slice) {
   std::vector<std::vector<std::uint64_t>> unknown(job.threads);
   const auto add_unknown = [&] {
@@ -190,7 +192,8 @@ void collect_ids(NumberingJob job, Range declared, IdSlice& slice) {
   });
 }
 
-/// An index never exceeds its id, so what one slice translated lies below every later slice.
+/// Numbers ids that lie far apart, a slice at a time. An index never exceeds its id, so what one
+/// slice translated lies below every later slice.
 Numbering number_sparse(const NumberingJob& job, Range declared) {
   const bool in_team = job.team->size() > 1;  // In a team, half of the memory is for messages.
   const std::uint64_t most_slots = std::bit_floor(std::clamp<std::uint64_t>(

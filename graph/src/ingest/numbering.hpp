@@ -1,4 +1,4 @@
-// Replaces ids by node indices, in ascending order of id.
+// Numbering replaces ids by node indices, in ascending order of id.
 #pragma once
 
 #include <string>
@@ -14,11 +14,11 @@ struct Numbering {
   std::uint64_t nodes = 0;
 };
 
-/// The blocks to renumber, and what may be spent on it.
+/// A NumberingJob names the blocks to renumber, and what may be spent on it.
 struct NumberingJob {
   std::span<const EdgeLog::Block> blocks;
   std::uint64_t largest_id = 0;
-  std::uint64_t ids = 0;  // This counts an id each time it occurs.
+  std::uint64_t ids = 0;  // An id is counted each time it occurs.
   std::uint64_t memory = 0;
   bool labels_on_disk = false;
   int threads = 1;

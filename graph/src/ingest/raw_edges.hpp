@@ -1,4 +1,4 @@
-// Edges as a parser finds them, a piece of a file at a time.
+// RawEdges hold edges as a parser finds them, a piece of a file at a time.
 #pragma once
 
 #include <array>
@@ -12,12 +12,12 @@
 
 namespace pagerank::detail {
 
-/// What a file calls a node: a name, or else a number.
+/// An Id is what a file calls a node: a name, or else a number.
 struct Id {
   Id(std::uint64_t value) : number(value) {}
   explicit Id(std::string_view text) : name(text) {}
 
-  /// A number if the text is one that would be printed just so, and otherwise a name.
+  /// Returns a number if the text is one that would be printed just so, and otherwise a name.
   static Id of(std::string_view text);
 
   std::uint64_t number = 0;
@@ -27,7 +27,7 @@ struct Id {
 /// Throws LineError for what is not text.
 void check_name(std::string_view name);
 
-/// Copies of the names in a piece, until the NameTable has given them ids.
+/// A NameList keeps copies of the names in a piece, until the NameTable has given them ids.
 class NameList {
  public:
   struct Entry {
@@ -37,7 +37,8 @@ class NameList {
     std::uint32_t id;
   };
 
-  /// Returns its place. `end` is 0 for a source and 1 for a target: either often repeats the last.
+  /// Adds a name, and returns its place. `end` is 0 for a source and 1 for a target: either often
+  /// repeats the last.
   std::uint64_t add(std::string_view name, std::size_t end);
   void clear();
 
@@ -55,13 +56,14 @@ class NameList {
   std::array<std::size_t, 2> last_{};
 };
 
-/// Threads fill neighbouring ones, so each has its own cache lines.
+/// Threads fill neighbouring RawEdges, so each has its own cache lines.
 struct alignas(2 * kCacheLine) RawEdges {
-  std::vector<std::uint64_t> ids;  // Source, destination, source, ... For names, their places.
+  /// Sources and destinations alternate. A name is given by its place in `names`.
+  std::vector<std::uint64_t> ids;
   std::vector<double> weights;
   NameList names;
 
-  /// Both ids are of one kind. `weight` is null if there are none.
+  /// Both ids are of one kind. `weight` is null if the edges have no weights.
   void add(Id source, Id destination, const double* weight, bool mirrored);
   [[nodiscard]] std::size_t size() const { return ids.size() / 2; }
   [[nodiscard]] EdgeColumns columns() const {

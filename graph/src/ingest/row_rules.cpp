@@ -56,8 +56,9 @@ Glance glance_at(const Rows& rows) {
   return {self_loops, descents == 0};
 }
 
-/// The rows that may hold a repeat, or with `drops_loops` a self-loop. Each edge stamps its row on
-/// its destination's slot, so a repeat finds its own row there. Rarely, another destination does.
+/// Returns the rows that may hold a repeat, or with `drops_loops` a self-loop. Each edge stamps its
+/// row on its destination's slot, so a repeat finds its own row there. Rarely, another destination
+/// does.
 std::vector<std::uint16_t> doubtful_rows(const Rows& rows, std::uint64_t nodes, bool drops_loops) {
   const std::uint64_t degree = std::ranges::max(rows.degrees);
   const std::uint64_t wanted = std::clamp<std::uint64_t>(16 * degree * degree, 8192, kOffsetSpan);

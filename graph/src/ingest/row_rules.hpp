@@ -1,4 +1,5 @@
-// What becomes of repeated edges, self-loops and extreme weights in the rows of a user's graph.
+// The rules decide what becomes of repeated edges, self-loops and extreme weights in the rows of a
+// user's graph.
 #pragma once
 
 #include <functional>
@@ -11,10 +12,12 @@ namespace pagerank::detail {
 struct EdgeRules {
   bool count_duplicates = false;
   bool drop_self_loops = false;
-  bool has_removals = false;  // An edge exists if its weights add up to more than 0, and has none.
+  /// With removals, an edge exists if its weights add up to more than 0, and the graph is
+  /// unweighted.
+  bool has_removals = false;
 };
 
-/// This describes what the rules met.
+/// A Tally counts the self-loops and the repeated edges that the rules have met.
 struct Tally {
   std::uint64_t self_loops = 0;
   std::uint64_t duplicates = 0;
@@ -30,7 +33,7 @@ struct Tally {
 /// busy.
 std::uint64_t given_chunk_nodes(std::uint64_t nodes, std::uint64_t edges);
 
-/// Rows as a user gave them, to which the rules are applied whenever they are read.
+/// GivenRows are rows as a user gave them, to which the rules are applied whenever they are read.
 class GivenRows : public RowSource {
  public:
   void read(std::uint64_t chunk, Rows& rows) const final;
@@ -40,7 +43,7 @@ class GivenRows : public RowSource {
  protected:
   GivenRows(std::uint64_t nodes, std::uint64_t edges, bool weighted, EdgeRules rules);
 
-  /// The chunk's edges, each row in the order in which it was given.
+  /// Fills in the chunk's edges, each row in the order in which it was given.
   virtual void gather(std::uint64_t chunk, Rows& rows) const = 0;
   void set_largest_chunk(std::uint64_t edges);
 

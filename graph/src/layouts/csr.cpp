@@ -1,5 +1,5 @@
-// The layout of the method `unblocked`. It reads its rows twice, to count and then to place, so
-// that the edges are never held twice.
+// CSR is the layout of the method `unblocked`. It reads its rows twice, to count and then to place,
+// so that the edges are never held twice.
 #include "graph/src/matrix/structures/csr.hpp"
 
 #include <numeric>
@@ -53,8 +53,9 @@ LayoutMemory memory_of_csr(const Extent& extent) {
   const Shape& shape = extent.shape;
   const std::uint64_t first_links = shape.nodes / Csr::kStride * sizeof(std::uint64_t);
   return {.kept = Csr::bytes_for(shape.nodes, shape.edges, shape.weighted) + 2 * first_links,
-          .chunk = kSlabLayout.memory(extent).chunk,         // The edges pass through slabs.
-          .building = shape.nodes * sizeof(std::uint64_t)};  // Where each node's next link goes.
+          .chunk = kSlabLayout.memory(extent).chunk,  // The edges pass through slabs.
+          // Each node has a cursor for its next link.
+          .building = shape.nodes * sizeof(std::uint64_t)};
 }
 
 void build_csr(Matrix& matrix, const Input& input) {

@@ -1,4 +1,4 @@
-// The layout in which in-links have replaced the slabs that they were made from.
+// In this layout, in-links have replaced the slabs that they were made from.
 #include "graph/src/matrix/matrix.hpp"
 
 namespace pagerank::detail {

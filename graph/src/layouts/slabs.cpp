@@ -1,4 +1,5 @@
-// The tuned kernels' layout: each chunk's edges, sorted by tile. It serves in every kind of store.
+// Slabs are the tuned kernels' layout. They hold each chunk's edges, sorted by tile. They serve in
+// every kind of store.
 #include "graph/src/matrix/matrix.hpp"
 #include "graph/src/store/memory_store.hpp"
 #include "graph/src/store/sqlite_store.hpp"
@@ -8,7 +9,8 @@ namespace pagerank::detail {
 namespace {
 
 LayoutMemory memory_of_slabs(const Extent& extent) {
-  constexpr std::uint64_t kResidentBytesASegment = 170;  // A header, a view and its copy.
+  // A segment has a header, a view and the view's copy.
+  constexpr std::uint64_t kResidentBytesASegment = 170;
   constexpr std::uint64_t kIndexBytesAStripe = 64;
   const Shape& shape = extent.shape;
   const bool has_tiny_cells = extent.chunk_cells() * 64 > shape.chunk_edges;

@@ -1,5 +1,5 @@
-// The plain kernel's layout: triplets one after another. They are for one run only, so their file
-// needs neither a version nor checksums.
+// The plain kernel's layout has triplets one after another. They are for one run only, so their
+// file needs neither a version nor checksums.
 #include <algorithm>
 #include <mutex>
 #include <utility>
@@ -16,7 +16,7 @@ struct TripletPiece {
   std::uint32_t chunk = 0;
   std::uint32_t triplets = 0;
   std::uint32_t edges = 0;
-  // This counts from the start of the file, or else of its chunk's bytes.
+  // The offset counts from the start of the file, or else of its chunk's bytes.
   std::uint64_t offset = 0;
 
   [[nodiscard]] std::uint64_t bytes(bool weighted) const {
@@ -59,7 +59,7 @@ class alignas(kCacheLine) RowSplitter {
       std::byte* start = into + piece.offset;
       auto* weights = reinterpret_cast<double*>(start + piece.bytes(false));
       auto* words = reinterpret_cast<std::uint32_t*>(start);
-      words[piece.bytes(false) / 4 - 1] = 0;  // It may be padding.
+      words[piece.bytes(false) / 4 - 1] = 0;  // The last word may be padding.
       tails_[piece.stripe] = {.next_word = words, .next_weight = weights};
     }
     for_each_link([&](StripeTail& tail, Node source, std::uint64_t edge, bool opens_triplet) {
@@ -200,7 +200,7 @@ class PlainStripes : public TripletStore {
 };
 
 LayoutMemory memory_of_triplets(const Extent& extent) {
-  // This includes the room that a growing vector keeps.
+  // The size includes the room that a growing vector keeps.
   constexpr std::uint64_t kIndexBytesAList = 72;
   // A thread keeps a cursor and sizes for each stripe.
   constexpr std::uint64_t kSplitBytesAStripe = 96;

@@ -1,4 +1,5 @@
-// The edges of a built graph, whatever their layout and wherever they are kept.
+// This interface gives the edges of a built graph, whatever their layout and wherever they are
+// kept.
 #pragma once
 
 #include <functional>
@@ -10,7 +11,7 @@
 
 namespace pagerank::detail {
 
-/// Holds one reader's position and buffers in a store of slabs.
+/// A Scanner holds one reader's position and buffers in a store of slabs.
 class Scanner {
  public:
   /// `last` promises that no batch follows; a scan may also end without saying so.
@@ -43,11 +44,11 @@ class Edges {
   /// Visits every stripe's edges from one chunk of sources. Several threads may call it at once.
   virtual void edges_from(Range, const EdgeVisit&) const {}
 
-  /// It is null for a layout whose kernel reads the edges by itself.
+  /// Returns null for a layout whose kernel reads the edges by itself.
   [[nodiscard]] virtual std::unique_ptr<Scanner> scanner(const Plan&) const { return nullptr; }
-  /// It is null for edges in memory.
+  /// Returns null for edges in memory.
   [[nodiscard]] virtual const File* file() const { return nullptr; }
-  /// While this is held, what another program writes to a database is not seen.
+  /// While the snapshot is held, what another program writes to a database is not seen.
   [[nodiscard]] virtual std::shared_ptr<const void> snapshot() const { return nullptr; }
 };
 
@@ -78,7 +79,8 @@ class EdgeReader {
   }
 
   const Plan& plan;
-  // A layout on disk keeps what it has read ahead in one of these, from one walk to the next.
+  // A layout on disk keeps what it has read ahead in `scanner` or `scratch`, from one walk to the
+  // next.
   std::unique_ptr<Scanner> scanner;
   Buffer<std::byte> scratch;
 

@@ -1,4 +1,4 @@
-// Counts values by their powers of two.
+// A histogram counts values by their powers of two.
 #pragma once
 
 #include <array>
@@ -8,7 +8,7 @@
 
 namespace pagerank::detail {
 
-/// Has a fixed size, so that the processes of a team can add theirs up.
+/// The counts have a fixed size, so that the processes of a team can add theirs up.
 class HistogramCounts {
  public:
   void add(std::uint64_t value) { ++counts_[std::bit_width(value)]; }

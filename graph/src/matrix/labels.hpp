@@ -1,4 +1,4 @@
-// From a node's index to the id or name that its file gave it, and back.
+// Labels lead from a node's index to the id or name that its file gave it, and back.
 #pragma once
 
 #include <optional>
@@ -10,12 +10,12 @@
 
 namespace pagerank::detail {
 
-/// The nodes' original ids, which ascend with the node index.
+/// The nodes' original ids ascend with the node index.
 struct Labels {
   enum class Kind : std::uint8_t { consecutive = 0, numbers = 1, names = 2 };
 
   Kind kind = Kind::consecutive;
-  std::uint64_t first = 0;         // Node 0's id, if they are consecutive.
+  std::uint64_t first = 0;         // If the ids are consecutive, node 0 has this one.
   Column<std::uint64_t> values{};  // These are each node's id, or where its name ends in `text`.
   Column<char> text{};
 

@@ -1,4 +1,4 @@
-// A built graph: its plan, its ids, its out-degrees and its edges.
+// A built graph consists of its plan, its ids, its out-degrees and its edges.
 #pragma once
 
 #include <memory>
@@ -14,11 +14,11 @@
 
 namespace pagerank::detail {
 
-/// This describes what a graph has only where a team shares it.
+/// A graph has a Sharing only where a team shares it.
 struct Sharing {
   Exchange exchange;
-  Storage storage;      // A file, if any process sweeps one.
-  bool storage_in_ram;  // Whether that file is in RAM for every process that sweeps one.
+  Storage storage;      // The storage counts as a file if any process sweeps one.
+  bool storage_in_ram;  // It is set if every process that sweeps a file has that file in RAM.
 };
 
 /// A Matrix is what a Graph holds. In a team, `edges` and `out_links` cover this process's stripes
@@ -35,12 +35,12 @@ struct Matrix {
   /// Process p owns stripes first_stripes[p] to first_stripes[p + 1].
   std::vector<std::uint64_t> first_stripes;
   std::shared_ptr<const Sharing> sharing;
-  std::shared_ptr<const SparseRows> original;  // Null unless the graph is a lift.
+  std::shared_ptr<const SparseRows> original;  // Only a lift has an original.
 
   [[nodiscard]] std::uint64_t nodes() const { return plan.blocks.nodes(); }
   [[nodiscard]] std::uint64_t sweep_cost() const { return cost_in_edges(nodes(), facts.edges); }
   [[nodiscard]] int threads() const { return threads_for(sweep_cost(), plan.options.threads); }
-  /// Unless they are the graph's layout, the first call makes them.
+  /// Unless the in-links are the graph's layout, the first call makes them.
   [[nodiscard]] const InLinks& in_links() const { return lazy_in_links->get(); }
   /// A kernel, which is chosen by the layout, gets at its own kind of edges by this.
   template <class Kind>
@@ -74,7 +74,7 @@ struct Matrix {
   }
 };
 
-/// The way past the public classes' private parts.
+/// GraphAccess lets the library reach the private parts of the public classes.
 struct GraphAccess {
   static Graph wrap(std::shared_ptr<const Matrix> matrix) { return Graph(std::move(matrix)); }
   static const std::shared_ptr<const Matrix>& matrix(const Graph& graph) { return graph.matrix_; }
@@ -87,7 +87,7 @@ struct GraphAccess {
     };
     return made;
   }
-  /// Nothing unless the source was made of a graph.
+  /// Returns the graph that the source was made of, if there is one.
   static const std::optional<Graph>& built(const Source& source) { return source.built_; }
   static Input open(const Source& source, const BuildOptions& build) {
     Input input;

@@ -1,4 +1,4 @@
-// Calls the caller's callbacks, where there are any.
+// These functions call the caller's callbacks, where there are any.
 #pragma once
 
 #include "base/src/wording.hpp"
@@ -15,7 +15,8 @@ inline void tell(const Note& note, std::string_view text) {
   if (note) note(text);
 }
 
-/// A text that may name options is told by this function or the next.
+/// A text that may name options is told by tell_note() or tell_warning(), which spell those in the
+/// caller's wording.
 inline void tell_note(const BuildOptions& options, std::string_view text) {
   if (options.note) options.note(worded(text, options.wording));
 }

@@ -1,4 +1,4 @@
-// Shares a graph's stripes among the processes of a team.
+// Distribution shares a graph's stripes among the processes of a team.
 #pragma once
 
 #include <span>

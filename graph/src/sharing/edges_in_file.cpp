@@ -41,7 +41,7 @@ class ChunkReader {
   struct Read {
     std::uint64_t offset;
     std::uint64_t bytes;
-    std::uint64_t place;  // This counts from the start of the buffer.
+    std::uint64_t place;  // The place counts from the start of the buffer.
   };
   struct Load {
     std::size_t end = 0;  // The next load starts at this segment.

@@ -1,4 +1,5 @@
-// Works out the exchange: each process tells each other one which of its sources it needs.
+// The ExchangeBuilder works out the exchange: each process tells each other one which of its
+// sources it needs.
 #pragma once
 
 #include "graph/src/matrix/exchange.hpp"

@@ -1,4 +1,4 @@
-// Finds which of the other processes' sources a process's edges come from.
+// This file finds which of the other processes' sources a process's edges come from.
 #pragma once
 
 #include <functional>
@@ -11,11 +11,11 @@
 
 namespace pagerank::detail {
 
-/// The sources that are needed of one chunk and one owner.
+/// A Need names the sources that are needed of one chunk and one owner.
 struct Need {
   std::size_t owner;
   Range nodes;
-  /// These count from the first node. If there are none, all of the nodes are needed.
+  /// The offsets count from the first node. If there are none, all of the nodes are needed.
   std::vector<std::uint16_t> offsets;
 
   [[nodiscard]] std::uint64_t count() const {
@@ -27,7 +27,7 @@ struct Need {
 void for_each_chunk_of(std::span<Slab> slabs, const Owners& owners, int threads,
                        const std::function<void(std::uint64_t, std::span<Slab>, int)>& visit);
 
-/// Each thread has its own, with its own tables.
+/// Each thread has its own Renumberer, with its own tables.
 class alignas(kCacheLine) Renumberer {
  public:
   /// Rewrites each source offset in the slabs of one chunk to its place among those needed, and
@@ -35,7 +35,7 @@ class alignas(kCacheLine) Renumberer {
   std::vector<Need> renumber(const Owners& owners, std::span<const Slab> slabs);
 
  private:
-  /// Lists the marked ones of these offsets, from their first.
+  /// Lists those of the offsets that are marked, counted from `offsets.begin`.
   [[nodiscard]] std::span<const std::uint16_t> marked_in(Range offsets);
 
   std::vector<std::uint8_t> marks_;

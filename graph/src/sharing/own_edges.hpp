@@ -1,4 +1,4 @@
-// The edges into one process's stripes, on their way from sources that are nodes to slots.
+// The edges into one process's stripes come with nodes as their sources, and are stored with slots.
 #pragma once
 
 #include <variant>

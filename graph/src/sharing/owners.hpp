@@ -7,7 +7,7 @@
 
 namespace pagerank::detail {
 
-/// Which process owns which nodes, and how that falls on the chunks of sources.
+/// Owners tells which process owns which nodes, and how that falls on the chunks of sources.
 struct Owners {
   /// These are the first node of each process, and then the number of nodes.
   std::vector<std::uint64_t> first_nodes;

@@ -13,7 +13,8 @@ class SharedBuild {
 
   /// Returns the edges of each stripe, counted over the whole team.
   [[nodiscard]] const std::vector<std::uint64_t>& stripe_edges() const { return stripe_edges_; }
-  /// Once the stripes have their owners and the plan its storage. Also settles the out-links.
+  /// Sends the edges and the out-links to their owners, and returns this process's edges. The
+  /// stripes must have their owners by now, and the plan its storage.
   OwnEdges hand_over();
 
  private:

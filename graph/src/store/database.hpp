@@ -1,4 +1,4 @@
-// SQLite's C interface, with ownership and exceptions.
+// These classes wrap SQLite's C interface, with ownership and exceptions.
 #pragma once
 
 #include <cstdint>
@@ -28,10 +28,10 @@ class Database {
   /// mutex() itself.
   std::uint64_t take_bytes_read() const;
 
-  /// Keeps a read transaction open until the last of these is gone, so that all who read meanwhile
-  /// see one state of the database. Thread-safe.
+  /// Keeps a read transaction open until the last snapshot is gone, so that all who read meanwhile
+  /// see one state of the database. Any thread may call it.
   [[nodiscard]] std::shared_ptr<const void> snapshot() const;
-  /// Threads take turns at the connection by this.
+  /// Threads take turns at the connection by this mutex.
   [[nodiscard]] std::mutex& mutex() const { return sharing_->mutex; }
 
  private:

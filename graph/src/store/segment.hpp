@@ -28,7 +28,7 @@ struct SegmentHeader {
 
 SegmentHeader header_of(std::span<const std::byte> segment);
 
-/// This describes where a segment lies in a file.
+/// A SegmentPlace tells where a segment lies in a file.
 struct SegmentPlace {
   std::uint64_t first_source;
   std::uint64_t offset;
@@ -41,7 +41,7 @@ struct SegmentPlace {
 
 struct HeldSlabs {
   std::vector<Slab> slabs;
-  std::shared_ptr<const void> memory;  // What they point into.
+  std::shared_ptr<const void> memory;  // The slabs point into this memory.
 };
 
 inline std::uint64_t segment_bytes(const Slab& part) {
@@ -61,7 +61,7 @@ class SegmentDecoder {
   /// Appends views of the whole segments at the start of `bytes`; returns the bytes they take.
   /// Each is checked so far that no kernel can be led out of bounds.
   std::size_t decode(std::span<const std::byte> bytes, int threads, std::vector<Slab>& slabs) const;
-  /// It works like decode(), but `bytes` must end with a whole segment.
+  /// Appends views of the segments as decode() does, but `bytes` must end with a whole segment.
   void decode_all(std::span<const std::byte> bytes, int threads, std::vector<Slab>& slabs) const;
 
   [[noreturn]] void refuse(const char* what) const;

@@ -1,4 +1,4 @@
-// The SQLite store. docs/stored-formats.md is the specification.
+// A graph can be stored in SQLite. docs/stored-formats.md is the specification.
 #pragma once
 
 #include <array>
@@ -13,7 +13,7 @@ namespace pagerank::detail {
 constexpr std::uint64_t kDatabaseId = 0x50524E4B;  // "PRNK"
 constexpr std::uint64_t kDatabaseVersion = 1;
 
-/// The one row of the table `graph`.
+/// A GraphRow is the one row of the table `graph`.
 struct GraphRow {
   std::uint64_t nodes, edges, dead_ends, checksum, weighted, named, stripe_width, stripe_divisor,
       tiles_per_stripe, chunk_nodes, chunk_edges;
@@ -33,7 +33,7 @@ inline std::uint64_t hash_node(std::uint64_t before, std::string_view id, std::u
 
 Facts write_database(const RowSource& source, const Labels& labels, const Plan& plan,
                      const File& output);
-/// A store in the work folder that vanishes with its last user.
+/// Builds a store in the work folder that vanishes with its last user.
 Stored build_scratch_database(const RowSource& source, const Plan& plan);
 
 /// `file` is the database's own.

@@ -1,4 +1,4 @@
-// The stripe file's fixed parts. docs/stored-formats.md is the specification.
+// These are the stripe file's fixed parts. docs/stored-formats.md is the specification.
 #pragma once
 
 #include <array>
@@ -36,7 +36,7 @@ struct StripeHeader {
 static_assert(sizeof(StripeHeader) == 128);
 
 struct StripeEntry {
-  std::uint64_t end;  // File offset behind the stripe's last segment.
+  std::uint64_t end;  // The stripe's last segment ends at this offset in the file.
   std::uint64_t edges;
 };
 

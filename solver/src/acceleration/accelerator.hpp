@@ -1,4 +1,5 @@
-// Improves the ranks between two power steps, by a leg of the kind that the strategy names.
+// The Accelerator improves the ranks between two power steps, by a leg of the kind that the
+// strategy names.
 #pragma once
 
 #include <optional>

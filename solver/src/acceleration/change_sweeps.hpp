@@ -1,5 +1,5 @@
-// Sweeps that follow a change of the ranks instead of the ranks. A power step is linear but for its
-// constant teleport, so if it changed the ranks by c, the next one changes them by A c, where
+// These sweeps follow a change of the ranks instead of the ranks. A power step is linear but for
+// its constant teleport, so if it changed the ranks by c, the next one changes them by A c, where
 // A c = beta * M c + beta * D(c) * d. The ranks still lack A c + A^2 c + ..., and these sweeps
 // compute that series. A change is small, so its rounding errors are too, and single precision
 // serves. Solving for a correction in a lower precision is known as iterative refinement.
@@ -12,15 +12,15 @@
 
 namespace pagerank::detail {
 
-/// The power step that the sweeps start from, and the way back to its ranks.
+/// A LastStep is the power step that the sweeps start from, with the way back to its ranks.
 struct LastStep {
   /// Writes how the step changed the shares of these nodes.
   std::function<void(Range nodes, float* changes)> share_changes;
   Each<double> dead_end_changes;
   /// Adds to these nodes' ranks, and adds the new ranks to `rank_sum`.
   std::function<void(Range nodes, const float* correction, Totals* totals)> correct;
-  /// No step has been taken yet. The first ranks then count as the change, and the correction
-  /// replaces them. Only Gauss-Seidel sweeps can start so.
+  /// At the start no step has been taken yet. The first ranks then count as the change, and the
+  /// correction replaces them. Only Gauss-Seidel sweeps can start so.
   bool is_start = false;
 };
 
@@ -28,14 +28,14 @@ class ChangeSweeps {
  public:
   virtual ~ChangeSweeps() = default;
 
-  /// A change of the cycle, from 0 to its length, with values for this process's nodes.
+  /// Returns a change of the cycle, from 0 to its length, with values for this process's nodes.
   [[nodiscard]] virtual float* change(std::size_t index) const = 0;
   /// A node's value times its factor is how far its rank changes. Null means that all factors are
   /// 1.
   [[nodiscard]] virtual const float* factors() const { return nullptr; }
 
-  // The next three functions return the norms, in the whole team, of the change that the next sweep
-  // would follow. This one writes change 0.
+  // sweep_after(), sweep() and restart() return the norms, in the whole team, of the change that
+  // the next sweep would follow. sweep_after() writes change 0.
   virtual Each<Totals> sweep_after(const LastStep& step) = 0;
   /// Writes a change from the one before it.
   virtual Each<Totals> sweep(std::size_t index) = 0;

@@ -4,7 +4,7 @@
 
 namespace pagerank::detail {
 
-/// So many of each change stay in the cache between two loops over them.
+/// So many values of each change stay in the cache between two loops over them.
 constexpr std::size_t kCachedValues = 4096;
 
 Extrapolator::Extrapolator(const Sweeper& sweeper, std::unique_ptr<ChangeSweeps> sweeps)

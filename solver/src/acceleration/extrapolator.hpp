@@ -1,11 +1,13 @@
-// Reduced rank extrapolation. A cycle of sweeps gives the changes c[0], ..., c[n], and so the
-// iterates x[i] = x + c[0] + ... + c[i]. The sweeps are linear. So for factors f that sum to 1, the
-// sum of f[i] * x[i] is an iterate too, whose own change was the sum of f[i] * c[i]. The factors
-// that make that change least in L2 cancel the slowest parts of the error. See A. Sidi, "Vector
-// extrapolation methods with applications to solution of large systems of equations and to PageRank
+// The Extrapolator does reduced rank extrapolation.
+//
+// A cycle of sweeps gives the changes c[0], ..., c[n], and so the iterates
+// x[i] = x + c[0] + ... + c[i]. The sweeps are linear. So for factors f that sum to 1, the sum of
+// f[i] * x[i] is an iterate too, whose own change was the sum of f[i] * c[i]. The factors that make
+// that change least in L2 cancel the slowest parts of the error. See A. Sidi, "Vector extrapolation
+// methods with applications to solution of large systems of equations and to PageRank
 // computations", Computers and Mathematics with Applications 56 (2008).
 //
-// It only proposes a correction. The power step after it keeps the error bound.
+// Extrapolation only proposes a correction. The power step after it keeps the error bound.
 #pragma once
 
 #include <vector>
@@ -38,9 +40,9 @@ class Extrapolator {
   std::size_t width_;
   std::size_t nodes_;
   std::unique_ptr<ChangeSweeps> sweeps_;
-  /// The sum of the leg's changes, up to the first of the present cycle.
+  /// The correction is the sum of the leg's changes, up to the first of the present cycle.
   Buffer<float> correction_;
-  bool has_skipped_ = false;  // Whether the last cycle was left without extrapolation.
+  bool has_skipped_ = false;  // It is set if the last cycle was left without extrapolation.
   /// Until the first cycle has ended, its first change stands in for the correction.
   bool has_correction_ = false;
 };

@@ -1,5 +1,6 @@
-// Gauss-Seidel sweeps over in-links, on a change of the ranks. A node's new share is used at once
-// by the rest of its part, and by all later waves. For the live nodes, which are no dead ends:
+// These Gauss-Seidel sweeps run over in-links, on a change of the ranks. A node's new share is used
+// at once by the rest of its part, and by all later waves. For the live nodes, which are no dead
+// ends:
 //
 //     c'[i] = teleport[i] + the sum over links j -> i, j != i, of weight * scale[j] * c[j],
 //
@@ -188,7 +189,7 @@ class GaussSeidel : public ChangeSweeps {
       *row++ = {1 / inverse_scales_[first + node], table_->entry_of(first + node)};
   }
 
-  /// The norms of a change, and its flows: `sum` is what the live nodes gain by it, and
+  /// Adds up the norms of a change, and its flows: `sum` is what the live nodes gain by it, and
   /// `on_dead_ends` what their links take to dead ends.
   void measure(const Part& part, const float* shares, Totals* totals) const {
     const auto by_node = [&](const Buffer<float>& factors) {
@@ -221,7 +222,8 @@ class GaussSeidel : public ChangeSweeps {
   /// Writes the change after `old`. If that is a power step's, no node has had its shares yet, so
   /// the new ones are added to them.
   Each<Totals> sweep_from(std::size_t old, bool after_step) {
-    std::fill_n(change(old) + matrix_.nodes() * width_, width_, 0.0F);  // The padding's share.
+    // The padding's share must be 0.
+    std::fill_n(change(old) + matrix_.nodes() * width_, width_, 0.0F);
     const auto relax_part = [&](const Part& part, Totals* totals) {
       const float* const old_shares = of_part(change(old), part);
       float* const new_shares = of_part(change(old + 1), part);
@@ -276,16 +278,16 @@ class GaussSeidel : public ChangeSweeps {
 
   std::optional<TeleportTable> table_;
   std::vector<TeleportClosure> closures_;
-  std::vector<Teleport::Amounts> step_amounts_;  // The teleports that the power step has caused.
+  std::vector<Teleport::Amounts> step_amounts_;  // The power step has caused these teleports.
   std::vector<Each<Totals>> flows_;  // These are the flows of each wave's newest change.
 
   Buffer<float> shares_;          // These hold the changes of a cycle.
   Buffer<Relaxation::Row> rows_;  // The rows of a part start at its first node.
-  // These three have a value for each node. The last two are empty if the graph has no self-loops,
-  // or no dead ends.
-  Buffer<float> inverse_scales_;  // 0 for a dead end.
+  // The next three buffers have a value for each node. `series_` is empty if the graph has no
+  // self-loops, and `into_dead_ends_` if it has no dead ends.
+  Buffer<float> inverse_scales_;  // A dead end has 0 here.
   Buffer<float> series_;
-  Buffer<float> into_dead_ends_;  // The weight of the links that lead to those.
+  Buffer<float> into_dead_ends_;  // A node's links to dead ends have this total weight.
 };
 
 }  // namespace

@@ -1,5 +1,5 @@
-// A leg is a run of cheap sweeps between two power steps. This keeps each vector's estimate of its
-// residual, and says when to hand back to a power step.
+// A leg is a run of cheap sweeps between two power steps. The Leg keeps each vector's estimate of
+// its residual, and says when to hand back to a power step.
 #pragma once
 
 #include <functional>
@@ -41,7 +41,8 @@ class Leg {
              one.l1 * left > one.floor;
     });
   }
-  /// If the residuals can be multiplied by `hoped` without one.
+  /// Tells whether another sweep is worth its cost, if the residuals can be multiplied by `hoped`
+  /// without one.
   [[nodiscard]] bool worth_a_sweep(double hoped = 1) const {
     const auto lacks_room = [this](const Vector& one) { return one.takes_part && !has_room(one); };
     return std::ranges::none_of(vectors_, lacks_room) &&
@@ -57,7 +58,7 @@ class Leg {
     return would_converge(vectors_[0], residual);
   }
 
-  /// No sweep is worth its cost after this.
+  /// Ends the leg, so that no further sweep counts as worth its cost.
   void give_up() { limit_to(std::numeric_limits<double>::max()); }
   /// Once a change has shrunk by `reduction`, the sweeps would only follow their own rounding.
   void limit_to(double reduction) {
@@ -108,8 +109,8 @@ class Leg {
     std::vector<double>* residuals;
     bool takes_part;
     double l1;
-    double residual;  // This is in the norm of the options.
-    double shrink;    // The last residual over the one before.
+    double residual;  // The residual is in the norm of the options.
+    double shrink;    // This ratio is the last residual over the one before.
     double floor;     // The leg ends when the L1 norm has fallen to this.
     double reviewed_l1;
     int stalls = 0;

@@ -1,4 +1,4 @@
-// Sweeps that send changes of the shares, rounded to two bytes (bfloat16). Each node remembers how
+// These sweeps send changes of the shares, rounded to two bytes (bfloat16). Each node remembers how
 // much it has sent along each link, and a sweep does this for it:
 //
 //     rank += what arrives,   share = round(rank * scale - sent),   sent += share.
@@ -30,7 +30,7 @@ std::uint64_t blocks_in_a_wave_on_disk(std::uint64_t block_nodes) {
   return std::max<std::uint64_t>(1, kLeastFileNodes / block_nodes);
 }
 
-/// Runs of blocks.
+/// Cuts this process's blocks into waves, each of which is a run of blocks.
 std::vector<Range> block_waves(const Matrix& matrix) {
   const Plan& plan = matrix.plan;
   // Processes exchange their shares once a sweep.
@@ -92,13 +92,14 @@ class Pusher {
   struct Wave {
     Range blocks;
     Totals change{};  // This is what the wave's last turn changed.
-    // The gain and the arrivals at its last turn. It has had the teleports of that much.
+    // These were the gain and the arrivals at the wave's last turn. It has had the teleports of
+    // that much.
     double seen_gain = 0;
     double seen_arrivals = 0;
     bool started = false;
   };
 
-  /// For one wave's sums and new shares, and for all narrow shares if they fit.
+  /// Takes the memory for one wave's sums and new shares, and for all narrow shares if they fit.
   void take_memory(std::uint64_t widest) {
     const Range nodes = matrix_.own_nodes();
     const std::uint64_t wave_bytes = widest * kWaveBytesANode;
@@ -228,9 +229,9 @@ class Pusher {
 
   Teleport teleport_;
   TeleportClosure closure_;
-  double to_dead_ends_;  // The part of a gain, about.
-  // Since the leg began: what the nodes with out-links have gained, how much of that the waves have
-  // read on average, and what links have brought to dead ends.
+  double to_dead_ends_;  // About this part of a gain goes on to dead ends.
+  // The next three sums count, since the leg began, what the nodes with out-links have gained, how
+  // much of that the waves have read on average, and what links have brought to dead ends.
   double gain_ = 0;
   double read_gain_ = 0;
   double arrived_ = 0;

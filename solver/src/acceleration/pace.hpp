@@ -1,4 +1,5 @@
-// Keeps an accelerated solve from taking much more than twice the sweeps of the power iteration.
+// The Pace keeps an accelerated solve from taking much more than twice the sweeps of the power
+// iteration.
 //
 // Many graphs have several parts that rank never leaves. The power iteration gives each such part
 // its right total from the start, and may then converge quickly however near to 1 beta is.
@@ -19,7 +20,8 @@ namespace pagerank::detail {
 
 enum class Standing : std::uint8_t { on_time, overdue, stuck };
 
-/// It judges by the residuals alone, so a solve that resumes from a checkpoint stands as it did.
+/// The Pace judges by the residuals alone, so a solve that resumes from a checkpoint stands as it
+/// did.
 class Pace {
  public:
   explicit Pace(const Solution& solution)
@@ -72,8 +74,8 @@ class Pace {
   const std::vector<double>& residuals_;
   const SolveOptions& options_;
   Standing standing_ = Standing::on_time;
-  std::size_t judged_ = 0;      // The number of residuals that `standing_` is based on.
-  std::size_t changed_at_ = 0;  // The number that there were when it last changed.
+  std::size_t judged_ = 0;      // `standing_` is based on so many residuals.
+  std::size_t changed_at_ = 0;  // There were so many residuals when `standing_` last changed.
 };
 
 }  // namespace pagerank::detail

@@ -1,4 +1,4 @@
-// The power iteration's own sweeps, by any kernel, on a change of the ranks: c' = A c.
+// These are the power iteration's own sweeps, by any kernel, on a change of the ranks: c' = A c.
 #include "solver/src/acceleration/change_sweeps.hpp"
 #include "solver/src/stepper.hpp"
 

@@ -34,8 +34,8 @@ class TeleportClosure {
     return {restart + (1 - beta_) * dead_end_gain, beta_ * (unsent + dead_end_gain)};
   }
 
-  /// The part of a live node's rank that links take to dead ends, judged by a power step that
-  /// changed the rank on those from `before` to `after`.
+  /// Returns the part of a live node's rank that links take to dead ends, judged by a power step
+  /// that changed the rank on those from `before` to `after`.
   [[nodiscard]] double part_sent_to_dead_ends(double before, double after) const {
     const double by_links =
         after - personalized_dead_ * (1 - beta_) - dangling_dead_ * beta_ * before;
@@ -44,8 +44,8 @@ class TeleportClosure {
 
  private:
   double beta_;
-  double personalized_dead_;  // p
-  double dangling_dead_;      // q
+  double personalized_dead_;  // This is p in the opening comment.
+  double dangling_dead_;      // This is q in the opening comment.
 };
 
 }  // namespace pagerank::detail

@@ -1,6 +1,6 @@
-// What reaches each node by no link from another, in a Gauss-Seidel sweep. Most nodes get the same,
-// and share entry 0, so a sweep reads no vector for it. A node has an entry of its own if a
-// personalization or `dangling` names it, or if it has a self-loop.
+// The table holds what reaches each node by no link from another, in a Gauss-Seidel sweep. Most
+// nodes get the same, and share entry 0, so a sweep reads no vector for it. A node has an entry of
+// its own if a personalization or `dangling` names it, or if it has a self-loop.
 #pragma once
 
 #include "solver/src/teleport.hpp"
@@ -16,10 +16,11 @@ class TeleportTable {
                ? next_entries_[node]
                : 0;
   }
-  /// `width` for each entry.
+  /// Each entry has `width` values.
   [[nodiscard]] const float* values() const { return values_.data(); }
 
-  /// It works like Teleport::carry(). It sets entry 0, and fill() sets the entries of some nodes.
+  /// Sets what the teleports carry, as Teleport::carry() does. It writes only entry 0, and fill()
+  /// sets the entries of some nodes.
   template <class AmountsOf>
   void carry(AmountsOf amounts_of) {
     teleport_.carry(amounts_of);

@@ -1,7 +1,7 @@
-// Propagation blocking, for tiles so sparse that streaming the shares past each would
-// move more than the edges do. Each edge's share is first written to a bin, in source order, and
-// the bins are then added up tile by tile. Both phases read and write memory in order, and touch at
-// random only what is in cache. See Beamer, Asanovic and Patterson, "Reducing PageRank
+// This kernel does propagation blocking, for tiles so sparse that streaming the shares past each
+// would move more than the edges do. Each edge's share is first written to a bin, in source order,
+// and the bins are then added up tile by tile. Both phases read and write memory in order, and
+// touch at random only what is in cache. See Beamer, Asanovic and Patterson, "Reducing PageRank
 // communication via propagation blocking", 2017.
 #include "solver/src/kernels/cells.hpp"
 

@@ -1,4 +1,4 @@
-// The walk over a batch's cells that the kernels on tiles share.
+// The kernels on tiles share this walk over a batch's cells.
 #pragma once
 
 #include "base/src/machine.hpp"
@@ -7,7 +7,7 @@
 
 namespace pagerank::detail {
 
-/// A cell's edges, which take their shares from `shares`.
+/// Returns a cell's edges, which take their shares from `shares`.
 template <class Shares>
 EdgeRun<Shares> edges_of(const Slab& slab, const Batch::Run& cell, Shares shares) {
   return {slab.destinations + cell.begin,
@@ -15,8 +15,8 @@ EdgeRun<Shares> edges_of(const Slab& slab, const Batch::Run& cell, Shares shares
           shares};
 }
 
-/// The shares of a cell's edges. If they are not `cached`, they are prefetched at the pace at which
-/// the edges pass them.
+/// Returns the way to the shares of a cell's edges. If they are not `cached`, they are prefetched
+/// at the pace at which the edges pass them.
 template <class Share>
 FromSources<Share> shares_of(const Slab& slab, const Batch::Run& cell, const Share* shares,
                              bool cached) {

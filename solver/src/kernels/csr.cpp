@@ -1,7 +1,7 @@
-// The fastest loop that we know without any blocking. Each node adds up the shares of its in-links
-// in a register, so threads need no locks and an edge costs no store. But the shares are read from
-// all over the vector: once that outgrows the cache, every edge is a miss. Prefetching overlaps the
-// misses, and cannot avoid them.
+// This is the fastest loop that we know without any blocking. Each node adds up the shares of its
+// in-links in a register, so threads need no locks and an edge costs no store. But the shares are
+// read from all over the vector: once that outgrows the cache, every edge is a miss. Prefetching
+// overlaps the misses, and cannot avoid them.
 #include "base/src/machine.hpp"
 #include "solver/src/kernels/kernel.hpp"
 

@@ -1,6 +1,6 @@
-// sum[destination] += share[source], a tile at a time. The tile's sums stay in cache, and its edges
-// come in source order, so the shares stream past. Each tile reads the shares anew, which pays
-// while a tile has an edge for most of their cache lines.
+// This kernel does sum[destination] += share[source], a tile at a time. The tile's sums stay in
+// cache, and its edges come in source order, so the shares stream past. Each tile reads the shares
+// anew, which pays while a tile has an edge for most of their cache lines.
 #include "solver/src/kernels/cells.hpp"
 
 namespace pagerank::detail {

@@ -1,5 +1,5 @@
-// The innermost loops of the kernels on tiles. They are scalar on purpose: gathers and scatters are
-// no faster, and on some processors many times slower.
+// These are the innermost loops of the kernels on tiles. They are scalar on purpose: gathers and
+// scatters are no faster, and on some processors many times slower.
 #pragma once
 
 #include <array>
@@ -41,13 +41,13 @@ template <class T>
   }
 }
 
-/// This describes where each edge's share is: at its source.
+/// FromSources finds each edge's share at its source.
 template <class Share>
 struct FromSources {
   const std::uint16_t* sources;
   const Share* shares;
-  /// This says how many cache lines of shares the edges of one line of offsets pass, or 0 not to
-  /// prefetch.
+  /// The edges of one line of offsets pass so many cache lines of shares. With 0, no shares are
+  /// prefetched.
   std::size_t lines = 0;
 
   [[nodiscard]] const Share* one(std::size_t edge) const { return shares + sources[edge]; }
@@ -70,7 +70,7 @@ struct FromSources {
   }
 };
 
-/// This finds an edge's share in the bins, which fill_bins() has laid out edge by edge.
+/// FromBins finds an edge's share in the bins, which fill_bins() has laid out edge by edge.
 template <class Share>
 struct FromBins {
   const Share* bins;
@@ -103,7 +103,8 @@ struct FromBins {
   place[1] = second;
 }
 
-/// The first phase of the binned kernel: each edge's share, written in the order of the edges.
+/// Writes each edge's share in the order of the edges. This is the first phase of the binned
+/// kernel.
 template <class Share>
 [[gnu::noinline]] void fill_bins(std::size_t count, const FromSources<Share> shares,
                                  Share* __restrict bins) {
@@ -123,15 +124,15 @@ template <class Share>
   for (; edge < count; ++edge) bins[edge] = *shares.one(edge);
 }
 
-/// Consecutive edges of a slab, and the way to their shares.
+/// An EdgeRun is consecutive edges of a slab, with the way to their shares.
 template <class Shares>
 struct EdgeRun {
   const std::uint16_t* destinations;
-  const double* weights;  // This is null if the edges have no weights.
+  const double* weights;  // The pointer is null if the edges have no weights.
   std::size_t count;
   Shares shares;
 
-  /// What an edge carries: its source's share, times its weight if it has one.
+  /// Returns what an edge carries: its source's share, times its weight if it has one.
   [[nodiscard]] auto value(std::size_t edge) const {
     const auto share = load_share(shares.one(edge));
     return weights != nullptr ? share * static_cast<decltype(share)>(weights[edge]) : share;

@@ -1,5 +1,6 @@
-// The block-based method, tuned. It scans every edge for every block, as the method demands, but
-// tests many destinations with each vector instruction, and adds only those in the block.
+// This kernel is the block-based method, tuned. It scans every edge for every block, as the method
+// demands, but tests many destinations with each vector instruction, and adds only those in the
+// block.
 #include "solver/src/kernels/cells.hpp"
 
 namespace pagerank::detail {

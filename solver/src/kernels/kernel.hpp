@@ -8,11 +8,12 @@
 
 namespace pagerank::detail {
 
-/// The edges that a store of tiles has in memory just now. Other layouts have no batch.
+/// A Delivery is the edges that a store of tiles has in memory just now. Other layouts have no
+/// batch.
 struct Delivery {
   const Batch* batch = nullptr;
   Range tiles{};     // These are the tiles of the pass. The slabs may lead into others too.
-  bool last = true;  // Whether no further delivery follows in this pass.
+  bool last = true;  // It is set if no further delivery follows in this pass.
 };
 
 template <class Share>

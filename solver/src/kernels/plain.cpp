@@ -1,5 +1,6 @@
-// The three methods as lecture notes give them. The matrix is a list of triplets (source, how many
-// destinations, the destinations), and the new ranks are cut into blocks of consecutive nodes.
+// This kernel has the three methods as lecture notes give them. The matrix is a list of triplets
+// (source, how many destinations, the destinations), and the new ranks are cut into blocks of
+// consecutive nodes.
 //
 //   unblocked      One block, and one scan of the list.
 //   block-based    For each block, scan the whole list and keep the destinations in the block.

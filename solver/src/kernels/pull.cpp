@@ -1,8 +1,8 @@
-// For graphs whose shares can be fetched at random from the cache: small ones, and those with local
-// links. It sweeps the in-links (in_links.hpp), so that a sum stays in a
-// register and an edge costs no store. Eight destinations of nearly equal degree are summed side by
-// side, which hides the latency of their additions and leaves one unpredictable branch for all
-// eight. Where a hub's sources are consecutive, as they often are in a web crawl, they are read as
+// This kernel is for graphs whose shares can be fetched at random from the cache: small ones, and
+// those with local links. It sweeps the in-links (in_links.hpp), so that a sum stays in a register
+// and an edge costs no store. Eight destinations of nearly equal degree are summed side by side,
+// which hides the latency of their additions and leaves one unpredictable branch for all eight.
+// Where a hub's sources are consecutive, as they often are in a web crawl, they are read as
 // vectors.
 #include "solver/src/kernels/pull.hpp"
 
@@ -49,7 +49,7 @@ template <bool kWeighted, class Share, class Locate, class Sum = SumOf<Share>>
   return lanes;
 }
 
-/// Does the same for runs, whose shares lie next to each other.
+/// Adds up the shares of a hub's runs, in each of which they lie next to each other.
 template <class Share, class Locate>
 [[gnu::always_inline]] inline SumOf<Share> sum_runs(const Node*& source, std::uint32_t runs,
                                                     const Share* shares, Locate locate) {

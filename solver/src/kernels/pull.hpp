@@ -1,4 +1,4 @@
-// The loops over in-links, which the pull kernel and the Gauss-Seidel sweeps share.
+// The pull kernel and the Gauss-Seidel sweeps share these loops over in-links.
 #pragma once
 
 #include "graph/src/matrix/matrix.hpp"
@@ -24,7 +24,7 @@ void add_self_loops(const InLinks::Part& part, std::size_t width, const Share* s
   }
 }
 
-/// This holds what a Gauss-Seidel sweep reads and writes for one part of the in-links.
+/// A Relaxation holds what a Gauss-Seidel sweep reads and writes for one part of the in-links.
 struct Relaxation {
   struct Row {
     float scale;
@@ -32,11 +32,12 @@ struct Relaxation {
   };
 
   std::size_t width;
-  const float* shares;  // The old ones of all nodes. The new ones start at the fresh bit.
-  float* new_shares;    // These belong to this part's nodes.
+  /// These are the old shares of all nodes. The new ones start at the fresh bit.
+  const float* shares;
+  float* new_shares;  // These are the new shares of this part's nodes.
   const Row* rows;
   const float* teleports;
-  /// This says whether the new values are added to the shares, instead of replacing them.
+  /// If `adds_to_shares` is set, the new values are added to the shares instead of replacing them.
   bool adds_to_shares;
 };
 

@@ -1,5 +1,5 @@
-// The pull kernel's loops for 8 or 16 vectors at once. Their shares are far larger than the cache,
-// so these wait for memory, and prefetch each edge's line some edges ahead.
+// These are the pull kernel's loops for 8 or 16 vectors at once. Their shares are far larger than
+// the cache, so the loops wait for memory, and prefetch each edge's line some edges ahead.
 #include "base/src/wide_vectors.hpp"
 #include "solver/src/kernels/pull.hpp"
 #include "solver/src/totals.hpp"

@@ -51,7 +51,7 @@ Facts count_rows(Rows& rows, std::vector<double>& out_weights) {
   return {rows.edges, static_cast<std::uint64_t>(std::ranges::count(out_weights, 0.0))};
 }
 
-/// Each thread has one, for its rows and for the facts of all that it has read.
+/// Each thread has a Surveyor, for its rows and for the facts of all that it has read.
 class alignas(kCacheLine) Surveyor {
  public:
   Surveyor(const RowSource& source, const Tiling& tiling, const OutLinks& out_links)
@@ -124,7 +124,8 @@ Facts survey(Rows& rows, std::vector<double>& out_weights) {
 
 template <bool kWeighted>
 void SlabBuilder::count_edges(const Rows& rows) {
-  cursors_.resize(tiles_.count());  // Here, so that they lie in their own thread's heap.
+  // The cursors are made here, so that they lie in their own thread's heap.
+  cursors_.resize(tiles_.count());
   used_tiles_.clear();
   if (cursors_.size() <= 8 * rows.edges) {
     checksum_ =
@@ -173,7 +174,8 @@ void SlabBuilder::place_edges(const Rows& rows, const Slab& slab) {
 Slab SlabBuilder::lay_out(const Rows& rows, const Allocate& allocate) {
   rows.weighted ? count_edges<true>(rows) : count_edges<false>(rows);
   const auto memory = allocate(Slab::bytes_for(used_tiles_.size(), rows.edges, rows.weighted));
-  // Clearing fetches it in order, which beats a miss for each line while the edges are placed.
+  // Clearing fetches the memory in order, which beats a miss for each line while the edges are
+  // placed.
   if (memory.size() <= 4 * caches().l2) std::ranges::fill(memory, std::byte{0});
   std::byte* const bytes = memory.data();
   const Slab slab = Slab::over(bytes, rows.sources, used_tiles_.size(), rows.edges, rows.weighted);

@@ -1,4 +1,4 @@
-// The one builder: a counting sort of each chunk's edges by tile, which is also by stripe.
+// The one builder is a counting sort of each chunk's edges by tile, which is also by stripe.
 #pragma once
 
 #include <functional>
@@ -11,7 +11,8 @@
 
 namespace pagerank::detail {
 
-/// Taken from the rows before they are laid out, so that the verifier can check the layout.
+/// Facts are taken from the rows before they are laid out, so that the verifier can check the
+/// layout.
 struct Facts {
   std::uint64_t edges = 0;
   std::uint64_t dead_ends = 0;
@@ -29,7 +30,7 @@ struct Facts {
 /// have weights.
 Facts survey(Rows& rows, std::vector<double>& out_weights);
 
-/// What each source's rank is divided by.
+/// OutLinks hold what each source's rank is divided by: its out-degree or its total weight.
 struct OutLinks {
   OutLinks() = default;
   OutLinks(Range nodes, bool with_weights, bool on_disk, const std::string& work_dir)
@@ -48,7 +49,7 @@ class alignas(kCacheLine) SlabBuilder {
   using Allocate = std::function<std::span<std::byte>(std::size_t bytes)>;
 
   explicit SlabBuilder(const Tiling& tiling) : tiles_(tiling.tiles) {}
-  /// Needs Rows::index_edges().
+  /// Rows::index_edges() must have been called on the rows.
   Slab lay_out(const Rows& rows, const Allocate& allocate);
   /// Returns the checksum of the rows that were laid out last. Hashing hides the time that counting
   /// spends waiting.
@@ -77,8 +78,8 @@ using UseRows = std::function<void(std::uint64_t chunk, const Rows& rows, int wo
 Facts survey_chunks(const RowSource& source, Range chunks, const Plan& plan,
                     const OutLinks& out_links, const UseRows& use);
 
-/// Does the same for their slabs, which are built in the memory that `allocate(bytes, worker)`
-/// gives.
+/// Reads `chunks` in parallel, fills in their part of `out_links`, and hands each one's slab to
+/// `use`. The slabs are built in the memory that `allocate(bytes, worker)` gives.
 Facts build_slabs(
     const RowSource& source, Range chunks, const Plan& plan, const OutLinks& out_links,
     const std::function<std::span<std::byte>(std::size_t bytes, int worker)>& allocate,

@@ -5,7 +5,8 @@
 namespace pagerank::detail {
 namespace {
 
-/// The formats do not store it. So a few stripes are read if there are many, or else a few chunks.
+/// The stored formats do not record the locality. So a few stripes are read if there are many, or
+/// else a few chunks.
 Locality locality_of(const Stored& stored) {
   constexpr std::uint64_t kSamples = 4;
   const Shape& shape = stored.shape;

@@ -1,4 +1,5 @@
-// What readers and models hand to assemble(): rows, ids, and a stored layout if there is one.
+// An Input is what readers and models hand to assemble(): rows, ids, and a stored layout if there
+// is one.
 #pragma once
 
 #include <memory>
@@ -11,7 +12,7 @@
 
 namespace pagerank::detail {
 
-/// A stripe file or a SQLite store, opened.
+/// A Stored is a stripe file or a SQLite store that has been opened.
 struct Stored {
   Storage kind = Storage::file;
   std::string name;
@@ -21,28 +22,31 @@ struct Stored {
   Labels labels;
   OutLinks out_links;
   std::shared_ptr<const Store> store;
-  /// This keeps the store as it is, from opening it to the end of the build.
+  /// The snapshot keeps the store as it is, from opening it to the end of the build.
   std::shared_ptr<const void> snapshot;
 };
 
 struct Summary {
-  std::string line;  // What a file held, how it was understood, and what was merged or ignored.
+  /// The line tells what a file held, how it was understood, and what was merged or ignored.
+  std::string line;
   std::vector<std::string> warnings;
 };
 
-/// A graph that is not laid out yet, or not necessarily as wanted.
+/// An Input is a graph that is not laid out yet, or not necessarily as wanted.
 struct Input {
   std::shared_ptr<const RowSource> rows;
   Labels labels{};
   std::shared_ptr<const Stored> stored{};
-  /// A model has none.
+  /// A random model has no summary.
   std::function<Summary(const Facts&)> summary{};
-  /// If the rows are a lift, the graph that they copy. The verifier works out its ranks.
+  /// If the rows are a lift, `original` is the graph that they copy. The verifier works out its
+  /// ranks.
   std::shared_ptr<const SparseRows> original{};
 
   [[nodiscard]] Job job() const;
   void check(const Facts& read) const { rows->check(read.checksum); }
-  /// Once the team has read every row. All of its processes must call it.
+  /// Tells the summary and its warnings. All processes of the team must call it, once they have
+  /// read every row.
   void tell_summary(const Facts& read, const BuildOptions& options) const;
 };
 

@@ -1,5 +1,5 @@
-// Reads the edges of a stored file or of a built graph back by source, to lay them out differently
-// or to write them.
+// LaidOutRows reads the edges of a stored file or of a built graph back by source, to lay them out
+// differently or to write them.
 #pragma once
 
 #include "graph/src/matrix/building/builder.hpp"
@@ -10,7 +10,7 @@ namespace pagerank::detail {
 class LaidOutRows : public RowSource {
  public:
   struct LaidOut {
-    std::string name;  // It opens the message that the edges are damaged.
+    std::string name;  // The name opens the message that the edges are damaged.
     Shape shape;
     Facts facts;
     OutLinks out_links;

@@ -98,7 +98,7 @@ std::size_t PartBuilder::order_rows(Range nodes, std::span<std::uint16_t> order)
   return live;
 }
 
-/// Takes as few hubs as leave whole groups, of which the first needs little padding.
+/// Takes as few hubs as leave whole groups of rows, of which the first needs little padding.
 std::size_t PartBuilder::count_hubs(std::span<const std::uint16_t> rows) const {
   // Runs are much cheaper than slices. And a float that takes over a thousand terms drifts.
   const std::uint32_t most_slices = has_runs_ ? 24 : 1024;

@@ -1,4 +1,4 @@
-// Turns one transposed tile at a time into parts of the in-links.
+// The PartBuilder turns one transposed tile at a time into parts of the in-links.
 #pragma once
 
 #include <bit>

@@ -8,8 +8,8 @@
 
 namespace pagerank::detail {
 
-/// The destinations seen so far in one row. Starting the next row costs nothing, because an entry
-/// counts only while it bears the current row's stamp.
+/// A RowSet holds the destinations seen so far in one row. Starting the next row costs nothing,
+/// because an entry counts only while it bears the current row's stamp.
 class RowSet {
  public:
   explicit RowSet(std::uint64_t largest_degree)
@@ -19,7 +19,8 @@ class RowSet {
 
   void next_row() { stamp_ += std::uint64_t{1} << 32; }
 
-  /// Returns false if the row has it already. Either way, slot() then identifies it within the row.
+  /// Returns false if the row has the destination already. Either way, slot() then identifies it
+  /// within the row.
   bool insert(Node destination) {
     const std::uint64_t entry = stamp_ | destination;
     for (slot_ = (destination * 0x9E3779B97F4A7C15) >> shift_; slots_[slot_] >= stamp_;

@@ -49,7 +49,7 @@ std::vector<std::uint32_t> Rows::starts() const {
 
 std::span<const std::uint16_t> row_of_each_edge(std::span<const std::uint32_t> degrees,
                                                 Buffer<std::uint16_t>& scratch) {
-  // Every row writes this many, and the next overwrites what was too much.
+  // Every row writes this many entries, and the next overwrites what was too much.
   constexpr std::uint32_t kAtOnce = 16;
   const std::uint64_t edges = std::accumulate(degrees.begin(), degrees.end(), std::uint64_t{0});
   std::uint16_t* next = scratch.room(edges + kAtOnce).data();

@@ -1,4 +1,4 @@
-// A graph as the builder reads it: the out-links of one chunk of sources at a time.
+// The builder reads a graph as rows: the out-links of one chunk of sources at a time.
 #pragma once
 
 #include <functional>
@@ -14,7 +14,8 @@
 
 namespace pagerank::detail {
 
-/// The out-links of consecutive sources, row after row. Reused from chunk to chunk.
+/// Rows hold the out-links of consecutive sources, row after row. They are reused from chunk to
+/// chunk.
 struct Rows {
   Range sources;
   std::vector<std::uint32_t> degrees;
@@ -23,9 +24,9 @@ struct Rows {
   Buffer<Node> destinations;
   Buffer<double> weights;
 
-  std::span<const std::uint16_t> row_of_edge;  // index_edges() sets this.
+  std::span<const std::uint16_t> row_of_edge;  // index_edges() notes each edge's row here.
 
-  /// Does nothing if they have their index. Dropping edges ends it.
+  /// Fills in `row_of_edge`, unless that is done already. Dropping edges makes the index stale.
   void index_edges();
   /// A caller that knows each edge's row already gets the index here, and fills it in itself.
   std::span<std::uint16_t> edges_to_index();
@@ -75,21 +76,22 @@ struct Rows {
 std::span<const std::uint16_t> row_of_each_edge(std::span<const std::uint32_t> degrees,
                                                 Buffer<std::uint16_t>& scratch);
 
-/// The work of a sweep, in which a node takes about as long as two edges.
+/// Estimates the work of a sweep, in which a node takes about as long as two edges.
 constexpr std::uint64_t cost_in_edges(std::uint64_t nodes, std::uint64_t edges) {
   return edges + 2 * nodes;
 }
 
-/// For so few edges, waking other threads costs more than they save.
+/// Returns how many threads to use. For few edges, waking other threads costs more than they save.
 constexpr int threads_for(std::uint64_t edges, int threads) { return edges < 49152 ? 1 : threads; }
 
-/// What the planner must know before any edge is laid out.
+/// A Shape is what the planner must know before any edge is laid out.
 struct Shape {
   std::uint64_t nodes = 0;
-  std::uint64_t edges = 0;  // An estimate.
+  std::uint64_t edges = 0;  // The number of edges is an estimate.
   bool weighted = false;
-  std::uint64_t chunk_nodes = 0;    // Sources a chunk: a power of two, at most kOffsetSpan.
-  std::uint64_t chunk_edges = 0;    // This estimates the edges of the largest chunk.
+  /// A chunk has so many sources: a power of two, at most kOffsetSpan.
+  std::uint64_t chunk_nodes = 0;
+  std::uint64_t chunk_edges = 0;    // The largest chunk has about so many edges.
   std::uint64_t worker_bytes = 0;   // Reading one chunk takes so many bytes beside its Rows.
   std::uint64_t held_bytes = 0;     // The source keeps so many bytes in memory.
   std::uint64_t reading_bytes = 0;  // Making the source takes at least so many bytes.
@@ -101,7 +103,7 @@ struct Shape {
     return std::has_single_bit(chunk_nodes) && chunk_nodes <= kOffsetSpan &&
            chunk_edges <= std::min<std::uint64_t>(edges, UINT32_MAX);
   }
-  /// The memory that it takes to go through the rows on one thread.
+  /// Returns the memory that it takes to go through the rows on one thread.
   [[nodiscard]] std::uint64_t bytes_to_read_rows() const {
     return held_bytes + worker_bytes + chunk_edges * 24 + kMiB;
   }
@@ -117,22 +119,23 @@ struct Shape {
 
 constexpr std::uint64_t kUsualChunks = 16;
 
-/// Sources a chunk: enough chunks to share among threads, each with about a million edges at most.
+/// Chooses how many sources a chunk has, so that there are enough chunks to share among threads,
+/// each with about a million edges at most.
 std::uint64_t chunk_nodes_for(std::uint64_t nodes, std::uint64_t edges,
                               std::uint64_t wanted_chunks = kUsualChunks);
 
-/// A graph as models, readers and stored files hand it to the builder.
+/// A RowSource is a graph as models, readers and stored files hand it to the builder.
 class RowSource {
  public:
   virtual ~RowSource() = default;
   [[nodiscard]] const Shape& shape() const { return shape_; }
-  /// Each chunk has at most so many edges. This is empty if the chunks are to be read in their
+  /// Each chunk has at most so many edges. The span is empty if the chunks are to be read in their
   /// order.
   [[nodiscard]] std::span<const std::uint64_t> edges_by_chunk() const { return edges_by_chunk_; }
-  /// Any chunk, any number of times, from any thread, always with the same result.
+  /// Any chunk may be read any number of times and from any thread, always with the same result.
   virtual void read(std::uint64_t chunk, Rows& rows) const = 0;
 
-  /// Throws if the source knows the checksum of all its rows, and that is another.
+  /// Throws if the source knows the checksum of all its rows, and the given one differs.
   virtual void check(std::uint64_t) const {}
 
   /// A layout that reads the rows twice has made room by the first reading, so a caller's arrays

@@ -87,7 +87,7 @@ void TransposedTile::transpose(const Batch& batch, const Partition& tiles, std::
     take_out(loop, static_cast<Node>(nodes.begin + loop.node), batch.weighted());
 }
 
-/// Takes out all of that node's at once, since a row may hold very many.
+/// Takes out all self-loops of the loop's node at once, since a row may hold very many.
 void TransposedTile::take_out(const SelfLoop& loop, Node source, bool weighted) {
   if (&loop != self_loops_.data() && (&loop)[-1].node == loop.node) return;
   const std::span<Node> row(sources_of(loop.node), degrees_[loop.node]);

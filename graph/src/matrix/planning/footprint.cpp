@@ -4,10 +4,12 @@ namespace pagerank::detail {
 
 namespace {
 
-/// The verifier's, with its source. A solve's take no more, in all three of their precisions.
+/// The verifier sends each share with its source, in so many bytes. A solve's shares take no more,
+/// in all three of their precisions together.
 constexpr std::uint64_t kTravellingBytes = 16;
 
-/// Before the lists are made: each edge may need a share of its own.
+/// Bounds the bytes of the exchange's lists before they are made, when each edge may need a share
+/// of its own.
 std::uint64_t most_list_bytes(const Job& job, const Portion& own) {
   return std::min(own.edges, job.shape.nodes - own.nodes) * sizeof(std::uint16_t) +
          job.shape.chunks() * (sizeof(Exchange::Piece) + 128);
@@ -66,7 +68,8 @@ std::uint64_t bytes_of_exchange(const Exchange& exchange) {
 
 Footprint::Footprint(const Job& job, const Plan& plan) {
   constexpr std::uint64_t kBytesATile = 16;  // A tile has its totals and its place in a batch.
-  constexpr std::uint64_t kWorkerBytesATile = 12;  // A cursor, and its place in a list.
+  // A thread has a cursor for each tile, and the tile's place in a list.
+  constexpr std::uint64_t kWorkerBytesATile = 12;
   // A row has its degree, its start and its total weight.
   constexpr std::uint64_t kWorkerBytesARow = 16;
   constexpr std::uint64_t kBytesASegmentPlace = 48;
@@ -79,14 +82,16 @@ Footprint::Footprint(const Job& job, const Plan& plan) {
 
   std::uint64_t kept = layout.kept + job.kept_bytes + tiles * kBytesATile;
   if (extent.resident || in_team)
-    kept += own.nodes * extent.edge_bytes() + kHugePage;  // Out-degrees, and the last page.
+    // These are the out-degrees and the last page.
+    kept += own.nodes * extent.edge_bytes() + kHugePage;
   if (in_team && !extent.resident) kept += extent.segments * kBytesASegmentPlace;
   // SQLite has a page cache, and its rows pass through text and a slab.
   if (plan.storage == Storage::sqlite) kept += 4 * kMiB + 3 * layout.chunk;
 
   least_io = extent.resident ? 0 : layout.chunk + 64 * kKiB;
   io_overhead = layout.io_overhead;
-  // The rows, perhaps a copy of their slab, and each edge's row. Buffers grow by an eighth.
+  // A thread holds the rows, perhaps a copy of their slab, and each edge's row. Buffers grow by an
+  // eighth.
   const std::uint64_t copies = layout.built_in_place && !in_team ? 1 : 2;
   worker = (copies * layout.chunk + shape.chunk_edges * sizeof(std::uint16_t)) * 9 / 8 +
            shape.chunk_nodes * kWorkerBytesARow + tiles * kWorkerBytesATile + shape.worker_bytes +
@@ -94,7 +99,8 @@ Footprint::Footprint(const Job& job, const Plan& plan) {
   build = kept + shape.held_bytes + worker + least_io + layout.building;
 
   thread = plan.ranks == Storage::memory ? 0 : 3 * kFinishedAtOnce * kRankBytes;
-  // Ranks, scales, and old and new shares; or one block, and a window of the old shares.
+  // A solve holds ranks, scales, and old and new shares; or one block, and a window of the old
+  // shares.
   const std::uint64_t window = std::min(shape.nodes, kOffsetSpan) * kRankBytes;
   const std::uint64_t vectors = plan.ranks == Storage::memory
                                     ? 4 * own.nodes * kRankBytes
@@ -112,13 +118,14 @@ void Footprint::add_team(const Job& job, const Plan& plan, std::uint64_t kept,
   if (job.shares_file(plan)) {
     build = reading;
   } else {
-    // It holds the degrees of the sources that it builds. Edges travel first, and then those.
+    // A process holds the degrees of the sources that it builds. The edges travel first, and then
+    // the degrees.
     const std::uint64_t degrees = (shape.nodes / job.processes + shape.chunk_nodes) * edge_bytes;
     const std::uint64_t message =
         std::min(chunk_bytes, std::max(own.edges, shape.edges / job.processes) * edge_bytes);
     build = std::max(build + 2 * message, kept + shape.held_bytes + degrees) + degrees;
   }
-  if (!own.exchange_bytes) {  // Later, the lists that it asks with and is asked with.
+  if (!own.exchange_bytes) {  // Later it holds the lists that it asks with and is asked with.
     const std::uint64_t held = job.shares_file(plan) ? 0 : shape.held_bytes;
     build = std::max(build, reading + held + 2 * most_list_bytes(job, own));
   }

@@ -1,4 +1,4 @@
-// How much memory a plan would take, so that the planner can keep to a cap.
+// The footprint is how much memory a plan would take, so that the planner can keep to a cap.
 #pragma once
 
 #include "graph/src/matrix/exchange.hpp"
@@ -8,7 +8,7 @@ namespace pagerank::detail {
 
 constexpr std::uint64_t kRankBytes = sizeof(double);  // Single precision only needs less.
 
-/// This says how many nodes of each vector on disk a thread holds.
+/// A thread holds so many nodes at once of each vector that is on disk.
 constexpr std::uint64_t kFinishedAtOnce = 8192;
 
 /// Tells how many shares a process of a team should send, and receive, in one round of the
@@ -17,7 +17,7 @@ std::uint64_t ghosts_a_round(const Job& job, std::uint64_t spare_bytes);
 /// Returns the bytes of the exchange's lists, and of the buffers that a solve takes for it.
 std::uint64_t bytes_of_exchange(const Exchange& exchange);
 
-/// The least memory that a layout needs, in bytes, in its two phases.
+/// A Footprint is the least memory that a layout needs, in bytes, to build and to solve.
 struct Footprint {
   Footprint(const Job& job, const Plan& plan);
 
@@ -25,8 +25,8 @@ struct Footprint {
   std::uint64_t solve = 0;
   std::uint64_t worker = 0;       // Each further thread that builds adds this.
   std::uint64_t thread = 0;       // Each further thread that solves adds this.
-  std::uint64_t least_io = 0;     // The smallest piece of the matrix that can be read at once.
-  std::uint64_t io_overhead = 1;  // Resident bytes for each byte read.
+  std::uint64_t least_io = 0;     // No fewer bytes of the matrix can be read at once.
+  std::uint64_t io_overhead = 1;  // Each byte that is read takes so many in memory.
 
  private:
   void add_team(const Job& job, const Plan& plan, std::uint64_t kept, std::uint64_t chunk_bytes);

@@ -35,12 +35,14 @@ bool in_links_beat_slabs(const InLinks::Recipe& job) {
 
 std::shared_ptr<LazyInLinks> plan_in_links(Plan& plan, const InLinks::Recipe& job) {
   const std::uint64_t nodes = job.tiles.nodes();
-  // This covers their padding, and the space in which the tiles are transposed.
+  // The peak covers the in-links with their padding, and the space in which the tiles are
+  // transposed.
   const std::uint64_t peak_bytes =
       nodes * 32 + job.slabs->edges() * (job.out_links.weighted ? 40 : 16);
   if (nodes > InLinks::kMostNodes || peak_bytes > plan.spare_bytes) return nullptr;
   const bool replace_slabs = plan.ranks_stay_cached && in_links_beat_slabs(job);
-  // Beside the slabs they may never be made, so they must leave half of the room to other solves.
+  // Beside the slabs the in-links may never be made, so they must leave half of the room to other
+  // solves.
   if (!replace_slabs && 2 * peak_bytes > plan.spare_bytes) return nullptr;
   auto links = std::make_shared<LazyInLinks>(job);
   if (replace_slabs) plan.layout = &kInLinkLayout;

@@ -1,11 +1,11 @@
-// The planner's last decision: whether a graph gets in-links, and whether they replace its slabs.
+// The planner's last decision is whether a graph gets in-links, and whether they replace its slabs.
 #pragma once
 
 #include "graph/src/matrix/structures/in_links.hpp"
 
 namespace pagerank::detail {
 
-/// Completes a plan that is left to us. Returns null if the graph gets no in-links.
+/// Completes a plan whose `is_left_to_us` is set. Returns null if the graph gets no in-links.
 std::shared_ptr<LazyInLinks> plan_in_links(Plan& plan, const InLinks::Recipe& job);
 
 }  // namespace pagerank::detail

@@ -1,4 +1,4 @@
-// How near the links of a graph stay to their sources, judged by a sample.
+// Locality is how near the links of a graph stay to their sources, judged by a sample.
 #pragma once
 
 #include "base/src/hash.hpp"
@@ -7,7 +7,7 @@
 
 namespace pagerank::detail {
 
-/// Each is a part of all edges, from 0 to 1.
+/// Each figure is a part of all edges, from 0 to 1.
 struct Locality {
   /// By chance, about one edge in sixteen is short.
   static constexpr std::uint64_t kShortReach = 32;

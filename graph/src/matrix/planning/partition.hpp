@@ -1,4 +1,4 @@
-// How nodes are cut into blocks, and blocks into tiles.
+// Nodes are cut into blocks, and blocks into tiles.
 #pragma once
 
 #include <cstdint>
@@ -13,7 +13,7 @@ namespace pagerank::detail {
 class Partition {
  public:
   Partition() = default;
-  /// Needs 1 <= divisor <= width <= nodes.
+  /// The arguments must satisfy 1 <= divisor <= width <= nodes.
   Partition(std::uint64_t nodes, std::uint64_t width, std::uint64_t divisor)
       : nodes_(nodes),
         width_(width),
@@ -41,7 +41,7 @@ class Partition {
   [[nodiscard]] Range range(std::uint64_t part) const { return {begin(part), begin(part + 1)}; }
   [[nodiscard]] Range range(Range parts) const { return {begin(parts.begin), begin(parts.end)}; }
 
-  /// node * divisor / width, exact for 32-bit nodes, at the cost of one multiplication.
+  /// Returns node * divisor / width, exact for 32-bit nodes, at the cost of one multiplication.
   [[nodiscard]] std::uint32_t part_of(std::uint64_t node) const {
     return static_cast<std::uint32_t>((Uint128{node + bias_} * reciprocal_) >> 64);
   }
@@ -60,7 +60,8 @@ class Partition {
 /// An edge is two 16-bit offsets, so no tile, and no slab's sources, span more nodes than this.
 constexpr std::uint64_t kOffsetSpan = 1 << 16;
 
-/// The stripes, and within each the tiles: runs of destinations whose sums stay in cache.
+/// A Tiling has the stripes, and within each the tiles, which are runs of destinations whose sums
+/// stay in cache.
 struct Tiling {
   Tiling() = default;
   Tiling(const Partition& stripe_partition, std::uint64_t tiles_in_stripe)

@@ -14,10 +14,12 @@ namespace pagerank::detail {
 namespace {
 
 constexpr int kMostThreads = 4096;
-constexpr std::uint64_t kStackBytes = 256 * kKiB;  // With a thread's share of the heap.
+// The stack is counted with a thread's share of the heap.
+constexpr std::uint64_t kStackBytes = 256 * kKiB;
 constexpr std::uint64_t kMostIo = 128 * kMiB;
 
-/// Code, libraries, the first thread's stack, small buffers, and what the caller keeps.
+/// Returns the bytes of code, libraries, the first thread's stack, small buffers, and what the
+/// caller keeps.
 std::uint64_t overhead(const BuildOptions& options) {
   const std::uint64_t for_mpi = this_team()->size() > 1 ? 24 * kMiB : 0;
   return 11 * kMiB + kStackBytes + for_mpi + options.reserved;
@@ -82,7 +84,8 @@ std::uint64_t wanted_tile_nodes(const Shape& shape) {
 std::uint64_t cache_sized_blocks(const Shape& shape) {
   const std::uint64_t blocks = ceil_div(shape.nodes, wanted_tile_nodes(shape));
   if (!ranks_stay_cached(shape)) return blocks;
-  // More cost nothing then. They spread the hubs of a dense graph over the threads.
+  // Where the ranks stay cached, more blocks cost nothing. They spread the hubs of a dense graph
+  // over the threads.
   const std::uint64_t by_edges = std::bit_floor(std::min<std::uint64_t>(shape.edges / 65536, 64));
   return std::max(blocks, std::min(by_edges, shape.nodes / 256));
 }
@@ -307,7 +310,7 @@ Plan make_plan(const Job& job, const BuildOptions& options) {
   }
   const BuildOptions complete = settled(options);
   Plan plan = Planner(job, complete).choose();
-  if (job.processes > 1) {  // The rest is said once each knows its portion.
+  if (job.processes > 1) {  // The other notes are told once each process knows its portion.
     if (options.memory != 0 && !job.portion) plan.scratch_in_ram = warn_if_scratch_in_ram(options);
     return plan;
   }

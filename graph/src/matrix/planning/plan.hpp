@@ -1,4 +1,4 @@
-// Chooses blocks, tiles, stores and buffer sizes from the caches and the memory budget.
+// The planner chooses blocks, tiles, stores and buffer sizes from the caches and the memory budget.
 #pragma once
 
 #include <optional>
@@ -12,10 +12,11 @@
 namespace pagerank::detail {
 
 struct Plan {
-  BuildOptions options;  // The number of threads is settled in these.
+  BuildOptions options;  // The number of threads is settled in these options.
   Storage storage = Storage::memory;
   Storage ranks = Storage::memory;
-  /// The ranks are cut into these. So are the stripes, except for block-based, which has one.
+  /// The ranks are cut into these blocks. So are the stripes, except for block-based, which has
+  /// one.
   Partition blocks;
   Tiling tiling;
   const EdgeLayout* layout = &kSlabLayout;
@@ -29,7 +30,7 @@ struct Plan {
   int build_threads = 1;
   std::uint64_t io_bytes = 0;      // So many bytes of the matrix are read or written at once.
   std::uint64_t window_nodes = 0;  // If the old ranks are not all in memory, so many are at a time.
-  std::uint64_t budget_bytes = 0;  // The cap, or the memory that was free.
+  std::uint64_t budget_bytes = 0;  // The budget is the cap, or else the memory that was free.
   std::uint64_t spare_build_bytes = 0;  // So much of the budget is left while the graph is built.
   std::uint64_t spare_bytes = 0;  // So much of the budget is left for buffers that only add speed.
 
@@ -41,17 +42,18 @@ struct Plan {
   void note(std::string_view text) const { tell(options.note, text); }
 };
 
-/// This describes what one process of a team holds.
+/// A Portion is what one process of a team holds.
 struct Portion {
   std::uint64_t nodes = 0;
   std::uint64_t edges = 0;
-  std::optional<std::uint64_t> exchange_bytes{};  // Once its lists are made.
+  /// The exchange's bytes are known once its lists are made.
+  std::optional<std::uint64_t> exchange_bytes{};
 };
 
 struct Job {
   Shape shape;
   std::uint64_t kept_bytes = 0;  // The ids, and the original of a lift, stay as long as the graph.
-  /// The layout of a stored file, which is kept if it serves.
+  /// The tiling of a stored file is kept if it serves.
   std::optional<Tiling> stored{};
   Storage stored_as = Storage::file;
   std::uint64_t processes = 1;

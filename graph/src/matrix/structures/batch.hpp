@@ -1,4 +1,4 @@
-// The unit in which a store of tiles hands edges to the kernels.
+// A batch is the unit in which a store of tiles hands edges to the kernels.
 #pragma once
 
 #include <span>
@@ -8,7 +8,7 @@
 
 namespace pagerank::detail {
 
-/// Slabs that are in memory together, in source order, indexed by tile.
+/// A Batch holds slabs that are in memory together, in source order, indexed by tile.
 class Batch {
  public:
   /// A run is one cell: the edges `begin` to `end` of slab number `slab`.
@@ -25,7 +25,7 @@ class Batch {
   [[nodiscard]] std::uint64_t edges() const { return edges_; }
   /// Returns the bytes of the cells and edges of some tiles.
   [[nodiscard]] std::uint64_t bytes(Range tiles) const;
-  /// The tile's cells among the given slabs, in source order.
+  /// Returns the tile's cells among the given slabs, in source order.
   [[nodiscard]] std::span<const Run> runs(std::uint64_t tile, Range slab_range) const;
   [[nodiscard]] std::span<const Run> runs(std::uint64_t tile) const {
     return runs(tile, {0, slabs_.size()});

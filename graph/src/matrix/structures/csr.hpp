@@ -1,5 +1,5 @@
-// The matrix by destination and in one piece (compressed sparse rows): each node's in-links, in
-// source order. It is what the method `unblocked` sweeps when it is tuned and in memory.
+// Compressed sparse rows hold the matrix by destination and in one piece: each node's in-links, in
+// source order. They are what the method `unblocked` sweeps when it is tuned and in memory.
 #pragma once
 
 #include <vector>
@@ -17,7 +17,7 @@ struct Csr : Edges {
   Buffer<std::uint32_t> in_degrees;
   std::vector<std::uint64_t> first_links;
   Buffer<Node> sources;
-  Buffer<double> weights;  // This is empty in an unweighted graph.
+  Buffer<double> weights;  // An unweighted graph has no weights.
 
   [[nodiscard]] std::uint64_t first_link(std::uint64_t node) const;
 

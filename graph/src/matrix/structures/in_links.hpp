@@ -1,6 +1,6 @@
-// The edges by destination, for graphs whose old ranks can be fetched at random from the cache. A
-// sum then stays in a register, and an edge costs no store. In the field's terms this is a sliced
-// ELLPACK layout whose rows are sorted by length.
+// In-links are the edges by destination, for graphs whose old ranks can be fetched at random from
+// the cache. A sum then stays in a register, and an edge costs no store. In the field's terms this
+// is a sliced ELLPACK layout whose rows are sorted by length.
 #pragma once
 
 #include <cstdint>
@@ -23,12 +23,13 @@ class InLinks : public Edges {
   /// A kernel may look this many sources past the last, to prefetch their shares.
   static constexpr std::size_t kLookAhead = 32;
 
-  /// Destinations, by falling in-degree, with the sources of their in-links. A slice has a source
-  /// for every lane, and a lane that has run out names node N, whose share is always 0. Most
-  /// destinations come in groups, with a lane each. The first ones are hubs, which take all lanes.
-  /// Before its slices a hub has runs: single sources, each the first of kLanes consecutive ones.
+  /// Slices hold destinations, by falling in-degree, with the sources of their in-links. A slice
+  /// has a source for every lane, and a lane that has run out names node N, whose share is always
+  /// 0. Most destinations come in groups, with a lane each. The first ones are hubs, which take all
+  /// lanes. Before its slices a hub has runs: single sources, each the first of kLanes consecutive
+  /// ones.
   struct Slices {
-    std::span<const std::uint16_t> destinations;  // From the start of the part.
+    std::span<const std::uint16_t> destinations;  // Destinations count from the start of the part.
     std::size_t hubs = 0;
     /// These count each hub's runs and slices, and then each group's slices.
     std::span<const std::uint32_t> counts;
@@ -49,13 +50,14 @@ class InLinks : public Edges {
     }
   };
 
-  /// The in-links of a tile, or of a piece of one: a thread's task. Gauss-Seidel sweeps treat dead
-  /// ends and self-loops apart from the rest.
+  /// A Part holds the in-links of a tile, or of a piece of one, and is one thread's task.
+  /// Gauss-Seidel sweeps treat dead ends and self-loops apart from the rest.
   struct Part {
     Range nodes;
-    Slices live;  // The nodes that are no dead ends.
+    Slices live;  // The live nodes are those that are no dead ends.
     Slices dead_ends;
-    std::span<const std::uint16_t> self_loops;  // Ascending, from the start of the part.
+    /// The nodes with self-loops ascend, and count from the start of the part.
+    std::span<const std::uint16_t> self_loops;
     const double* loop_weights = nullptr;
 
     [[nodiscard]] double loop_weight(std::size_t loop) const {
@@ -69,11 +71,11 @@ class InLinks : public Edges {
     }
   };
 
-  /// What they are made from.
+  /// A Recipe holds what the in-links are made from.
   struct Recipe {
     std::shared_ptr<const Batch> slabs;
     Partition tiles;
-    OutLinks out_links;  // These must be in memory.
+    OutLinks out_links;  // The out-links must be in memory.
     int threads;
   };
 
@@ -84,8 +86,8 @@ class InLinks : public Edges {
   /// The waves run in the direction in which most links lead. Each lists its parts, the largest
   /// first.
   [[nodiscard]] const std::vector<std::vector<std::size_t>>& waves() const { return waves_; }
-  /// A bit above all nodes. It marks the sources whose newest share a Gauss-Seidel sweep may take:
-  /// those in an earlier wave, or in the destination's own part.
+  /// The fresh bit lies above all nodes. It marks the sources whose newest share a Gauss-Seidel
+  /// sweep may take: those in an earlier wave, or in the destination's own part.
   [[nodiscard]] Node fresh_bit() const { return fresh_bit_; }
   [[nodiscard]] std::uint64_t resident_bytes() const;
 
@@ -123,7 +125,7 @@ class InLinks : public Edges {
   std::shared_ptr<Arena> memory_;
 };
 
-/// In-links that are made when they are first asked for, by whichever thread that is.
+/// LazyInLinks are made when they are first asked for, by whichever thread that is.
 class LazyInLinks {
  public:
   explicit LazyInLinks(InLinks::Recipe job) : job_(std::move(job)) {}

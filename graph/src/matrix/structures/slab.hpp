@@ -1,4 +1,4 @@
-// How the tuned kernels' edges lie in memory and on disk.
+// The tuned kernels' edges lie in slabs, both in memory and on disk.
 #pragma once
 
 #include <algorithm>
@@ -10,13 +10,13 @@
 
 namespace pagerank::detail {
 
-/// A slab's edges into one tile, in source order. They start where the cell before ends.
+/// A Cell is a slab's edges into one tile, in source order. They start where the cell before ends.
 struct Cell {
   std::uint32_t tile;
   std::uint32_t end;
 };
 
-/// A view of the edges that leave one chunk of sources, grouped by ascending tile.
+/// A Slab is a view of the edges that leave one chunk of sources, grouped by ascending tile.
 struct Slab {
   Range source_range;
   std::span<const Cell> cells;
@@ -34,7 +34,7 @@ struct Slab {
     return bytes_for(cells.size(), edges(), weights != nullptr);
   }
 
-  /// The part that leads into these tiles.
+  /// Returns the part of the slab that leads into these tiles.
   [[nodiscard]] Slab within(Range tiles) const {
     const auto first = std::ranges::lower_bound(cells, tiles.begin, {}, &Cell::tile);
     Slab part = *this;

@@ -1,4 +1,5 @@
-// The matrix as the textbook has it, for the plain kernel: triplets one after another, no tiles.
+// The plain kernel has the matrix as the textbook does, as triplets one after another without
+// tiles.
 #pragma once
 
 #include <functional>
@@ -11,7 +12,8 @@
 
 namespace pagerank::detail {
 
-/// A view of the triplets that one chunk of sources has in one stripe, in source order.
+/// A TripletList is a view of the triplets that one chunk of sources has in one stripe, in source
+/// order.
 struct TripletList {
   Range sources;
   /// Each triplet is its source, the number of its destinations, and then those.
@@ -19,13 +21,13 @@ struct TripletList {
   const double* weights = nullptr;  // There is a weight for each destination, or this is null.
   std::uint64_t edges = 0;
 
-  /// The words, padding, and the weights.
+  /// Returns the bytes of the words, their padding and the weights.
   static std::uint64_t bytes_for(std::uint64_t triplets, std::uint64_t edges, bool weighted) {
     return triplets * 8 + round_up(edges * 4, 8) + (weighted ? edges * sizeof(double) : 0);
   }
 };
 
-/// This describes where plain stripes live.
+/// A TripletStore holds the plain kernel's stripes, in memory, in a file or in SQLite.
 class TripletStore : public Edges {
  public:
   using Visit = std::function<void(const TripletList& list)>;

@@ -1,4 +1,5 @@
-// Reads rows and slabs as the textbook's triplets, for the SQLite store and for people.
+// These functions read rows and slabs as the textbook's triplets, for the SQLite store and for
+// people.
 #pragma once
 
 #include "graph/src/matrix/building/rows.hpp"

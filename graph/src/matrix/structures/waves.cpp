@@ -19,7 +19,8 @@ std::uint64_t wanted_waves(std::uint64_t total_work, int cores) {
                                    most_waves);
 }
 
-/// The work of the busiest core, if each part goes to the least busy one, the largest first.
+/// Returns the work of the busiest core, if each part goes to the least busy one, the largest
+/// first.
 std::uint64_t longest_load(std::span<const std::uint64_t> work,
                            std::span<const std::uint64_t> parts, int cores) {
   std::vector<std::uint64_t> sizes;

@@ -11,7 +11,7 @@
 
 namespace pagerank::detail {
 
-/// Runs of tiles of about equal work, which is counted in edges.
+/// Returns runs of tiles of about equal work, which is counted in edges.
 std::vector<Range> cut_into_waves(std::span<const std::uint64_t> work, int cores);
 
 /// Says into how many parts of equal work to cut each tile of one wave, so that no core waits long
