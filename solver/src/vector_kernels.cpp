@@ -335,13 +335,16 @@ void run_with_factors(const Nodes& nodes, Values values, const float* factors, f
 }
 
 VectorKernels kernels() {
-  return {
-      hwy::TargetName(HWY_TARGET),      run_job<double, FinishRun<double>>,
-      run_job<float, FinishRun<float>>, run_job<double, PushRun<double>>,
-      run_job<float, PushRun<float>>,   run_job<float, MeasureRun>,
-      run_with_factors<Product>,        dot_products,
-      run_with_factors<Combination>,    find,
-  };
+  return {.target = hwy::TargetName(HWY_TARGET),
+          .finish_doubles = run_job<double, FinishRun<double>>,
+          .finish_floats = run_job<float, FinishRun<float>>,
+          .push_doubles = run_job<double, PushRun<double>>,
+          .push_floats = run_job<float, PushRun<float>>,
+          .measure = run_job<float, MeasureRun>,
+          .multiply = run_with_factors<Product>,
+          .add_dot_products = dot_products,
+          .combine = run_with_factors<Combination>,
+          .find_offset = find};
 }
 
 }  // namespace pagerank::detail::HWY_NAMESPACE
