@@ -1,12 +1,12 @@
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
-#include <cstdint>
 #include <functional>
 #include <numeric>
 #include <span>
 #include <vector>
+
+#include "base/src/range.hpp"
 
 namespace pagerank::detail {
 
@@ -15,6 +15,14 @@ namespace pagerank::detail {
 /// and the error of the lowest item is rethrown.
 void parallel_for(std::size_t count, int threads,
                   const std::function<void(std::size_t item, int worker)>& work);
+
+/// Runs `work(part, worker)` for consecutive parts of `whole`, each at most `step` long.
+template <class Work>
+void parallel_for_parts(Range whole, std::uint64_t step, int threads, Work work) {
+  parallel_for(ceil_div(whole.size(), step), threads, [&](std::size_t item, int worker) {
+    work(whole.overlap(Range{item, item + 1}.scaled(step).shifted(whole.begin)), worker);
+  });
+}
 
 /// Runs parallel_for() over items of unequal sizes. The largest go first, so that the threads end
 /// together.

@@ -39,10 +39,8 @@ Numbering NameCollector::number_resident(NumberingJob job) {
   labels.values = Column<std::uint64_t>(Range{0, names.size()});
   const Buffer<Node> node_of(names.size());
   const auto for_each_name = [&](auto visit) {
-    constexpr std::uint64_t kPart = 8192;
-    parallel_for(ceil_div(names.size(), kPart), threads_, [&](std::size_t part, int) {
-      const std::uint64_t end = std::min<std::uint64_t>(names.size(), (part + 1) * kPart);
-      for (std::uint64_t node = part * kPart; node < end; ++node) visit(static_cast<Node>(node));
+    parallel_for_parts({0, names.size()}, 8192, threads_, [&](Range part, int) {
+      for (auto node = part.begin; node < part.end; ++node) visit(static_cast<Node>(node));
     });
   };
   const std::span<std::uint64_t> ends = labels.values.memory().span();

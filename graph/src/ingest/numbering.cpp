@@ -81,10 +81,9 @@ void mark_through_bytes(const NumberingJob& job, std::uint64_t most_nodes,
     });
     constexpr std::size_t kWordsAtOnce = 512;
     std::atomic<std::uint64_t> marked = 0;
-    parallel_for(ceil_div(present.size(), kWordsAtOnce), job.threads, [&](std::size_t part, int) {
+    parallel_for_parts({0, present.size()}, kWordsAtOnce, job.threads, [&](Range words, int) {
       std::uint64_t count = 0;
-      const std::size_t end = std::min(present.size(), (part + 1) * kWordsAtOnce);
-      for (std::size_t word = part * kWordsAtOnce; word < end; ++word) {
+      for (std::size_t word = words.begin; word < words.end; ++word) {
         for (const Buffer<std::uint8_t>& own : marks) {
           if (own.size() != 0) present[word] |= bits_of(&own[64 * word]);
         }

@@ -47,9 +47,8 @@ class FileStore : public Store {
 
   /// From a warm page cache reading is copying, which threads can share.
   void read(std::uint64_t offset, std::span<std::byte> into, int threads) const {
-    parallel_for(ceil_div(into.size(), kMiB), threads, [&](std::size_t item, int) {
-      const auto rest = into.subspan(item * kMiB);
-      file_->read(offset + item * kMiB, rest.first(std::min<std::size_t>(rest.size(), kMiB)));
+    parallel_for_parts({0, into.size()}, kMiB, threads, [&](Range part, int) {
+      file_->read(offset + part.begin, into.subspan(part.begin, part.size()));
     });
   }
 

@@ -204,11 +204,8 @@ class Pusher {
   }
 
   void publish(Range nodes) {
-    constexpr std::uint64_t kPart = 32 * kKiB;
-    parallel_for(ceil_div(nodes.size(), kPart), matrix_.threads(), [&](auto part, int) {
-      const std::span rest(new_shares_ + part * kPart, new_shares_ + nodes.size());
-      shares_.write(nodes.begin + part * kPart,
-                    rest.first(std::min<std::uint64_t>(rest.size(), kPart)));
+    parallel_for_parts(nodes, 32 * kKiB, matrix_.threads(), [&](Range part, int) {
+      shares_.write(part.begin, {new_shares_ + (part.begin - nodes.begin), part.size()});
     });
     if (!shares_.in_memory()) windows_.open(shares_);
   }
