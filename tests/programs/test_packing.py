@@ -167,6 +167,11 @@ def test_a_link_in_a_zip_archive_stands_for_its_member():
     assert links(write("g", zipped({"v 1": b"7 8\n", "v 2": TEXT, link: "v 2"})))[0] == PATH
 
 
+def test_a_zip_entry_without_a_name_is_passed_over():
+    (nameless := zipfile.ZipInfo("")).external_attr = 0o120777 << 16
+    assert links(write("g", zipped({"edges.csv": TEXT, nameless: "gone"})))[0] == PATH
+
+
 @pytest.mark.parametrize("pack", [gzip.compress, lzma.compress, bz2.compress, zstd])
 def test_bytes_behind_compressed_data(pack):
     assert "warning" not in links(write("g", pack(TEXT) + b"\r\n"))[1]

@@ -96,7 +96,7 @@ std::vector<Member> list_zip(const Origin& archive) {
     std::uint64_t packed_size = entry.number(20, 4);
     std::uint64_t offset = entry.number(42, 4);
     widen(extra, {&size, &packed_size, &offset});
-    if (name.bytes.ends_with('/')) continue;
+    if (name.bytes.empty() || name.bytes.ends_with('/')) continue;
     add_member(members,
                {.name = name.bytes,
                 .bytes = {offset, offset + packed_size},
