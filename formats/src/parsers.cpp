@@ -56,12 +56,4 @@ void for_each_line(TextInput& input, const std::function<bool(std::string_view)>
   }
 }
 
-std::string_view take_word(std::string_view& line) {
-  const auto is_blank = [](char c) { return c == ' ' || c == '\t'; };
-  const auto* begin = std::ranges::find_if_not(line, is_blank);
-  const auto* end = std::find_if(begin, line.end(), is_blank);
-  line = {end, line.end()};
-  return {begin, end};
-}
-
 }  // namespace pagerank::detail

@@ -65,6 +65,10 @@ struct Parsing {
 
 /// Reads one edge a record to the end of the input, in parallel. Returns how many.
 std::uint64_t parse_edge_records(const Parsing& parsing, const Dialect& dialect, bool mirrored);
+/// Adds the ids that exist even without edges: one at the start of each line, or a column of them.
+void parse_node_list(const Parsing& parsing);
+/// Reads a table of ids and titles into `parsing.titles`, once the nodes are numbered.
+void parse_title_table(const Parsing& parsing);
 
 /// The functions from here on throw LineError.
 Id parse_id(std::string_view field, const Dialect& dialect);
@@ -79,8 +83,5 @@ void check_count(const TextInput& input, const char* what, std::uint64_t declare
 
 /// Consumes each line, and calls `visit` with it, trimmed, until that returns false.
 void for_each_line(TextInput& input, const std::function<bool(std::string_view)>& visit);
-
-/// Removes a word, and the blanks before it, from the front of `line`.
-std::string_view take_word(std::string_view& line);
 
 }  // namespace pagerank::detail

@@ -2,8 +2,6 @@
 
 #include <filesystem>
 
-#include "formats/src/node_files/node_list.hpp"
-#include "formats/src/node_files/title_table.hpp"
 #include "formats/src/packing/decompress.hpp"
 #include "formats/src/table_parsing/twins.hpp"
 #include "formats/src/text_format.hpp"

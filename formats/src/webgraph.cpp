@@ -27,8 +27,7 @@ void refuse_other_codes(std::string_view flags) {
       " OUTDEGREES_GAMMA REFERENCES_UNARY BLOCKS_GAMMA BLOCK_COUNT_GAMMA INTERVALS_GAMMA "
       "RESIDUALS_ZETA ";
   while (!flags.empty()) {
-    const std::string_view flag = trim(flags.substr(0, flags.find('|')));
-    flags.remove_prefix(std::min(flags.find('|'), flags.size() - 1) + 1);
+    const std::string_view flag = trim(take_before(flags, "|"));
     if (!flag.empty() && !flag.starts_with("OFFSETS_") && !is_among(flag, kDefaults))
       fail<LineError>("the code {} is not supported; compress the graph with the default codes",
                       excerpt(flag));

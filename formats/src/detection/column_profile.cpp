@@ -22,7 +22,7 @@ bool is_verb(std::string_view id) {
 
 }  // namespace
 
-ColumnProfile::ColumnProfile(std::span<const SampleRow> rows, std::size_t column) {
+ColumnProfile::ColumnProfile(SampleRows rows, std::size_t column) {
   std::vector<std::string_view> ids;
   for (const SampleRow& row : rows) ids.push_back(row[column]);
   const auto mostly = [&](auto test) {
@@ -40,11 +40,9 @@ ColumnProfile::ColumnProfile(std::span<const SampleRow> rows, std::size_t column
   has_gaps = mostly([](auto id) { return id.empty(); });
   has_arrows = mostly([](auto id) { return id.find("->") != id.npos; });
   has_verbs = is_name && mostly(is_verb);
-  std::uint64_t next = std::min<std::uint64_t>(parse_whole_number(ids[0]).value_or(0), 1);
-  counts_rows = std::ranges::all_of(ids, [&](auto id) { return parse_whole_number(id) == next++; });
 }
 
-Likeness likeness(std::span<const SampleRow> rows, Ends ends) {
+Likeness likeness(SampleRows rows, Ends ends) {
   const auto kind = [](std::string_view id) {
     return std::pair(looks_numeric(id), id.find("://") != std::string_view::npos);
   };
@@ -60,7 +58,7 @@ Likeness likeness(std::span<const SampleRow> rows, Ends ends) {
   return {2 * alike > rows.size(), shared};
 }
 
-bool determines(std::span<const SampleRow> rows, Ends columns) {
+bool determines(SampleRows rows, Ends columns) {
   std::map<std::string_view, std::string_view> seen;
   return std::ranges::all_of(rows, [&](const SampleRow& row) {
     return seen.emplace(row[columns.first], row[columns.second]).first->second ==

@@ -7,7 +7,7 @@ namespace pagerank::detail {
 
 /// A column has a property if most of its rows do, unless the comment says otherwise.
 struct ColumnProfile {
-  ColumnProfile(std::span<const SampleRow> rows, std::size_t column);
+  ColumnProfile(SampleRows rows, std::size_t column);
 
   std::size_t distinct = 0;
   bool is_varied = false;     // It has so many different values that few can be shared by chance.
@@ -17,8 +17,7 @@ struct ColumnProfile {
   bool has_negative = false;  // Some row has a negative number, which is no id.
   bool has_gaps = false;
   bool has_arrows = false;
-  bool has_verbs = false;    // It holds words such as "causes" or "is_part_of".
-  bool counts_rows = false;  // All rows count up from 0 or 1.
+  bool has_verbs = false;  // It holds words such as "causes" or "is_part_of".
 };
 
 /// This describes how much two columns look like the ends of edges.
@@ -26,10 +25,10 @@ struct Likeness {
   bool of_one_kind = false;  // Both hold numbers, or addresses, or other words.
   std::size_t shared = 0;    // So many rows have a target that is some row's source.
 };
-Likeness likeness(std::span<const SampleRow> rows, Ends ends);
+Likeness likeness(SampleRows rows, Ends ends);
 
 /// Tells whether equal values in the first column always have equal ones in the second, as an id
 /// has its title.
-bool determines(std::span<const SampleRow> rows, Ends columns);
+bool determines(SampleRows rows, Ends columns);
 
 }  // namespace pagerank::detail

@@ -37,7 +37,6 @@ std::optional<Ends> hinted_ends(const Guess& guess, const SampleRow& header) {
 std::optional<Ends> best_named_ends(const Guess& guess, const SampleRow& header) {
   const std::vector<Ends> pairs = named_ends(header);
   if (pairs.empty()) return hinted_ends(guess, header);
-  if (pairs.size() == 1) return pairs[0];
   const auto score = [&](Ends ends) { return score_of(guess, ends); };
   const Ends best = *std::ranges::max_element(pairs, {}, score);
   for (const Ends& rival : pairs) {

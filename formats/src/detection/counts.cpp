@@ -22,14 +22,9 @@ struct NumberedLine {
 
   explicit NumberedLine(std::string_view line) {
     constexpr std::string_view kGaps = " \t,;|";
-    const auto take = [&] {
-      const std::string_view word = line.substr(0, line.find_first_of(kGaps));
-      line.remove_prefix(std::min(line.find_first_not_of(kGaps, word.size()), line.size()));
-      return word;
-    };
-    number = parse_whole_number(take());
+    number = parse_whole_number(take_before(line, kGaps));
     rest = line;
-    second = take();
+    second = take_before(line, kGaps);
     has_more = !line.empty();
   }
   [[nodiscard]] bool is_link() const { return number && parse_whole_number(second); }
@@ -94,7 +89,7 @@ std::optional<std::uint64_t> count_in(const SampleRow& row) {
 }
 
 /// Without words, the nodes come first, and one number alone may count either.
-Declared declared_by(std::span<const SampleRow> rows) {
+Declared declared_by(SampleRows rows) {
   Declared counts{.line = rows[0].line};
   if (rows.size() == 1 && rows[0].fields.size() == 1) {
     counts.either = count_in(rows[0]);

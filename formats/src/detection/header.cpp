@@ -4,8 +4,6 @@
 namespace pagerank::detail {
 namespace {
 
-using Sample = std::span<const SampleRow>;
-
 /// A tree's first row is its root, which has no other end.
 bool has_numbers(const SampleRow& row, bool is_first) {
   if (is_first || numeric_edge(row)) return numeric_edge(row);
@@ -13,7 +11,7 @@ bool has_numbers(const SampleRow& row, bool is_first) {
          (looks_numeric(row[1]) && means_missing(row[0]));
 }
 
-bool only_titles_above(Sample rows, std::size_t index) {
+bool only_titles_above(SampleRows rows, std::size_t index) {
   return std::ranges::all_of(rows.first(index), [&](const SampleRow& row) {
     return row.fields.size() != rows[index].fields.size() || row[0].empty() || row[1].empty();
   });
@@ -21,7 +19,7 @@ bool only_titles_above(Sample rows, std::size_t index) {
 
 /// Tells whether the first row has only words and gaps, and one of them stands above a column of
 /// numbers.
-bool has_word_above_numbers(Sample rows) {
+bool has_word_above_numbers(SampleRows rows) {
   const SampleRow& top = rows[0];
   const auto is_name = [](const std::string& field) {
     return is_word(field) && !means_missing(field);
@@ -38,7 +36,7 @@ bool has_word_above_numbers(Sample rows) {
 }
 
 /// pandas calls columns 0, 1 and so on if they have no names.
-bool numbers_the_columns(Sample rows) {
+bool numbers_the_columns(SampleRows rows) {
   for (std::size_t i = 0; i < rows[0].fields.size(); ++i) {
     if (rows[0][i] != std::to_string(i)) return false;
   }
@@ -47,7 +45,7 @@ bool numbers_the_columns(Sample rows) {
          });
 }
 
-std::optional<std::size_t> place_of_header(Sample rows, const ReadOptions& options) {
+std::optional<std::size_t> place_of_header(SampleRows rows, const ReadOptions& options) {
   if (starts_with_index(rows[0]) &&
       (rows.size() == 1 || (!rows[1][0].empty() && !names_both_ends(rows[1]))))
     return 0;
@@ -96,7 +94,7 @@ std::optional<SampleRow> commented_header(const Guess& guess) {
 /// R's write.table leaves even the empty name of its row labels out.
 bool lacks_name_of_index(const Guess& guess, const SampleRow& header) {
   const char separator = guess.dialect.syntax.separator;
-  const Sample rows = guess.rows;
+  const SampleRows rows = guess.rows;
   bool numbered = !rows.empty() && (separator == kWhitespace || separator == '\t');
   for (std::size_t i = 0; i < rows.size(); ++i) {
     numbered = numbered && rows[i].fields.size() == header.fields.size() + 1 &&
@@ -107,7 +105,7 @@ bool lacks_name_of_index(const Guess& guess, const SampleRow& header) {
 
 /// Column names are ordinary words, which the rows below do not repeat. Addresses and codes are
 /// not. A capital above nothing but small letters gives one away too.
-bool looks_like_column_name(Sample rows, std::size_t column, const Dialect& dialect) {
+bool looks_like_column_name(SampleRows rows, std::size_t column, const Dialect& dialect) {
   const std::string_view top = rows[0][column];
   const auto is_code = [&](const SampleRow& row) {
     return row[column].find_first_of("0123456789./:@") != std::string_view::npos;
@@ -162,7 +160,7 @@ void doubt_the_given_header(Guess& guess) {
 void doubt_the_first_row(Guess& guess) {
   const Parsing& parsing = *guess.file;
   const Dialect& dialect = guess.dialect;
-  const Sample rows = guess.rows;
+  const SampleRows rows = guess.rows;
   if (rows.empty() || guess.header || parsing.options.header || guess.counts.line != 0) return;
   const auto as_wide = [&](const SampleRow& row) {
     return row.fields.size() == rows[0].fields.size();

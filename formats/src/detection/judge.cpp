@@ -4,7 +4,6 @@
 // source is no fault by itself.
 #include "formats/src/detection/guess.hpp"
 #include "formats/src/detection/list_signs.hpp"
-#include "formats/src/line_formats/adjacency.hpp"
 
 namespace pagerank::detail {
 namespace {
@@ -229,7 +228,7 @@ class Judge {
   static constexpr std::size_t kMostColumns = 12;
 
   const Guess& guess_;
-  std::span<const SampleRow> rows_;
+  SampleRows rows_;
   Ends chosen_{guess_.dialect.source, guess_.dialect.target};
   std::size_t width_ =
       std::min(std::max(rows_.front().fields.size(), rows_.back().fields.size()), kMostColumns);
@@ -241,8 +240,8 @@ class Judge {
   bool is_sound_ = likeness_.of_one_kind && likeness_.shared != 0;
   bool are_given_ = !guess_.options.columns.empty();
   bool has_relation_ = has_relation();
-  bool has_row_numbers_ =
-      source_.counts_rows && rows_.size() > 2 && !guess_.are_named && !are_given_ && !is_path();
+  bool has_row_numbers_ = numbers_the_rows(rows_, chosen_.first) && rows_.size() > 2 &&
+                          !guess_.are_named && !are_given_ && !is_path();
 };
 
 }  // namespace

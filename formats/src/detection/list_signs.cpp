@@ -17,9 +17,8 @@ std::vector<std::string_view> pieces_of(std::string_view field) {
   const std::string_view marks =
       field.find("://") != std::string_view::npos ? ",;|[]' " : ",;|[]':";
   std::vector<std::string_view> pieces;
-  for (std::size_t start = 0, end = 0; start < field.size(); start = end + 1) {
-    end = std::min(field.find_first_of(marks, start), field.size());
-    if (const std::string_view piece = trim(field.substr(start, end - start)); !piece.empty())
+  for (std::string_view rest = field; !rest.empty();) {
+    if (const std::string_view piece = trim(take_before(rest, marks)); !piece.empty())
       pieces.push_back(piece);
   }
   if (pieces.empty()) pieces.push_back(field);
@@ -28,7 +27,7 @@ std::vector<std::string_view> pieces_of(std::string_view field) {
 
 }  // namespace
 
-bool numbers_differ_in_count(std::span<const SampleRow> rows) {
+bool numbers_differ_in_count(SampleRows rows) {
   std::set<std::size_t> widths;
   for (const SampleRow& row : rows) {
     if (row.fields.size() > 1 && std::ranges::all_of(row.fields, [](const auto& id) {
@@ -39,7 +38,7 @@ bool numbers_differ_in_count(std::span<const SampleRow> rows) {
   return widths.size() > 2 || (widths.size() == 2 && *widths.rbegin() > 4);
 }
 
-bool ids_join_numbers(std::span<const SampleRow> rows, bool named) {
+bool ids_join_numbers(SampleRows rows, bool named) {
   const auto is_list = [&](const SampleRow& row) {
     const bool source_has_mark =
         joins_numbers(row[0]) && row[0][0] != '[' &&
@@ -51,7 +50,7 @@ bool ids_join_numbers(std::span<const SampleRow> rows, bool named) {
          (named ? rows.size() / 2 : 0);
 }
 
-bool pieces_are_sources(std::span<const SampleRow> rows, Ends ends, bool with_later_columns) {
+bool pieces_are_sources(SampleRows rows, Ends ends, bool with_later_columns) {
   std::set<std::string_view> whole;
   std::set<std::string_view> cut;
   bool all_glued = true;
@@ -79,7 +78,7 @@ bool pieces_are_sources(std::span<const SampleRow> rows, Ends ends, bool with_la
          5 * static_cast<std::size_t>(std::ranges::count_if(rows, hides_a_source)) > rows.size();
 }
 
-const char* extra_in(std::span<const SampleRow> rows) {
+const char* extra_in(SampleRows rows) {
   const auto counts = [](const SampleRow& row) {
     return parse_whole_number(row[1]) == row.fields.size() - 2;
   };
@@ -97,11 +96,11 @@ const char* extra_in(std::span<const SampleRow> rows) {
   return std::ranges::all_of(rows, is_rank) ? "start rank" : nullptr;
 }
 
-const char* fault_of_lists(std::span<const SampleRow> rows, std::size_t first_target) {
+const char* fault_of_lists(SampleRows rows, std::size_t first_target) {
   const auto has_fraction = [&](const SampleRow& row) {
-    const auto targets = std::span(row.fields).subspan(std::min(first_target, row.fields.size()));
-    return std::ranges::any_of(
-        targets, [](auto& id) { return looks_numeric(id) && !parse_whole_number(id); });
+    return std::ranges::any_of(row.fields_from(first_target), [](auto& id) {
+      return looks_numeric(id) && !parse_whole_number(id);
+    });
   };
   const auto starts_with_id = [](const SampleRow& row) {
     return is_word(row[0]) || parse_whole_number(row[0]);
@@ -121,7 +120,7 @@ const char* fault_of_lists(std::span<const SampleRow> rows, std::size_t first_ta
   return "several lines have the same source; if a line's number is its source, write that first";
 }
 
-bool has_glued_ids(std::span<const SampleRow> rows, std::size_t first_target) {
+bool has_glued_ids(SampleRows rows, std::size_t first_target) {
   if (pieces_are_sources(rows, {0, first_target}, false)) return true;
   const auto is_glued = [](const std::string& id) {
     const std::string_view word = std::string_view(id).substr(0, id.find(' '));
@@ -130,9 +129,8 @@ bool has_glued_ids(std::span<const SampleRow> rows, std::size_t first_target) {
                                  looks_numeric(pieces_of(id).back()));
   };
   const auto has_one = [&](const SampleRow& row) {
-    return std::ranges::any_of(
-               std::span(row.fields).subspan(std::min(first_target, row.fields.size())),
-               is_glued) != is_glued(row.fields[0]) ||
+    return std::ranges::any_of(row.fields_from(first_target), is_glued) !=
+               is_glued(row.fields[0]) ||
            (joins_numbers(row[0]) && row[0][0] != '[');
   };
   return 2 * static_cast<std::size_t>(std::ranges::count_if(rows, has_one)) > rows.size();

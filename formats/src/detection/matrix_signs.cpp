@@ -24,9 +24,8 @@ bool is_cell(std::string_view cell) {
   return is_blank_cell(cell) || is_true_cell(cell) || is_number(cell);
 }
 
-bool has_only_cells(const SampleRow& row, std::size_t first) {
-  return std::all_of(row.fields.begin() + static_cast<std::ptrdiff_t>(first), row.fields.end(),
-                     is_cell);
+bool has_only_cells(const SampleRow& row) {
+  return std::ranges::all_of(row.fields_from(1), is_cell);
 }
 
 SampleRows below_titles(SampleRows rows) {
@@ -60,7 +59,7 @@ std::optional<std::size_t> first_label(const SampleRow& top, SampleRows below) {
                                     top.fields.end());
   const bool all_match = std::ranges::all_of(below, [&](const SampleRow& row) {
     return labels.erase(row[0]) != 0 && row.fields.size() + first <= top.fields.size() + 1 &&
-           has_only_cells(row, 1);
+           has_only_cells(row);
   });
   return all_match ? std::optional(first) : std::nullopt;
 }
@@ -70,7 +69,7 @@ bool respells_labels(const SampleRow& top, SampleRows below) {
   for (std::size_t i = 0; i < below.size(); ++i) {
     const std::string own = bare_letters(below[i][0]);
     const std::string above = bare_letters(top[i + 1]);
-    if (own.empty() || (own != above && "x" + own != above) || !has_only_cells(below[i], 1))
+    if (own.empty() || (own != above && "x" + own != above) || !has_only_cells(below[i]))
       return false;
     any_differs = any_differs || below[i][0] != top[i + 1];
   }

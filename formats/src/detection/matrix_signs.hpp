@@ -5,15 +5,14 @@
 
 namespace pagerank::detail {
 
-using SampleRows = std::span<const SampleRow>;
-
 bool is_true_cell(std::string_view cell);
 bool is_blank_cell(std::string_view cell);
 
 /// Reads a fraction such as "1/3", as courses write it.
 std::optional<double> fraction_in(std::string_view cell);
 bool is_cell(std::string_view cell);
-bool has_only_cells(const SampleRow& row, std::size_t first);
+/// Tells whether all fields but the first, which may be a label, can be cells of a matrix.
+bool has_only_cells(const SampleRow& row);
 
 /// Titles, and a count of the nodes, stand alone in their rows.
 SampleRows below_titles(SampleRows rows);
@@ -41,6 +40,6 @@ enum class Density : std::uint8_t { none, wide, square };
 
 /// Tells whether the first rows of a table, below its header, are more like a matrix than like
 /// edges.
-Density density_of(std::span<const SampleRow> rows, const std::optional<SampleRow>& header);
+Density density_of(SampleRows rows, const std::optional<SampleRow>& header);
 
 }  // namespace pagerank::detail

@@ -3,14 +3,13 @@
 #include "formats/src/detection/guess.hpp"
 #include "formats/src/detection/list_signs.hpp"
 #include "formats/src/detection/matrix_signs.hpp"
-#include "formats/src/line_formats/adjacency.hpp"
 
 namespace pagerank::detail {
 
 std::optional<Doubt> doubt_of_shape(const Guess& guess) {
   const ReadOptions& options = guess.options;
   const Dialect& dialect = guess.dialect;
-  const std::span<const SampleRow> rows = guess.rows;
+  const SampleRows rows = guess.rows;
   const std::string_view last = rows[0].fields.back();
   if (!guess.header && rows[0].fields.size() > 3 && (last == "{}" || last.starts_with("{'")))
     return Doubt{"a name holds the separator", "have NetworkX write it with delimiter='\\t'", true};

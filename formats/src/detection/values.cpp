@@ -53,7 +53,7 @@ void try_long_separators(Guess& guess) {
   }
 }
 
-std::size_t commonest_width(std::span<const SampleRow> rows) {
+std::size_t commonest_width(SampleRows rows) {
   std::map<std::size_t, std::size_t> counts;
   for (const SampleRow& row : rows) ++counts[row.cells];
   return std::ranges::max_element(counts, {}, [](const auto& entry) { return entry.second; })
@@ -162,8 +162,8 @@ void spot_missing_values(Guess& guess) {
 void find_decimal_mark(Guess& guess) {
   Dialect& dialect = guess.dialect;
   dialect.decimal = guess.options.decimal;
-  if (dialect.decimal == DecimalMark::automatic && dialect.weight)
-    dialect.decimal = detect_decimal(guess.rows, *dialect.weight);
+  if (dialect.weight)
+    dialect.decimal = settle_decimal(dialect.decimal, guess.rows, *dialect.weight);
   // Where semicolons separate, the comma is usually the decimal mark, and 1.500 is 1500.
   if (dialect.syntax.separator != ';' || guess.options.decimal == DecimalMark::point) return;
   for (const SampleRow& row : guess.rows) {

@@ -1,6 +1,4 @@
 // A line for each source: its id, and then those of its destinations.
-#include "formats/src/line_formats/adjacency.hpp"
-
 #include "formats/src/detection/list_signs.hpp"
 #include "formats/src/text_format.hpp"
 
@@ -149,7 +147,7 @@ std::optional<std::string> flags_for_lists(const Parsing& parsing, bool skips_he
   return std::nullopt;
 }
 
-bool opens_with_header(std::span<const SampleRow> rows) {
+bool opens_with_header(SampleRows rows) {
   const auto is_named_so = [](const SampleRow& row) {
     return row[0].size() > 2 && is_word(row[0]) && is_ordinary_name(row[0]);
   };
@@ -159,8 +157,7 @@ bool opens_with_header(std::span<const SampleRow> rows) {
            std::ranges::none_of(rows.subspan(1), is_named_so)));
 }
 
-void judge_lists(const Parsing& parsing, std::span<const SampleRow> rows,
-                 std::size_t first_target) {
+void judge_lists(const Parsing& parsing, SampleRows rows, std::size_t first_target) {
   if (!parsing.options.header && opens_with_header(rows))
     parsing.reading.warn(
         "line {} is taken as a list, but looks like a header; " OPTION("--header") " skips it",

@@ -11,10 +11,7 @@ namespace {
 
 class MatrixParser {
  public:
-  explicit MatrixParser(const Parsing& parsing)
-      : parsing_(parsing),
-        options_(parsing.options),
-        syntax_(choose_syntax(parsing.input, options_)) {}
+  explicit MatrixParser(const Parsing& parsing) : parsing_(parsing) {}
 
   void run() {
     if (!options_.columns.empty() || !options_.weight_name.empty())
@@ -48,14 +45,12 @@ class MatrixParser {
     const auto first = first_label(top, below);
     const bool has_corner = top[0].empty() ? are_distinct(top) : !is_cell(top[0]) && first == 1U;
     const bool is_short = first && below[0].fields.size() > top.fields.size();
-    const bool has_header = options_.header.value_or(!has_only_cells(top, 1) || is_short ||
+    const bool has_header = options_.header.value_or(!has_only_cells(top) || is_short ||
                                                      has_corner || opens_with_numbers(rows));
     has_row_labels_ =
         !is_cell(rows.back()[0]) || (has_header && (top[0].empty() || first || is_respelled));
-    decimal_ = options_.decimal;
-    for (std::size_t column = 1; decimal_ == DecimalMark::automatic && column < top.fields.size();
-         ++column)
-      decimal_ = detect_decimal(has_header ? below : rows, column);
+    for (std::size_t column = 1; column < top.fields.size(); ++column)
+      decimal_ = settle_decimal(decimal_, has_header ? below : rows, column);
     if (!has_header) {
       for (const SampleRow& row : rows)
         width_ = std::max(width_, row.fields.size() - (has_row_labels_ ? 1 : 0));
@@ -178,9 +173,9 @@ class MatrixParser {
   }
 
   const Parsing& parsing_;
-  const ReadOptions& options_;
-  Syntax syntax_;
-  DecimalMark decimal_ = DecimalMark::automatic;
+  const ReadOptions& options_ = parsing_.options;
+  Syntax syntax_ = choose_syntax(parsing_.input, options_);
+  DecimalMark decimal_ = options_.decimal;
   std::vector<std::string> labels_;  // These are the labels of the columns.
   bool has_row_labels_ = false;
   bool rows_are_numbered_ = false;  // By those labels, while the columns have names.

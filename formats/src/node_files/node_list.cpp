@@ -1,4 +1,5 @@
-#include "formats/src/node_files/node_list.hpp"
+// Reads the file of --nodes, or the one that LDBC keeps beside its edges.
+#include "formats/src/parsers.hpp"
 
 namespace pagerank::detail {
 

@@ -93,9 +93,7 @@ std::vector<Query> read_queries(TextInput& input, const Graph& graph, const Read
                  "this row has no value; a header names the columns query, id and value");
   if (named) skip_through(input, rows[0], syntax);
   const QueryColumns columns = named.value_or(QueryColumns{});
-  const DecimalMark decimal = options.decimal == DecimalMark::automatic
-                                  ? detect_decimal(rows, columns.value)
-                                  : options.decimal;
+  const DecimalMark decimal = settle_decimal(options.decimal, rows, columns.value);
   UnknownIds unknown(options);
   std::vector<Query> queries = read_query_rows(input, syntax, columns, decimal, graph, unknown);
   unknown.tell_count(note, input.name());

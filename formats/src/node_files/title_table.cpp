@@ -1,6 +1,6 @@
 // The file of --labels: ids and titles in either order, perhaps among other columns, or just a
 // title on each line.
-#include "formats/src/node_files/title_table.hpp"
+#include "formats/src/parsers.hpp"
 
 namespace pagerank::detail {
 namespace {
@@ -61,7 +61,7 @@ class TitleTable {
   }
 
   /// Returns false if no column holds ids.
-  bool find_columns(std::span<const SampleRow> rows) {
+  bool find_columns(SampleRows rows) {
     const auto leading = rows.first(std::min(rows.size(), kMostTitleRows));
     const auto header = std::ranges::find_if(leading, [](const SampleRow& row) {
       return find_column(row, kIdColumns) && find_column(row, kTitleColumns);

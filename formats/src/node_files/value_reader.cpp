@@ -45,15 +45,6 @@ std::optional<IdAndValue> split_enclosed(std::string_view line) {
   return IdAndValue(bare_number(trim(inside.substr(0, comma))), trim(inside.substr(comma + 1)));
 }
 
-/// Tells whether the first column numbers the rows.
-bool starts_with_places(std::span<const SampleRow> rows) {
-  const std::uint64_t first = parse_whole_number(rows[0][0]).value_or(UINT64_MAX);
-  for (std::size_t row = 0; row < rows.size(); ++row) {
-    if (first > 1 || parse_whole_number(rows[row][0]) != first + row) return false;
-  }
-  return true;
-}
-
 }  // namespace
 
 std::optional<Node> find_written(const FindNode& find, std::string_view id) {
@@ -82,7 +73,7 @@ ValueReader::ValueReader(const std::string& path, const ReadOptions& options, Wr
   if (writer == Writer::user) skip_through(input_, header, syntax_);
   header_line_ = header.line;
   writer == Writer::user ? choose_named_columns(header) : choose_printed_columns(header, rows);
-  if (decimal_ == DecimalMark::automatic) decimal_ = detect_decimal(rows, value_column_);
+  decimal_ = settle_decimal(decimal_, rows, value_column_);
   if (writer == Writer::program) input_.progress = options.progress;
 }
 
@@ -93,7 +84,7 @@ std::optional<Node> ValueReader::node_of(std::string_view id) const {
 }
 
 /// The last of the leading rows that hold neither a node nor a number. pandas writes ",0".
-SampleRow ValueReader::find_header(std::span<const SampleRow> rows) const {
+SampleRow ValueReader::find_header(SampleRows rows) const {
   const auto is_data = [&](const std::string& field) {
     return looks_numeric(without_brackets(field)) || node_of(field) || split_enclosed(field);
   };
@@ -134,7 +125,7 @@ void ValueReader::choose_printed_columns(const SampleRow& header, std::vector<Sa
     return 2 * nodes.size() > rows.size();
   };
   const bool has_places =
-      width == 3 && starts_with_places(rows) && (lists_nodes(1) || lists_nodes(2));
+      width == 3 && numbers_the_rows(rows, 0) && (lists_nodes(1) || lists_nodes(2));
   const std::size_t first = has_places ? 1 : 0;
   const bool fits_rows =
       header.fields.size() == width && lists_nodes(find_column(header, kIdNames).value_or(first));
@@ -155,20 +146,12 @@ std::optional<ValueLine> ValueReader::among_words(std::string_view line) const {
   const std::size_t gap = line.find_last_of(decimal_ == DecimalMark::comma ? " \t;:=" : kGaps);
   if (gap == std::string_view::npos || !is_any_number(line.substr(gap + 1))) return std::nullopt;
   std::string_view id = line.substr(0, line.find_last_not_of(kGaps, gap) + 1);
-  const auto first_word = [&](std::string_view text) {
-    return text.substr(0, text.find_first_of(kGaps));
-  };
-  const auto behind_first_word = [&](std::string_view text) {
-    return text.substr(
-        std::min(text.find_first_not_of(kGaps, first_word(text).size()), text.size()));
-  };
-  const bool has_place = parse_whole_number(bare_letters(first_word(id))).has_value();
-  const std::string_view labelled = has_place ? behind_first_word(id) : id;
-  const std::string label = bare_letters(first_word(labelled));
-  if (!node_of(id) && !label.empty() && (label == "page" || is_among(label, kIdNames))) {
-    id = behind_first_word(labelled);
-    if (!node_of(id)) id = first_word(id);
-  }
+  std::string_view rest = id;
+  std::string label = bare_letters(take_before(rest, kGaps));
+  const bool has_place = parse_whole_number(label).has_value();
+  if (has_place) label = bare_letters(take_before(rest, kGaps));
+  if (!node_of(id) && !label.empty() && (label == "page" || is_among(label, kIdNames)))
+    id = node_of(rest) ? rest : take_before(rest, kGaps);
   const auto node = node_of(id);
   if (!node && !(ids_are_numbers_ && parse_whole_number(id))) return std::nullopt;
   return ValueLine{id, node, line.substr(gap + 1)};

@@ -35,7 +35,7 @@ class ValueReader {
 
  private:
   [[nodiscard]] std::optional<Node> node_of(std::string_view id) const;
-  [[nodiscard]] SampleRow find_header(std::span<const SampleRow> rows) const;
+  [[nodiscard]] SampleRow find_header(SampleRows rows) const;
   void choose_named_columns(const SampleRow& header);
   void choose_printed_columns(const SampleRow& header, std::vector<SampleRow> rows);
   [[nodiscard]] std::optional<ValueLine> among_words(std::string_view line) const;

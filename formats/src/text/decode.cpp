@@ -26,8 +26,6 @@ class Decoder : public Stream {
       fail<OptionError>("unknown encoding {}; `iconv -l` lists them", excerpt(encoding_));
     }
   }
-  Decoder(const Decoder&) = delete;
-  Decoder& operator=(const Decoder&) = delete;
   ~Decoder() override { iconv_close(state_); }
 
  private:

@@ -1,7 +1,6 @@
 #include "formats/src/text/fields.hpp"
 
 #include <algorithm>
-#include <array>
 #include <bit>
 #include <cstring>
 
@@ -112,6 +111,19 @@ std::string_view take_line(std::string_view& text) {
   text.remove_prefix(line.size());
   if (!text.empty()) text.remove_prefix(text.starts_with("\r\n") ? 2 : 1);
   return line;
+}
+
+std::string_view take_word(std::string_view& line) {
+  const auto* begin = std::ranges::find_if_not(line, is_blank);
+  const auto* end = std::find_if(begin, line.end(), is_blank);
+  line = {end, line.end()};
+  return {begin, end};
+}
+
+std::string_view take_before(std::string_view& text, std::string_view gaps) {
+  const std::string_view taken = text.substr(0, text.find_first_of(gaps));
+  text.remove_prefix(std::min(text.find_first_not_of(gaps, taken.size()), text.size()));
+  return taken;
 }
 
 bool Record::take(std::string_view& text, const Syntax& syntax) {

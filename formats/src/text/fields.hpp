@@ -18,6 +18,13 @@ std::string_view trim(std::string_view text);
 /// Removes one line and its LF, CRLF or CR from the front of `text`.
 std::string_view take_line(std::string_view& text);
 
+/// Removes a word, and the blanks before it, from the front of `line`.
+std::string_view take_word(std::string_view& line);
+
+/// Removes the letters before the first of the `gaps` from the front of `text`, and returns them.
+/// The run of gaps behind them is removed too.
+std::string_view take_before(std::string_view& text, std::string_view gaps);
+
 /// As a separator, this stands for any run of spaces and tabs.
 constexpr char kWhitespace = ' ';
 /// As a separator, this stands for Syntax::long_separator. It is a byte that UTF-8 never has.

@@ -41,9 +41,8 @@ std::uint64_t entity_code(std::string_view name) {
     if (name == known) return letter;
   }
   std::uint64_t latin = 160;
-  for (std::string_view rest = kLatin1; rest.size() > 1;
-       rest.remove_prefix(rest.find(' ') + 1), ++latin) {
-    if (rest.substr(0, rest.find(' ')) == name) return latin;
+  for (std::string_view rest = kLatin1; !rest.empty(); ++latin) {
+    if (take_before(rest, " ") == name) return latin;
   }
   if (!name.starts_with('#')) return 0;
   const bool hex = name.starts_with("#x") || name.starts_with("#X");

@@ -9,7 +9,7 @@ namespace pagerank::detail {
 namespace {
 
 /// In "a b 0,5" and "a b {'x': 1, 'y': 2}" the commas belong to the third field.
-bool commas_are_in_values(std::span<const SampleRow> rows) {
+bool commas_are_in_values(SampleRows rows) {
   return !rows.empty() && std::ranges::all_of(rows, [](const SampleRow& row) {
     const auto has_comma = [&](std::size_t i) {
       return row[i].find(',') != std::string_view::npos;
@@ -155,7 +155,7 @@ Syntax detect_separator(std::string_view sample, Syntax syntax) {
   return best;
 }
 
-bool mostly_words(std::span<const SampleRow> rows, std::size_t first, std::size_t second) {
+bool mostly_words(SampleRows rows, std::size_t first, std::size_t second) {
   std::size_t wordy_rows = 0;
   std::size_t words = 0;
   for (const SampleRow& row : rows) {
@@ -166,12 +166,17 @@ bool mostly_words(std::span<const SampleRow> rows, std::size_t first, std::size_
   return words >= 2 && wordy_rows * 2 > rows.size();
 }
 
-DecimalMark detect_decimal(std::span<const SampleRow> rows, std::size_t column) {
+bool numbers_the_rows(SampleRows rows, std::size_t column) {
+  std::uint64_t next = parse_whole_number(rows[0][column]) == 1U ? 1 : 0;
+  return std::ranges::all_of(
+      rows, [&](const SampleRow& row) { return parse_whole_number(row[column]) == next++; });
+}
+
+DecimalMark settle_decimal(DecimalMark mark, SampleRows rows, std::size_t column) {
   for (const SampleRow& row : rows) {
-    const DecimalMark mark = decimal_evidence(row[column]);
-    if (mark != DecimalMark::automatic) return mark;
+    if (mark == DecimalMark::automatic) mark = decimal_evidence(row[column]);
   }
-  return DecimalMark::automatic;
+  return mark;
 }
 
 }  // namespace pagerank::detail

@@ -24,7 +24,11 @@ struct SampleRow {
   [[nodiscard]] std::string_view operator[](std::size_t index) const {
     return index < fields.size() ? std::string_view(fields[index]) : std::string_view();
   }
+  [[nodiscard]] std::span<const std::string> fields_from(std::size_t first) const {
+    return std::span(fields).subspan(std::min(first, fields.size()));
+  }
 };
+using SampleRows = std::span<const SampleRow>;
 
 /// `syntax` with the separator that suits the sample.
 Syntax detect_separator(std::string_view sample, Syntax syntax = {});
@@ -39,8 +43,12 @@ void skip_through(TextInput& input, const SampleRow& row, const Syntax& syntax);
 bool is_word(std::string_view field);
 bool numeric_edge(const SampleRow& row);
 /// Tells whether most of the rows have a word in one of the two columns.
-bool mostly_words(std::span<const SampleRow> rows, std::size_t first, std::size_t second);
-DecimalMark detect_decimal(std::span<const SampleRow> rows, std::size_t column);
+bool mostly_words(SampleRows rows, std::size_t first, std::size_t second);
+/// Tells whether the column counts up from 0 or 1. There must be at least one row.
+bool numbers_the_rows(SampleRows rows, std::size_t column);
+/// Returns `mark` unless it is `automatic`, and then the first mark that a number in the column
+/// proves, if any does.
+DecimalMark settle_decimal(DecimalMark mark, SampleRows rows, std::size_t column);
 
 /// Returns the text in lower case, and without punctuation.
 std::string bare_letters(std::string_view text);
