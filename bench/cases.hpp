@@ -5,7 +5,6 @@
 #include <utility>
 #include <vector>
 
-#include "cli/shared/program.hpp"
 #include "cli/shared/settings.hpp"
 
 namespace pagerank::cli {

@@ -2,7 +2,6 @@
 #include <benchmark/benchmark.h>
 
 #include <algorithm>
-#include <numeric>
 
 #include "base/src/machine.hpp"
 #include "base/src/parallel.hpp"

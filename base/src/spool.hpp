@@ -2,7 +2,6 @@
 // their memory.
 #pragma once
 
-#include <cstring>
 #include <memory>
 #include <string>
 #include <string_view>

@@ -2,7 +2,6 @@
 
 #include <sys/wait.h>
 
-#include <cmath>
 #include <cstring>
 #include <filesystem>
 #include <set>

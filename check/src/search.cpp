@@ -2,8 +2,6 @@
 
 #include <cmath>
 
-#include "graph/src/matrix/matrix.hpp"
-
 namespace pagerank::detail {
 namespace {
 

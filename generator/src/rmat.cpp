@@ -3,7 +3,6 @@
 // the column's bits are independent. Edges that are loops, repeats or past the last node are
 // dropped.
 #include <array>
-#include <cmath>
 
 #include "generator/src/model.hpp"
 #include "generator/src/scrambler.hpp"

@@ -1,7 +1,6 @@
 #include <map>
 
 #include "base/src/fail.hpp"
-#include "graph/src/assemble.hpp"
 #include "graph/src/ingest/row_rules.hpp"
 #include "graph/src/matrix/building/laid_out_rows.hpp"
 #include "graph/src/matrix/histogram.hpp"

@@ -1,7 +1,6 @@
 // A whole graph can be read as compressed rows in memory.
 #pragma once
 
-#include "graph/src/matrix/building/input.hpp"
 #include "pagerank/build.hpp"
 #include "pagerank/source.hpp"
 

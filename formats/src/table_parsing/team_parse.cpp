@@ -1,7 +1,5 @@
 #include "formats/src/table_parsing/team_parse.hpp"
 
-#include <array>
-
 #include "base/src/hash.hpp"
 #include "base/src/team.hpp"
 

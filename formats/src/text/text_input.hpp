@@ -1,7 +1,6 @@
 // A text file as whole lines of UTF-8, with the line numbers that errors need.
 #pragma once
 
-#include <memory>
 #include <string>
 #include <string_view>
 

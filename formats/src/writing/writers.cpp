@@ -1,7 +1,6 @@
 #include "formats/src/writing/writers.hpp"
 
 #include "base/src/text.hpp"
-#include "formats/src/text/sample.hpp"
 #include "graph/src/matrix/structures/triplets.hpp"
 
 namespace pagerank::detail {

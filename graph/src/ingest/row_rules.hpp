@@ -2,7 +2,6 @@
 // user's graph.
 #pragma once
 
-#include <functional>
 #include <vector>
 
 #include "graph/src/matrix/building/rows.hpp"

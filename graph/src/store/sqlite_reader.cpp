@@ -1,4 +1,3 @@
-#include <charconv>
 #include <mutex>
 
 #include "base/src/fail.hpp"

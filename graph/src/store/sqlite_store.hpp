@@ -2,7 +2,6 @@
 #pragma once
 
 #include <array>
-#include <string>
 
 #include "graph/src/matrix/building/input.hpp"
 #include "graph/src/matrix/structures/triplet_list.hpp"

@@ -1,6 +1,5 @@
 #include "solver/src/acceleration/combination.hpp"
 
-#include <cmath>
 #include <numeric>
 
 namespace pagerank::detail {

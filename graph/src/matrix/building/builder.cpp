@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <atomic>
-#include <numeric>
 
 #include "base/src/compensated_sum.hpp"
 #include "base/src/machine.hpp"

@@ -1,14 +1,12 @@
 #include "graph/src/matrix/planning/plan.hpp"
 
 #include <bit>
-#include <cmath>
 
 #include "base/src/fail.hpp"
 #include "base/src/file.hpp"
 #include "base/src/machine.hpp"
 #include "base/src/team.hpp"
 #include "graph/src/matrix/planning/footprint.hpp"
-#include "graph/src/matrix/structures/slab.hpp"
 
 namespace pagerank::detail {
 namespace {

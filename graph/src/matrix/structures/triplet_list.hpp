@@ -8,7 +8,6 @@
 #include "base/src/buffer.hpp"
 #include "base/src/range.hpp"
 #include "graph/src/matrix/edges.hpp"
-#include "pagerank/graph.hpp"
 
 namespace pagerank::detail {
 
