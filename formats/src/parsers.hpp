@@ -1,4 +1,4 @@
-// What the parsers of the text formats work with, and what they share.
+// The parsers of the text formats share these types and helpers.
 #pragma once
 
 #include <string>
@@ -10,17 +10,19 @@
 
 namespace pagerank::detail {
 
-/// This describes how a file was understood, for the summary.
+/// A Reading records how a file was understood, for the summary.
 struct Reading {
   std::vector<std::string> notes;
   std::vector<std::string> warnings;
-  std::optional<std::pair<std::string, std::string>> first_edge;  // Unset: the collector's.
-  std::uint64_t possible_header = 0;  // The line of a first row of names.
+  /// A parser sets the first edge only if it is not the collector's first.
+  std::optional<std::pair<std::string, std::string>> first_edge;
+  /// This is the line of a first row of names that may be a header, or 0.
+  std::uint64_t possible_header = 0;
   /// A format in which every node should be listed counts the listed ones here.
   std::uint64_t listed_nodes = 0;
-  /// This is the length of that list, if some of its entries have no id.
+  /// This is the length of the file's list of nodes, if some of its entries have no id.
   std::uint64_t length_with_nameless = 0;
-  // Warnings that hold if all edges turn out to have the same source, or the same target.
+  // These two warnings are given if all edges turn out to have the same source, or the same target.
   std::string if_one_source;
   std::string if_one_target;
   std::string unused_weights;  // This names weights that the file has and that were not asked for.
@@ -29,7 +31,8 @@ struct Reading {
   void note(fmt::format_string<Args...> format, Args&&... args) {
     notes.push_back(fmt::format(format, std::forward<Args>(args)...));
   }
-  /// `what` names one column, or several values.
+  /// Notes that the file has weights which were not asked for. `what` names one column, or several
+  /// values.
   void ignore_weights(const std::string& what) {
     note("{} ignored (" OPTION("--weights") " uses {})", unused_weights = what,
          what.ends_with('s') ? "them" : "it");
@@ -45,7 +48,7 @@ struct Reading {
 constexpr std::string_view kReadAsDirected =
     "read as directed (" OPTION("--undirected") " adds the way back)";
 
-/// This describes what every parser works with.
+/// Every parser gets its input and its options in a Parsing, and puts its results there.
 struct Parsing {
   TextInput& input;
   const ReadOptions& options;
@@ -63,14 +66,14 @@ struct Parsing {
   }
 };
 
-/// Reads one edge a record to the end of the input, in parallel. Returns how many.
+/// Reads one edge a record to the end of the input, in parallel. It returns the number of records.
 std::uint64_t parse_edge_records(const Parsing& parsing, const Dialect& dialect, bool mirrored);
 /// Adds the ids that exist even without edges: one at the start of each line, or a column of them.
 void parse_node_list(const Parsing& parsing);
 /// Reads a table of ids and titles into `parsing.titles`, once the nodes are numbered.
 void parse_title_table(const Parsing& parsing);
 
-/// The functions from here on throw LineError.
+/// parse_id(), parse_count() and declare_nodes() throw LineError for what they cannot accept.
 Id parse_id(std::string_view field, const Dialect& dialect);
 std::uint64_t parse_count(std::string_view field, const char* what);
 /// Declares that many nodes, unless that is out of all proportion to `entries`.

@@ -137,7 +137,7 @@ class TextReader {
     return beside.empty() ? std::nullopt : download_.open_beside(beside);
   }
 
-  /// Returns its path.
+  /// Reads the graph's own file, and returns its path.
   std::string read_graph() {
     Content content = open_text(download_, read_.member, Holding::edges, build_);
     std::string path = content.path;

@@ -4,7 +4,7 @@
 
 namespace pagerank::detail {
 
-/// A graph file, read but not laid out.
+/// Opened is a graph file that has been read but not laid out.
 struct Opened {
   Input input{};
   std::string name{};

@@ -18,7 +18,7 @@ struct Properties {
   std::uint64_t nodes = 0;
   std::uint64_t arcs = 0;
   std::uint64_t window = 0;
-  std::uint64_t least_interval = 0;  // 0: there are none.
+  std::uint64_t least_interval = 0;  // The value 0 means that the graph has no intervals.
   std::uint64_t zeta = 0;
 };
 
@@ -67,7 +67,8 @@ class ListDecoder {
   ListDecoder(const Properties& properties, Stream& bytes)
       : properties_(properties), bits_(bytes), window_(std::bit_ceil(properties.window + 1)) {}
 
-  /// The targets of each node in turn, ascending. Throws LineError.
+  /// Returns the node's targets in ascending order, or throws LineError. It must be called for each
+  /// node in turn.
   [[gnu::flatten]] const std::vector<Node>& next(std::uint64_t node) {
     std::vector<Node>& list = list_of(node);
     list.clear();
@@ -163,7 +164,7 @@ class ListDecoder {
   std::uint64_t edges_ = 0;
 };
 
-/// Two threads write one each, so each has its own cache lines.
+/// Two threads each write their own DecodedEdges, so each of these has its own cache lines.
 struct alignas(2 * kCacheLine) DecodedEdges {
   std::vector<Node> targets;
   std::vector<std::size_t> ends;  // Each node's targets end at these places.
@@ -197,7 +198,8 @@ void decode(const Parsing& parsing, const Properties& properties, const Content&
                        graph.name, node, marked_message(error));
     }
   };
-  // Decoding is serial, so another thread hands over the edges before.
+  // Decoding is serial, so another thread meanwhile hands the edges decoded before to the
+  // collector.
   DecodedEdges next;
   for (DecodedEdges ready; node < properties.nodes || !ready.targets.empty();
        std::swap(ready, next)) {

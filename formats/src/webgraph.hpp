@@ -10,7 +10,7 @@ constexpr const char* kLacksProperties =
 /// Tells whether a file NAME.properties describes a graph in one of WebGraph's formats.
 bool describes_webgraph(TextInput& properties);
 
-/// The input of `parsing` is the properties.
+/// Decodes `graph` by the properties, which are the input of `parsing`.
 void parse_webgraph(const Parsing& parsing, const Content& graph);
 
 }  // namespace pagerank::detail

@@ -1,4 +1,4 @@
-// Reading graphs, and values for their nodes, from files.
+// These functions read graphs, and values for their nodes, from files.
 #pragma once
 
 #include <optional>
@@ -32,13 +32,19 @@ enum class InputFormat {
 enum class Ids { automatic, numbers, names };
 enum class DecimalMark { automatic, point, comma };
 
-/// This describes how a text file is read. Stripe files and SQLite stores hold the answers already.
+/// These options govern how a text file is read. Stripe files and SQLite stores need none, as they
+/// keep what was read.
 struct ReadOptions {  // NOLINT(*.Padding): released fields keep their order.
   InputFormat format = InputFormat::automatic;
   Ids ids = Ids::automatic;
-  std::optional<bool> header{};  ///< Whether an edge list has a header row. Unset: look.
-  std::string encoding{};        ///< An iconv name. Empty: UTF-8, or what the file marks.
-  std::string columns{};         ///< "source,target[,weight]", by header name or number from 1.
+  /// `header` says whether an edge list has a header row. If it is unset, that is detected.
+  std::optional<bool> header{};
+  /// The encoding is named as iconv names it. If it is empty, the file is UTF-8 or what it marks
+  /// itself as.
+  std::string encoding{};
+  /// The columns are given as "source,target[,weight]", each by its name in the header or its
+  /// number from 1.
+  std::string columns{};
   /// This parts the fields. A space means any run of blanks, and 0 has it detected.
   char separator = 0;
   DecimalMark decimal = DecimalMark::automatic;
@@ -46,20 +52,26 @@ struct ReadOptions {  // NOLINT(*.Padding): released fields keep their order.
   bool weights = false;
   bool count_duplicates = false;
   bool drop_self_loops = false;
-  std::string nodes_file{};  ///< Ids that exist even without edges, one a line.
+  std::string nodes_file{};  ///< This file lists ids that exist even without edges, one a line.
   /// This names a member of an archive or a sheet of a workbook. Empty means its one graph.
   std::string member{};
-  std::string labels_file{};   ///< A table of ids and titles. The titles become the nodes' names.
+  /// This file is a table of ids and titles. The titles become the nodes' names.
+  std::string labels_file{};
   bool ignore_labels = false;  ///< Keep the ids where the graph's own file has labels too.
-  /// The letters that open a comment line. Unset: # and %, except where they open a name.
+  /// These letters open a comment line. If they are unset, # and % do, except where they open a
+  /// name.
   std::optional<std::string> comment_marks{};
   bool ignore_quotes = false;  ///< A quote is a letter like any other.
   bool skip_missing = false;   ///< A row with an id that is empty, NA or the like is no edge.
-  bool reverse = false;  ///< Each edge leads from its target to its source. Also for stored graphs.
-  std::string weight_name{};  ///< The column or attribute that `weights` uses. Empty: look.
-  /// This option and the next apply to files of node values, of queries and of chosen nodes.
+  /// Each edge leads from its target to its source. This applies to stored graphs too.
+  bool reverse = false;
+  /// This names the column or attribute that `weights` uses. If it is empty, that is detected.
+  std::string weight_name{};
+  /// Ids that the graph lacks are left out of files of node values, of queries and of chosen nodes.
   bool ignore_unknown_ids = false;
-  Progress progress{};  ///< Called while such a file is a pipe that stalls.
+  /// This is called while a file of node values, of queries or of chosen nodes is a pipe that
+  /// stalls.
+  Progress progress{};
   /// This is told what a text graph has that `weights` would use, such as "column 3".
   Note unused_weights{};
 };
@@ -67,10 +79,10 @@ struct ReadOptions {  // NOLINT(*.Padding): released fields keep their order.
 /// Reads a text graph, a stripe file or a SQLite store. "-" is standard input.
 Graph load(const std::string& path, const ReadOptions& read = {}, const BuildOptions& build = {});
 
-/// What load() would read, for save() and Statistics.
+/// Returns what load() would read as a Source, for save() and Statistics.
 Source file_source(const std::string& path, const ReadOptions& read = {});
 
-/// The file of declared nodes that load() reads beside `path`, or nothing.
+/// Returns the file of declared nodes that load() reads beside `path`, or an empty text.
 std::string nodes_file_for(const std::string& path, const ReadOptions& read = {});
 
 /// Reads `id value` lines for SolveOptions, in any form that `pagerank rank` writes but JSON.
@@ -79,12 +91,12 @@ std::vector<std::pair<Node, double>> load_node_values(const std::string& path, c
                                                       const ReadOptions& read = {},
                                                       const Note& note = {});
 
-/// Reads an id a line, or a table with a column of ids, for SolveOptions::among. Where ids have
-/// values, as above, those with 0 are left out.
+/// Reads an id a line, or a table with a column of ids, for SolveOptions::among. If the lines are
+/// `id value`, the ids with the value 0 are left out.
 std::vector<bool> load_node_mask(const std::string& path, const Graph& graph,
                                  const ReadOptions& read = {}, const Note& note = {});
 
-/// A personalization, and what its file calls it.
+/// A Query is a personalization with the name that its file gives it.
 struct Query {
   std::string name;
   std::vector<std::pair<Node, double>> values;

@@ -1,4 +1,4 @@
-// The rules by which load() understands an edge list, for a table that a program holds.
+// Table applies the rules by which load() understands an edge list to a table that a program holds.
 #pragma once
 
 #include "pagerank/load.hpp"
@@ -24,9 +24,10 @@ class Table {
 
   std::size_t source = 0;
   std::size_t target = 1;
-  std::optional<std::size_t> weight;  ///< The column that is used, or else one that is called so.
-  std::optional<std::size_t> type;    ///< An edge leads both ways where this says "undirected".
-  bool names_ends = false;            ///< Whether the names say which columns hold the edge.
+  /// This is the column of the weights that are used, or else a column that is named like one.
+  std::optional<std::size_t> weight;
+  std::optional<std::size_t> type;  ///< An edge leads both ways where this says "undirected".
+  bool names_ends = false;          ///< The columns' names say which of them hold the edge.
 
  private:
   bool skips_missing_ = false;

@@ -1,4 +1,4 @@
-// The rule that chooses the columns of the source, the target and the weight.
+// This rule chooses the columns of the source, the target and the weight.
 #include "formats/src/detection/guess.hpp"
 
 namespace pagerank::detail {
@@ -9,7 +9,8 @@ std::pair<bool, bool> score_of(const Guess& guess, Ends ends) {
   return {found.of_one_kind, found.shared != 0};
 }
 
-/// Behind pandas' row labels, or behind the empty columns to the left of a sheet's table.
+/// Returns the first column of data. It lies behind pandas' row labels, or behind the empty columns
+/// to the left of a sheet's table.
 std::size_t first_column(const Guess& guess, const SampleRow& header) {
   std::size_t margin = 0;
   const auto is_blank = [&](const SampleRow& row) {
@@ -40,7 +41,7 @@ std::optional<Ends> best_named_ends(const Guess& guess, const SampleRow& header)
   const auto score = [&](Ends ends) { return score_of(guess, ends); };
   const Ends best = *std::ranges::max_element(pairs, {}, score);
   for (const Ends& rival : pairs) {
-    // With both ends different, it is the same edge in other terms, such as ids and titles.
+    // A rival that differs in both ends is the same edge in other terms, such as ids and titles.
     if ((rival.first == best.first) == (rival.second == best.second) || score(rival) != score(best))
       continue;
     guess.reading.warn(
@@ -60,7 +61,8 @@ std::size_t wanted_column(const Guess& guess, const std::string& name, const Sam
                    guess.is_in_memory() ? "the table" : guess.file->input.name(), excerpt(name));
 }
 
-/// The first two but for the user's weights, unless the header says something against that.
+/// Returns the first two columns that do not hold the user's weights. It objects if the header
+/// speaks against them.
 Ends leading_ends(const Guess& guess, const SampleRow& header, std::size_t width,
                   std::size_t weight) {
   const std::size_t first = first_column(guess, header);

@@ -1,4 +1,4 @@
-// The rule for files that are known to mean something else than their rows say.
+// This rule warns of files that are known to mean something other than their rows say.
 #include "formats/src/detection/guess.hpp"
 
 namespace pagerank::detail {

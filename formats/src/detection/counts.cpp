@@ -1,4 +1,5 @@
-// The rules for what stands above the edges to describe them: comments, counts and lists of nodes.
+// These rules read what stands above the edges to describe them: comments, counts and lists of
+// nodes.
 #include <unordered_set>
 
 #include "formats/src/detection/guess.hpp"
@@ -13,11 +14,11 @@ bool only_whole_numbers(const SampleRow& row) {
   });
 }
 
-/// A line as the number that opens it, and the word behind that.
+/// A NumberedLine splits a line into the number that opens it and the word behind that.
 struct NumberedLine {
   std::optional<std::uint64_t> number;
   std::string_view second;
-  std::string_view rest;  // This is the line from that word on.
+  std::string_view rest;  // The rest is the line from its second word on.
   bool has_more = false;
 
   explicit NumberedLine(std::string_view line) {
@@ -32,7 +33,8 @@ struct NumberedLine {
 
 bool holds_data(std::string_view line) { return !line.empty() && line[0] != '#' && line[0] != '%'; }
 
-/// Empty at the end.
+/// Removes lines up to and including the next one with data, and returns that one. At the end of
+/// the text it returns an empty line.
 std::string_view take_data_line(std::string_view& text) {
   while (!text.empty()) {
     if (const std::string_view line = trim(take_line(text)); holds_data(line)) return line;
@@ -80,7 +82,7 @@ bool counts_edges(const SampleRow& row) {
   return is_among(column_name(row[0]), " edges links arcs ");
 }
 
-/// A row that is a number, perhaps behind a word for what it counts.
+/// Returns the count in a row that is just a number, perhaps behind a word for what it counts.
 std::optional<std::uint64_t> count_in(const SampleRow& row) {
   if (row.fields.size() == 1)
     return only_whole_numbers(row) ? parse_whole_number(row[0]) : std::nullopt;
@@ -88,7 +90,8 @@ std::optional<std::uint64_t> count_in(const SampleRow& row) {
   return says_so ? parse_whole_number(row[1]) : std::nullopt;
 }
 
-/// Without words, the nodes come first, and one number alone may count either.
+/// Reads one or two rows of counts. The nodes come first unless words say otherwise, and one number
+/// alone may count nodes or edges.
 Declared declared_by(SampleRows rows) {
   Declared counts{.line = rows[0].line};
   if (rows.size() == 1 && rows[0].fields.size() == 1) {
@@ -146,7 +149,8 @@ void settle_held_row(const Guess& guess, const SampleRow& row, std::uint64_t row
   if (counts.nodes == rows && counts.edges != rows && rows > parsing.collector.largest_id())
     std::swap(counts.nodes, counts.edges);
   const std::uint64_t nodes = counts.nodes.value_or(0);
-  // As an edge, it would have to lead to a node that no other edge has.
+  // The row is odd as an edge if it is unlike the rest, or would lead to a node that no other edge
+  // has.
   const bool odd = counts.held_row_is_odd ||
                    (rows > 2 && (row.fields.size() == 3 || rows > parsing.collector.largest_id()));
   if (counts.edges == rows && odd && declare_if_ids_fit(parsing.collector, nodes, rows)) {

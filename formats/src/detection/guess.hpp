@@ -1,4 +1,5 @@
-// What the rules of detection know of an edge list so far. rules.cpp lists them in order.
+// A Guess holds what the rules of detection know of an edge list so far. rules.cpp lists the rules
+// in order.
 #pragma once
 
 #include "formats/src/detection/column_profile.hpp"
@@ -6,27 +7,29 @@
 
 namespace pagerank::detail {
 
-/// This describes what a file says of its own size. Only its end shows whether that is so.
+/// A file may declare these counts of its own size. Only its end shows whether they are right.
 struct Declared {
   std::uint64_t line = 0;
   std::optional<std::uint64_t> nodes{};
   std::optional<std::uint64_t> edges{};
-  std::optional<std::uint64_t> either{};  // A lone number.
-  /// A first row that is consumed, and is an edge after all unless the counts fit.
+  std::optional<std::uint64_t> either{};  // A lone number may count either the nodes or the edges.
+  /// The held row is a first row that has been consumed. It is an edge after all unless the counts
+  /// fit.
   std::optional<SampleRow> held_row{};
-  bool held_row_is_odd = false;  // It is unlike the rows below.
+  bool held_row_is_odd = false;  // No sampled row below the held row has as many fields.
   bool in_comment = false;
 };
 
 struct Guess {
   const ReadOptions& options;
   Reading& reading;
-  const Parsing* file = nullptr;  // This is null for a program's table, which is no text.
+  const Parsing* file = nullptr;  // The file is null for a table in memory.
   Dialect dialect{};
-  std::vector<SampleRow> rows{};  // A sample of those that are not consumed.
+  std::vector<SampleRow> rows{};  // The sample holds only rows that are not consumed yet.
   std::optional<SampleRow> header{};
   Declared counts{};
-  std::optional<std::size_t> weight_column{};  // Whether it is used or not.
+  /// The weight column is set even if weights are not wanted.
+  std::optional<std::size_t> weight_column{};
   bool has_count_lines = false;
   bool undirected = false;
   bool are_named = false;  // The header says which columns hold the ends.
@@ -62,18 +65,19 @@ void hold_possible_counts(Guess& guess);
 void doubt_the_first_row(Guess& guess);
 void doubt_the_given_header(Guess& guess);
 
-/// Applies those for a file.
+/// Applies the rules for an edge list in a file.
 Guess guess_dialect(const Parsing& parsing);
-/// Applies those for a table in memory, to its header and its rows.
+/// Applies the rules for a table in memory to the header and the rows in `guess`.
 void guess_table(Guess& guess);
 
-/// Once the `rows` below them are read: declares nodes, adds a held row, warns or throws.
+/// Checks the declared counts once the `rows` below them are read. It may declare nodes, add the
+/// held row as an edge, warn or throw.
 void settle_counts(const Guess& guess, std::uint64_t rows);
 
-/// This describes why the edges may be wrong.
+/// A Doubt gives a reason why the edges may be wrong, and what the user can do about it.
 struct Doubt {
   std::string cause;
-  std::string advice;  // It has been tried on the sample.
+  std::string advice;  // Flags that the advice spells out have been tried on the sample.
   bool is_sure = false;
   bool of_matrix = false;
 };

@@ -1,10 +1,11 @@
-// The rules that find a row of column names and the titles above it, or suspect one.
+// These rules find a row of column names and the titles above it, or suspect one.
 #include "formats/src/detection/guess.hpp"
 
 namespace pagerank::detail {
 namespace {
 
-/// A tree's first row is its root, which has no other end.
+/// Tells whether the row is an edge between numbers. Below the file's first row one end may be
+/// missing, as it is for the root of a tree.
 bool has_numbers(const SampleRow& row, bool is_first) {
   if (is_first || numeric_edge(row)) return numeric_edge(row);
   return (looks_numeric(row[0]) && means_missing(row[1])) ||
@@ -103,8 +104,9 @@ bool lacks_name_of_index(const Guess& guess, const SampleRow& header) {
   return numbered && rows[0].quoted[0];
 }
 
-/// Column names are ordinary words, which the rows below do not repeat. Addresses and codes are
-/// not. A capital above nothing but small letters gives one away too.
+/// Tells whether the top of the column looks like its name. That is so for an ordinary word that
+/// the rows below do not repeat, for a plain word above addresses or codes, and for a capital above
+/// nothing but small letters.
 bool looks_like_column_name(SampleRows rows, std::size_t column, const Dialect& dialect) {
   const std::string_view top = rows[0][column];
   const auto is_code = [&](const SampleRow& row) {

@@ -1,7 +1,7 @@
-// The judge of what the other rules and the user's flags have made of a table. It gives points to
-// each pair of columns for looking like the two ends of edges, and speaks if another pair beats the
-// chosen one by a margin. A star and a bipartite graph are sound, so a target that is never a
-// source is no fault by itself.
+// The judge examines what the other rules and the user's flags have made of a table. It gives
+// points to each pair of columns for looking like the two ends of edges, and speaks if another pair
+// beats the chosen one by a margin. A star and a bipartite graph are sound, so a target that is
+// never a source is no fault by itself.
 #include "formats/src/detection/guess.hpp"
 #include "formats/src/detection/list_signs.hpp"
 
@@ -9,10 +9,12 @@ namespace pagerank::detail {
 namespace {
 
 constexpr int kMargin = 3;
-/// Many targets are sources too. Small numbers, such as scores, may do that by chance.
+/// A pair gets these points if many of its targets are sources too. Numbers get fewer than names,
+/// because small ones, such as scores, may match by chance.
 constexpr int kSharedNumbers = kMargin;
 constexpr int kSharedNames = kSharedNumbers + kMargin;
-/// The pair leaves out a chosen column that cannot be an end, which outweighs all else.
+/// A pair gets these points if it leaves out a chosen column that cannot be an end, which outweighs
+/// all else.
 constexpr int kRepair = kSharedNames + kMargin;
 
 constexpr const char* kSeeColumns = "see " OPTION("--columns");
@@ -47,7 +49,7 @@ class Judge {
     if (!shape && is_text && !guess_.options.skip_missing &&
         guess_.dialect.syntax.separator == kWhitespace && columns_[1].has_gaps)
       return Doubt{"most lines hold only one id", kWhatWeRead, true};
-    // The conventions have then named the right columns.
+    // follow_conventions has already named the right columns for a table of losers and winners.
     if (!guess_.reading.warnings.empty() && loser_and_winner(guess_.header.value_or(SampleRow{})))
       return std::nullopt;
     // Rows of differing lengths are lists rather than a table with other columns.
@@ -97,7 +99,7 @@ class Judge {
             advice_for(rival)};
   }
 
-  /// These faults have no better pair of columns to offer.
+  /// Looks for faults of the chosen columns for which there is no better pair to offer.
   std::optional<Doubt> doubt_of_chosen() const {
     if (rows_.size() < 3) return std::nullopt;
     // A header or the user may say that fractions are ids.
@@ -145,9 +147,9 @@ class Judge {
                                                                                            : 0;
   }
 
-  /// Tells whether the chosen target only describes an edge to the rival's, as in "head, relation,
-  /// tail" or "team, score, team, score". Few tails need be heads. But they look like them, or some
-  /// are.
+  /// Tells whether the chosen target only describes an edge to the rival's target, as in "head,
+  /// relation, tail" or "team, score, team, score". It is enough that the tails look like the
+  /// heads, or that some of them are heads.
   bool skips_a_label(Ends rival, std::size_t shared) const {
     const ColumnProfile& tails = columns_[rival.second];
     const auto differ = [&](std::size_t one, std::size_t other) {

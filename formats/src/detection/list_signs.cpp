@@ -5,7 +5,7 @@
 namespace pagerank::detail {
 namespace {
 
-/// As "2,3" and "[2]" do.
+/// Tells whether the id is made of numbers and the marks of a list, as "2,3" and "[2]" are.
 bool joins_numbers(std::string_view id) {
   return id.find_first_not_of("0123456789;:,|\t []") == std::string_view::npos && !id.empty() &&
          !parse_whole_number(id);

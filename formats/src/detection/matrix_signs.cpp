@@ -126,7 +126,8 @@ Density density_of(SampleRows rows, const std::optional<SampleRow>& header) {
   if (!header && opens_with_numbers(rows)) rows = rows.subspan(rows.size() > 1 ? 1 : 0);
   const std::size_t first = !is_number(rows[0][0]) || (header && (*header)[0].empty()) ? 1 : 0;
   const std::size_t width = rows[0].fields.size() - first;
-  // Between a header and labels, it need not be square or have only cells. Ids are seldom 0.
+  // A matrix with a header and row labels need not be square or have only cells. Its columns show
+  // by their blanks, zeros and fractions, which ids seldom are.
   const auto is_of_cells = [&](std::size_t column) {
     const auto is_no_id = [&](const SampleRow& row) {
       return is_blank_cell(row[column]) || parse_whole_number(row[column]).value_or(0) == 0;
@@ -138,7 +139,8 @@ Density density_of(SampleRows rows, const std::optional<SampleRow>& header) {
       is_of_cells(3))
     return Density::square;
   bool only_bits = true;
-  bool has_fraction = false;  // Where an edge has its ids.
+  // Only fractions in the first two columns count, where an edge has its ids.
+  bool has_fraction = false;
   bool zero_diagonal = true;
   for (std::size_t i = 0; i < rows.size(); ++i) {
     if (rows[i].fields.size() != first + width) return Density::none;
@@ -154,7 +156,7 @@ Density density_of(SampleRows rows, const std::optional<SampleRow>& header) {
   const std::size_t least = only_bits || has_fraction ? 3 : zero_diagonal ? 4 : 5;
   if (width == rows.size() && width >= least) return Density::square;
   if (width > kMostAttributes && width > rows.size() && rows.size() > 3)
-    return Density::square;  // The sample is cut.
+    return Density::square;  // The sample holds only the first rows of so wide a matrix.
   return width > 4 && width > rows.size() && !header && first == 0 ? Density::wide : Density::none;
 }
 

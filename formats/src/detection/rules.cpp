@@ -1,5 +1,6 @@
-// All rules by which a text file is understood, in the order in which they apply. Each has a row
-// in docs/input-formats.md, and cases under its name in tests/programs/test_detection.py.
+// These are all the rules by which a text file is understood, in the order in which they apply.
+// Each has a row in docs/input-formats.md, and cases under its name in
+// tests/programs/test_detection.py.
 #include <array>
 
 #include "formats/src/detection/guess.hpp"
@@ -7,10 +8,10 @@
 namespace pagerank::detail {
 namespace {
 
-/// The first that knows the format wins. A file that none knows is an edge list.
+/// The first rule that knows the format wins. A file that no rule knows is an edge list.
 constexpr std::array kFormatRules{
     follow_signature,      // Most formats open in a way that no edge list does.
-    refuse_other_formats,  // So do some that we do not read, and whose words would become nodes.
+    refuse_other_formats,  // The words of a format that we do not read would become nodes.
     follow_extension,      // METIS and adjacency lists look like any other rows of numbers.
 };
 
@@ -34,7 +35,7 @@ constexpr std::array kEdgeListRules{
 /// A table in memory comes with its cells and its header.
 constexpr std::array kTableRules{
     choose_columns,         tell_names_from_numbers, follow_conventions, judge_the_edges,
-    doubt_the_given_header,  // Whoever read the table may have taken an edge for it, or it for one.
+    doubt_the_given_header,  // The table's reader may have mixed up the header and an edge.
 };
 
 }  // namespace

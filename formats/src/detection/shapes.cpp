@@ -1,4 +1,4 @@
-// The judge's question whether the rows are edges at all. They may be lists of targets, or the rows
+// The judge asks here whether the rows are edges at all. They may be lists of targets, or the rows
 // of a matrix.
 #include "formats/src/detection/guess.hpp"
 #include "formats/src/detection/list_signs.hpp"

@@ -1,4 +1,4 @@
-// The rules that tell a file's format.
+// These rules tell a file's format.
 #include "formats/src/detection/guess.hpp"
 #include "formats/src/webgraph.hpp"
 

@@ -1,4 +1,4 @@
-// The rules for how fields are cut, and what they stand for.
+// These rules find how fields are cut, and what they stand for.
 #include <map>
 
 #include "formats/src/detection/guess.hpp"

@@ -1,4 +1,4 @@
-// A line for each source: its id, and then those of its destinations.
+// An adjacency list has a line for each source, with its id and then those of its destinations.
 #include "formats/src/detection/list_signs.hpp"
 #include "formats/src/text_format.hpp"
 
@@ -12,14 +12,15 @@ std::string_view without_list_brackets(std::string_view list) {
   return bracketed ? list.substr(1, list.size() - 2) : list;
 }
 
-/// What parts the source from a list that has another separator, as in `1;2,3` or `1<tab>[2, 3]`.
+/// Finds the mark that parts the source from a list with another separator, as in `1;2,3` or
+/// `1<tab>[2, 3]`.
 std::optional<char> find_mark_after_source(std::string_view sample, Syntax syntax,
                                            std::size_t most_parts) {
   for (const char mark : {'\t', ';', '|', ':', kWhitespace}) {
     syntax.separator = mark;
     bool has_list = false;
     const std::vector<SampleRow> rows = sample_rows(sample, syntax);
-    // A name may hold these two, so they count only if the pieces of the lists are sources.
+    // A name may hold colons and spaces, so they count only if the pieces of the lists are sources.
     const bool takes_names =
         (mark != ':' && mark != kWhitespace) || pieces_are_sources(rows, {0, 1}, false);
     const bool two_parts = std::ranges::all_of(rows, [&](const SampleRow& row) {
@@ -52,7 +53,8 @@ class AdjacencyRows {
     list_syntax_ = input.completed(*list_syntax_);
   }
 
-  /// The row's ids, without what may stand behind the source: "a: b", "a : b" or "a -> b".
+  /// Returns the row's ids, without the mark that may follow the source, as in "a: b", "a : b" or
+  /// "a -> b".
   template <class Fields>
   const std::vector<std::string_view>& ids_in(const Fields& fields, std::size_t count) {
     const std::string_view source = fields[0];
@@ -128,7 +130,8 @@ std::size_t first_target_of(const ReadOptions& options) {
   return first - 1;
 }
 
-/// The flags beside the format's with which the lists are sound, if there are any.
+/// Returns the flags that the lists need beside --input-format to be sound, or nothing if no flags
+/// make them so.
 std::optional<std::string> flags_for_lists(const Parsing& parsing, bool skips_header) {
   for (const bool has_extras : {true, false}) {
     try {

@@ -1,4 +1,4 @@
-// An adjacency matrix, with a row for each source and a column for each target. Labels may stand
+// An adjacency matrix has a row for each source and a column for each target. Labels may stand
 // above the columns, before the rows, or in both places. Without any, the nodes are 0 to n - 1.
 #include <cmath>
 #include <set>
@@ -178,14 +178,15 @@ class MatrixParser {
   DecimalMark decimal_ = options_.decimal;
   std::vector<std::string> labels_;  // These are the labels of the columns.
   bool has_row_labels_ = false;
-  bool rows_are_numbered_ = false;  // By those labels, while the columns have names.
+  /// The rows' labels only number them, while the columns have names.
+  bool rows_are_numbered_ = false;
   std::size_t width_ = 0;
-  std::size_t remarks_ = 0;     // Columns behind those.
+  std::size_t remarks_ = 0;     // This counts the columns of remarks behind the matrix.
   bool shares_labels_ = false;  // Rows and columns are the same nodes.
   std::uint64_t rows_ = 0;
   std::vector<double> column_sums_;
   bool rows_sum_to_one_ = true;
-  bool values_differ_ = false;  // Whether some row holds two different values that are not 0.
+  bool values_differ_ = false;  // Some row holds two different values that are not 0.
 };
 
 }  // namespace

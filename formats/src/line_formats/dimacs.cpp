@@ -1,5 +1,5 @@
-// DIMACS: a line `p KIND NODES EDGES`, then a line `a FROM TO` for each arc or `e` for each edge.
-// The PACE challenges leave the `e` out.
+// A DIMACS file has a line `p KIND NODES EDGES`, and then a line `a FROM TO` for each arc or
+// `e FROM TO` for each edge. The PACE challenges leave the `e` out.
 #include "formats/src/text/weights.hpp"
 #include "formats/src/text_format.hpp"
 
@@ -25,7 +25,7 @@ void parse_dimacs(const Parsing& parsing) {
   bool undirected = false;
   bool unused_weights = false;
   for_each_line(parsing.input, [&](const std::string_view line) {
-    // Comments, and what describes nodes or their places.
+    // Comments are skipped, and so are the lines that describe nodes or their places.
     if (line.empty() || is_among(line.substr(0, 1), " c n d v x # % ")) return true;
     std::string_view rest = line;
     const bool untagged = line[0] >= '0' && line[0] <= '9';

@@ -1,4 +1,5 @@
-// A row for each edge, in whatever dialect of CSV or plain text the first rows show.
+// An edge list has a row for each edge, in whatever dialect of CSV or plain text the first rows
+// show.
 #include "formats/src/detection/guess.hpp"
 #include "formats/src/text_format.hpp"
 

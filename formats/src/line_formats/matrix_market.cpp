@@ -1,4 +1,4 @@
-// Matrix Market's coordinate form: a banner, the sizes, then a line for each entry.
+// Matrix Market's coordinate form has a banner, the sizes, and then a line for each entry.
 #include "formats/src/text_format.hpp"
 
 namespace pagerank::detail {

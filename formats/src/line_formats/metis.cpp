@@ -1,4 +1,4 @@
-// METIS: the counts of nodes and edges, then a line of neighbours for each node.
+// A METIS file has the counts of nodes and edges, and then a line of neighbours for each node.
 #include "base/src/hash.hpp"
 #include "formats/src/text/weights.hpp"
 #include "formats/src/text_format.hpp"
@@ -12,7 +12,7 @@ void parse_metis(const Parsing& parsing) {
   if (!input.next_data(record)) return;
   const std::uint64_t nodes = parse_count(record[0], "nodes");
   const std::uint64_t edges = parse_count(record[1], "edges");
-  // Three flags: node sizes, node weights, edge weights.
+  // The three digits say whether the file has node sizes, node weights and edge weights.
   const std::uint64_t flags = record.size() > 2 ? parse_count(record[2], "format flags") : 0;
   const std::uint64_t node_weights = record.size() > 3 ? parse_count(record[3], "node weights") : 1;
   if (flags > 111 || flags % 10 > 1 || flags / 10 % 10 > 1 || node_weights > kLongestLine) {
@@ -25,7 +25,7 @@ void parse_metis(const Parsing& parsing) {
   if (!parsing.options.weights && weighted) {
     parsing.reading.ignore_weights("edge weights");
   }
-  declare_nodes(parsing.collector, nodes, nodes);  // Each must have its line.
+  declare_nodes(parsing.collector, nodes, nodes);  // Each node must have its line.
 
   const Dialect dialect{.last_id = nodes};
   std::uint64_t node = 0;

@@ -1,5 +1,5 @@
-// Cytoscape's SIF: a source, the type of its interactions, and then their targets. Tabs part them
-// if the file has any, and spaces otherwise.
+// A line of Cytoscape's SIF has a source, the type of its interactions, and then their targets.
+// Tabs part them if the file has any, and spaces otherwise.
 #include "formats/src/text/column_names.hpp"
 #include "formats/src/text_format.hpp"
 
@@ -42,7 +42,7 @@ void parse_sif(const Parsing& parsing) {
         "--undirected") " adds the way back");
 }
 
-/// Tables of other kinds bear this extension too.
+/// Tables of other kinds bear the extension .sif too, so the rows must also fit.
 bool opens_sif(const Opening& opening) {
   if (opening.extension != ".sif" || opening.has_table_flags()) return false;
   const std::vector<SampleRow> rows = sample_rows(opening.text, syntax_of(opening.text));

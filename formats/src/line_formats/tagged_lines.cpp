@@ -1,4 +1,5 @@
-// A line `n ID` or `v ID` for each node, and `e FROM TO` or `a FROM TO` for each edge.
+// This format has a line `n ID` or `v ID` for each node, and `e FROM TO` or `a FROM TO` for each
+// edge.
 #include "formats/src/text/weights.hpp"
 #include "formats/src/text_format.hpp"
 
@@ -18,7 +19,7 @@ void parse_tagged_lines(const Parsing& parsing) {
     std::string_view rest = line;
     const std::string_view tag = take_word(rest);
     if (tag.empty() || tag[0] == '#' || tag[0] == '%' || tag == "c") return true;
-    if (tag == "t") {  // It opens a graph, or with -1 closes the last.
+    if (tag == "t") {  // A `t` line opens a graph, or with -1 closes the last.
       if (has_data && !line.ends_with("-1"))
         fail<LineError>("a second graph starts here; keep one in a file");
       return true;

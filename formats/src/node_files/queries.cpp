@@ -12,7 +12,8 @@ namespace pagerank {
 namespace detail {
 namespace {
 
-/// An id a line. A line is taken whole where it can be, as a name may hold spaces or commas.
+/// Reads an id a line, and makes a query of each. A line is taken whole where it can be, as a name
+/// may hold spaces or commas.
 std::vector<Query> read_seeds(TextInput& input, const Graph& graph, const Note& note) {
   std::vector<Query> queries;
   bool first = true;
@@ -43,7 +44,7 @@ struct QueryColumns {
   std::size_t count = 3;
 };
 
-/// Where the row is a header that names all three.
+/// Returns the columns if the row is a header that names the query, the id and the value.
 std::optional<QueryColumns> named_query_columns(const SampleRow& row) {
   const auto query = find_column(row, " query queryid ");
   const auto id = find_column(row, kIdNames);

@@ -1,4 +1,4 @@
-// The file of --labels: ids and titles in either order, perhaps among other columns, or just a
+// The file of --labels has ids and titles in either order, perhaps among other columns, or just a
 // title on each line.
 #include "formats/src/parsers.hpp"
 
@@ -134,7 +134,7 @@ class TitleTable {
       add(std::to_string(next++), syntax_.is_sheet && cells.take(rest, syntax_) ? cells[0] : line);
       return true;
     });
-    if (next - first == graph_.nodes && unknown_ == 0) return;  // There is one for each node.
+    if (next - first == graph_.nodes && unknown_ == 0) return;  // Each node has its title.
     parsing_.reading.warn("{} has no ids, so its first title is taken for that of id {}",
                           input_.name(), first);
   }
@@ -146,7 +146,7 @@ class TitleTable {
   Syntax syntax_;
   std::size_t id_ = 0;
   std::size_t title_ = 1;
-  // Whether a title runs to the end of its line, and so may hold separators.
+  // If this is set, a title runs to the end of its line, and so may hold separators.
   bool takes_rest_ = false;
   std::uint64_t unknown_ = 0;
 };

@@ -14,17 +14,20 @@ class Titles {
   /// Makes room on disk for texts that must wait, within any memory cap.
   [[nodiscard]] Spool make_spool() const { return Spool(build_.work_dir); }
 
-  /// A graph's own file calls this after each Collector::add_node(), and then use_as_listed().
+  /// The parser of a graph's own file calls this after each Collector::add_node(), and then calls
+  /// use_as_listed().
   void add_for_last_node(std::string_view title) { add(0, title); }
   void use_as_listed() { follows_list_ = true; }
   [[nodiscard]] bool used_as_listed() const { return follows_list_; }
-  /// Once nodes are numbered. An empty title is none, and a node's first one counts.
+  /// Gives a node its title, once the nodes are numbered. An empty title is ignored, and of several
+  /// titles the first counts.
   void add(Node node, std::string_view title);
 
   struct TitleCounts {
     std::uint64_t titled = 0;
-    std::uint64_t repeated = 0;  // Nodes that share their title.
-    bool applied = true;         // A file's own labels are not if most repeat, as categories do.
+    std::uint64_t repeated = 0;  // This counts the nodes that share their title.
+    /// A file's own labels are not applied if most of them repeat, as categories do.
+    bool applied = true;
   };
   TitleCounts apply(Collector& graph) const;
 

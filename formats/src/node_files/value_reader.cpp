@@ -83,7 +83,8 @@ std::optional<Node> ValueReader::node_of(std::string_view id) const {
   return in_single_quotes ? find_(id.substr(1, id.size() - 2)) : std::nullopt;
 }
 
-/// The last of the leading rows that hold neither a node nor a number. pandas writes ",0".
+/// Returns the last of the leading rows that hold neither a node nor a number. The row ",0", which
+/// pandas writes, is a header too.
 SampleRow ValueReader::find_header(SampleRows rows) const {
   const auto is_data = [&](const std::string& field) {
     return looks_numeric(without_brackets(field)) || node_of(field) || split_enclosed(field);
@@ -157,8 +158,8 @@ std::optional<ValueLine> ValueReader::among_words(std::string_view line) const {
   return ValueLine{id, node, line.substr(gap + 1)};
 }
 
-/// Titles, timings and the like. A node whose value is broken is no prose, but "100 nodes" and
-/// "15 ms" are, even if the graph has such ids.
+/// Tells whether the line is a title, a timing or the like. A node whose value is broken is no
+/// prose, but "100 nodes" and "15 ms" are, even if the graph has such ids.
 bool ValueReader::is_prose(const ValueLine& line, bool too_wide, bool follows_values) const {
   if (!is_any_number(line.value)) {
     const bool is_unit = ids_are_numbers_ && !line.value.empty() && !means_missing(line.value) &&

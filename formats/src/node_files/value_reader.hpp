@@ -54,7 +54,7 @@ class ValueReader {
   std::uint64_t prose_lines_ = 0;
 };
 
-/// The node of an id in any form that `pagerank rank` writes.
+/// Finds the node of an id in any form that `pagerank rank` writes.
 std::optional<Node> find_written(const FindNode& find, std::string_view id);
 
 }  // namespace pagerank::detail

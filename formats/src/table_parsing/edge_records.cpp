@@ -1,6 +1,6 @@
-// The body of an edge list or a Matrix Market file, in waves of pieces that are parsed in parallel.
-// Pieces are cut at line ends. If one turns out to end inside quotes, those behind it are parsed
-// again in the next wave.
+// The body of an edge list or a Matrix Market file is read in waves of pieces that are parsed in
+// parallel. Pieces are cut at line ends. If one turns out to end inside quotes, those behind it are
+// parsed again in the next wave.
 #include "base/src/parallel.hpp"
 #include "formats/src/table_parsing/team_parse.hpp"
 

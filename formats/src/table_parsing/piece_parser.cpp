@@ -11,14 +11,15 @@ namespace {
 
 constexpr std::uint64_t kAllBytes = 0x0101010101010101;
 
-/// Eight letters, of which the digits are turned into their values.
+/// Loads eight letters, and turns the digits among them into their values.
 [[gnu::always_inline]] inline std::uint64_t eight_letters(const char* text) {
   std::uint64_t word = 0;
   std::memcpy(&word, text, sizeof word);
   return word ^ '0' * kAllBytes;
 }
 
-/// The top bit of each byte that is no digit. Behind a letter beyond ASCII, others may have it too.
+/// Sets the top bit of each byte that is no digit. Behind a letter beyond ASCII, other bytes may
+/// get it too.
 constexpr std::uint64_t non_digits(std::uint64_t word) {
   return ((word + 0x76 * kAllBytes) | word) & 0x80 * kAllBytes;
 }
@@ -31,7 +32,8 @@ constexpr std::uint64_t value_of(std::uint64_t word, unsigned digits) {
   return word * (10000ULL << 32 | 1) >> 32;
 }
 
-/// Reads 1 to 19 digits, the first eight of them at once. Null if there are none or more.
+/// Reads 1 to 19 digits, the first eight of them at once, and returns their end. It returns null if
+/// there are none or more.
 [[gnu::always_inline]] inline const char* scan_digits(const char* text, std::uint64_t& value) {
   const std::uint64_t word = eight_letters(text);
   const unsigned digits = std::countr_zero(non_digits(word)) / 8;
@@ -73,7 +75,8 @@ struct TwoNumbers {
   return found;
 }
 
-/// Reads digits, perhaps with a point and an exponent. Null for anything else.
+/// Reads digits, perhaps with a point and an exponent, and returns their end. It returns null for
+/// anything else.
 [[gnu::always_inline]] inline const char* scan_weight(const char* text, double& value) {
   constexpr int kExactDigits = 15;
   static constexpr std::array<double, kExactDigits> kPowers{
@@ -94,7 +97,7 @@ struct TwoNumbers {
   return parsed.ec == std::errc() ? parsed.ptr : nullptr;
 }
 
-/// The next separator or line ending. It looks at sixteen letters at a time.
+/// Finds the next separator or line ending. It looks at sixteen letters at a time.
 [[gnu::always_inline]] inline const char* end_of_field(const char* text, char separator,
                                                        char other) {
   using Letters [[gnu::vector_size(16)]] = char;
@@ -198,7 +201,7 @@ class PieceParser {
     text.remove_prefix(line - text.data());
   }
 
-  /// Lines of just two names, in which no rule could apply.
+  /// Takes lines of just two names, as long as no special rule could apply to them.
   void take_plain_names(std::string_view& text) {
     const char separator = dialect_.syntax.separator;
     const char other = separator == kWhitespace ? '\t' : separator;

@@ -17,7 +17,7 @@ struct RecordCounts {
   std::uint64_t unweighted = 0;
 };
 
-/// This describes what a piece held. Lines count from its start.
+/// A PieceResult sums up what a piece held. Its line numbers count from the piece's start.
 struct PieceResult : RecordCounts {
   enum class RowDoubt : std::uint8_t { missing_value, wide_row, spans_lines };
 
@@ -27,7 +27,8 @@ struct PieceResult : RecordCounts {
   std::size_t consumed = 0;
   std::string error;
   std::vector<std::string> lone_ids;  // These are the ids in rows that lack their other end.
-  std::map<RowDoubt, std::pair<std::uint64_t, std::string>> doubts;  // The first of each kind.
+  /// Only the first doubt of each kind is kept, with its line and its message.
+  std::map<RowDoubt, std::pair<std::uint64_t, std::string>> doubts;
   Padding padding;
 };
 

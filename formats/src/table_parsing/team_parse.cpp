@@ -6,7 +6,7 @@
 namespace pagerank::detail {
 namespace {
 
-/// The first start of a line at `offset` or behind it.
+/// Returns the first start of a line at `offset` or behind it.
 std::uint64_t line_start_from(const FilePart& text, std::uint64_t offset) {
   if (offset == text.bytes.begin) return offset;
   std::string letters;
@@ -44,7 +44,7 @@ std::vector<std::string> gather_texts(Team& team, const std::string& mine) {
   return texts;
 }
 
-/// Every process's, but for their lone ids.
+/// Gathers the results of all processes, without their lone ids.
 std::vector<PieceResult> gather_results(Team& team, PieceResult mine) {
   using RowDoubt = PieceResult::RowDoubt;
   std::vector<PieceResult> all(team.size());

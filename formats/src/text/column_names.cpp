@@ -16,7 +16,8 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 12> kPairedW
     {" caller ", " callee "},
     {" linking referring referrer ", " linked referred "},
     {" start ", " end "},
-    // Knowledge graphs lead from head to tail, and graph theory the other way. The first one leads.
+    // Knowledge graphs lead from head to tail, and graph theory the other way. So whichever column
+    // comes first is the source.
     {" head ", " tail "},
     {" tail ", " head "},
     {" subject ", " object "},
@@ -116,7 +117,7 @@ std::vector<Ends> named_ends(const SampleRow& header) {
   });
   if (const auto start = column_named(header, "_start"), end = column_named(header, "_end");
       start && end)
-    pairs.emplace_back(*start, *end);  // Neo4j's exports have these, where others would be times.
+    pairs.emplace_back(*start, *end);  // Neo4j exports these; without the _ they would be times.
   if (pair && std::ranges::count(pairs, *pair) == 0) pairs.push_back(*pair);
   return pairs;
 }

@@ -36,7 +36,7 @@ class Decoder : public Stream {
       char* out = into.data();
       std::size_t in_left = bytes.size();
       std::size_t out_left = into.size();
-      // At the end it may still hold a letter, in case an accent follows.
+      // At the end, iconv may still hold back a letter in case an accent follows.
       iconv(state_, bytes.empty() ? nullptr : &in, &in_left, &out, &out_left);
       if (bytes.empty()) return into.size() - out_left;
       if (in_left == bytes.size()) {

@@ -9,7 +9,7 @@ namespace {
 
 bool is_blank(char c) { return c == ' ' || c == '\t'; }
 
-/// The length of the text before either letter. It looks at eight at a time.
+/// Returns the length of the text before either letter. It looks at eight letters at a time.
 std::size_t length_before(std::string_view text, char one, char other) {
   constexpr std::uint64_t kEachByte = 0x0101010101010101;
   const auto matches = [](std::uint64_t word, char letter) {
@@ -26,8 +26,9 @@ std::size_t length_before(std::string_view text, char one, char other) {
   return length;
 }
 
-/// A spreadsheet's error value in the first cell would otherwise drop its row unseen. So would a
-/// name such as "# of visits", so in a sheet a comment has one cell, or its mark has a cell alone.
+/// Tells whether the line is a comment. A spreadsheet's error value in the first cell opens none,
+/// or its row would be dropped unseen. To spare names such as "# of visits" too, a comment in a
+/// sheet must have one cell, or its mark must have a cell alone.
 bool is_comment(std::string_view line, const Syntax& syntax) {
   if (line.empty() || std::ranges::count(syntax.comment_marks, line[0]) == 0) return false;
   const std::string_view first = line.substr(0, line.find_first_of(",;|\t "));
@@ -36,7 +37,7 @@ bool is_comment(std::string_view line, const Syntax& syntax) {
          (comma == 1 || comma == std::string_view::npos);
 }
 
-/// Length of the text before the next separator.
+/// Returns the length of the text before the next separator.
 std::size_t field_length(std::string_view text, const Syntax& syntax) {
   if (syntax.separator == kWhitespace) return length_before(text, ' ', '\t');
   const bool is_long = syntax.separator == kSeveralLetters;
@@ -52,7 +53,8 @@ void pass_field(std::string_view& text, std::size_t length, const Syntax& syntax
 
 bool opens_bracket(char c) { return c == '(' || c == '[' || c == '{'; }
 
-/// Does the same for the next one outside brackets, as in "(0, 1)". 0 if they do not close.
+/// Returns the length of the text before the next separator outside brackets, as in "(0, 1)". It
+/// returns 0 if the brackets do not close.
 std::size_t bracketed_length(std::string_view text, char separator) {
   std::size_t depth = 0;
   for (std::size_t i = 0; i < text.size(); ++i) {
@@ -64,7 +66,8 @@ std::size_t bracketed_length(std::string_view text, char separator) {
   return depth == 0 ? text.size() : 0;
 }
 
-/// `text` opens with a quote, and its first line is `line_size` long.
+/// Tells whether the quote that opens `text` would make a malformed field, or swallow other rows.
+/// The first line of `text` is `line_size` long.
 bool is_stray_quote(std::string_view text, std::size_t line_size) {
   std::size_t close = text.find('"', 1);
   while (close != std::string_view::npos && text.substr(close + 1).starts_with('"'))

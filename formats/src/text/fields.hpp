@@ -42,20 +42,20 @@ struct Syntax {
   char separator = kWhitespace;
   Quotes quotes = Quotes::csv;
   std::string_view comment_marks = "#%";
-  /// Parts the fields if `separator` is kSeveralLetters.
+  /// The long separator parts the fields if `separator` is kSeveralLetters.
   std::string_view long_separator{};
-  /// A workbook's sheet has only numbers and errors among its unquoted cells that look like such.
+  /// In a workbook's sheet, an unquoted cell that looks like a number or an error really is one.
   bool is_sheet = false;
   /// A record takes memory for each field, so a memory cap limits them.
   std::size_t field_limit = SIZE_MAX;
 };
 
-/// Tells whether it is one of a spreadsheet's error values, such as #N/A.
+/// Tells whether the field is one of a spreadsheet's error values, such as #N/A.
 bool is_cell_error(std::string_view field);
 
-/// Stands in a sheet for the value of a formula that no program has worked out.
+/// In a sheet, this text stands for the value of a formula that no program has worked out.
 constexpr std::string_view kUncomputed = "#FORMULA!";
-/// Returns the field, or throws LineError if it is that.
+/// Returns the field, or throws LineError if it is kUncomputed.
 std::string_view computed(std::string_view field);
 
 class Record {
@@ -71,9 +71,10 @@ class Record {
   }
   /// Empty fields at the end do not count, so a blank line or a row of empty cells has none.
   [[nodiscard]] std::size_t size() const { return fields_.size(); }
-  /// With the empty fields at the end.
+  /// Counts the fields together with the empty ones at the end.
   [[nodiscard]] std::size_t cells() const { return cells_; }
-  /// Starts with a comment mark. It is split into fields all the same, without regard to quotes.
+  /// Tells whether the record is a comment. A comment is split into fields all the same, without
+  /// regard to quotes.
   [[nodiscard]] bool comment() const { return comment_; }
   [[nodiscard]] bool has_data() const { return !comment_ && !fields_.empty(); }
   [[nodiscard]] bool quoted(std::size_t index) const {
@@ -87,7 +88,7 @@ class Record {
   }
   /// Tells whether Quotes::wary took a quote for a letter.
   [[nodiscard]] bool has_stray_quote() const { return has_stray_quote_; }
-  /// The first line of the record.
+  /// Returns the first line of the record.
   [[nodiscard]] std::string_view line() const { return line_; }
   [[nodiscard]] std::size_t lines() const { return lines_; }
 

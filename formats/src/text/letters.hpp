@@ -5,10 +5,10 @@
 
 namespace pagerank::detail {
 
-/// So many elements, lists or objects may stand inside each other.
+/// At most this many elements, lists or objects may stand inside each other.
 constexpr std::size_t kDeepestNesting = 200;
 
-/// Throws LineError past that limit.
+/// Throws LineError if the depth is past kDeepestNesting.
 void check_nesting(std::size_t depth);
 [[noreturn]] void refuse_long_token();
 
@@ -16,7 +16,7 @@ class Letters {
  public:
   explicit Letters(TextInput& input) : input_(input) { input.consume(0, 1); }
 
-  /// The next letter, which stays to be taken, or 0 at the end.
+  /// Returns the next letter without taking it, or 0 at the end.
   char peek() { return !rest_.empty() || refill() ? rest_[0] : '\0'; }
   [[nodiscard]] bool ended() { return rest_.empty() && !refill(); }
   char take() {
@@ -28,7 +28,7 @@ class Letters {
   }
   /// Shows at least so many of the next letters, unless the text ends. They stay to be taken.
   std::string_view ahead(std::size_t count);
-  /// Returns peek().
+  /// Takes any spaces, and returns the letter behind them without taking it.
   char skip_spaces() {
     while (is_space(peek())) take();
     return peek();

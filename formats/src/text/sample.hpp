@@ -1,4 +1,5 @@
-// The first rows of a table, and what they show of how it is written.
+// A sample is the first rows of a table. These functions tell what it shows of how the table is
+// written.
 #pragma once
 
 #include <optional>
@@ -19,7 +20,7 @@ struct SampleRow {
   std::vector<std::string> fields;
   std::uint64_t line = 0;  // This is the number of the row's last line.
   std::vector<bool> quoted{};
-  std::size_t cells = 0;  // With the empty fields at the end.
+  std::size_t cells = 0;  // The cells include the empty fields at the end.
 
   [[nodiscard]] std::string_view operator[](std::size_t index) const {
     return index < fields.size() ? std::string_view(fields[index]) : std::string_view();
@@ -30,9 +31,10 @@ struct SampleRow {
 };
 using SampleRows = std::span<const SampleRow>;
 
-/// `syntax` with the separator that suits the sample.
+/// Returns `syntax` with the separator that suits the sample.
 Syntax detect_separator(std::string_view sample, Syntax syntax = {});
-/// As the options say, or Excel's "sep=;" line, which is consumed, or else the sample shows.
+/// Returns the syntax of the input. The separator comes from the options, or else from Excel's
+/// "sep=;" line, which is consumed, or else from the sample.
 Syntax choose_syntax(TextInput& input, const ReadOptions& options);
 
 /// The sample leaves out comments and blank rows. Nothing is consumed.
@@ -54,7 +56,7 @@ DecimalMark settle_decimal(DecimalMark mark, SampleRows rows, std::size_t column
 std::string bare_letters(std::string_view text);
 /// Returns the bare letters of a header's field, without a suffix such as ":float" or "(Person)".
 std::string column_name(std::string_view field);
-/// The column whose name, in that form, comes first in " a b c ".
+/// Returns the column whose column_name() comes first in `names`, which is a list like " a b c ".
 std::optional<std::size_t> find_column(const SampleRow& header, std::string_view names);
 
 }  // namespace pagerank::detail

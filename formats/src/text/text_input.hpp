@@ -1,4 +1,4 @@
-// A text file as whole lines of UTF-8, with the line numbers that errors need.
+// TextInput gives a text file as whole lines of UTF-8, with the line numbers that errors need.
 #pragma once
 
 #include <string>
@@ -13,7 +13,6 @@ namespace pagerank::detail {
 
 constexpr std::size_t kLongestLine = 16 * kMiB;
 
-/// A text file as UTF-8 lines, with their numbers.
 class TextInput {
  public:
   /// This many bytes behind what lines() returns may be read.
@@ -21,33 +20,37 @@ class TextInput {
 
   TextInput(Content content, const std::string& encoding);
 
-  /// Whole lines from the current position: about `bytes` of them, or one long one. Empty at the
-  /// end. Every line, also the file's last, has its line ending.
+  /// Returns whole lines from the current position: about `bytes` of them, or one long one. Every
+  /// line, also the file's last, has its line ending. At the end the result is empty.
   std::string_view lines(std::size_t bytes);
-  /// The first bytes that are not consumed, whole lines or not.
+  /// Returns the first bytes that are not consumed, whether they are whole lines or not.
   std::string_view start(std::size_t bytes);
-  /// Does the same, and consumes them. Returns nothing at the end.
+  /// Returns the first bytes that are not consumed, and consumes them. At the end the result is
+  /// empty.
   std::string_view take_bytes(std::size_t bytes);
-  /// Tells whether unpack_ahead() is worth a thread. It leaves what lines() returned alone.
+  /// Tells whether the file is compressed, so that unpack_ahead() is worth a thread. Unpacking
+  /// ahead leaves what lines() returned alone.
   [[nodiscard]] bool compressed() const { return content_.origin->compressed; }
   void unpack_ahead(std::size_t bytes) const { content_.bytes->peek(bytes); }
   /// Copying a file out of the page cache takes a tenth of the time that parsing it does.
   void read_with(int threads) { content_.origin->threads = threads; }
   void consume(std::size_t bytes, std::uint64_t line_count);
-  /// Call when a quote is open at the end of `seen`, to get more. Throws if there is no more.
+  /// Returns more lines than `seen`, at whose end a quote is open. It throws if there are no more.
   std::string_view more_lines_than(std::string_view seen);
 
-  /// Where the text that is not consumed lies, if it is neither packed nor in another encoding.
+  /// Tells where in the file the unconsumed text lies, if it is neither packed nor in another
+  /// encoding.
   [[nodiscard]] std::optional<FilePart> unconsumed() const;
   /// Goes on with this text alone, as if `line` lines stood before it.
   void move_to(const FilePart& part, std::uint64_t line);
 
-  /// Consumes one record, comment or blank line. False at the end.
+  /// Consumes one record, comment or blank line. It returns false at the end.
   bool next(Record& record, const Syntax& syntax = {});
-  /// It works like next(), but passes over comments and blank lines.
+  /// Consumes the next record with data, and any comments and blank lines before it. It returns
+  /// false at the end.
   bool next_data(Record& record, const Syntax& syntax = {});
 
-  /// The number of the last line consumed.
+  /// Returns the number of the last line consumed.
   [[nodiscard]] std::uint64_t line() const { return line_; }
   [[nodiscard]] const std::string& name() const { return content_.name; }
   [[nodiscard]] const std::string& path() const { return content_.path; }
@@ -57,7 +60,7 @@ class TextInput {
 
   /// Adds to the syntax what follows from the kind of file and from the memory cap.
   [[nodiscard]] Syntax completed(Syntax syntax) const;
-  /// The limit on a line, or on a token of a format without lines.
+  /// Returns the limit on the length of a line, or of a token in a format without lines.
   [[nodiscard]] std::size_t longest_line() const;
   [[noreturn]] void refuse_length(std::uint64_t line_number, const char* what) const;
   /// Counts work on something that the text holds once and means many times, such as a source with
@@ -65,7 +68,7 @@ class TextInput {
   void count_repeated(std::uint64_t bytes);
   [[nodiscard]] std::uint64_t bytes_read() const { return bytes_read_; }
 
-  /// Told how much of the file on disk is read, whenever more is.
+  /// This callback is told how much of the file on disk has been read, whenever more is read.
   Progress progress;
 
   [[noreturn]] void refuse(std::uint64_t line_number, std::string_view cause) const;
@@ -88,7 +91,7 @@ class TextInput {
   Range held_;
   std::size_t lines_end_ = 0;
   bool ended_ = false;
-  bool ending_added_ = false;  // Whether the last line lacked its ending and was given one.
+  bool ending_added_ = false;  // The last line lacked its ending and was given one.
   std::uint64_t line_ = 0;
   std::uint64_t bytes_read_ = 0;
   std::uint64_t bytes_repeated_ = 0;
