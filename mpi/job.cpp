@@ -25,7 +25,8 @@ bool all_arrive(MPI_Comm endings, Clock::duration patience) {
   return false;
 }
 
-/// A process that failed tells those behind it, so that only the first speaks.
+/// A process that failed tells all processes with a higher index, so that only the failed process
+/// with the lowest index prints its error.
 std::vector<MPI_Request> announce_failure(MPI_Comm endings, const detail::Team& team) {
   std::vector<MPI_Request> notices;
   for (std::size_t later = team.index() + 1; later < team.size(); ++later)

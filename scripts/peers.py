@@ -180,7 +180,8 @@ def table(result: dict[str, Any]) -> str:
     task = result["task"]
     phase = "call" if task in CALLS else "build" if task in ("read", "generate") else "solve"
     per_edge = [entry[phase]["median"] / entry["edges"] for entry in result["entries"]]
-    # Our build beside a solve is the generator's or the reader's, and compares with nobody's.
+    # The task "solve" shows no build time. Ours would include generating or reading the graph, so
+    # it could not be compared with a peer's.
     phases = ["call"] if task in CALLS else ["solve"] if task == "solve" else ["build", "solve"]
     rows = [[f"{result['graph']}: {task}", *(f"{p} ms" for p in phases), "ratio", "ranks"]]
     for entry, cost in zip(result["entries"], per_edge, strict=True):

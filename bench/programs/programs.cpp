@@ -186,7 +186,8 @@ void Programs::add_runs(const ProgramCommand& command, std::span<const Case> cas
   const auto is_blocked = [](const Case& entry) {
     return entry.settings.build.method != Method::unblocked;
   };
-  // The method unblocked is added to a list of blocks as our baseline, and is no value of it.
+  // The benchmark adds unblocked cases to a list of block counts as its own baseline. A command
+  // that takes {blocks} skips those cases, unless there are no others.
   const bool skips_unblocked = command.names("blocks") && std::ranges::any_of(cases, is_blocked);
   std::set<std::string> seen;
   for (const Case& entry : cases) {

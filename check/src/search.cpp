@@ -104,7 +104,8 @@ void Search::narrow(Family& family, const Trace& trace) const {
 /// Returns the families that have a candidate which fits all probes.
 std::vector<Search::Family> Search::screen(const Graph& graph, Faults reading,
                                            const Tick& tick) const {
-  // Programs that misread a graph in other ways are libraries, which get the rest right.
+  // A misread graph is combined with other faults only if the misreading is about repeated edges.
+  // Other misreadings come from libraries, which get the rest right.
   const bool combines = reading.none() || has(reading, Fault::duplicates_merged) ||
                         has(reading, Fault::duplicates_counted);
   const std::vector<Candidate> iterations = iterations_to_try(combines);

@@ -37,7 +37,8 @@ class Search {
   [[nodiscard]] bool is_undecided() const {
     return gave_up_ || (fitting_.size() > 1 && !fitting_[0].omits);
   }
-  /// Returns the explanations that fit, of which none covers another.
+  /// Returns the explanations that fit, without those that Explanation::covers() makes redundant,
+  /// such as one that only adds faults to another.
   [[nodiscard]] const std::vector<Explanation>& fitting() const { return fitting_; }
 
  private:

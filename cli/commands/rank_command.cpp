@@ -22,7 +22,8 @@ RankFormat choose_format(const Arguments& arguments, const std::string& path, bo
 void write_ranks(Process& process, const Graph& graph, const Ranking& ranking, RunResult& run,
                  RankFormat format, const OutputFile* output) {
   if (format == RankFormat::json) {
-    // The report states this time ahead of the nodes, which then have to be found again.
+    // The JSON report gives the time of top-K before it lists the nodes. So the best nodes are
+    // selected once here to take that time, and again below to write them.
     timed(run.top_k, [&] {
       ranking.for_each_top(run.settings.top, [](auto) {});
       return 0;

@@ -84,8 +84,8 @@ class RmatModel : public RandomModel {
     }
   }
 
-  /// A bit is set with chance 0.19 / 0.76 = 1/4 where the row's is clear, else 0.05 / 0.24 = 1/4 *
-  /// 5/6.
+  /// Draws the column of an edge in `row`. Where the row's bit is 0, the column's bit is 1 with the
+  /// chance 0.19 / 0.76 = 1/4. Elsewhere the chance is 0.05 / 0.24, which is 5/6 of that.
   std::uint32_t draw_column(Random& random, std::uint32_t row) const {
     const std::uint64_t pair = random.bits();
     auto column =

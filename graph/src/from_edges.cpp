@@ -50,8 +50,9 @@ Input input_of_built(const std::shared_ptr<const Matrix>& matrix, const BuildOpt
     shape.chunk_edges = std::max(shape.chunk_edges,
                                  std::accumulate(degrees.begin(), degrees.end(), std::uint64_t{0}));
   }
-  // The graph itself stays, so under a cap little but what it has left is free. Each band costs a
-  // walk over all edges, though, so there must not be very many.
+  // The rows are read back in bands of consecutive sources. The graph stays in memory, so under a
+  // cap a band should fit into its spare bytes. But each band costs a walk over all edges, so it
+  // gets at least a sixteenth of the budget.
   const std::uint64_t budget = data_budget(settled(build));
   const std::uint64_t band_bytes =
       build.memory == 0 ? budget / 4

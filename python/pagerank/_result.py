@@ -18,7 +18,10 @@ SHOWN_ROWS = 10
 
 
 class Verification(NamedTuple):
-    """Tells what a step found that shares no code with the solver. It is true if verified."""
+    """Holds the result of one checking step, which shares no code with the solver.
+
+    Its truth value is that of `verified`.
+    """
 
     verified: bool
     error_bound: float

@@ -61,7 +61,11 @@ def is_lead(finding: str) -> bool:
 
 
 def lead(reports: Sequence[Report]) -> Iterable[str]:
-    """In a study, the largest graph gives the lead, as the first figure shows that graph."""
+    """Yields the findings that open the page.
+
+    They come from the report with the largest graph, which the first figure shows. If the runs have
+    the setting "report", which keeps reports apart, each report gives its own.
+    """
     are_apart = reports[0].runs[0].settings["report"] is not None
     largest = max(reports, key=lambda report: max(run.settings["nodes"] for run in report.runs))
     for report in reports if are_apart else [largest]:
@@ -216,7 +220,8 @@ def publish(reports: Sequence[Report], folder: Path) -> Path:
     names = [report.name for report in reports]
     title = "PageRank: " + text(", ".join(names) if len(names) <= 3 else f"{len(names)} reports")
     trades = list(trade(runs))
-    # The trade says all that a second figure against blocks would, if every run is in it.
+    # The figure from trade() already plots against the blocks. If every run is in it, draw_all()
+    # need not draw another such figure.
     drawn = ["blocks"] if trades and all(run.settings["cache"] for run in runs) else []
     leading, *others = (
         figure_of(drawing, folder)

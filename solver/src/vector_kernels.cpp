@@ -245,7 +245,8 @@ std::size_t find(const std::uint16_t* offsets, std::size_t count, std::uint32_t 
   return i;
 }
 
-/// Adds up the products of three changes with three others, or on the diagonal with each other.
+/// Adds up one 3 by 3 block of the matrix of dot products between changes. The block starts at the
+/// row `top` and the column `left`. With kDiagonal, only its upper triangle is computed.
 template <bool kDiagonal>
 struct DotProducts {
   VectorKernels::Changes changes;

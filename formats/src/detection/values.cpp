@@ -23,8 +23,9 @@ void sample_marked_lines(Guess& guess) {
   guess.dialect.syntax = syntax;
 }
 
-/// "Ada Reed & Bo Lane" is two names, if more of the targets are then sources too. Where the marks
-/// have a column to themselves, the judge asks the user.
+/// Tries separators of several characters, such as the " & " in "Ada Reed & Bo Lane". One is taken
+/// if the rows had only one field, or if it makes more of the targets sources too. One that fills
+/// the second column by itself is left to the judge, which asks the user.
 void try_long_separators(Guess& guess) {
   const auto has_one_field = [](const SampleRow& row) { return row.fields.size() == 1; };
   // A mark that is left at the cut shows that the true separator is a longer or another one.

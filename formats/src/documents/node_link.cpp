@@ -180,7 +180,7 @@ class JsonParser {
       const std::size_t label_place = Preferred::place_of(key, " name label ");
       if (json_.peek() == '{' && (key == "data" || key == "attributes")) {
         has_data = has_data || key == "data";
-        // What stands in the node itself comes first.
+        // An id or a label in the node itself wins over one inside "data" or "attributes".
         json_.for_each_member([&](std::string_view inner) {
           const bool is_taken = Preferred::place_of(inner, " id key ") != SIZE_MAX &&
                                 (key != "data" || !id.value.empty());

@@ -20,7 +20,8 @@ std::optional<char> find_mark_after_source(std::string_view sample, Syntax synta
     syntax.separator = mark;
     bool has_list = false;
     const std::vector<SampleRow> rows = sample_rows(sample, syntax);
-    // A name may hold colons and spaces, so they count only if the pieces of the lists are sources.
+    // A name may hold colons and spaces. So these count as the mark after a name only if the items
+    // of the lists also occur as sources.
     const bool takes_names =
         (mark != ':' && mark != kWhitespace) || pieces_are_sources(rows, {0, 1}, false);
     const bool two_parts = std::ranges::all_of(rows, [&](const SampleRow& row) {

@@ -49,7 +49,8 @@ void parse_metis(const Parsing& parsing) {
       imbalance += hash_edge(node, neighbour) - hash_edge(neighbour, node);
     }
   }
-  // Editors drop the empty lines of the last nodes.
+  // A node without edges has an empty line, and editors drop those at the end of a file. So missing
+  // lines are an error only if they outnumber the lines that were read.
   if (nodes - node > node) check_count(input, "node lines", nodes, node);
   // Writers differ in how they count a self-loop, and some count each end as an edge.
   const std::uint64_t twice = 2 * std::min<std::uint64_t>(edges, INT64_MAX);

@@ -23,7 +23,8 @@ void Titles::for_each(const Collector& graph,
 
 Titles::TitleCounts Titles::apply(Collector& graph) const {
   const Numbering old = graph.number({});
-  // Nodes ascend with their names, so a second collector numbers the titles.
+  // Nodes are numbered in the order of their names, and the titles become the new names. So a
+  // second Collector numbers the nodes again, by their titles.
   BuildOptions build = build_;
   constexpr std::uint64_t kBytesANode = 2 * sizeof(Node) + 1;
   data_budget(build, old.nodes * kBytesANode + 6 * kMiB);

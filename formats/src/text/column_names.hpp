@@ -30,7 +30,8 @@ inline bool names_both_ends(const SampleRow& row) { return !named_ends(row).empt
 /// Returns two columns whose names have a word for a source and a word for a target, even if they
 /// differ in other words too.
 std::optional<Ends> loosely_named_ends(const SampleRow& header);
-/// Tells whether the row has loosely named ends whose names are too plain to be titles.
+/// Tells whether loosely_named_ends() finds two columns, and each name is one word, or two words
+/// with an ordinary one such as "node". Longer names may be the titles of nodes.
 bool hints_at_ends(const SampleRow& row);
 /// Returns the columns of a match's loser and its winner.
 std::optional<Ends> loser_and_winner(const SampleRow& header);

@@ -68,8 +68,10 @@ class Workbook {
                   [&](const Sheet& sheet) { return !contents_.parts.contains(sheet.relation); });
   }
 
-  /// Opens the sheet called `wanted`. Without a name, it opens the only sheet with cells in the
-  /// first of several groups that has any, and a table comes before a note.
+  /// Opens the sheet called `wanted`. Without a name, it looks at the visible sheets that are named
+  /// for `holding`, such as "edges". If there are none, it tries the other sheets, and last those
+  /// named for other content. A table, which has several wide rows, wins over a mere note. It
+  /// throws unless exactly one sheet is best.
   Content open(const std::string& wanted, Holding holding) {
     const auto has_sheet = [&](std::string_view names) {
       return std::ranges::any_of(contents_.sheets, [&](const Sheet& sheet) {

@@ -56,7 +56,8 @@ void warn_of_isolated_nodes(const RowSource& source, const Plan& plan) {
   }
 }
 
-/// An apostrophe would keep such a name from running, but the file would then hold another graph.
+/// Warns of the first name that a spreadsheet would run as a formula. A leading apostrophe would
+/// prevent that, but it would also change the node's name.
 void warn_of_formulas(const Input& input, const Plan& plan) {
   for (Node node = 0; node < input.rows->shape().nodes; ++node) {
     const std::string name = input.labels.id(node);

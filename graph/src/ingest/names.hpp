@@ -16,7 +16,7 @@ class NameCollector {
 
   /// Appends pieces of named edges to a log.
   void append(std::span<RawEdges> pieces, EdgeLog& log);
-  /// Renumbers all that was appended, instead of the job's blocks.
+  /// Numbers the names, and renumbers the edges that append() has logged. It ignores `job.blocks`.
   Numbering number(NumberingJob job) &&;
 
  private:

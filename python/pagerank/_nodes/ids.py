@@ -15,7 +15,7 @@ from pagerank._sources.columns import object_array
 
 
 class Places:
-    """Finds ids in an array, as a dict would. Numbers that ascend need none."""
+    """Finds the places of ids in an array, by bisection for sorted integers or else by a dict."""
 
     def __init__(self, ids: NDArray[Any], is_sorted: bool) -> None:
         self._ids = ids
@@ -70,7 +70,11 @@ def _as_numbers(ids: list[Any] | NDArray[Any]) -> NDArray[np.int64] | None:
 
 
 class Ids:
-    """The library holds names, or numbers less `offset`, or else only places among `objects`."""
+    """Maps nodes to the user's ids.
+
+    The native graph holds either the names themselves, or the numbers minus `offset`, or only
+    indexes into `objects`, which then holds the ids.
+    """
 
     def __init__(
         self,

@@ -116,7 +116,8 @@ def _seeds(given: Any, finder: Finder, role: str) -> list[Any]:
             f"{role} takes a dict, a list of ids, an array or a path, not {type(given).__name__}"
         )
     ids = list(given)
-    # igraph takes a list for a value a node. Read as ids, [0, 1, 0] would give wrong ranks.
+    # In igraph such a list gives one value for each node, but here it gives ids. A list that may be
+    # meant as values, such as [0, 1, 0], is refused because it would give wrong ranks.
     like_values = len(ids) == finder.count > 1 and not isinstance(given, set | frozenset)
     if like_values or len(set(ids)) != len(ids):
         raise InputError(

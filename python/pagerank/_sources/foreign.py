@@ -97,7 +97,8 @@ def _stored_ends(graph: Any) -> NDArray[np.int64] | None:
     ):
         return None
     ends = np.empty((2, count), np.int64)
-    # It keeps the larger end of an undirected edge first, and shows the smaller.
+    # igraph stores the larger end of an undirected edge first, but its Python interface shows the
+    # smaller end first. So the two vectors are swapped for an undirected graph.
     for row, word in zip(ends, (2, 5) if graph.is_directed() else (5, 2), strict=True):
         ctypes.memmove(row.ctypes.data, words[word], 8 * count)
     agree = all(tuple(ends[:, edge]) == graph.es[edge].tuple for edge in (0, count // 2, count - 1))

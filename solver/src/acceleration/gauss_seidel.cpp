@@ -219,8 +219,8 @@ class GaussSeidel : public ChangeSweeps {
     measure(part, change(0), totals);
   }
 
-  /// Writes the change after `old`. If that is a power step's, no node has had its shares yet, so
-  /// the new ones are added to them.
+  /// Sweeps once, from change `old` to change `old` + 1. With `after_step`, the old change comes
+  /// from a power step and its shares are not yet sent, so the new shares are added to them.
   Each<Totals> sweep_from(std::size_t old, bool after_step) {
     // The padding's share must be 0.
     std::fill_n(change(old) + matrix_.nodes() * width_, width_, 0.0F);

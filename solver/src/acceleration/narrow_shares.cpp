@@ -74,7 +74,8 @@ class Pusher {
   }
 
   Totals run(const std::function<bool()>& goes_on) {
-    // A single wave has nothing to read in its first turn, so that is no sweep.
+    // The first turn of the first wave reads no shares, because none have been sent yet. If that is
+    // the only wave, its turn is not counted as a sweep.
     waves_.size() == 1 ? push(waves_[0]) : void(sweep(false));
     // The first residual covers only a part of the shares. So only the third shows how fast they
     // shrink, and no sweep before it may stop early.

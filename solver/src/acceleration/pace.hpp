@@ -55,7 +55,9 @@ class Pace {
     return residuals_[judged_] / residuals_[judged_ - sweeps];
   }
 
-  /// Tells whether even twice the present pace would not reach epsilon in time, or very soon.
+  /// Tells whether the residual would miss epsilon even at twice the present pace. The solve may
+  /// take kMostSweepsADigit sweeps for each digit of epsilon, and always at least two more from
+  /// now.
   [[nodiscard]] bool is_overdue() const {
     const double allowed = -kMostSweepsADigit * std::log10(epsilon_of(options_));
     const double windows = 2 * std::max(allowed - static_cast<double>(judged_), 2.0) / kWindow;

@@ -41,7 +41,7 @@ struct Relaxation {
   bool adds_to_shares;
 };
 
-/// A row's new share is its scale times its sum and its teleport. The later rows get it at once.
+/// Sets each row's new share to (sum + teleport) * scale. Later rows read that share at once.
 void relax(const InLinks::Slices& rows, const Relaxation& job);
 void relax_side_by_side(const InLinks::Slices& rows, const Relaxation& job);
 

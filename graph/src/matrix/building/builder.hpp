@@ -51,8 +51,8 @@ class alignas(kCacheLine) SlabBuilder {
   explicit SlabBuilder(const Tiling& tiling) : tiles_(tiling.tiles) {}
   /// Rows::index_edges() must have been called on the rows.
   Slab lay_out(const Rows& rows, const Allocate& allocate);
-  /// Returns the checksum of the rows that were laid out last. Hashing hides the time that counting
-  /// spends waiting.
+  /// Returns the checksum of the rows that were laid out last. It is taken in the loop that counts
+  /// each tile's edges, where the processor would otherwise only wait for the counters.
   [[nodiscard]] std::uint64_t checksum() const { return checksum_; }
 
  private:

@@ -98,7 +98,9 @@ std::size_t PartBuilder::order_rows(Range nodes, std::span<std::uint16_t> order)
   return live;
 }
 
-/// Takes as few hubs as leave whole groups of rows, of which the first needs little padding.
+/// Returns how many of the first rows become hubs, which take all lanes (see InLinks::Slices). It
+/// is the least number that leaves whole groups of kLanes rows, such that the degrees in the first
+/// group are neither too large nor too far apart.
 std::size_t PartBuilder::count_hubs(std::span<const std::uint16_t> rows) const {
   // Runs are much cheaper than slices. And a float that takes over a thousand terms drifts.
   const std::uint32_t most_slices = has_runs_ ? 24 : 1024;

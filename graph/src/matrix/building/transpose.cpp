@@ -51,7 +51,8 @@ void TransposedTile::find_self_loops(const Batch& batch, const Partition& tiles,
     if (slab.source_range.overlap(nodes).empty()) continue;
     const std::uint64_t shift = slab.source_range.begin - nodes.begin;
     for_each_part({cell.begin, cell.end}, kAtOnce, [&](Range part) {
-      // Testing in 16 bits takes few vector instructions, and clears most parts.
+      // Comparing only the low 16 bits of source and destination takes few vector instructions, and
+      // shows for most groups of edges that they hold no self-loop.
       std::uint16_t doubts = part.size() < kAtOnce ? 1 : 0;
       for (std::size_t i = 0; i < kAtOnce && part.size() == kAtOnce; ++i) {
         const auto source = static_cast<std::uint16_t>(slab.sources[part.begin + i] + shift);

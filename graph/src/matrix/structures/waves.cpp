@@ -13,7 +13,8 @@ constexpr std::uint64_t kWorkForACore = 24576;
 std::uint64_t wanted_waves(std::uint64_t total_work, int cores) {
   // More than eight waves save hardly a sweep, and the more cores wait for each, the fewer pay.
   const std::uint64_t most_waves = cores <= 4 ? 8 : 5;
-  // A large machine keeps its waves, as a job often has only a few of its cores.
+  // More cores would mean fewer waves. At most eight cores are counted, because a job on a large
+  // machine often gets only a few of them.
   constexpr int kUsualCores = 8;
   return std::clamp<std::uint64_t>(total_work / std::min(cores, kUsualCores) / kWorkForACore, 1,
                                    most_waves);
