@@ -58,12 +58,12 @@ add_subdirectory(generator)
 add_subdirectory(solver)
 add_subdirectory(check)
 # Highway includes this again for each instruction set.
-set_source_files_properties(solver/src/vector_kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(solver/src/kernels/vector_kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # The compiler would pack the kernels' independent sums into vectors, which costs more than it saves.
-# The plain kernel is left to it.
+# The plain kernel and the vector code are left to it.
 if(NOT CMAKE_BUILD_TYPE STREQUAL Debug) # A file with options of its own is compiled alone.
   file(GLOB tuned_kernels CONFIGURE_DEPENDS solver/src/kernels/*.cpp)
-  list(FILTER tuned_kernels EXCLUDE REGEX "/plain.cpp$")
+  list(FILTER tuned_kernels EXCLUDE REGEX "/(plain|vector_kernels).cpp$")
   set_source_files_properties(${tuned_kernels} PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
 endif()
 

@@ -7,8 +7,8 @@
 #include "base/src/parallel.hpp"
 #include "pagerank/generate.hpp"
 #include "solver/src/kernels/edge_loops.hpp"
+#include "solver/src/kernels/vector_kernels.hpp"
 #include "solver/src/solution.hpp"
-#include "solver/src/vector_kernels.hpp"
 
 namespace {
 

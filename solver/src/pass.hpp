@@ -5,9 +5,9 @@
 #include <atomic>
 #include <functional>
 
+#include "solver/src/kernels/vector_kernels.hpp"
 #include "solver/src/share.hpp"
 #include "solver/src/solution.hpp"
-#include "solver/src/vector_kernels.hpp"
 #include "solver/src/windows.hpp"
 
 namespace pagerank::detail {

@@ -4,7 +4,7 @@
 #include <gtest/gtest.h>
 #include <unistd.h>
 
-#include "graph/src/matrix/structures/waves.hpp"
+#include "graph/src/matrix/edge_types/waves.hpp"
 #include "pagerank/load.hpp"
 #include "pagerank/save.hpp"
 #include "solver/src/totals.hpp"

@@ -1,4 +1,4 @@
-#include "solver/src/vector_kernels.hpp"
+#include "solver/src/kernels/vector_kernels.hpp"
 
 #include <gtest/gtest.h>
 

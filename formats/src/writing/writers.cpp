@@ -1,7 +1,7 @@
 #include "formats/src/writing/writers.hpp"
 
 #include "base/src/text.hpp"
-#include "graph/src/matrix/structures/triplets.hpp"
+#include "graph/src/matrix/edge_types/triplets.hpp"
 
 namespace pagerank::detail {
 namespace {

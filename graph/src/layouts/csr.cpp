@@ -1,6 +1,6 @@
 // CSR is the layout of the method `unblocked`. It reads its rows twice, to count and then to place,
 // so that the edges are never held twice.
-#include "graph/src/matrix/structures/csr.hpp"
+#include "graph/src/matrix/edge_types/csr.hpp"
 
 #include <numeric>
 

@@ -6,8 +6,8 @@
 #include <memory>
 
 #include "base/src/file.hpp"
+#include "graph/src/matrix/edge_types/batch.hpp"
 #include "graph/src/matrix/planning/plan.hpp"
-#include "graph/src/matrix/structures/batch.hpp"
 
 namespace pagerank::detail {
 

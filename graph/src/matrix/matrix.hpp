@@ -6,10 +6,10 @@
 
 #include "base/src/team.hpp"
 #include "graph/src/matrix/building/input.hpp"
+#include "graph/src/matrix/edge_types/csr.hpp"
+#include "graph/src/matrix/edge_types/in_links.hpp"
+#include "graph/src/matrix/edge_types/triplet_list.hpp"
 #include "graph/src/matrix/exchange.hpp"
-#include "graph/src/matrix/structures/csr.hpp"
-#include "graph/src/matrix/structures/in_links.hpp"
-#include "graph/src/matrix/structures/triplet_list.hpp"
 #include "pagerank/source.hpp"
 
 namespace pagerank::detail {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "base/src/buffer.hpp"
-#include "graph/src/matrix/structures/slab.hpp"
+#include "graph/src/matrix/edge_types/slab.hpp"
 #include "graph/src/sharing/owners.hpp"
 
 namespace pagerank::detail {

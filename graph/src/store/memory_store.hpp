@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "graph/src/matrix/structures/store.hpp"
+#include "graph/src/matrix/edge_types/store.hpp"
 
 namespace pagerank::detail {
 

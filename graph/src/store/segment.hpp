@@ -10,7 +10,7 @@
 
 #include "base/src/file.hpp"
 #include "graph/src/matrix/building/rows.hpp"
-#include "graph/src/matrix/structures/slab.hpp"
+#include "graph/src/matrix/edge_types/slab.hpp"
 
 namespace pagerank::detail {
 

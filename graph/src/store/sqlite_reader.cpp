@@ -3,7 +3,7 @@
 #include "base/src/fail.hpp"
 #include "base/src/spool.hpp"
 #include "base/src/text.hpp"
-#include "graph/src/matrix/structures/triplets.hpp"
+#include "graph/src/matrix/edge_types/triplets.hpp"
 #include "graph/src/store/sqlite_store.hpp"
 
 namespace pagerank::detail {

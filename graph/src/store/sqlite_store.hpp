@@ -4,7 +4,7 @@
 #include <array>
 
 #include "graph/src/matrix/building/input.hpp"
-#include "graph/src/matrix/structures/triplet_list.hpp"
+#include "graph/src/matrix/edge_types/triplet_list.hpp"
 #include "graph/src/store/database.hpp"
 
 namespace pagerank::detail {

@@ -4,7 +4,7 @@
 
 #include <charconv>
 
-#include "graph/src/matrix/structures/triplets.hpp"
+#include "graph/src/matrix/edge_types/triplets.hpp"
 #include "graph/src/store/sqlite_store.hpp"
 
 namespace pagerank::detail {

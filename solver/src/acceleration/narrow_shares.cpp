@@ -16,8 +16,8 @@
 
 #include <array>
 
+#include "graph/src/matrix/edge_types/waves.hpp"
 #include "graph/src/matrix/planning/footprint.hpp"
-#include "graph/src/matrix/structures/waves.hpp"
 #include "solver/src/acceleration/teleport_closure.hpp"
 
 namespace pagerank::detail {

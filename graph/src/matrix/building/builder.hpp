@@ -6,8 +6,8 @@
 
 #include "base/src/column.hpp"
 #include "graph/src/matrix/building/rows.hpp"
+#include "graph/src/matrix/edge_types/slab.hpp"
 #include "graph/src/matrix/planning/plan.hpp"
-#include "graph/src/matrix/structures/slab.hpp"
 
 namespace pagerank::detail {
 

@@ -6,8 +6,8 @@
 #include <string>
 
 #include "graph/src/matrix/building/builder.hpp"
+#include "graph/src/matrix/edge_types/store.hpp"
 #include "graph/src/matrix/labels.hpp"
-#include "graph/src/matrix/structures/store.hpp"
 #include "pagerank/build.hpp"
 
 namespace pagerank::detail {

@@ -4,7 +4,7 @@
 #include <bit>
 
 #include "graph/src/matrix/building/transpose.hpp"
-#include "graph/src/matrix/structures/in_links.hpp"
+#include "graph/src/matrix/edge_types/in_links.hpp"
 
 namespace pagerank::detail {
 

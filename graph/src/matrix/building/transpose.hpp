@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "base/src/buffer.hpp"
-#include "graph/src/matrix/structures/batch.hpp"
+#include "graph/src/matrix/edge_types/batch.hpp"
 
 namespace pagerank::detail {
 

@@ -1,7 +1,7 @@
 // The planner's last decision is whether a graph gets in-links, and whether they replace its slabs.
 #pragma once
 
-#include "graph/src/matrix/structures/in_links.hpp"
+#include "graph/src/matrix/edge_types/in_links.hpp"
 
 namespace pagerank::detail {
 

@@ -1,9 +1,9 @@
-#include "graph/src/matrix/structures/in_links.hpp"
+#include "graph/src/matrix/edge_types/in_links.hpp"
 
 #include "base/src/machine.hpp"
 #include "base/src/parallel.hpp"
 #include "graph/src/matrix/building/part_builder.hpp"
-#include "graph/src/matrix/structures/waves.hpp"
+#include "graph/src/matrix/edge_types/waves.hpp"
 
 namespace pagerank::detail {
 

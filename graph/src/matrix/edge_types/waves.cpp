@@ -1,4 +1,4 @@
-#include "graph/src/matrix/structures/waves.hpp"
+#include "graph/src/matrix/edge_types/waves.hpp"
 
 #include <algorithm>
 #include <numeric>

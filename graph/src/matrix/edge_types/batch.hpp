@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "graph/src/matrix/structures/slab.hpp"
+#include "graph/src/matrix/edge_types/slab.hpp"
 
 namespace pagerank::detail {
 

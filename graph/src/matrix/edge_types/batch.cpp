@@ -1,4 +1,4 @@
-#include "graph/src/matrix/structures/batch.hpp"
+#include "graph/src/matrix/edge_types/batch.hpp"
 
 #include <algorithm>
 #include <numeric>

@@ -1,12 +1,12 @@
-#include "solver/src/vector_kernels.hpp"
+#include "solver/src/kernels/vector_kernels.hpp"
 
 #include <array>
 #include <type_traits>
 
-#include "solver/src/vector_targets.hpp"
+#include "solver/src/kernels/vector_targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "solver/src/vector_kernels.cpp"
+#define HWY_TARGET_INCLUDE "solver/src/kernels/vector_kernels.cpp"
 // clang-format off
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>

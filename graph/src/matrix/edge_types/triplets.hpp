@@ -3,7 +3,7 @@
 #pragma once
 
 #include "graph/src/matrix/building/rows.hpp"
-#include "graph/src/matrix/structures/slab.hpp"
+#include "graph/src/matrix/edge_types/slab.hpp"
 
 namespace pagerank::detail {
 
