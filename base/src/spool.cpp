@@ -1,6 +1,7 @@
 #include "base/src/spool.hpp"
 
 #include <array>
+#include <cstring>
 
 namespace pagerank::detail {
 

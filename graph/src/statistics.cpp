@@ -4,6 +4,7 @@
 #include "graph/src/ingest/row_rules.hpp"
 #include "graph/src/matrix/building/laid_out_rows.hpp"
 #include "graph/src/matrix/histogram.hpp"
+#include "graph/src/matrix/matrix.hpp"
 
 namespace pagerank {
 namespace {

@@ -1,5 +1,6 @@
 #include "solver/src/acceleration/combination.hpp"
 
+#include <cmath>
 #include <numeric>
 
 namespace pagerank::detail {
