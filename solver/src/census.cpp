@@ -59,16 +59,17 @@ class CensusTaker {
               static_cast<Node>(numbers.range().begin));
     Windows<Node> windows(matrix_);
     windows.open(numbers);
-    EdgeReader edges(*matrix_.edges, matrix_.plan);
+    const Window<Node>* window = nullptr;
+    EdgeReader edges(*matrix_.edges, matrix_.plan, 1, [&](std::uint64_t source) {
+      return matrix_.sharing ? (window = &windows.covering(source))->nodes : Range{0, UINT64_MAX};
+    });
     const bool block_by_block = matrix_.plan.ranks != Storage::memory;
     matrix_.for_each_pass(matrix_.own_blocks(), block_by_block, [&](Range stripes, Range nodes) {
       if (nodes.empty()) return;
       PassCounts pass{
           nodes, pieces_.part_of(nodes.begin), std::vector<std::uint32_t>(nodes.size()), {}};
       pass.last_lines.assign(pieces_.part_of(nodes.end - 1) + 1 - pass.first_piece, UINT32_MAX);
-      edges.read(stripes, [&](std::uint64_t first_source, auto run) {
-        follow_edges(run, matrix_.sharing ? &windows.covering(first_source) : nullptr, pass);
-      });
+      edges.read(stripes, [&](auto run, int) { follow_edges(run, window, pass); });
       for (const std::uint32_t degree : pass.in_degrees) in_degrees_.add(degree);
     });
     windows.close();

@@ -1,11 +1,13 @@
-// One simple, serial, double-precision step, edge by edge. It uses none of the solver's kernels,
+// One simple double-precision step, edge by edge. It uses none of the solver's kernels,
 // and holds the stored edges against the count and checksum that were taken before their layout.
 #include <fmt/format.h>
 
+#include <atomic>
 #include <cmath>
 #include <limits>
 
 #include "base/src/compensated_sum.hpp"
+#include "graph/src/matrix/planning/footprint.hpp"
 #include "solver/src/known_ranks.hpp"
 #include "solver/src/solution.hpp"
 #include "solver/src/windows.hpp"
@@ -14,12 +16,13 @@ namespace pagerank {
 namespace detail {
 namespace {
 
-struct Evidence {
-  CompensatedSum rank_sum;
-  CompensatedSum dead_end_rank;
-  CompensatedSum distance;  // This is the L1 distance between the ranks and their step.
-  double partial_sums = 0;  // An addition errs by at most a rounding unit of its result.
-  Facts edges;
+/// Each thread gathers its own Evidence, on its own cache lines.
+struct alignas(2 * kCacheLine) Evidence {
+  CompensatedSum rank_sum{};
+  CompensatedSum dead_end_rank{};
+  CompensatedSum distance{};  // This is the L1 distance between the ranks and their step.
+  double partial_sums = 0;    // An addition errs by at most a rounding unit of its result.
+  Facts edges{};
 
   Evidence& operator+=(const Evidence& other) {
     rank_sum += other.rank_sum;
@@ -62,53 +65,79 @@ class Verifier {
                                       matrix_.plan.options.work_dir)) {}
 
   Verification run() {
-    share_out();
+    const OutLinks& links = matrix_.out_links;
+    links.weighted ? share_out(links.weights) : share_out(links.degrees);
     from_dead_ends_ = beta_ * matrix_.team->sum(found_).dead_end_rank.value();
-    EdgeReader edges(*matrix_.edges, matrix_.plan);
     Windows<Share> windows(matrix_);
     windows.open(shares_);
+    EdgeReader edges(*matrix_.edges, matrix_.plan, matrix_.threads(), [&](std::uint64_t source) {
+      return (window_ = windows.covering(source)).nodes;
+    });
     Buffer<double> sums;
     matrix_.for_each_pass(matrix_.own_blocks(), !ranks_.in_memory(),
                           [&](Range stripes, Range nodes) {
-                            std::fill_n(sums.room(nodes.size()).data(), nodes.size(), 0.0);
-                            edges.read(stripes, [&](std::uint64_t first_source, auto run) {
-                              follow_edges(windows.covering(first_source), run, nodes, sums.data());
+                            add_up(edges, stripes, nodes, sums.room(nodes.size()).data());
+                            over_nodes(nodes, [&](Range part, std::span<const Real> ranks) {
+                              return compare(part, ranks, &sums[part.begin - nodes.begin]);
                             });
-                            compare(nodes, sums.data());
                           });
     windows.close();
     return judge(matrix_.team->sum(found_));
   }
 
  private:
-  void share_out() {
-    Buffer<std::uint32_t> degree_scratch;
-    Buffer<double> weight_scratch;
-    std::vector<Share> shares;
-    const OutLinks& links = matrix_.out_links;
-    ranks_.scan(ranks_.range(), [&](std::uint64_t first, std::span<const Real> ranks) {
-      const Range nodes{first, first + ranks.size()};
-      const auto degrees = links.degrees.read(nodes, degree_scratch);
-      const auto weights =
-          links.weighted ? links.weights.read(nodes, weight_scratch) : std::span<double>();
-      shares.clear();
-      CompensatedSum rank_sum;
-      CompensatedSum dead_end_rank;
-      for (std::size_t i = 0; i < ranks.size(); ++i) {
-        const double out = links.weighted ? weights[i] : degrees[i];
-        shares.push_back(Share::of(static_cast<Node>(first + i), out == 0 ? 0 : ranks[i] / out));
-        rank_sum += ranks[i];
-        if (out == 0) dead_end_rank += ranks[i];
-      }
-      found_.rank_sum += rank_sum;
-      found_.dead_end_rank += dead_end_rank;
-      shares_.write(first, shares);
+  /// Adds what `work(part, its ranks)` finds in the parts of `nodes`. The parts, and the order in
+  /// which their evidence is added, are the same on any threads.
+  template <class Work>
+  void over_nodes(Range nodes, Work work) {
+    for_each_part(nodes, 256 * kFinishedAtOnce, [&](Range wave) {
+      std::vector<Evidence> found(ceil_div(wave.size(), kFinishedAtOnce));
+      parallel_for_parts(wave, kFinishedAtOnce, matrix_.threads(), [&](Range part, int) {
+        Buffer<Real> scratch;
+        found[(part.begin - wave.begin) / kFinishedAtOnce] = work(part, ranks_.read(part, scratch));
+      });
+      for (const Evidence& own : found) found_ += own;
     });
   }
 
-  void follow_edges(const Window<Share> window, std::span<const WeightedEdge> run, Range nodes,
-                    double* sums) {
+  /// `totals` has each node's out-degree, or the sum of its weights.
+  template <class Total>
+  void share_out(const Column<Total>& totals) {
+    over_nodes(ranks_.range(), [&](Range nodes, std::span<const Real> ranks) {
+      Buffer<Total> total_scratch;
+      Buffer<Share> share_scratch;
+      const auto outs = totals.read(nodes, total_scratch);
+      const auto shares = shares_.stage(nodes, share_scratch);
+      Evidence found;
+      for (std::size_t i = 0; i < ranks.size(); ++i) {
+        const double out = outs[i];
+        shares[i] = Share::of(static_cast<Node>(nodes.begin + i), out == 0 ? 0 : ranks[i] / out);
+        found.rank_sum += ranks[i];
+        if (out == 0) found.dead_end_rank += ranks[i];
+      }
+      shares_.write(nodes.begin, shares);
+      return found;
+    });
+  }
+
+  /// Gives each of the nodes the sum of the shares that come along its in-links.
+  void add_up(EdgeReader& edges, Range stripes, Range nodes, double* sums) {
+    parallel_for_parts({0, nodes.size()}, 16 * kFinishedAtOnce, matrix_.threads(),
+                       [&](Range part, int) { std::fill_n(sums + part.begin, part.size(), 0.0); });
+    std::vector<Evidence> found(matrix_.threads());
+    edges.read(stripes, [&](std::span<const WeightedEdge> run, int worker) {
+      const Evidence own = follow_edges(run, nodes, sums);
+      found[worker] += own;
+      const std::uint64_t done = followed_ += own.edges.edges;
+      if (worker == 0)
+        tell(progress_, "verifying", done, matrix_.facts.edges / matrix_.team->size());
+    });
+    for (const Evidence& own : found) found_ += own;
+  }
+
+  Evidence follow_edges(std::span<const WeightedEdge> run, Range nodes, double* sums) const {
     const bool weighted = matrix_.out_links.weighted;
+    const Window<Share> window = window_;
     Facts edges;
     double partial_sums = 0;
     for (const auto& [named, destination, weight] : run) {
@@ -120,9 +149,7 @@ class Verifier {
           weighted ? hash_edge(source, destination, weight) : hash_edge(source, destination);
       ++edges.edges;
     }
-    found_.partial_sums += partial_sums;
-    found_.edges += edges;
-    tell(progress_, "verifying", found_.edges.edges, matrix_.facts.edges / matrix_.team->size());
+    return {.partial_sums = partial_sums, .edges = edges};
   }
 
   /// Gives the part of each node from `first` on, one after another. No values mean equal parts.
@@ -135,18 +162,19 @@ class Verifier {
     };
   }
 
-  void compare(Range nodes, const double* sums) {
+  Evidence compare(Range nodes, std::span<const Real> ranks, const double* sums) const {
     const SolveOptions& options = solution_.options;
     auto teleport_part = parts_of(options.personalization, nodes.begin);
     auto dead_end_part = parts_of(
         options.dangling.empty() ? options.personalization : options.dangling, nodes.begin);
-    ranks_.scan(nodes, [&](std::uint64_t node, std::span<const Real> ranks) {
-      for (const double rank : ranks) {
-        const double jumps =
-            from_dead_ends_ * dead_end_part(node) + (1 - beta_) * teleport_part(node);
-        found_.distance += std::abs(beta_ * sums[node++ - nodes.begin] + jumps - rank);
-      }
-    });
+    Evidence found;
+    for (std::size_t i = 0; i < ranks.size(); ++i) {
+      const std::uint64_t node = nodes.begin + i;
+      const double jumps =
+          from_dead_ends_ * dead_end_part(node) + (1 - beta_) * teleport_part(node);
+      found.distance += std::abs(beta_ * sums[i] + jumps - ranks[i]);
+    }
+    return found;
   }
 
   [[nodiscard]] Verification judge(const Evidence& all) const {
@@ -206,6 +234,8 @@ class Verifier {
   double beta_;
   const Column<Real>& ranks_;
   Column<Share> shares_;
+  Window<Share> window_;
+  std::atomic<std::uint64_t> followed_ = 0;
   double from_dead_ends_ = 0;
   Evidence found_;
 };

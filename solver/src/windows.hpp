@@ -28,9 +28,10 @@ class Windows {
     if (view_.nodes.contains(node)) return view_;
     if (exchange_) {
       view_ = exchange_->covering(node);
+    } else if (column_->in_memory()) {
+      view_ = {column_->range(), column_->memory().data()};
     } else {
-      const Range nodes = column_->in_memory() ? column_->range() : window_at(node);
-      view_ = {nodes, column_->read(nodes, buffer_).data()};
+      view_ = read(window_at(node));
     }
     bytes_read_ += view_.nodes.size() * sizeof(T);
     return view_;
@@ -45,6 +46,15 @@ class Windows {
   std::uint64_t take_bytes_read() { return std::exchange(bytes_read_, 0); }
 
  private:
+  /// From a warm page cache reading is copying, which threads can share.
+  Window<T> read(Range nodes) {
+    T* const values = buffer_.room(nodes.size()).data();
+    parallel_for_parts(nodes, 128 * kKiB / sizeof(T), matrix_.threads(), [&](Range part, int) {
+      column_->copy(part, values + (part.begin - nodes.begin));
+    });
+    return {nodes, values};
+  }
+
   [[nodiscard]] Range window_at(std::uint64_t node) const {
     const std::uint64_t size = matrix_.plan.window_nodes;
     return {node / size * size, std::min(matrix_.nodes(), (node / size + 1) * size)};

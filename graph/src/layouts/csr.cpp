@@ -78,8 +78,11 @@ std::uint64_t Csr::first_link(std::uint64_t node) const {
 }
 
 void Csr::walk(Range, EdgeReader& reader) const {
-  reader.take(0, [&](auto visit) {
-    for (std::uint64_t node = 0, link = 0; node < in_degrees.size(); ++node) {
+  reader.cover(0);
+  constexpr std::uint64_t kPieceNodes = 4096;
+  reader.take({0, ceil_div(in_degrees.size(), kPieceNodes)}, [&](std::uint64_t piece, auto visit) {
+    const Range nodes = Range{piece, piece + 1}.scaled(kPieceNodes).overlap({0, in_degrees.size()});
+    for (std::uint64_t node = nodes.begin, link = first_link(node); node < nodes.end; ++node) {
       for (const std::uint64_t end = link + in_degrees[node]; link < end; ++link)
         visit(sources[link], static_cast<Node>(node), weights.size() != 0 ? weights[link] : 1.0);
     }

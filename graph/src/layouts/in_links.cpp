@@ -14,16 +14,16 @@ void replace_slabs(Matrix& matrix, const Input&) {
 }  // namespace
 
 void InLinks::walk(Range, EdgeReader& reader) const {
-  for (const Part& part : parts_) {
-    reader.take(0, [&](auto visit) {
-      for_each_edge(part, part.live, visit);
-      for_each_edge(part, part.dead_ends, visit);
-      for (std::size_t loop = 0; loop < part.self_loops.size(); ++loop) {
-        const auto node = static_cast<Node>(part.nodes.begin + part.self_loops[loop]);
-        visit(node, node, part.loop_weight(loop));
-      }
-    });
-  }
+  reader.cover(0);
+  reader.take({0, parts_.size()}, [&](std::uint64_t piece, auto visit) {
+    const Part& part = parts_[piece];
+    for_each_edge(part, part.live, visit);
+    for_each_edge(part, part.dead_ends, visit);
+    for (std::size_t loop = 0; loop < part.self_loops.size(); ++loop) {
+      const auto node = static_cast<Node>(part.nodes.begin + part.self_loops[loop]);
+      visit(node, node, part.loop_weight(loop));
+    }
+  });
 }
 
 const EdgeLayout kInLinkLayout{.memory = memory_of_in_links,

@@ -1,5 +1,6 @@
 // Slabs are the tuned kernels' layout. They hold each chunk's edges, sorted by tile. They serve in
 // every kind of store.
+#include "base/src/machine.hpp"
 #include "graph/src/matrix/matrix.hpp"
 #include "graph/src/store/memory_store.hpp"
 #include "graph/src/store/sqlite_store.hpp"
@@ -77,10 +78,26 @@ void build_slab_layout(Matrix& matrix, const Input& input) {
 
 void Store::walk(Range stripes, EdgeReader& reader) const {
   if (!reader.scanner) reader.scanner = scanner(reader.plan);
+  const Tiling& tiling = reader.plan.tiling;
+  // A panel is so many sources that a number for each stays in the L3 cache while all tiles pass.
+  const std::uint64_t panel_nodes = caches().l3 / 4 / sizeof(double) + 1;
   reader.scanner->scan(stripes, [&](const Batch& batch, bool) {
-    for (const Slab& slab : batch.slabs())
-      reader.take(slab.source_range.begin,
-                  [&](auto visit) { for_each_edge(slab, reader.plan.tiling, visit); });
+    const std::vector<Slab>& slabs = batch.slabs();
+    for (Range panel; panel.end < slabs.size();) {
+      panel.begin = panel.end;
+      const std::uint64_t first = slabs[panel.begin].source_range.begin;
+      const std::uint64_t end = std::min(reader.cover(first).end, first + panel_nodes);
+      while (panel.end < slabs.size() && slabs[panel.end].source_range.begin < end) ++panel.end;
+      reader.take(tiling.tiles_of(stripes).overlap(batch.tiles()), [&](auto tile, auto visit) {
+        for (const Batch::Run& run : batch.runs(tile, panel)) {
+          const Cell cell{static_cast<std::uint32_t>(tile), run.end};
+          Slab part = slabs[run.slab];
+          part.cells = {&cell, 1};
+          part.first_edge = run.begin;
+          for_each_edge(part, tiling, visit);
+        }
+      });
+    }
   });
 }
 

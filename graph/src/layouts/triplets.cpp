@@ -234,14 +234,24 @@ void build_triplets(Matrix& matrix, const Input& input) {
 }  // namespace
 
 void TripletStore::walk(Range stripes, EdgeReader& reader) const {
+  const auto for_each_edge = [](const TripletList& list, auto visit) {
+    const auto words = list.words;
+    for (std::size_t word = 0, edge = 0; word < words.size(); word += 2 + words[word + 1]) {
+      for (const Node destination : words.subspan(word + 2, words[word + 1]))
+        visit(words[word], destination, list.weights != nullptr ? list.weights[edge++] : 1.0);
+    }
+  };
+  // As in the plain kernel, each thread takes a stripe, and only where all is in memory.
+  if (reader.plan.storage == Storage::memory && reader.plan.ranks == Storage::memory) {
+    reader.cover(0);
+    return reader.take(stripes, [&](std::uint64_t stripe, auto visit) {
+      scan(stripe, reader.scratch, [&](const TripletList& list) { for_each_edge(list, visit); });
+    });
+  }
   for (auto stripe = stripes.begin; stripe < stripes.end; ++stripe) {
     scan(stripe, reader.scratch, [&](const TripletList& list) {
-      reader.take(list.sources.begin, [&, words = list.words](auto visit) {
-        for (std::size_t word = 0, edge = 0; word < words.size(); word += 2 + words[word + 1]) {
-          for (const Node destination : words.subspan(word + 2, words[word + 1]))
-            visit(words[word], destination, list.weights != nullptr ? list.weights[edge++] : 1.0);
-        }
-      });
+      reader.cover(list.sources.begin);
+      reader.take({0, 1}, [&](std::uint64_t, auto visit) { for_each_edge(list, visit); });
     });
   }
 }

@@ -2,10 +2,12 @@
 // kept.
 #pragma once
 
+#include <array>
 #include <functional>
 #include <memory>
 
 #include "base/src/file.hpp"
+#include "base/src/parallel.hpp"
 #include "graph/src/matrix/edge_types/batch.hpp"
 #include "graph/src/matrix/planning/plan.hpp"
 
@@ -55,42 +57,54 @@ class Edges {
 /// Takes the edges of any layout in short runs. The kernels do not use this.
 class EdgeReader {
  public:
-  /// The sources of a run all lie in the window of old ranks that holds `first_source`.
-  using Use = std::function<void(std::uint64_t first_source, std::span<const WeightedEdge> run)>;
+  /// Makes ready what the edges from a source need, and returns the sources that are then ready.
+  /// It is called between the runs, on the calling thread.
+  using Cover = std::function<Range(std::uint64_t source)>;
+  /// Runs that are used at the same time share no destination. The edges into a destination come in
+  /// the same order on any threads.
+  using Use = std::function<void(std::span<const WeightedEdge> run, int worker)>;
 
-  EdgeReader(const Edges& edges, const Plan& own_plan)
-      : plan(own_plan), edges_(edges), snapshot_(edges.snapshot()) {}
+  EdgeReader(const Edges& edges, const Plan& own_plan, int threads, Cover own_cover)
+      : plan(own_plan),
+        cover(std::move(own_cover)),
+        edges_(edges),
+        threads_(threads),
+        snapshot_(edges.snapshot()) {}
 
   void read(Range stripes, const Use& use) {
     use_ = &use;
     edges_.walk(stripes, *this);
   }
 
-  /// A layout calls this with an `edges_to(visit)` that calls `visit(source, destination, weight)`.
-  template <class EdgesTo>
-  void take(std::uint64_t first_source, EdgesTo edges_to) {
-    WeightedEdge* const first = run_.data();
-    WeightedEdge* next = first;
-    edges_to([&](Node source, Node destination, double weight) {
-      *next++ = {source, destination, weight};
-      if (next == first + kRunEdges) (*use_)(first_source, {next = first, kRunEdges});
+  /// A layout calls this with pieces that share no destination, and whose sources it has covered.
+  /// `edges_of(piece, visit)` calls `visit(source, destination, weight)` for each edge of one.
+  template <class EdgesOf>
+  void take(Range pieces, EdgesOf edges_of) const {
+    parallel_for(pieces.size(), threads_, [&](std::size_t item, int worker) {
+      std::array<WeightedEdge, kRunEdges> run;
+      WeightedEdge* next = run.data();
+      edges_of(pieces.begin + item, [&](Node source, Node destination, double weight) {
+        *next++ = {source, destination, weight};
+        if (next == run.data() + kRunEdges) (*use_)({next = run.data(), kRunEdges}, worker);
+      });
+      if (next != run.data()) (*use_)({run.data(), next}, worker);
     });
-    (*use_)(first_source, {first, next});
   }
 
   const Plan& plan;
+  const Cover cover;
   // A layout on disk keeps what it has read ahead in `scanner` or `scratch`, from one walk to the
   // next.
   std::unique_ptr<Scanner> scanner;
   Buffer<std::byte> scratch;
 
  private:
-  static constexpr std::size_t kRunEdges = 2048;
+  static constexpr std::size_t kRunEdges = 1024;
 
   const Edges& edges_;
+  int threads_;
   std::shared_ptr<const void> snapshot_;
   const Use* use_ = nullptr;
-  Buffer<WeightedEdge> run_{kRunEdges};
 };
 
 }  // namespace pagerank::detail

@@ -64,7 +64,8 @@ void LaidOutRows::fill(Range sources, std::uint64_t most_edges, Rows& rows) cons
     origin_.edges->edges_from(sources, place);
   } else {
     const Plan& plan = *origin_.plan;
-    EdgeReader(*origin_.edges, plan).read({0, plan.tiling.stripes.count()}, [&](auto, auto run) {
+    EdgeReader edges(*origin_.edges, plan, 1, [](auto) { return Range{0, UINT64_MAX}; });
+    edges.read({0, plan.tiling.stripes.count()}, [&](auto run, int) {
       for (const auto& [source, destination, weight] : run) {
         if (sources.contains(source)) place(source, destination, weight);
       }

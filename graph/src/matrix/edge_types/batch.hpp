@@ -23,6 +23,8 @@ class Batch {
 
   [[nodiscard]] const std::vector<Slab>& slabs() const { return slabs_; }
   [[nodiscard]] std::uint64_t edges() const { return edges_; }
+  /// No edge leads into another tile than these.
+  [[nodiscard]] Range tiles() const { return tiles_; }
   /// Returns the bytes of the cells and edges of some tiles.
   [[nodiscard]] std::uint64_t bytes(Range tiles) const;
   /// Returns the tile's cells among the given slabs, in source order.
