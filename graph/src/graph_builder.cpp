@@ -119,6 +119,28 @@ class GraphBuilder::State {
     for (const std::string_view name : names) collector_.add_node(name_of(name));
   }
 
+  /// Nodes ascend with their names, so a second collector numbers those.
+  void set_names(std::span<const std::string_view> names) {
+    settle_kind(false);
+    takes_more_ = false;
+    pieces_.clear();
+    const detail::Numbering& old = collector_.number("the graph");
+    BuildOptions build = build_;
+    build.reserved += old.nodes * sizeof(Node);
+    detail::Collector named(build, false);
+    for (Node node = 0; node < old.nodes; ++node) {
+      const std::uint64_t id = old.labels.number(node);
+      if (id >= names.size())
+        fail<InputError>("the id {} is beyond the {} names", id, names.size());
+      named.add_node(name_of(names[id]));
+    }
+    const detail::Numbering& numbering = named.number("the graph");
+    std::vector<Node> new_nodes;
+    new_nodes.reserve(old.nodes);
+    named.for_each_added_node([&](Node node) { new_nodes.push_back(node); });
+    collector_.rename(numbering, new_nodes);
+  }
+
   Graph finish() {
     pieces_.clear();
     return assemble_with_summary(std::move(collector_).finish(rules_of(options_), "the graph"),
@@ -151,6 +173,7 @@ class GraphBuilder::State {
   }
 
   void settle_kind(bool named) {
+    if (!takes_more_) fail<OptionError>("only finish() may follow set_names()");
     if (named_.value_or(named) != named) fail<OptionError>("ids are numbers or names, not both");
     named_ = named;
   }
@@ -175,6 +198,8 @@ class GraphBuilder::State {
       }
       detail::parallel_for(parts.size(), collector_.threads(), [&](std::size_t piece, int) {
         pieces_[piece].clear();
+        pieces_[piece].names.borrow_all();
+        pieces_[piece].names.table = collector_.name_table();
         for (std::size_t edge = parts[piece].begin; edge < parts[piece].end; ++edge) {
           const double* weight = weight_in(weights, edge);
           const auto [source, target] = ends_of(edge);
@@ -190,6 +215,7 @@ class GraphBuilder::State {
   BuildOptions build_;
   std::vector<detail::RawEdges> pieces_;
   std::optional<bool> named_;
+  bool takes_more_ = true;
   std::uint64_t added_ = 0;
 };
 
@@ -223,6 +249,7 @@ void GraphBuilder::add_edges(std::span<const std::string_view> sources,
 void GraphBuilder::set_undirected(bool undirected) { state().set_undirected(undirected); }
 void GraphBuilder::add_nodes(std::span<const std::uint64_t> ids) { state().add_nodes(ids); }
 void GraphBuilder::add_nodes(std::span<const std::string_view> names) { state().add_nodes(names); }
+void GraphBuilder::set_names(std::span<const std::string_view> names) { state().set_names(names); }
 
 Graph GraphBuilder::finish() {
   GraphBuilder spent = std::move(*this);

@@ -61,7 +61,7 @@ Titles::TitleCounts Titles::apply(Collector& graph) const {
       taken[node] = true;
     });
     if (numbering.nodes == old.nodes) {
-      graph.rename(numbering.labels, new_nodes);
+      graph.rename(numbering, new_nodes);
       return outcome;
     }
     if (follows_list_ && 2 * (old.nodes - numbering.nodes) > outcome.titled)

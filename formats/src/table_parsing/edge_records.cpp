@@ -68,6 +68,7 @@ PieceResult parse_to_the_end(const Parsing& parsing, const Dialect& dialect, boo
       if (worker == 0 && std::exchange(must_unpack, false)) input.unpack_ahead(wave_bytes);
       if (item < unpackers) return;
       const std::size_t piece = item - unpackers;
+      edges[piece].names.table = collector.name_table();
       results[piece] = parse_piece(pieces[piece], dialect, mirrored, edges[piece]);
     });
     const bool stuck = results[0].consumed == 0;

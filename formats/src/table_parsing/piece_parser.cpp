@@ -127,6 +127,7 @@ class PieceParser {
                              !dialect_.type && !dialect_.weight && dialect_.most_fields >= 2;
     const std::size_t size = text.size();
     edges_.clear();
+    edges_.names.borrow_from(text);
     if (plain) edges_.ids.reserve(std::bit_ceil(size / 5));
     try {
       while (!text.empty()) {

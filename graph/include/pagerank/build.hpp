@@ -85,6 +85,9 @@ class GraphBuilder {
   /// Adds nodes that exist even without edges.
   void add_nodes(std::span<const std::uint64_t> ids);
   void add_nodes(std::span<const std::string_view> names);
+  /// Gives the node with the number i the name `names[i]`, which is much faster than adding each
+  /// edge by its names. Numbers with equal names become one node. Only finish() may follow.
+  void set_names(std::span<const std::string_view> names);
 
   /// The builder is of no use after this, or after any of its functions has thrown.
   Graph finish();

@@ -212,9 +212,9 @@ bool Collector::first_edge_stands_alone() const {
   return others >= 2;
 }
 
-void Collector::rename(Labels labels, std::span<const Node> new_nodes) {
+void Collector::rename(Numbering numbering, std::span<const Node> new_nodes) {
   renumber(job_for(edges_.blocks()), new_nodes);
-  numbering_.labels = std::move(labels);
+  numbering_ = std::move(numbering);
 }
 
 void Collector::reverse() {

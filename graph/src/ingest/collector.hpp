@@ -26,6 +26,8 @@ class Collector {
   /// Tells what may be spent between number() and finish().
   [[nodiscard]] std::uint64_t spare_bytes() const { return budget_ / 2; }
 
+  /// Returns the table for the NameList of each next piece, or null if there are no names yet.
+  [[nodiscard]] const NameTable* name_table() const { return names_ ? names_->table() : nullptr; }
   /// The ids in the pieces must be of the graph's kind, numbers or names.
   void add_pieces(std::span<RawEdges> pieces) { append(pieces, edges_); }
   /// The graph's ids must be numbers. Returns whether all weights are finite and not negative.
@@ -63,7 +65,7 @@ class Collector {
   [[nodiscard]] bool first_edge_stands_alone() const;
   /// Turns every edge round.
   void reverse();
-  void rename(Labels labels, std::span<const Node> new_nodes);
+  void rename(Numbering numbering, std::span<const Node> new_nodes);
 
   Input finish(EdgeRules rules, const std::string& origin) &&;
 

@@ -1,11 +1,14 @@
 #include "graph/src/ingest/name_table.hpp"
 
+// A name is so short that a call into the shared library would cost as much as its hash.
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
 #include <algorithm>
 #include <bit>
 #include <chrono>
 #include <utility>
 
-#include "base/src/hash.hpp"
 #include "base/src/parallel.hpp"
 #include "base/src/range.hpp"
 
@@ -35,42 +38,43 @@ void NameTable::clear() {
 }
 
 template <class Wanted>
-StoredName& NameTable::probe(std::uint32_t hash, Wanted wanted) const {
-  StoredName* const slots = &slots_[shard_of(hash) * shard_slots_];
-  for (std::uint64_t place = hash;; ++place) {
-    StoredName& slot = slots[place & (shard_slots_ - 1)];
+[[gnu::always_inline]] inline StoredName& NameTable::probe(std::uint32_t hash,
+                                                           Wanted wanted) const {
+  for (std::uint64_t step = 0;; ++step) {
+    StoredName& slot = *slot_at(hash, step);
     if (slot.letters == nullptr || (slot.key == hash && wanted(slot))) return slot;
   }
 }
 
-StoredName& NameTable::slot_of(const NameList& list, const NameList::Entry& entry) const {
-  return probe(entry.hash, [&](const StoredName& slot) { return slot.text() == list.text(entry); });
+StoredName& NameTable::slot_of(const NameList::Entry& entry) const {
+  return probe(entry.key,
+               [&](const StoredName& slot) { return are_equal(slot.text(), entry.text()); });
 }
 
-std::vector<std::uint32_t> NameTable::look_up(NameList& list) const {
-  std::vector<std::uint32_t> unknown;
+void NameTable::look_up(NameList& list, std::size_t place) const {
   const std::span entries(list.entries);
-  for (std::size_t i = 0; i < entries.size() + 2 * kNamesAhead; ++i) {
-    if (i < entries.size()) {
-      const auto hash = static_cast<std::uint32_t>(
-          hash_bytes(std::as_bytes(std::span<const char>(list.text(entries[i]))), salt_));
-      entries[i].hash = hash;
-      __builtin_prefetch(&slots_[shard_of(hash) * shard_slots_ + (hash & (shard_slots_ - 1))]);
-    }
-    if (const std::size_t next = i - kNamesAhead; next < entries.size()) {
-      const StoredName& slot = probe(entries[next].hash, [](const StoredName&) { return true; });
-      if (slot.letters != nullptr) {
-        __builtin_prefetch(slot.letters);
-        __builtin_prefetch(slot.letters + entries[next].length);
-      }
-    }
-    if (const std::size_t now = i - 2 * kNamesAhead; now < entries.size()) {
-      const StoredName& slot = slot_of(list, entries[now]);
-      entries[now].id = slot.id;
-      if (slot.letters == nullptr) unknown.push_back(static_cast<std::uint32_t>(now));
+  if (place < entries.size()) {
+    const auto hash = static_cast<std::uint32_t>(
+        XXH3_64bits_withSeed(entries[place].letters, entries[place].length, salt_));
+    entries[place].key = hash;
+    // The search often goes on into the next cache line.
+    __builtin_prefetch(slot_at(hash, 0));
+    __builtin_prefetch(slot_at(hash, 2));
+  }
+  if (const std::size_t next = place - kNamesAhead; next < entries.size()) {
+    const StoredName& slot = probe(entries[next].key, [](const StoredName&) { return true; });
+    if (slot.letters != nullptr) {
+      __builtin_prefetch(slot.letters);
+      __builtin_prefetch(slot.letters + entries[next].length + 3);
     }
   }
-  return unknown;
+  if (const std::size_t now = place - 2 * kNamesAhead; now < entries.size()) {
+    if (const StoredName& slot = slot_of(entries[now]); slot.letters != nullptr) {
+      entries[now].key = slot.id;
+    } else {
+      list.unknown.push_back({static_cast<std::uint32_t>(now), shard_of(entries[now].key)});
+    }
+  }
 }
 
 const char* NameTable::keep(Shard& shard, std::string_view name) {
@@ -85,14 +89,13 @@ const char* NameTable::keep(Shard& shard, std::string_view name) {
   return letters;
 }
 
-void NameTable::take_in(std::size_t shard, NameList& list, std::span<const std::uint32_t> unknown) {
-  for (const std::uint32_t place : unknown) {
-    NameList::Entry& entry = list.entries[place];
-    if (shard_of(entry.hash) != shard) continue;
-    StoredName& slot = slot_of(list, entry);
-    if (slot.letters == nullptr)
-      slot = {keep(shards_[shard], list.text(entry)), entry.hash, names_++};
-    entry.id = slot.id;
+void NameTable::take_in(std::size_t shard, NameList& list) {
+  for (const NameList::Unknown& name : list.unknown) {
+    if (name.shard != shard) continue;
+    NameList::Entry& entry = list.entries[name.place];
+    StoredName& slot = slot_of(entry);
+    if (slot.letters == nullptr) slot = {keep(shards_[shard], entry.text()), entry.key, names_++};
+    entry.key = slot.id;
   }
 }
 
@@ -114,21 +117,20 @@ void NameTable::resize(std::uint64_t shard_slots) {
 }
 
 void NameTable::identify(std::span<RawEdges> pieces) {
-  std::vector<std::vector<std::uint32_t>> unknown(pieces.size());
-  parallel_for(pieces.size(), threads_,
-               [&](std::size_t piece, int) { unknown[piece] = look_up(pieces[piece].names); });
   for (Shard& shard : shards_) shard.arriving = 0;
-  for (std::size_t piece = 0; piece < pieces.size(); ++piece) {
-    for (const std::uint32_t place : unknown[piece])
-      ++shards_[shard_of(pieces[piece].names.entries[place].hash)].arriving;
+  for (RawEdges& piece : pieces) {
+    const std::size_t names = piece.names.entries.size();
+    const std::size_t begun = piece.names.table != nullptr ? names : 0;
+    for (std::size_t place = begun; place < names + 2 * kNamesAhead; ++place)
+      look_up(piece.names, place);
+    for (const NameList::Unknown& name : piece.names.unknown) ++shards_[name.shard].arriving;
   }
   if (shard_slots_needed() != shard_slots_) resize(shard_slots_needed());
   parallel_for(kShards, threads_, [&](std::size_t shard, int) {
-    for (std::size_t piece = 0; piece < pieces.size(); ++piece)
-      take_in(shard, pieces[piece].names, unknown[piece]);
+    for (RawEdges& piece : pieces) take_in(shard, piece.names);
   });
   parallel_for(pieces.size(), threads_, [&](std::size_t piece, int) {
-    for (std::uint64_t& id : pieces[piece].ids) id = pieces[piece].names.entries[id].id;
+    for (std::uint64_t& id : pieces[piece].ids) id = pieces[piece].names.entries[id].key;
   });
 }
 

@@ -18,6 +18,9 @@ class NameTable {
  public:
   NameTable(std::uint64_t most_bytes, int threads);
 
+  /// Takes the steps of look-ups that are due when the list gets the name at this place. Threads
+  /// may call it at once.
+  void look_up(NameList& list, std::size_t place) const;
   /// Replaces the places of names by their ids, which count from 0 in no fixed order.
   void identify(std::span<RawEdges> pieces);
   /// Tells whether the next call of identify() might take too much memory.
@@ -36,14 +39,15 @@ class NameTable {
     std::span<std::byte> room;
   };
 
-  static std::size_t shard_of(std::uint32_t hash) { return hash >> 28; }
+  static std::uint32_t shard_of(std::uint32_t hash) { return hash >> 28; }
+  [[nodiscard]] StoredName* slot_at(std::uint32_t hash, std::uint64_t step) const {
+    return &slots_[shard_of(hash) * shard_slots_ + ((hash + step) & (shard_slots_ - 1))];
+  }
   /// Returns the first slot for `hash` that is free, or whose name is `wanted`.
   template <class Wanted>
   StoredName& probe(std::uint32_t hash, Wanted wanted) const;
-  [[nodiscard]] StoredName& slot_of(const NameList& list, const NameList::Entry& entry) const;
-  /// Returns the places of the names that are not in the table.
-  [[nodiscard]] std::vector<std::uint32_t> look_up(NameList& list) const;
-  void take_in(std::size_t shard, NameList& list, std::span<const std::uint32_t> unknown);
+  [[nodiscard]] StoredName& slot_of(const NameList::Entry& entry) const;
+  void take_in(std::size_t shard, NameList& list);
   const char* keep(Shard& shard, std::string_view name);
   [[nodiscard]] std::uint64_t shard_slots_needed() const;
   void resize(std::uint64_t shard_slots);

@@ -14,6 +14,7 @@ class NameCollector {
  public:
   NameCollector(std::uint64_t most_bytes, int threads, const std::string& work_dir);
 
+  [[nodiscard]] const NameTable* table() const { return table_.get(); }
   /// Appends pieces of named edges to a log.
   void append(std::span<RawEdges> pieces, EdgeLog& log);
   /// Numbers the names, and renumbers the edges that append() has logged. It ignores `job.blocks`.

@@ -5,6 +5,7 @@
 
 #include "base/src/fail.hpp"
 #include "base/src/text.hpp"
+#include "graph/src/ingest/name_table.hpp"
 
 namespace pagerank::detail {
 namespace {
@@ -49,35 +50,29 @@ void check_name(std::string_view name) {
   }
 }
 
+const char* NameList::copy(std::string_view name) {
+  if (blocks_.empty() || blocks_.back().size() + name.size() > blocks_.back().capacity())
+    blocks_.emplace_back().reserve(std::max<std::size_t>(name.size(), 16 * kKiB));
+  copied_ += name.size();
+  return &blocks_.back().append(name)[blocks_.back().size() - name.size()];
+}
+
 std::uint64_t NameList::add(std::string_view name, std::size_t end) {
-  if (!entries.empty() && text(entries[last_[end]]) == name) return last_[end];
+  if (!entries.empty() && are_equal(entries[last_[end]].text(), name)) return last_[end];
   check_name(name);
-  entries.push_back(
-      {static_cast<std::uint32_t>(letters_.size()), static_cast<std::uint32_t>(name.size()), 0, 0});
-  letters_ += name;
+  const bool lasts = lasting_.contains(reinterpret_cast<std::uintptr_t>(name.data()));
+  entries.push_back({lasts ? name.data() : copy(name), static_cast<std::uint32_t>(name.size()), 0});
+  if (table != nullptr) table->look_up(*this, entries.size() - 1);
   return last_[end] = entries.size() - 1;
 }
 
 void NameList::clear() {
   entries.clear();
-  letters_.clear();
+  unknown.clear();
+  blocks_.clear();
+  lasting_ = {};
+  copied_ = 0;
   last_ = {};
-}
-
-void RawEdges::add(Id source, Id destination, const double* weight, bool mirrored) {
-  const bool loops = source.number == destination.number && source.name == destination.name;
-  const bool named = !source.name.empty();
-  const std::uint64_t from = named ? names.add(source.name, 0) : source.number;
-  const std::uint64_t to = loops   ? from
-                           : named ? names.add(destination.name, 1)
-                                   : destination.number;
-  ids.push_back(from);
-  ids.push_back(to);
-  if (weight != nullptr) weights.push_back(*weight);
-  if (!mirrored || loops) return;
-  ids.push_back(to);
-  ids.push_back(from);
-  if (weight != nullptr) weights.push_back(*weight);
 }
 
 std::vector<EdgeColumns> columns_of(std::span<const RawEdges> pieces) {

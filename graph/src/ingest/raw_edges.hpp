@@ -1,13 +1,16 @@
 // RawEdges hold edges as a parser finds them, a piece of a file at a time.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
+#include <cstring>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "base/src/buffer.hpp"
+#include "base/src/range.hpp"
 #include "graph/src/ingest/integers.hpp"
 
 namespace pagerank::detail {
@@ -24,35 +27,66 @@ struct Id {
   std::string_view name;
 };
 
+/// Compares names without a call, and from their ends, where those with a common start differ.
+inline bool are_equal(std::string_view one, std::string_view other) {
+  constexpr std::size_t kWord = 8;
+  if (one.size() != other.size()) return false;
+  if (one.size() < kWord) return std::ranges::mismatch(one, other).in1 == one.end();
+  for (std::size_t end = one.size(); end > kWord; end -= kWord) {
+    if (std::memcmp(&one[end - kWord], &other[end - kWord], kWord) != 0) return false;
+  }
+  return std::memcmp(one.data(), other.data(), kWord) == 0;
+}
+
 /// Throws LineError for what is not text.
 void check_name(std::string_view name);
 
-/// A NameList keeps copies of the names in a piece, until the NameTable has given them ids.
+class NameTable;
+
+/// A NameList holds the names in a piece, until the NameTable has given them ids.
 class NameList {
  public:
   struct Entry {
-    std::uint32_t offset;
+    const char* letters;
     std::uint32_t length;
-    std::uint32_t hash;
-    std::uint32_t id;
+    /// The key is the name's hash while the table looks for it, and then its id.
+    std::uint32_t key;
+
+    [[nodiscard]] std::string_view text() const { return {letters, length}; }
   };
 
   /// Adds a name, and returns its place. `end` is 0 for a source and 1 for a target: either often
   /// repeats the last.
   std::uint64_t add(std::string_view name, std::size_t end);
+  /// Names are copied, unless they lie in this text. It must stay put until they have their ids.
+  void borrow_from(std::string_view text) {
+    const auto first = reinterpret_cast<std::uintptr_t>(text.data());
+    lasting_ = {first, first + text.size()};
+  }
+  void borrow_all() { lasting_ = {0, UINT64_MAX}; }
   void clear();
 
-  [[nodiscard]] std::string_view text(const Entry& entry) const {
-    return {&letters_[entry.offset], entry.length};
-  }
-  [[nodiscard]] std::size_t bytes() const {
-    return letters_.size() + entries.size() * sizeof(Entry);
-  }
+  [[nodiscard]] std::size_t bytes() const { return copied_ + entries.size() * sizeof(Entry); }
+
+  /// The table lacks the name at this place, which belongs into this shard.
+  struct Unknown {
+    std::uint32_t place;
+    std::uint32_t shard;
+  };
 
   std::vector<Entry> entries;
+  std::vector<Unknown> unknown;
+  /// With a table, each name's look-up begins when it is added, so that the waits for memory pass
+  /// while the next names are parsed. The table must not change until it identifies the piece.
+  const NameTable* table = nullptr;
 
  private:
-  std::string letters_;
+  const char* copy(std::string_view name);
+
+  Range lasting_;  // Names at these addresses are not copied.
+  /// No block grows beyond the room that it starts with, so its letters never move.
+  std::vector<std::string> blocks_;
+  std::size_t copied_ = 0;
   std::array<std::size_t, 2> last_{};
 };
 
@@ -64,7 +98,22 @@ struct alignas(2 * kCacheLine) RawEdges {
   NameList names;
 
   /// Both ids are of one kind. `weight` is null if the edges have no weights.
-  void add(Id source, Id destination, const double* weight, bool mirrored);
+  [[gnu::always_inline]] void add(Id source, Id destination, const double* weight, bool mirrored) {
+    const bool named = !source.name.empty();
+    const bool loops =
+        source.number == destination.number && are_equal(source.name, destination.name);
+    const std::uint64_t from = named ? names.add(source.name, 0) : source.number;
+    const std::uint64_t to = loops   ? from
+                             : named ? names.add(destination.name, 1)
+                                     : destination.number;
+    ids.push_back(from);
+    ids.push_back(to);
+    if (weight != nullptr) weights.push_back(*weight);
+    if (!mirrored || loops) return;
+    ids.push_back(to);
+    ids.push_back(from);
+    if (weight != nullptr) weights.push_back(*weight);
+  }
   [[nodiscard]] std::size_t size() const { return ids.size() / 2; }
   [[nodiscard]] EdgeColumns columns() const {
     return {{ids.data(), size(), 2}, {ids.data() + (ids.empty() ? 0 : 1), size(), 2}, weights};
