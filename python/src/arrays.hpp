@@ -40,30 +40,14 @@ inline nb::object to_text(std::string_view text) {
   return nb::steal(decoded);
 }
 
-/// Names holds copies of names in UTF-8, which stay put while the GIL is released.
-class Names {
- public:
-  void add(std::string_view name) {
-    letters_ += name;
-    ends_.push_back(letters_.size());
-  }
-  [[nodiscard]] std::size_t size() const { return ends_.size(); }
-  [[nodiscard]] const std::string& letters() const { return letters_; }
-  [[nodiscard]] const std::vector<std::size_t>& ends() const { return ends_; }
-  [[nodiscard]] std::vector<std::string_view> views() const {
-    std::vector<std::string_view> all;
-    all.reserve(ends_.size());
-    std::size_t start = 0;
-    for (const std::size_t end : ends_) {
-      all.emplace_back(letters_.data() + start, end - start);
-      start = end;
-    }
-    return all;
-  }
-
- private:
-  std::string letters_;
-  std::vector<std::size_t> ends_;
+/// Names shows names in UTF-8 where they lie. They stay put while the GIL is released.
+struct Names {
+  /// The owner keeps the letters alive, and nobody can change it.
+  nb::object owner;
+  std::vector<std::string_view> views{};
 };
+
+/// `letters` has the names one behind the other, and `ends` says where each ends.
+Names names_between(const nb::bytes& letters, std::span<const std::uint64_t> ends);
 
 }  // namespace pagerank::python

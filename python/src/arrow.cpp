@@ -1,6 +1,7 @@
 // Reads columns of numbers or names from an Arrow stream, as Polars, pyarrow and others export it.
 #include <algorithm>
 #include <deque>
+#include <map>
 
 #include "pagerank/error.hpp"
 #include "python/src/arrow_values.hpp"
@@ -49,7 +50,14 @@ class ArrowColumn {
   [[nodiscard]] nb::object null_rows(std::int64_t stop) const {
     std::vector<std::int64_t> nulls;
     std::int64_t row = 0;
-    for_each(0, stop, [&](const ArrowArray* array, std::int64_t) {
+    // Most columns say that they have no nulls, and need no walk.
+    const auto may_have_nulls = [&](const ArrowArray& batch) {
+      return batch.release != nullptr &&
+             (batch.null_count != 0 || column_in(batch).null_count != 0);
+    };
+    const bool is_full = schema_->dictionary == nullptr && format_ != "n" &&
+                         std::ranges::none_of(batches_->arrays, may_have_nulls);
+    for_each(0, is_full ? 0 : stop, [&](const ArrowArray* array, std::int64_t) {
       if (array == nullptr) nulls.push_back(row);
       ++row;
     });
@@ -63,15 +71,67 @@ class ArrowColumn {
     if (format_ == "e" || format_ == "f") return numbers<float>(start, stop);
     if (kind() == 'f') return numbers<double>(start, stop);
     if (kind() != 'U') throw InputError("an Arrow column holds neither numbers nor names");
-    Names names;
+    return nb::cast(format_ == kUuid ? uuids(start, stop) : names(start, stop));
+  }
+
+  /// Returns the names in the dictionaries of all batches, or None unless that saves work.
+  nb::object dictionary() {
+    if (schema_->dictionary == nullptr || kind() != 'U' || format_ == kUuid) return nb::none();
+    Names all{nb::cast(*this)};
+    const ArrowArray* last = nullptr;
+    for (std::size_t index = 0; index + 1 < batches_->starts.size(); ++index) {
+      const ArrowArray* values = column_in(batches_->arrays[index]).dictionary;
+      const bool is_repeated = last != nullptr && last->buffers[1] == values->buffers[1] &&
+                               last->buffers[2] == values->buffers[2] &&
+                               last->offset == values->offset && last->length == values->length;
+      first_codes_[values] = is_repeated ? first_codes_[last] : std::ssize(all.views);
+      last = values;
+      if (is_repeated) continue;
+      if (2 * (std::ssize(all.views) + values->length) > size()) return nb::none();
+      for (std::int64_t row = 0; row < values->length; ++row)
+        all.views.push_back(is_null(*values, row) ? "" : text_at(format_[0], *values, row));
+    }
+    return nb::cast(std::move(all));
+  }
+
+  /// Returns each row's place in dictionary(), which must have been called. A null gives -1.
+  [[nodiscard]] nb::object codes(std::int64_t start, std::int64_t stop) const {
+    std::vector<std::int64_t> places;
+    places.reserve(rows_in(start, stop));
+    auto first = first_codes_.begin();
     for_each(start, stop, [&](const ArrowArray* array, std::int64_t row) {
-      if (array != nullptr && format_ == kUuid) return names.add(uuid_at(*array, row));
-      names.add(array != nullptr ? text_at(format_[0], *array, row) : "");
+      if (array != nullptr && first->first != array) first = first_codes_.find(array);
+      places.push_back(array != nullptr ? first->second + row : -1);
     });
-    return nb::cast(std::move(names));
+    return to_numpy(std::move(places));
   }
 
  private:
+  [[nodiscard]] const ArrowArray& column_in(const ArrowArray& batch) const {
+    return child_ < 0 ? batch : *batch.children[child_];
+  }
+  [[nodiscard]] std::size_t rows_in(std::int64_t start, std::int64_t stop) const {
+    return std::clamp<std::int64_t>(stop - start, 0, size());
+  }
+
+  [[nodiscard]] Names names(std::int64_t start, std::int64_t stop) const {
+    Names found{nb::cast(*this)};
+    found.views.reserve(rows_in(start, stop));
+    for_each(start, stop, [&, type = format_[0]](const ArrowArray* array, std::int64_t row) {
+      found.views.push_back(array != nullptr ? text_at(type, *array, row) : "");
+    });
+    return found;
+  }
+
+  [[nodiscard]] Names uuids(std::int64_t start, std::int64_t stop) const {
+    std::string text;
+    std::vector<std::uint64_t> ends;
+    for_each(start, stop, [&](const ArrowArray* array, std::int64_t row) {
+      ends.push_back(text.append(array != nullptr ? uuid_at(*array, row) : "").size());
+    });
+    return names_between(nb::bytes(text.data(), text.size()), ends);
+  }
+
   /// Calls `visit(array, row)` with the place of each value. For a null there is no array.
   template <class Visit>
   void for_each(std::int64_t start, std::int64_t stop, Visit visit) const {
@@ -80,7 +140,7 @@ class ArrowColumn {
     auto index = std::ranges::upper_bound(starts, start) - starts.begin() - 1;
     for (stop = std::min(stop, size()); start < stop; ++index) {
       const ArrowArray& batch = batches_->arrays.at(index);
-      const ArrowArray& column = child_ < 0 ? batch : *batch.children[child_];
+      const ArrowArray& column = column_in(batch);
       const ArrowArray& values = schema_->dictionary != nullptr ? *column.dictionary : column;
       for (; start < std::min(stop, starts[index + 1]); ++start) {
         std::int64_t row = start - starts[index] + (child_ < 0 ? 0 : batch.offset);
@@ -97,7 +157,7 @@ class ArrowColumn {
   template <class T>
   [[nodiscard]] nb::object numbers(std::int64_t start, std::int64_t stop) const {
     std::vector<T> values;
-    values.reserve(std::clamp<std::int64_t>(stop - start, 0, size()));
+    values.reserve(rows_in(start, stop));
     const std::optional<Decimals> decimals = Decimals::of(format_);
     for_each(start, stop, [&, type = format_[0]](const ArrowArray* array, std::int64_t row) {
       if (array == nullptr) return values.push_back(0);
@@ -113,6 +173,8 @@ class ArrowColumn {
   const ArrowSchema* schema_;
   // This is the format of the values, also where a dictionary holds them.
   std::string_view format_;
+  // This tells where each batch's dictionary starts among those of all batches.
+  std::map<const ArrowArray*, std::int64_t> first_codes_;
 };
 
 class ArrowStream {
@@ -171,6 +233,8 @@ void bind_arrow(nb::module_& module) {
       .def_prop_ro("format", &ArrowColumn::format)
       .def_prop_ro("kind", &ArrowColumn::kind)
       .def("null_rows", &ArrowColumn::null_rows)
+      .def("dictionary", &ArrowColumn::dictionary)
+      .def("codes", &ArrowColumn::codes)
       .def("part", &ArrowColumn::part);
   nb::class_<ArrowStream>(module, "ArrowStream")
       .def(nb::init<const nb::capsule&>())

@@ -108,7 +108,7 @@ Integers view(const IntegerArray& array) {
   return integers_of<std::int64_t, std::int32_t, std::uint64_t, std::uint32_t>(array);
 }
 auto view(const Array<std::uint64_t>& numbers) { return span_of(numbers); }
-auto view(const Names& names) { return names.views(); }
+auto view(const Names& names) { return std::span(names.views); }
 
 using Weights = std::optional<Array<double>>;
 
@@ -138,6 +138,12 @@ class Builder {
   template <class Ids>
   void add_nodes(const Ids& ids) {
     watcher_.without_gil([&] { builder_.add_nodes(view(ids)); });
+  }
+  /// The names come in parts, which count on from one to the next.
+  void set_names(const std::vector<const Names*>& parts) {
+    std::vector<std::string_view> all;
+    for (const Names* part : parts) all.insert(all.end(), part->views.begin(), part->views.end());
+    watcher_.without_gil([&] { builder_.set_names(all); });
   }
   Graph finish() {
     return watcher_.without_gil([&] { return builder_.finish(); });
@@ -170,6 +176,7 @@ void bind_graph(nb::module_& module) {
            nb::arg())
       .def("add_nodes", &Builder::add_nodes<Array<std::uint64_t>>)
       .def("add_nodes", &Builder::add_nodes<Names>)
+      .def("set_names", &Builder::set_names)
       .def("finish", &Builder::finish);
   module.def("from_rows", graph_of_rows, nb::arg(), nb::arg(), nb::arg().none(), nb::arg(),
              nb::arg());

@@ -49,5 +49,6 @@ NB_MODULE(_native, module) {  // NOLINT: the macro passes the module by value.
   bind_solve(module);
   bind_check(module);
   bind_arrow(module);
+  bind_objects(module);
   bind_adjacency(module);
 }

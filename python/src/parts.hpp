@@ -13,6 +13,7 @@ void bind_table(nb::module_& module);
 void bind_solve(nb::module_& module);
 void bind_check(nb::module_& module);
 void bind_arrow(nb::module_& module);
+void bind_objects(nb::module_& module);
 void bind_adjacency(nb::module_& module);
 
 }  // namespace pagerank::python

@@ -13,7 +13,7 @@ namespace {
 Table table_of(const nb::list& columns, const nb::dict& options, Watcher& watcher) {
   std::vector<std::vector<std::string>> rows;
   for (const nb::handle column : columns) {
-    const auto cells = nb::cast<const Names&>(column).views();
+    const auto& cells = nb::cast<const Names&>(column).views;
     rows.resize(cells.size());
     for (std::size_t row = 0; row < cells.size(); ++row) rows[row].emplace_back(cells[row]);
   }

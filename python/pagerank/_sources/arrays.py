@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from pagerank import _native
 from pagerank._errors import InputError, OptionError, warn
-from pagerank._sources.columns import column_of
+from pagerank._sources.columns import PLAIN_KINDS, column_of, object_array, of_cells
 from pagerank._sources.edges import Edges
 
 
@@ -26,25 +27,19 @@ def array_edges(source: Any, weights: Any) -> Edges:
     """Reads two or three columns, or rows of two or three."""
     by_column = not is_array(source) and _holds_columns(source)
     columns: Sequence[Any] = source
-    if not by_column:
-        columns = _columns_of_array(source) if is_array(source) else _columns_of_rows(source)
+    first = None
+    if is_array(source):
+        columns = _columns_of_array(source)
+    elif not by_column:
+        columns, first = _columns_of_rows(source, weights is True)
     if isinstance(weights, str):
         raise OptionError("these edges have no named columns; give weights=True or an array")
     doubts = []
     if len(columns) == 3 and (weights is True or (weights is None and by_column)):
         weights = columns[2]
-    elif len(columns) == 3 and weights is None and isinstance(next(iter(columns[2]), 0), str):
-        first = [next(iter(column)) for column in columns]
-        advice = "columns=(0, 2)" if isinstance(source, list) else "only those two columns"
-        doubts.append(
-            f"the first row is taken as an edge from {first[0]!r} to {first[1]!r}; for triples of "
-            f"subject, relation and object give {advice}; weights=False hides this"
-        )
     elif len(columns) == 3 and weights is None:
-        doubts.append(
-            "each row is taken as an edge, and its third value is ignored; "
-            "weights=True uses it, False hides this"
-        )
+        first = first or [next(iter(column), 0) for column in columns]
+        doubts.append(_doubt_of_third(first, isinstance(source, list)))
     elif weights is True:
         raise InputError("weights=True needs a third column")
     return Edges(
@@ -52,6 +47,19 @@ def array_edges(source: Any, weights: Any) -> Edges:
         column_of(columns[1], "target"),
         None if weights is None or weights is False else column_of(weights, "weight"),
         doubts=doubts,
+    )
+
+
+def _doubt_of_third(first: list[Any], is_list: bool) -> str:
+    if not isinstance(first[2], str):
+        return (
+            "each row is taken as an edge, and its third value is ignored; "
+            "weights=True uses it, False hides this"
+        )
+    advice = "columns=(0, 2)" if is_list else "only those two columns"
+    return (
+        f"the first row is taken as an edge from {first[0]!r} to {first[1]!r}; for triples of "
+        f"subject, relation and object give {advice}; weights=False hides this"
     )
 
 
@@ -71,12 +79,7 @@ def list_edges(lists: Mapping[Any, Any], weights: Any) -> Edges:
         return replace(
             array_edges(triples, weights is not False), nodes=column_of(list(lists), "node")
         )
-    sources = chain.from_iterable(map(repeat, lists, map(len, rows)))
-    edges = Edges(
-        column_of(sources, "source"),
-        column_of(chain.from_iterable(rows), "target"),
-        nodes=column_of(list(lists), "node"),
-    )
+    edges = _edges_of_lists(list(lists), [row if type(row) is list else list(row) for row in rows])
     if weights is not False and any(isinstance(row, Mapping) for row in rows):
         key = weights if isinstance(weights, str) else "weight"
         values = (row.values() if isinstance(row, Mapping) else repeat(1, len(row)) for row in rows)
@@ -88,6 +91,13 @@ def list_edges(lists: Mapping[Any, Any], weights: Any) -> Edges:
     if _may_be_columns(lists, rows):
         warn(f"the keys {list(lists)} are taken as nodes; if they name columns, give columns=")
     return edges
+
+
+def _edges_of_lists(keys: list[Any], rows: list[list[Any]]) -> Edges:
+    (nodes, targets), strings = _native.read_columns([[keys], rows], PLAIN_KINDS)
+    sources = np.repeat(object_array(keys) if isinstance(nodes, list) else nodes, [*map(len, rows)])
+    columns = of_cells([sources, targets, nodes], strings, ["source", "target", "node"])
+    return Edges(columns[0], columns[1], nodes=columns[2])
 
 
 def _are_weighted_targets(lists: Mapping[Any, Any], rows: list[Any]) -> bool:
@@ -131,7 +141,9 @@ def _holds_columns(source: Any) -> bool:
 
 
 def _columns_of_array(source: Any) -> Sequence[Any]:
-    array = source if isinstance(source, np.ma.MaskedArray) else np.asarray(source)
+    # NumPy imports its masked arrays when they are first named, which a plain array is spared.
+    is_ready = type(source) is np.ndarray or isinstance(source, np.ma.MaskedArray)
+    array = source if is_ready else np.asarray(source)
     if array.ndim == 2 and array.shape[1] in (2, 3):
         return [array[:, place] for place in range(array.shape[1])]
     if array.ndim == 2 and array.shape[0] == 2:
@@ -142,18 +154,17 @@ def _columns_of_array(source: Any) -> Sequence[Any]:
     )
 
 
-def _columns_of_rows(source: Any) -> Sequence[Any]:
+def _columns_of_rows(source: Any, wants_third: bool) -> tuple[list[Any], list[Any]]:
+    """Returns the columns, of which a third is empty unless it is wanted, and the first row."""
     if hasattr(source, "read") or not hasattr(source, "__iter__"):
         raise TypeError(
             "the source must be a path, edges in arrays or a table, a matrix, a dict or a graph, "
             f"not {type(source).__name__}{'; collect() it' if hasattr(source, 'collect') else ''}"
         )
-    rows = list(source)
-    for kind in set(map(type, rows)):
-        if issubclass(kind, str | bytes) or not issubclass(kind, Sequence | np.ndarray):
-            raise InputError(f"an edge is a tuple or a list of two or three, not {kind.__name__}")
-    widths = list(map(len, rows))
-    for place, width in enumerate(widths):
-        if width not in (2, 3) or width != widths[0]:
-            raise InputError(f"row {place} has {width} values, where all rows need 2, or all 3")
-    return [[row[place] for row in rows] for place in range(widths[0] if rows else 2)]
+    cells, strings, first = _native.read_rows(source, PLAIN_KINDS, _check_row_type, wants_third)
+    return [*of_cells(cells, strings, ["source", "target"]), *cells[2 : len(first)]], first
+
+
+def _check_row_type(kind: type) -> None:
+    if issubclass(kind, str | bytes) or not issubclass(kind, Sequence | np.ndarray):
+        raise InputError(f"an edge is a tuple or a list of two or three, not {kind.__name__}")

@@ -17,6 +17,9 @@ ALL_ROWS = 2**62
 READY_IDS = frozenset(map(np.dtype, (np.int32, np.int64, np.uint32, np.uint64)))
 READY_WEIGHTS = frozenset([np.dtype(np.float64)])
 NO_ROWS: NDArray[np.int64] = np.empty(0, np.int64)
+# The native reader makes an array of a column whose cells all have one of these very types.
+PLAIN_KINDS: dict[type, str] = {int: "i", float: "f", np.float64: "f", str: "U", np.str_: "U"}
+PLAIN_KINDS |= {np.dtype(letter).type: "i" for letter in "bBhHiIlLqQ"}
 
 
 @dataclass(slots=True)
@@ -35,6 +38,10 @@ class Column:
     """These rows are marked as missing. A part has some other value in their place."""
     users_row: Callable[[int], Any] = int
     """This tells where a row stood before others were skipped."""
+    coded: "tuple[Column, Column] | None" = None
+    """Some columns of names know each row's place in a dictionary. These are the places and the
+    dictionary, whose names need to be looked up only once.
+    """
 
     def parts(self) -> Iterator[tuple[int, Any]]:
         for start in range(0, self.size, PART_ROWS):
@@ -92,7 +99,13 @@ def column_of(values: Any, role: str) -> Column:
         held = getattr(values, "array", values).__arrow_array__() if in_arrow else None
         if hasattr(held, "__arrow_c_stream__"):
             return column_of(held, role)
-        return _of_marked(values, np.asarray(values.isna()), role)
+        missing = np.asarray(values.isna())
+        if values.dtype == "category" and len(values) and not missing.any():
+            values = getattr(values, "array", values)
+            categories = object_array(values.categories)
+            if set(map(type, categories)) == {str}:
+                return _of_codes(values.codes, categories, _of_objects(categories, role), role)
+        return _of_marked(values, missing, role)
     if hasattr(values, "__arrow_c_stream__") and not hasattr(values, "isna"):
         columns = _native.ArrowStream(values.__arrow_c_stream__()).read(ALL_ROWS)
         if len(columns) != 1:
@@ -105,10 +118,45 @@ def column_of(values: Any, role: str) -> Column:
         values = np.arange(values.start, values.stop, values.step)
     if isinstance(values, str | bytes) or not hasattr(values, "__iter__"):
         raise TypeError(f"the {role}s must be a column of values, not {values!r}")
-    array = np.asarray(values) if hasattr(values, "__array__") else object_array(values)
+    if not hasattr(values, "__array__"):
+        cells = values if type(values) is list else list(values)
+        return of_cells(*_native.read_columns([[cells]], PLAIN_KINDS), [role])[0]
+    array = np.asarray(values)
     if array.ndim != 1:
         raise InputError(f"the {role}s must be one column, not an array of shape {array.shape}")
     return _of_array(array, role)
+
+
+def of_cells(columns: list[Any], strings: list[str], roles: list[str]) -> list[Column]:
+    """Makes columns of what the native reader has found. Their codes are places in `strings`."""
+    objects = object_array(strings)
+    dictionary = _of_strings(objects, "name")
+
+    def of_one(cells: Any, role: str) -> Column:
+        cells = object_array(cells) if isinstance(cells, list) else cells
+        if cells.dtype.kind == "u":
+            return _of_codes(cells, objects, dictionary, role)
+        if cells.dtype.kind == "f":
+            return _of_floats(cells, role) or _of_objects(cells.astype(object), role)
+        return _of_array(cells, role)
+
+    return list(map(of_one, columns, roles))
+
+
+def _of_codes(codes: NDArray[Any], strings: NDArray[Any], dictionary: Column, role: str) -> Column:
+    column = Column(role, len(codes), "U", lambda a, b: _names_of(strings[codes[a:b]], role))
+    return replace(column, coded=(_of_array(codes, role), dictionary))
+
+
+def _of_strings(strings: NDArray[Any], role: str) -> Column:
+    return Column(role, len(strings), "U", lambda start, stop: _names_of(strings[start:stop], role))
+
+
+def _of_floats(floats: NDArray[Any], role: str) -> Column | None:
+    """Returns None for ids so large that a float may have rounded them."""
+    if role != "weight" and (abs(floats) >= 2**53).any():
+        return None
+    return _of_array(floats, role).with_gaps(np.flatnonzero(np.isnan(floats)))
 
 
 def _of_marked(values: Any, missing: NDArray[Any], role: str) -> Column:
@@ -127,7 +175,11 @@ def _of_arrow(column: _native.ArrowColumn, role: str) -> Column:
             f"the {role}s have the Arrow type {column.format!r}; "
             "cast them to integers, floats or strings"
         )
-    return Column(role, len(column), kind, column.part).with_gaps(column.null_rows(ALL_ROWS))
+    whole = Column(role, len(column), kind, column.part)
+    if (names := column.dictionary()) is not None:
+        dictionary = Column(role, len(names), "U", lambda a, b: names[np.arange(a, b)])
+        whole.coded = Column(role, len(column), "i", column.codes), dictionary
+    return whole.with_gaps(column.null_rows(ALL_ROWS))
 
 
 def _of_array(array: NDArray[Any], role: str) -> Column:
@@ -157,14 +209,13 @@ def _of_objects(objects: NDArray[Any], role: str) -> Column:
     """Takes the objects as names or as numbers, where that loses nothing."""
     types = set(map(type, objects))
     if types and types <= {str, np.str_}:
-        return Column(role, len(objects), "U", lambda a, b: _names_of(objects[a:b].tolist(), role))
+        return _of_strings(objects, role)
     try:
         if all(one is int or issubclass(one, np.integer) for one in types):
             return _of_array(objects.astype(np.int64), role)
-        if types <= {int, float, np.float64}:
-            floats = objects.astype(np.float64)
-            if role == "weight" or not (abs(floats) >= 2**53).any():
-                return _of_array(floats, role).with_gaps(np.flatnonzero(np.isnan(floats)))
+        are_numbers = types <= {int, float, np.float64}
+        if are_numbers and (floats := _of_floats(objects.astype(np.float64), role)):
+            return floats
     except OverflowError:
         pass
     if (missing := np.fromiter(map(is_missing, objects), bool, len(objects))).any():
@@ -172,9 +223,9 @@ def _of_objects(objects: NDArray[Any], role: str) -> Column:
     return Column(role, len(objects), "O", lambda start, stop: objects[start:stop])
 
 
-def _names_of(strings: list[str], role: str) -> _native.Names:
+def _names_of(strings: NDArray[Any], role: str) -> _native.Names:
     try:
-        return _native.Names.of_strings(strings)
+        return _native.Names.of_strings(strings.tolist())
     except UnicodeEncodeError as error:
         raise InputError(f"the {role} {error.object!r} is not valid Unicode") from error
 

@@ -5,6 +5,7 @@ here, for an error that names the row.
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any
@@ -129,7 +130,7 @@ def _from_edges(
     watcher: _native.Watcher,
     report: Report | None,
 ) -> tuple[_native.Graph, Ids]:
-    def feed(edges: Edges, offset: int) -> tuple[_native.Graph, Ids]:
+    def feed(edges: Edges, offset: int, names: Sequence[Column] = ()) -> tuple[_native.Graph, Ids]:
         builder = _native.Builder(options, watcher)
         sources, targets = edges.sources, edges.targets
         ready = sources.lies_ready and targets.lies_ready and (not weights or weights.lies_ready)
@@ -151,9 +152,16 @@ def _from_edges(
             for start, part in edges.nodes.parts():
                 nodes = _library_ids(edges.nodes, start, part, offset)
                 builder.add_nodes(nodes if edges.nodes.kind == "U" else nodes.astype(np.uint64))
+        if names:
+            builder.set_names([own.part(0, own.size) for own in names])
         graph = builder.finish()
         return graph, Ids(graph, offset, edges.objects)
 
+    # Under a memory cap, the names must not all be in memory at once.
+    if edges.sources.coded and "memory" not in options:
+        with suppress(InputError):  # The way below finds the fault again, and names its row.
+            if coded := _by_codes(edges, options["undirected"]):
+                return feed(coded[0], 0, coded[1])
     integers = edges.sources.kind in "iu" and edges.targets.kind in "iu"
     if not integers or (
         edges.nodes and (edges.nodes.kind not in "iu" or _has_negative(edges.nodes))
@@ -165,6 +173,32 @@ def _from_edges(
         if not (_has_negative(edges.sources) or _has_negative(edges.targets)):
             raise
     return feed(*_with_library_ids(edges))
+
+
+def _by_codes(edges: Edges, undirected: bool) -> tuple[Edges, list[Column]] | None:
+    """Replaces names by their places in the dictionaries, which it returns too, if all have one."""
+    firsts: dict[int, int] = {}
+    dictionaries: list[Column] = []
+    numbered = {}
+    for field in ("sources", "targets", "nodes") if edges.nodes else ("sources", "targets"):
+        if not (coded := getattr(edges, field).coded):
+            return None
+        codes, dictionary = coded
+        if id(dictionary) not in firsts:
+            # A self-loop must not be mirrored, and two dictionaries would hide that it is one.
+            if field == "targets" and (undirected or edges.undirected_rows is not None):
+                return None
+            firsts[id(dictionary)] = sum(own.size for own in dictionaries)
+            dictionaries.append(dictionary)
+        numbered[field] = _shifted(codes, firsts[id(dictionary)])
+    return replace(edges, **numbered), dictionaries
+
+
+def _shifted(codes: Column, first: int) -> Column:
+    def part(start: int, stop: int) -> NDArray[np.int64]:
+        return np.add(codes.part(start, stop), first, dtype=np.int64)
+
+    return replace(codes, part=part, lies_ready=False) if first else codes
 
 
 def _add_by_direction(builder: _native.Builder, part: tuple[Any, ...], marks: NDArray[Any]) -> None:

@@ -34,7 +34,8 @@ class Spool:
         self._size += batch.size
         for _, part in batch.parts():
             if self._kind == "U":
-                letters, part = part.letters(), part.ends() + np.uint64(self._letters.tell())
+                letters, ends = part.letters_and_ends()
+                part = ends + np.uint64(self._letters.tell())
                 self._letters.write(letters)
             self._numbers.write(part.data)
 

@@ -1,0 +1,215 @@
+// Walks Python's lists, tuples and generators once, and makes columns of the objects in them. A
+// column whose cells all have one plain type becomes an array. Any other stays a list of the
+// objects, so that Python's own rules tell which of them are equal.
+//
+// The cells are only borrowed from their lists. That is safe because no Python code, which could
+// change a list, runs between taking a batch of cells and being done with it.
+#include <nanobind/stl/vector.h>
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "pagerank/error.hpp"
+#include "python/src/parts.hpp"
+#include "python/src/string_codes.hpp"
+
+namespace pagerank::python {
+namespace {
+
+/// Cells are taken so many at a time, so that their cache misses overlap.
+constexpr std::size_t kBatchCells = 128;
+
+class ColumnOfObjects {
+ public:
+  /// `kinds` maps each plain type to "i", "f" or "U". Without `strings`, those stay objects.
+  ColumnOfObjects(nb::dict kinds, StringCodes* strings, std::size_t expected)
+      : kinds_(std::move(kinds)), strings_(strings), expected_(expected) {}
+
+  void add(PyObject* cell) {
+    __builtin_prefetch(cell);
+    batch_[held_++] = cell;
+  }
+  [[nodiscard]] bool is_full() const { return held_ == kBatchCells; }
+
+  /// Ends a batch. Python code may run at the end of this.
+  void flush() {
+    const std::span cells = std::span(batch_).first(std::exchange(held_, 0));
+    if (!type_.is_valid() && !cells.empty()) choose_kind(cells[0]);
+    if (kind_ == 'O' || !take_plain(cells)) {
+      kind_ = 'O';
+      for (const nb::handle cell : cells) objects_.append(cell);
+    }
+    if (PyErr_CheckSignals() != 0) throw nb::python_error();
+  }
+
+  /// Returns an array of int64, of float64 or of the strings' uint32 codes, or else a list.
+  nb::object finish() {
+    flush();
+    if (kind_ == 'i') return to_numpy(std::move(integers_));
+    if (kind_ == 'f') return to_numpy(std::move(floats_));
+    if (kind_ == 'U') return to_numpy(std::move(codes_));
+    // The cells that came before the objects all had one type, so their like can be made again.
+    nb::list all;
+    for (const auto value : integers_) all.append(type_(value));
+    for (const auto value : floats_) all.append(type_(value));
+    for (const auto code : codes_) all.append(type_(strings_->all[code]));
+    all.extend(objects_);
+    return {std::move(all)};
+  }
+
+ private:
+  void choose_kind(nb::handle first) {
+    type_ = nb::borrow(first.type());
+    for (const auto& [type, kind] : kinds_) {
+      if (type.is(type_)) kind_ = nb::cast<const char*>(kind)[0];
+    }
+    if (kind_ == 'U' && strings_ == nullptr) kind_ = 'O';
+    integers_.reserve(kind_ == 'i' ? expected_ : 0);
+    floats_.reserve(kind_ == 'f' ? expected_ : 0);
+    codes_.reserve(kind_ == 'U' ? expected_ : 0);
+  }
+
+  /// Takes all the cells, or else none.
+  bool take_plain(std::span<PyObject* const> cells) {
+    if (!std::ranges::all_of(cells, [&](nb::handle cell) { return cell.type().is(type_); }))
+      return false;
+    if (kind_ == 'U') {
+      strings_->append_codes(cells, codes_);
+    } else if (kind_ == 'f') {
+      for (PyObject* cell : cells) floats_.push_back(PyFloat_AS_DOUBLE(cell));
+    } else {
+      std::array<std::int64_t, kBatchCells> values;
+      for (std::size_t i = 0; i < cells.size(); ++i) {
+        int overflow = 0;
+        values[i] = PyLong_AsLongLongAndOverflow(cells[i], &overflow);
+        if (values[i] == -1 && PyErr_Occurred() != nullptr) throw nb::python_error();
+        if (overflow != 0) return false;
+      }
+      integers_.insert(integers_.end(), values.data(), values.data() + cells.size());
+    }
+    return true;
+  }
+
+  nb::dict kinds_;
+  StringCodes* strings_;
+  std::size_t expected_;
+  nb::object type_;
+  char kind_ = 'O';
+  std::array<PyObject*, kBatchCells> batch_{};
+  std::size_t held_ = 0;
+  std::vector<std::int64_t> integers_;
+  std::vector<double> floats_;
+  std::vector<std::uint32_t> codes_;
+  nb::list objects_;
+};
+
+/// Each column is given as some lists, one behind the other. Returns the columns, and the strings
+/// that their codes stand for.
+nb::tuple read_columns(const std::vector<std::vector<nb::list>>& given, const nb::dict& kinds) {
+  StringCodes strings;
+  nb::list columns;
+  for (const std::vector<nb::list>& lists : given) {
+    std::size_t size = 0;
+    for (const nb::list& list : lists) size += list.size();
+    ColumnOfObjects column(kinds, &strings, size);
+    for (const nb::list& list : lists) {
+      for (Py_ssize_t i = 0; i < PyList_GET_SIZE(list.ptr()); ++i) {
+        column.add(PyList_GET_ITEM(list.ptr(), i));
+        if (column.is_full()) column.flush();
+      }
+    }
+    columns.append(column.finish());
+  }
+  return nb::make_tuple(columns, strings.all);
+}
+
+/// RowBatches holds the next rows of an iterable, each as a plain tuple or list.
+class RowBatches {
+ public:
+  RowBatches(nb::handle source, nb::callable check_type)
+      : list_(PyList_CheckExact(source.ptr()) ? source.ptr() : nullptr),
+        items_(nb::iter(source)),
+        check_type_(std::move(check_type)) {}
+  RowBatches(const RowBatches&) = delete;
+  RowBatches& operator=(const RowBatches&) = delete;
+  ~RowBatches() { release(); }
+
+  /// Returns no rows at the end.
+  std::span<PyObject* const> next() {
+    release();
+    while (held_ < rows_.size() && (rows_[held_] = PyIter_Next(items_.ptr())) != nullptr) {
+      if (list_ != nullptr && ++ahead_ < PyList_GET_SIZE(list_))
+        __builtin_prefetch(PyList_GET_ITEM(list_, ahead_));
+      PyObject*& row = rows_[held_++];
+      if (PyTuple_CheckExact(row)) continue;
+      // A generator that keeps its list may fill it anew for the next row.
+      if (PyList_CheckExact(row) && (list_ != nullptr || Py_REFCNT(row) == 1)) continue;
+      Py_DECREF(std::exchange(row, copy_of(row).release().ptr()));
+    }
+    if (PyErr_Occurred() != nullptr || PyErr_CheckSignals() != 0) throw nb::python_error();
+    return std::span(rows_).first(held_);
+  }
+
+ private:
+  nb::list copy_of(nb::handle row) {
+    if (!row.type().is(checked_type_)) check_type_(checked_type_ = nb::borrow(row.type()));
+    nb::list cells;
+    for (std::size_t i = 0, size = nb::len(row); i < size; ++i) cells.append(row[nb::int_(i)]);
+    return cells;
+  }
+  void release() {
+    while (held_ != 0) Py_DECREF(rows_[--held_]);
+  }
+
+  PyObject* list_;  // If the source is a list, its rows are prefetched.
+  Py_ssize_t ahead_ = 32;
+  nb::object items_;
+  nb::callable check_type_;
+  nb::object checked_type_;
+  std::array<PyObject*, kBatchCells> rows_{};
+  std::size_t held_ = 0;
+};
+
+/// Returns three columns, the strings that the codes of the first two stand for, and the cells of
+/// the first row. The third column stays empty unless it is wanted. `check_type` is called with
+/// the types of rows that are no plain tuples or lists.
+nb::tuple read_rows(nb::handle source, const nb::dict& kinds, const nb::callable& check_type,
+                    bool wants_third) {
+  StringCodes strings;
+  const std::size_t expected = PyList_CheckExact(source.ptr()) ? nb::len(source) : 0;
+  std::array columns{ColumnOfObjects(kinds, &strings, expected),
+                     ColumnOfObjects(kinds, &strings, expected),
+                     ColumnOfObjects(kinds, nullptr, expected)};
+  RowBatches batches(source, check_type);
+  std::span rows = batches.next();
+  const nb::list first_row = rows.empty() ? nb::list() : nb::list(nb::tuple(rows[0]));
+  const std::size_t width = first_row.size();
+  for (std::size_t done = 0; !rows.empty(); done += rows.size(), rows = batches.next()) {
+    for (std::size_t end = 0; end < (wants_third && width == 3 ? 3 : 2); ++end) {
+      // A signal's handler may have changed a row since the last column, so each looks again.
+      for (std::size_t row = 0; row < rows.size(); ++row) {
+        const std::size_t own = Py_SIZE(rows[row]);
+        if (own != width || width < 2 || width > 3) {
+          while (!batches.next().empty()) continue;  // A row of a wrong type is the graver fault.
+          throw InputError("row " + std::to_string(done + row) + " has " + std::to_string(own) +
+                           " values, where all rows need 2, or all 3");
+        }
+        columns[end].add(PySequence_Fast_ITEMS(rows[row])[end]);
+      }
+      columns[end].flush();
+    }
+  }
+  nb::list finished;
+  for (ColumnOfObjects& column : columns) finished.append(column.finish());
+  return nb::make_tuple(finished, strings.all, first_row);
+}
+
+}  // namespace
+
+void bind_objects(nb::module_& module) {
+  module.def("read_columns", read_columns);
+  module.def("read_rows", read_rows);
+}
+
+}  // namespace pagerank::python
