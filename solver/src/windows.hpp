@@ -46,10 +46,11 @@ class Windows {
   std::uint64_t take_bytes_read() { return std::exchange(bytes_read_, 0); }
 
  private:
-  /// From a warm page cache reading is copying, which threads can share.
+  /// From a warm page cache reading is copying, which threads can share. A part is as large as a
+  /// kernel's task, so it often lands in the cache of the thread that then wants it.
   Window<T> read(Range nodes) {
     T* const values = buffer_.room(nodes.size()).data();
-    parallel_for_parts(nodes, 128 * kKiB / sizeof(T), matrix_.threads(), [&](Range part, int) {
+    parallel_for_parts(nodes, kOffsetSpan, matrix_.threads(), [&](Range part, int) {
       column_->copy(part, values + (part.begin - nodes.begin));
     });
     return {nodes, values};

@@ -4,6 +4,7 @@
 
 #include "base/src/fail.hpp"
 #include "base/src/parallel.hpp"
+#include "base/src/wide_vectors.hpp"
 
 namespace pagerank::detail {
 namespace {
@@ -13,11 +14,12 @@ constexpr std::size_t kHashBytes = sizeof(SegmentHeader::hash);
 bool all_below(const std::uint16_t* offsets, std::size_t count, std::uint64_t limit) {
   if (limit >= kOffsetSpan) return true;
   // Every x86-64 has a vector maximum of signed 16-bit numbers, but not of unsigned ones.
-  std::int16_t largest = INT16_MIN;
-  for (std::size_t i = 0; i < count; ++i) {
-    largest = std::max(largest, static_cast<std::int16_t>(offsets[i] ^ 0x8000));
-  }
-  return static_cast<std::uint64_t>(largest - INT16_MIN) < limit;
+  return with_wide_vectors([=] {
+    std::int16_t largest = INT16_MIN;
+    for (std::size_t i = 0; i < count; ++i)
+      largest = std::max(largest, static_cast<std::int16_t>(offsets[i] ^ 0x8000));
+    return static_cast<std::uint64_t>(largest - INT16_MIN) < limit;
+  });
 }
 
 }  // namespace

@@ -48,6 +48,19 @@ void fill_group(Pass<Share>& pass, const std::vector<Slab>& slabs, Range group, 
   }
 }
 
+/// A tile's sums have left the cache since the last group. If its edges will touch most of their
+/// lines, fetching them in order is faster than missing them at random.
+template <class Sum>
+[[gnu::always_inline]] inline void prefetch_sums(std::span<const Batch::Run> cells,
+                                                 std::span<Sum> sums) {
+  constexpr std::size_t kLine = kCacheLine / sizeof(Sum);
+  std::size_t edges = 0;
+  for (const Batch::Run& cell : cells) edges += cell.end - cell.begin;
+  if (edges < sums.size() / kLine) return;
+  for (std::size_t node = 0; node < sums.size(); node += kLine)
+    __builtin_prefetch(&sums[node], 1, 2);
+}
+
 /// Adds one tile's bins to its sums. Returns the edges.
 template <class Share, class BinsOf>
 std::uint64_t drain_bins(const std::vector<Slab>& slabs, std::span<const Batch::Run> cells,
@@ -95,6 +108,7 @@ void sweep_binned(Pass<Share>& pass, const Delivery& delivery) {
     pass.for_each_tile(first_bins[group.end] - base, last, [&](std::uint64_t tile, Range nodes) {
       const auto cells = delivery.batch->runs(tile, group);
       SumOf<Share>* sums = pass.sums_at(nodes.begin);
+      prefetch_sums(cells, std::span(sums, nodes.size()));
       return drain_bins<Share>(slabs, cells, bins_of, sums);
     });
   }
