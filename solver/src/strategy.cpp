@@ -21,6 +21,9 @@ constexpr std::uint64_t kLeastDegreeForSixteen = 12;
 /// With beta nearer to 1, some errors of Gauss-Seidel sweeps shrink too slowly for single precision
 /// to extrapolate.
 constexpr double kMostGaussSeidelBeta = 0.99;
+/// A Gauss-Seidel sweep costs more for each node than the power iteration's. With fewer edges a
+/// node than this, it pays only if rank flows one way or into dead ends.
+constexpr std::uint64_t kLeastUndirectedDegree = 8;
 /// Where twice as many edges are short as by chance, the links form communities. Rank evens out
 /// slowly between those, which extrapolation mends and narrow shares do not.
 constexpr double kClusteredShortEdges = 4.0 / Locality::kShortReach;
@@ -97,6 +100,8 @@ Profile profile_of(const Matrix& matrix) {
           .ranks_in_memory = plan.ranks == Storage::memory,
           .ranks_stay_cached = plan.ranks_stay_cached,
           .allows_in_links = matrix.lazy_in_links != nullptr,
+          .seems_undirected = matrix.facts.dead_ends == 0 && plan.layout == &kInLinkLayout &&
+                              matrix.in_links().direction() == Direction::both_ways,
           .own_nodes = matrix.team->largest(matrix.own_nodes().size()),
           .spare_bytes = matrix.team->smallest(plan.spare_bytes)};
 }
@@ -124,13 +129,16 @@ Strategy choose(const Profile& graph, const Caches& caches, const SolveOptions& 
       strategy.when_overdue = Acceleration::none;
   } else if (options.accelerate) {
     spare -= to_extrapolate;
-    if (graph.allows_in_links && graph.ranks_stay_cached && options.beta <= kMostGaussSeidelBeta) {
+    const bool is_like_roads =
+        graph.seems_undirected && graph.edges < kLeastUndirectedDegree * graph.nodes;
+    if (graph.allows_in_links && graph.ranks_stay_cached && !is_like_roads &&
+        options.beta <= kMostGaussSeidelBeta) {
       strategy.at_first = strategy.when_slow = Acceleration::gauss_seidel;
       // A given start may be better than single precision can hold. And a first power step may show
       // that in-links are not worth making.
       strategy.opens_with_leg = options.start.empty() && graph.layout == &kInLinkLayout;
     } else {
-      const bool clustered = graph.locality.short_edges > kClusteredShortEdges;
+      const bool clustered = is_like_roads || graph.locality.short_edges > kClusteredShortEdges;
       strategy.at_first = clustered ? Acceleration::extrapolation : Acceleration::narrow_shares;
       strategy.when_slow = Acceleration::extrapolation;
     }

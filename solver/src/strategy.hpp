@@ -36,6 +36,8 @@ struct Profile {
   bool ranks_in_memory = true;
   bool ranks_stay_cached = false;
   bool allows_in_links = false;
+  /// Such a graph has no dead end, and its in-links show that links lead both ways.
+  bool seems_undirected = false;
 
   // In a team, `own_nodes` and `spare_bytes` describe the process that is worst off.
   std::uint64_t own_nodes = 0;

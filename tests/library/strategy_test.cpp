@@ -31,6 +31,11 @@ TEST(Strategy, FollowsTheTableInTheManual) {
   graph.allows_in_links = graph.ranks_stay_cached = true;
   EXPECT_EQ(accelerated_strategy(graph).at_first, Acceleration::gauss_seidel);
   EXPECT_EQ(accelerated_strategy(graph, 0.995).at_first, Acceleration::extrapolation);
+  graph.seems_undirected = true;
+  EXPECT_EQ(accelerated_strategy(graph).at_first, Acceleration::gauss_seidel);
+  graph.edges = 3 * graph.nodes;
+  graph.locality.short_edges = 0;
+  EXPECT_EQ(accelerated_strategy(graph).at_first, Acceleration::extrapolation);
   graph.spare_bytes = 1000;
   EXPECT_EQ(accelerated_strategy(graph).when_slow, Acceleration::narrow_shares);
 }
@@ -77,6 +82,18 @@ TEST(Strategy, AStripeFileGetsWhatItsGraphGot) {
   std::remove(path.c_str());
   EXPECT_EQ(ranking.kernel(), "pull");
   EXPECT_EQ(ranking.acceleration(), "gauss-seidel");
+}
+
+TEST(Strategy, APathGetsGaussSeidelOnlyIfItLeadsOneWay) {
+  for (const bool undirected : {false, true}) {
+    std::vector<std::uint64_t> nodes(500);
+    std::iota(nodes.begin(), nodes.end(), 0);
+    GraphBuilder builder({.undirected = undirected});
+    builder.add_edges(std::span(nodes).first(499), std::span(nodes).last(499));
+    builder.add_edges(std::span(nodes).last(1), std::span(nodes).last(1));  // It is no dead end.
+    EXPECT_EQ(solve(builder.finish(), {.accelerate = true}).acceleration(),
+              undirected ? "extrapolation" : "gauss-seidel");
+  }
 }
 
 TEST(Waves, ManyCoresStillGetSeveralWaves) {

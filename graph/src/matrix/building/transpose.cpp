@@ -102,7 +102,7 @@ void TransposedTile::take_out(const SelfLoop& loop, Node source, bool weighted) 
   degrees_[loop.node] -= static_cast<std::uint32_t>(last - first);
 }
 
-bool leads_backwards(const Batch& batch, const Partition& tiles) {
+Direction direction_of(const Batch& batch, const Partition& tiles) {
   const std::size_t stride = batch.edges() / 1024 | 1;
   std::uint64_t forwards = 0;
   std::uint64_t backwards = 0;
@@ -120,7 +120,8 @@ bool leads_backwards(const Batch& batch, const Partition& tiles) {
     }
     edge -= slab.end_edge();
   }
-  return 2 * backwards > 3 * forwards;
+  if (2 * backwards > 3 * forwards) return Direction::backwards;
+  return 2 * forwards > 3 * backwards ? Direction::forwards : Direction::both_ways;
 }
 
 }  // namespace pagerank::detail

@@ -7,6 +7,7 @@
 
 #include "base/src/buffer.hpp"
 #include "graph/src/matrix/edge_types/batch.hpp"
+#include "graph/src/matrix/edge_types/in_links.hpp"
 
 namespace pagerank::detail {
 
@@ -59,8 +60,7 @@ class alignas(kCacheLine) TransposedTile {
   std::vector<SelfLoop> self_loops_;
 };
 
-/// Judges by a sample whether most links lead to lower nodes. Citations, for one, lead to older
-/// papers.
-bool leads_backwards(const Batch& batch, const Partition& tiles);
+/// Judges by a sample where most links lead.
+Direction direction_of(const Batch& batch, const Partition& tiles);
 
 }  // namespace pagerank::detail

@@ -8,7 +8,9 @@
 namespace pagerank::detail {
 
 InLinks::InLinks(const Recipe& job)
-    : nodes_(static_cast<Node>(job.tiles.nodes())), fresh_bit_(fresh_bit_for(nodes_)) {
+    : nodes_(static_cast<Node>(job.tiles.nodes())),
+      fresh_bit_(fresh_bit_for(nodes_)),
+      direction_(direction_of(*job.slabs, job.tiles)) {
   const Partition& tiles = job.tiles;
   const std::uint64_t edge_bytes = job.out_links.weighted ? 18 : 5;
   memory_ = std::make_shared<Arena>(
@@ -25,7 +27,7 @@ InLinks::InLinks(const Recipe& job)
   }
   parts_.resize(first_parts.back());
 
-  const bool backwards = leads_backwards(*job.slabs, tiles);
+  const bool backwards = direction_ == Direction::backwards;
   std::vector builders(job.threads, PartBuilder(job, backwards, *memory_));
   parallel_by_work(work, job.threads, [&](std::size_t tile, int worker) {
     const Range wave = tiles.range(*std::ranges::upper_bound(tile_waves, tile, {}, &Range::end));

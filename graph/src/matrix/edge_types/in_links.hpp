@@ -15,6 +15,10 @@
 
 namespace pagerank::detail {
 
+/// Most links lead to higher nodes, or to lower ones, as citations lead to older papers. Or about
+/// as many lead each way, as in an undirected graph.
+enum class Direction : std::uint8_t { forwards, backwards, both_ways };
+
 class InLinks : public Edges {
  public:
   /// A lane is one of the sums that are taken together, to hide the latency of their additions.
@@ -89,6 +93,7 @@ class InLinks : public Edges {
   /// The fresh bit lies above all nodes. It marks the sources whose newest share a Gauss-Seidel
   /// sweep may take: those in an earlier wave, or in the destination's own part.
   [[nodiscard]] Node fresh_bit() const { return fresh_bit_; }
+  [[nodiscard]] Direction direction() const { return direction_; }
   [[nodiscard]] std::uint64_t resident_bytes() const;
 
   /// Calls `visit(source, destination, weight)` for each edge of some rows of a part.
@@ -122,6 +127,7 @@ class InLinks : public Edges {
   std::vector<std::vector<std::size_t>> waves_;
   Node nodes_;
   Node fresh_bit_;
+  Direction direction_;
   std::shared_ptr<Arena> memory_;
 };
 
