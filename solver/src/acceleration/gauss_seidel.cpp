@@ -156,12 +156,22 @@ class GaussSeidel : public ChangeSweeps {
     return totals;
   }
 
+  /// Where most links lead to dead ends, it is faster to take the others off the out-degrees.
   void weigh_links_to_dead_ends(const Buffer<double>& weights) const {
-    std::ranges::fill(weights.span(), 0);
+    std::uint64_t live_edges = 0;
+    for (const Part& part : links_.parts()) live_edges += part.live.edges;
+    const bool takes_off = !matrix_.out_links.weighted && 2 * live_edges < matrix_.facts.edges;
+    double* const sums = weights.data();
+    if (takes_off) std::copy_n(matrix_.out_links.degrees.at(0), weights.size(), sums);
+    if (!takes_off) std::fill_n(sums, weights.size(), 0);
     for (const Part& part : links_.parts()) {
-      links_.for_each_edge(
-          part, part.dead_ends,
-          [sums = weights.data()](Node source, Node, double weight) { sums[source] += weight; });
+      if (takes_off) {
+        links_.for_each_edge(part, part.live, [=](Node source, Node, double) { --sums[source]; });
+        for (const std::uint16_t node : part.self_loops) --sums[part.nodes.begin + node];
+      } else {
+        links_.for_each_edge(part, part.dead_ends,
+                             [=](Node source, Node, double weight) { sums[source] += weight; });
+      }
     }
   }
 
@@ -255,7 +265,8 @@ class GaussSeidel : public ChangeSweeps {
     for (const std::uint16_t node : part.dead_ends.destinations) {
       const float* teleports =
           table_->values() + table_->entry_of(part.nodes.begin + node) * width_;
-      for (std::size_t vector = 0; vector < width_; ++vector)
+      gained[node * width_] += teleports[0];  // One vector is spared the cost of starting a loop.
+      for (std::size_t vector = 1; vector < width_; ++vector)
         gained[node * width_ + vector] += teleports[vector];
     }
   }
