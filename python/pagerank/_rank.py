@@ -13,6 +13,7 @@ from pagerank._nodes.among import mask_of
 from pagerank._nodes.finder import Finder
 from pagerank._nodes.values import NodeValues, node_values, sparse_rows
 from pagerank._result import Result
+from pagerank._short_way import rank_if_tiny
 from pagerank._sources.sparse import is_sparse
 from pagerank._watch import Progress, Report, reporting, watching
 
@@ -51,6 +52,9 @@ def rank(
 
     Raises ConvergenceError, which holds the result, if `max_iterations` were not enough.
     """
+    is_plain = personalize is top is among is progress is None and exclude_seeds is verify is False
+    if is_plain and (result := rank_if_tiny(source, keywords)) is not None:
+        return result
     with reporting(progress) as report:
         if _options.switch("exclude_seeds", exclude_seeds) and personalize is None:
             raise OptionError("exclude_seeds needs seeds, from personalize", option="exclude_seeds")

@@ -161,10 +161,10 @@ def _columns_of_rows(source: Any, wants_third: bool) -> tuple[list[Any], list[An
             "the source must be a path, edges in arrays or a table, a matrix, a dict or a graph, "
             f"not {type(source).__name__}{'; collect() it' if hasattr(source, 'collect') else ''}"
         )
-    cells, strings, first = _native.read_rows(source, PLAIN_KINDS, _check_row_type, wants_third)
+    cells, strings, first = _native.read_rows(source, PLAIN_KINDS, check_row_type, wants_third)
     return [*of_cells(cells, strings, ["source", "target"]), *cells[2 : len(first)]], first
 
 
-def _check_row_type(kind: type) -> None:
+def check_row_type(kind: type) -> None:
     if issubclass(kind, str | bytes) or not issubclass(kind, Sequence | np.ndarray):
         raise InputError(f"an edge is a tuple or a list of two or three, not {kind.__name__}")

@@ -28,7 +28,7 @@ SIGNATURES = {".npy": b"\x93NUMPY", ".npz": b"PK", ".parquet": b"PAR1", ".pq": b
 def edges_of(source: Any, keywords: Mapping[str, Any]) -> Edges | CsrRows:
     if isinstance(source, Edges):
         return source
-    # For a tiny graph, the questions below take long.
+    # For a small graph, the questions below take long.
     if not keywords and _is_plain_array(source) and not matrices.side_of(source):
         return arrays.array_edges(source, None)
     weights = keywords.get("weights")
