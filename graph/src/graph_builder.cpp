@@ -79,8 +79,8 @@ class GraphBuilder::State {
       const std::size_t piece_edges = piece_bytes(edges.size()) / kEdgeBytes;
       add_in_pieces(
           edges.size(), edges.weights, [&](std::size_t first) { return first + piece_edges; },
-          [&](std::size_t edge) {
-            return std::pair(number_in(edges.sources, edge), number_in(edges.targets, edge));
+          [&](std::size_t edge, bool is_target) {
+            return detail::Id(number_in(is_target ? edges.targets : edges.sources, edge));
           });
     } else if (!collector_.add_edges(edges) || collector_.largest_id() > INT64_MAX) {
       // These calls throw for the first faulty edge.
@@ -101,8 +101,11 @@ class GraphBuilder::State {
         bytes += kEdgeBytes + sources[edge].size() + targets[edge].size();
       return edge;
     };
-    add_in_pieces(sources.size(), weights, end_of_piece, [&](std::size_t edge) {
-      return std::pair(name_of(sources[edge]), name_of(targets[edge]));
+    add_in_pieces(sources.size(), weights, end_of_piece, [=](std::size_t edge, bool is_target) {
+      const std::span names = is_target ? targets : sources;
+      if (edge + kFetchedAhead < names.size())
+        __builtin_prefetch(names[edge + kFetchedAhead].data());
+      return name_of(names[edge]);
     });
     added_ += sources.size();
   }
@@ -132,6 +135,7 @@ class GraphBuilder::State {
       const std::uint64_t id = old.labels.number(node);
       if (id >= names.size())
         fail<InputError>("the id {} is beyond the {} names", id, names.size());
+      if (id + kFetchedAhead < names.size()) __builtin_prefetch(names[id + kFetchedAhead].data());
       named.add_node(name_of(names[id]));
     }
     const detail::Numbering& numbering = named.number("the graph");
@@ -149,6 +153,8 @@ class GraphBuilder::State {
 
  private:
   static constexpr std::size_t kEdgeBytes = 8;
+  /// The letters of a caller's names are prefetched so many names before their use.
+  static constexpr std::size_t kFetchedAhead = 32;
 
   [[nodiscard]] std::size_t piece_bytes(std::size_t new_edges) const {
     return collector_.piece_bytes_after((added_ + new_edges) * kEdgeBytes);
@@ -186,9 +192,9 @@ class GraphBuilder::State {
 
   /// Adds edges that must be spelled out first, as a parser does: those with names or mirror
   /// images.
-  template <class EndOfPiece, class EndsOf>
+  template <class EndOfPiece, class IdOf>
   void add_in_pieces(std::size_t edges, std::span<const double> weights, EndOfPiece end_of_piece,
-                     EndsOf ends_of) {
+                     IdOf id_of) {
     pieces_.resize(collector_.pieces());
     for (std::size_t first = 0; first < edges;) {
       std::vector<detail::Range> parts;
@@ -202,8 +208,8 @@ class GraphBuilder::State {
         pieces_[piece].names.table = collector_.name_table();
         for (std::size_t edge = parts[piece].begin; edge < parts[piece].end; ++edge) {
           const double* weight = weight_in(weights, edge);
-          const auto [source, target] = ends_of(edge);
-          pieces_[piece].add(source, target, weight, options_.undirected);
+          const detail::Id source = id_of(edge, false);
+          pieces_[piece].add(source, id_of(edge, true), weight, options_.undirected);
         }
       });
       collector_.add_pieces(std::span(pieces_).first(parts.size()));

@@ -50,13 +50,8 @@ class ArrowColumn {
   [[nodiscard]] nb::object null_rows(std::int64_t stop) const {
     std::vector<std::int64_t> nulls;
     std::int64_t row = 0;
-    // Most columns say that they have no nulls, and need no walk.
-    const auto may_have_nulls = [&](const ArrowArray& batch) {
-      return batch.release != nullptr &&
-             (batch.null_count != 0 || column_in(batch).null_count != 0);
-    };
-    const bool is_full = schema_->dictionary == nullptr && format_ != "n" &&
-                         std::ranges::none_of(batches_->arrays, may_have_nulls);
+    const bool is_full = std::ranges::none_of(
+        batches_->arrays, [this](const ArrowArray& batch) { return may_have_nulls(batch); });
     for_each(0, is_full ? 0 : stop, [&](const ArrowArray* array, std::int64_t) {
       if (array == nullptr) nulls.push_back(row);
       ++row;
@@ -110,6 +105,11 @@ class ArrowColumn {
   [[nodiscard]] const ArrowArray& column_in(const ArrowArray& batch) const {
     return child_ < 0 ? batch : *batch.children[child_];
   }
+  /// Most columns say that they have no nulls.
+  [[nodiscard]] bool may_have_nulls(const ArrowArray& batch) const {
+    return batch.release != nullptr && (schema_->dictionary != nullptr || format_ == "n" ||
+                                        batch.null_count != 0 || column_in(batch).null_count != 0);
+  }
   [[nodiscard]] std::size_t rows_in(std::int64_t start, std::int64_t stop) const {
     return std::clamp<std::int64_t>(stop - start, 0, size());
   }
@@ -142,8 +142,12 @@ class ArrowColumn {
       const ArrowArray& batch = batches_->arrays.at(index);
       const ArrowArray& column = column_in(batch);
       const ArrowArray& values = schema_->dictionary != nullptr ? *column.dictionary : column;
-      for (; start < std::min(stop, starts[index + 1]); ++start) {
-        std::int64_t row = start - starts[index] + (child_ < 0 ? 0 : batch.offset);
+      const std::int64_t end = std::min(stop, starts[index + 1]);
+      const std::int64_t shift = (child_ < 0 ? 0 : batch.offset) - starts[index];
+      for (const bool is_full = !may_have_nulls(batch); is_full && start < end; ++start)
+        visit(&values, start + shift);
+      for (; start < end; ++start) {
+        std::int64_t row = start + shift;
         bool null = all_null || is_null(batch, start - starts[index]) || is_null(column, row);
         if (!null && &values != &column) {
           row = number_at<std::int64_t>(schema_->format[0], column, row);

@@ -252,6 +252,8 @@ TEST(Acceleration, IsExactWithWeightsOfAnySizeZerosAndSelfLoops) {
       small.weights.push_back(edge % 7 == 0 ? 0 : std::pow(10, exponent(random)));
     }
     if (round % 2 == 0) small.personalization = {{any_node(), 1}};
+    // A graph as sparse as this needs a dead end to be sure of Gauss-Seidel sweeps.
+    if (round % 5 != 0) ++small.nodes;
     const auto exact = exact_ranks(small, 0.85);
     for (const BuildOptions& build : kLayouts) {
       const Graph graph = from_edges(small.nodes, small.edges, small.weights, build);

@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include <random>
 #include <set>
 
 #include "pagerank/build.hpp"
@@ -49,6 +50,44 @@ TEST(GraphBuilder, MirrorsOnlyTheEdgesThatAreAddedAsUndirected) {
   EXPECT_EQ(rows.starts, (Numbers{0, 1, 2, 4, 5}));
   EXPECT_EQ(std::multiset(rows.targets.begin(), rows.targets.end()),
             (std::multiset<Node>{0, 1, 1, 2, 2}));
+}
+
+TEST(GraphBuilder, NamesItsNumbersAndJoinsThoseWithEqualNames) {
+  const Texts names{"c", "unused", "a", "b", "a"};
+  GraphBuilder builder;
+  builder.add_edges(Numbers{0, 2, 4}, Numbers{2, 3, 3});
+  builder.set_names(names);
+  const Graph graph = builder.finish();
+  EXPECT_EQ(graph.id(0) + graph.id(1) + graph.id(2), "abc");
+  const SparseRows rows = to_rows(graph);
+  EXPECT_EQ(rows.starts, (Numbers{0, 1, 1, 2}));
+  EXPECT_EQ(rows.targets, (std::vector<Node>{1, 0}));
+
+  const auto with_node = [](std::uint64_t id) {
+    GraphBuilder one;
+    one.add_nodes(Numbers{id});
+    return one;
+  };
+  EXPECT_THROW(with_node(5).set_names(names), InputError);
+  GraphBuilder named = with_node(4);
+  named.set_names(names);
+  EXPECT_THROW(named.add_nodes(Numbers{0}), OptionError);
+}
+
+TEST(GraphBuilder, SortsManyNamesAsStringsAreSorted) {
+  std::mt19937 random(1);
+  std::vector<std::string> names(20'000);
+  for (std::string& name : names) {
+    for (auto left = 1 + random() % 12; left > 0; --left)
+      name += std::array{"a", "b", "~", "\u00e9"}[random() % 4];
+  }
+  GraphBuilder builder;
+  builder.add_nodes(Texts(names.begin(), names.end()));
+  const Graph graph = builder.finish();
+  Node node = 0;
+  for (const std::string& name : std::set(names.begin(), names.end()))
+    ASSERT_EQ(graph.id(node++), name);
+  EXPECT_EQ(node, graph.nodes());
 }
 
 TEST(GraphBuilder, RefusesBadParts) {

@@ -1,10 +1,13 @@
 #include <gtest/gtest.h>
+#include <unistd.h>
 
 #include <cmath>
 
 #include "base/src/hash.hpp"
 #include "base/src/machine.hpp"
 #include "graph/src/store/memory_store.hpp"
+#include "pagerank/load.hpp"
+#include "pagerank/save.hpp"
 #include "solver/src/rank_sort.hpp"
 #include "solver/src/solution.hpp"
 #include "tests/library/reference.hpp"
@@ -45,6 +48,36 @@ TEST(Solver, BitsDoNotDependOnThreads) {
       }
     }
   }
+}
+
+TEST(Solver, TheVerifiersBoundDoesNotDependOnThreads) {
+  for (BuildOptions build : {BuildOptions{},
+                             {.blocks = 3},
+                             {.method = Method::unblocked},
+                             {.blocks = 3, .storage = Storage::file, .ranks = Storage::file}}) {
+    std::vector<double> bounds;
+    for (const int threads : {1, 3}) {
+      build.threads = threads;
+      const Verification found = solve(generate(kSkewed, build), {.iterations = 3}).verify();
+      EXPECT_TRUE(found.verified);
+      bounds.push_back(found.error_bound);
+    }
+    EXPECT_EQ(bounds[0], bounds[1]);
+  }
+}
+
+TEST(Solver, AFileThatIsCutShortDuringTheSolveIsRefused) {
+  const std::string path = ::testing::TempDir() + std::to_string(getpid()) + "-cut.stripes";
+  save(generate({.nodes = 150'000}), path);
+  const Graph graph = load(path, {}, {.storage = Storage::file});
+  const auto cut = [&](auto...) { EXPECT_EQ(truncate(path.c_str(), 5000), 0); };
+  try {
+    static_cast<void>(solve(graph, {.progress = cut}));
+    ADD_FAILURE() << "the solve went on";
+  } catch (const InputError& error) {
+    EXPECT_EQ(error.what(), path + ": the file is cut off");
+  }
+  std::remove(path.c_str());
 }
 
 TEST(Solver, MethodsAndBlockCountsTakeThePlainLoopsSteps) {

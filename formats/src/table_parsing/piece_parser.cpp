@@ -127,7 +127,7 @@ class PieceParser {
                              !dialect_.type && !dialect_.weight && dialect_.most_fields >= 2;
     const std::size_t size = text.size();
     edges_.clear();
-    edges_.names.borrow_from(text);
+    if (dialect_.named) edges_.names.borrow_from(text);
     if (plain) edges_.ids.reserve(std::bit_ceil(size / 5));
     try {
       while (!text.empty()) {
@@ -216,11 +216,15 @@ class PieceParser {
     if (std::ranges::any_of(dialect_.syntax.comment_marks,
                             [](char c) { return c != '#' && c != '%'; }))
       return;
-    while (!text.empty()) {
-      const std::string_view source(text.data(), end_of_field(text.data(), separator, other));
-      if (*source.end() == '\n' || *source.end() == '\r' || !is_plain(source)) return;
-      const std::string_view target(source.end() + 1,
-                                    end_of_field(source.end() + 1, separator, other));
+    for (std::string_view source; !text.empty();) {
+      // A line mostly starts as the last one did, with the same source and separator.
+      const std::string_view start(source.data(), source.empty() ? 0 : source.size() + 1);
+      if (start.empty() || !are_equal(text.substr(0, start.size()), start)) {
+        source = {text.data(), end_of_field(text.data(), separator, other)};
+        if (*source.end() == '\n' || *source.end() == '\r' || !is_plain(source)) return;
+      }
+      const char* middle = text.data() + source.size() + 1;
+      const std::string_view target(middle, end_of_field(middle, separator, other));
       const char* end = target.end();
       if ((*end != '\n' && *end != '\r') || !is_plain(target)) return;
       ++result_.lines;

@@ -8,6 +8,7 @@
 
 #include "base/src/hash.hpp"
 #include "base/src/parallel.hpp"
+#include "base/src/radix_sort.hpp"
 #include "formats/src/text/fields.hpp"
 
 namespace pagerank::detail {
@@ -84,7 +85,7 @@ std::string warning_of_twins(const Labels& labels, std::uint64_t nodes, int most
     keys.reserve(nodes / rounds * 9 / 8);
     for_each_part({0, nodes}, 1024,
                   [&](Range part) { add_keys(labels, part, round, rounds, keys); });
-    std::ranges::sort(keys);
+    radix_sort(std::span(keys), [](std::uint64_t key) { return key; });
     std::array<std::string, 2> folded;
     for (std::size_t i = 1; i < keys.size(); ++i) {
       if (keys[i - 1] >> 32 != keys[i] >> 32) continue;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "base/src/parallel.hpp"
+#include "base/src/radix_sort.hpp"
 
 namespace pagerank::detail {
 namespace {
@@ -21,10 +22,7 @@ template <class Visit>
 void for_each_rest(NameGroup group, Visit visit) {
   constexpr std::size_t kAhead = 16;
   for (std::size_t i = 0; i < group.names.size(); ++i) {
-    if (i + kAhead < group.names.size()) {
-      __builtin_prefetch(group.names[i + kAhead].letters);
-      __builtin_prefetch(group.names[i + kAhead].letters + group.depth + 4);
-    }
+    if (i + kAhead < group.names.size()) group.names[i + kAhead].prefetch(group.depth);
     if (!visit(group.names[i], group.names[i].text().substr(group.depth))) return;
   }
 }
@@ -47,7 +45,7 @@ void split_group(NameGroup group, Later later) {
     return true;
   });
   const std::span names = group.names;
-  std::sort(names.begin(), names.end(), [](const auto& a, const auto& b) { return a.key < b.key; });
+  radix_sort(names, [](const StoredName& name) { return name.key; });
   for (std::size_t first = 0, end = 0; first < names.size(); first = end) {
     while (end < names.size() && names[end].key == names[first].key) ++end;
     if (end - first > 1) later(NameGroup{names.subspan(first, end - first), group.depth + 4});

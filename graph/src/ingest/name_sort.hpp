@@ -21,6 +21,11 @@ struct StoredName {
     std::memcpy(place + sizeof length, name.data(), length);
     return reinterpret_cast<const char*>(place);
   }
+  /// Prefetches the length, and the letter at this place.
+  [[gnu::always_inline]] void prefetch(std::size_t place) const {
+    __builtin_prefetch(letters);
+    __builtin_prefetch(letters + sizeof key + place);
+  }
   [[nodiscard]] std::string_view text() const {
     std::uint32_t length = 0;
     std::memcpy(&length, letters, sizeof length);

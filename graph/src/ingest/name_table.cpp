@@ -13,12 +13,6 @@
 #include "base/src/range.hpp"
 
 namespace pagerank::detail {
-namespace {
-
-/// A slot is prefetched so many names before its letters, and those as many before their use.
-constexpr std::size_t kNamesAhead = 16;
-
-}  // namespace
 
 NameTable::NameTable(std::uint64_t most_bytes, int threads)
     : most_bytes_(most_bytes),
@@ -51,29 +45,40 @@ StoredName& NameTable::slot_of(const NameList::Entry& entry) const {
                [&](const StoredName& slot) { return are_equal(slot.text(), entry.text()); });
 }
 
-void NameTable::look_up(NameList& list, std::size_t place) const {
-  const std::span entries(list.entries);
-  if (place < entries.size()) {
-    const auto hash = static_cast<std::uint32_t>(
-        XXH3_64bits_withSeed(entries[place].letters, entries[place].length, salt_));
-    entries[place].key = hash;
-    // The search often goes on into the next cache line.
-    __builtin_prefetch(slot_at(hash, 0));
-    __builtin_prefetch(slot_at(hash, 2));
-  }
-  if (const std::size_t next = place - kNamesAhead; next < entries.size()) {
-    const StoredName& slot = probe(entries[next].key, [](const StoredName&) { return true; });
-    if (slot.letters != nullptr) {
-      __builtin_prefetch(slot.letters);
-      __builtin_prefetch(slot.letters + entries[next].length + 3);
-    }
-  }
-  if (const std::size_t now = place - 2 * kNamesAhead; now < entries.size()) {
-    if (const StoredName& slot = slot_of(entries[now]); slot.letters != nullptr) {
-      entries[now].key = slot.id;
+[[gnu::flatten]] void NameTable::look_up(NameList& list) const {
+  const std::size_t newest = list.batches_begun++;
+  // Returns the entries of the batch that was begun so many calls ago.
+  const auto batch = [&](std::size_t age) {
+    const std::size_t size = list.entries.size();
+    const std::size_t first = newest < age ? size : std::min(size, (newest - age) * kNameBatch);
+    return std::span(list.entries).subspan(first, std::min(kNameBatch, size - first));
+  };
+  const StoredName** likely = list.likely_slots.data();
+  for (NameList::Entry& entry : batch(2)) {
+    const StoredName* slot = *likely++;
+    if (slot->letters != nullptr && !are_equal(slot->text(), entry.text())) slot = &slot_of(entry);
+    if (slot->letters != nullptr) {
+      entry.key = slot->id;
     } else {
-      list.unknown.push_back({static_cast<std::uint32_t>(now), shard_of(entries[now].key)});
+      const auto place = static_cast<std::uint32_t>(&entry - list.entries.data());
+      list.unknown.push_back({place, shard_of(entry.key)});
     }
+  }
+  likely = list.likely_slots.data();
+  for (const NameList::Entry& entry : batch(1))
+    *likely++ = &probe(entry.key, [](const StoredName&) { return true; });
+  for (NameList::Entry& entry : batch(0))
+    entry.key =
+        static_cast<std::uint32_t>(XXH3_64bits_withSeed(entry.letters, entry.length, salt_));
+  // The prefetches stand together, so that their misses in the page table overlap too.
+  likely = list.likely_slots.data();
+  for (const NameList::Entry& entry : batch(1)) {
+    if (const StoredName* slot = *likely++; slot->letters != nullptr)
+      slot->prefetch(entry.length - 1);
+  }
+  for (const NameList::Entry& entry : batch(0)) {
+    __builtin_prefetch(slot_at(entry.key, 0));
+    __builtin_prefetch(slot_at(entry.key, 2));  // The search often goes on into the next line.
   }
 }
 
@@ -119,10 +124,8 @@ void NameTable::resize(std::uint64_t shard_slots) {
 void NameTable::identify(std::span<RawEdges> pieces) {
   for (Shard& shard : shards_) shard.arriving = 0;
   for (RawEdges& piece : pieces) {
-    const std::size_t names = piece.names.entries.size();
-    const std::size_t begun = piece.names.table != nullptr ? names : 0;
-    for (std::size_t place = begun; place < names + 2 * kNamesAhead; ++place)
-      look_up(piece.names, place);
+    while (piece.names.batches_begun < ceil_div(piece.names.entries.size(), kNameBatch) + 2)
+      look_up(piece.names);
     for (const NameList::Unknown& name : piece.names.unknown) ++shards_[name.shard].arriving;
   }
   if (shard_slots_needed() != shard_slots_) resize(shard_slots_needed());

@@ -18,9 +18,10 @@ class NameTable {
  public:
   NameTable(std::uint64_t most_bytes, int threads);
 
-  /// Takes the steps of look-ups that are due when the list gets the name at this place. Threads
-  /// may call it at once.
-  void look_up(NameList& list, std::size_t place) const;
+  /// A look-up has three steps, each of which prefetches for the next: it hashes the name, finds a
+  /// slot with that hash, and compares the letters. This begins the list's next batch of names, and
+  /// takes the two before it a step on. Threads may call it at once.
+  void look_up(NameList& list) const;
   /// Replaces the places of names by their ids, which count from 0 in no fixed order.
   void identify(std::span<RawEdges> pieces);
   /// Tells whether the next call of identify() might take too much memory.

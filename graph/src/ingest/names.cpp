@@ -40,7 +40,10 @@ Numbering NameCollector::number_resident(NumberingJob job) {
   const Buffer<Node> node_of(names.size());
   const auto for_each_name = [&](auto visit) {
     parallel_for_parts({0, names.size()}, 8192, threads_, [&](Range part, int) {
-      for (auto node = part.begin; node < part.end; ++node) visit(static_cast<Node>(node));
+      for (auto node = part.begin; node < part.end; ++node) {
+        names[std::min(node + 16, part.end - 1)].prefetch(32);
+        visit(static_cast<Node>(node));
+      }
     });
   };
   const std::span<std::uint64_t> ends = labels.values.memory().span();

@@ -5,6 +5,7 @@
 
 #include "base/src/fail.hpp"
 #include "base/src/text.hpp"
+#include "base/src/wide_vectors.hpp"
 #include "graph/src/ingest/name_table.hpp"
 
 namespace pagerank::detail {
@@ -50,6 +51,12 @@ void check_name(std::string_view name) {
   }
 }
 
+void NameList::borrow_from(std::string_view text) {
+  const auto first = reinterpret_cast<std::uintptr_t>(text.data());
+  lasting_ = {first, first + text.size()};
+  lasting_are_checked_ = with_wide_vectors([=] { return is_plain_ascii(text); });
+}
+
 const char* NameList::copy(std::string_view name) {
   if (blocks_.empty() || blocks_.back().size() + name.size() > blocks_.back().capacity())
     blocks_.emplace_back().reserve(std::max<std::size_t>(name.size(), 16 * kKiB));
@@ -57,20 +64,24 @@ const char* NameList::copy(std::string_view name) {
   return &blocks_.back().append(name)[blocks_.back().size() - name.size()];
 }
 
-std::uint64_t NameList::add(std::string_view name, std::size_t end) {
-  if (!entries.empty() && are_equal(entries[last_[end]].text(), name)) return last_[end];
-  check_name(name);
+void NameList::append(std::string_view name) {
   const bool lasts = lasting_.contains(reinterpret_cast<std::uintptr_t>(name.data()));
-  entries.push_back({lasts ? name.data() : copy(name), static_cast<std::uint32_t>(name.size()), 0});
-  if (table != nullptr) table->look_up(*this, entries.size() - 1);
-  return last_[end] = entries.size() - 1;
+  if (!lasts || !lasting_are_checked_) check_name(name);
+  // An entry that is put together elsewhere and copied would stall the processor.
+  Entry& entry = entries.emplace_back();
+  prefetch_room(entries);
+  entry.letters = lasts ? name.data() : copy(name);
+  entry.length = static_cast<std::uint32_t>(name.size());
+  if (table != nullptr && entries.size() % kNameBatch == 0) table->look_up(*this);
 }
 
 void NameList::clear() {
   entries.clear();
   unknown.clear();
+  batches_begun = 0;
   blocks_.clear();
   lasting_ = {};
+  lasting_are_checked_ = false;
   copied_ = 0;
   last_ = {};
 }

@@ -28,9 +28,10 @@ struct Id {
 };
 
 /// Compares names without a call, and from their ends, where those with a common start differ.
-inline bool are_equal(std::string_view one, std::string_view other) {
+[[gnu::always_inline]] inline bool are_equal(std::string_view one, std::string_view other) {
   constexpr std::size_t kWord = 8;
   if (one.size() != other.size()) return false;
+  if (one.data() == other.data()) return true;
   if (one.size() < kWord) return std::ranges::mismatch(one, other).in1 == one.end();
   for (std::size_t end = one.size(); end > kWord; end -= kWord) {
     if (std::memcmp(&one[end - kWord], &other[end - kWord], kWord) != 0) return false;
@@ -41,7 +42,19 @@ inline bool are_equal(std::string_view one, std::string_view other) {
 /// Throws LineError for what is not text.
 void check_name(std::string_view name);
 
+/// A piece's vectors were last read by another core, which must give their lines back before a
+/// store can complete.
+template <class T>
+[[gnu::always_inline]] inline void prefetch_room(const std::vector<T>& values) {
+  const std::size_t ahead = std::min(values.size() + 8 * kCacheLine / sizeof(T), values.capacity());
+  __builtin_prefetch(values.data() + ahead, 1);
+}
+
 class NameTable;
+struct StoredName;
+
+/// So many names are looked up together.
+constexpr std::size_t kNameBatch = 16;
 
 /// A NameList holds the names in a piece, until the NameTable has given them ids.
 class NameList {
@@ -57,12 +70,13 @@ class NameList {
 
   /// Adds a name, and returns its place. `end` is 0 for a source and 1 for a target: either often
   /// repeats the last.
-  std::uint64_t add(std::string_view name, std::size_t end);
-  /// Names are copied, unless they lie in this text. It must stay put until they have their ids.
-  void borrow_from(std::string_view text) {
-    const auto first = reinterpret_cast<std::uintptr_t>(text.data());
-    lasting_ = {first, first + text.size()};
+  [[gnu::always_inline]] std::uint64_t add(std::string_view name, std::size_t end) {
+    if (!entries.empty() && are_equal(entries[last_[end]].text(), name)) return last_[end];
+    append(name);
+    return last_[end] = entries.size() - 1;
   }
+  /// Names are copied, unless they lie in this text. It must stay put until they have their ids.
+  void borrow_from(std::string_view text);
   void borrow_all() { lasting_ = {0, UINT64_MAX}; }
   void clear();
 
@@ -76,14 +90,19 @@ class NameList {
 
   std::vector<Entry> entries;
   std::vector<Unknown> unknown;
-  /// With a table, each name's look-up begins when it is added, so that the waits for memory pass
+  /// With a table, look-ups begin when a batch of names is full, so that the waits for memory pass
   /// while the next names are parsed. The table must not change until it identifies the piece.
   const NameTable* table = nullptr;
+  /// Each name whose letters are on their way has here the first slot with its hash, or a free one.
+  std::array<const StoredName*, kNameBatch> likely_slots{};
+  std::size_t batches_begun = 0;
 
  private:
+  void append(std::string_view name);
   const char* copy(std::string_view name);
 
   Range lasting_;  // Names at these addresses are not copied.
+  bool lasting_are_checked_ = false;
   /// No block grows beyond the room that it starts with, so its letters never move.
   std::vector<std::string> blocks_;
   std::size_t copied_ = 0;
@@ -98,20 +117,23 @@ struct alignas(2 * kCacheLine) RawEdges {
   NameList names;
 
   /// Both ids are of one kind. `weight` is null if the edges have no weights.
-  [[gnu::always_inline]] void add(Id source, Id destination, const double* weight, bool mirrored) {
+  [[gnu::always_inline]] void add(const Id& source, const Id& destination, const double* weight,
+                                  bool mirrored) {
     const bool named = !source.name.empty();
-    const bool loops =
-        source.number == destination.number && are_equal(source.name, destination.name);
+    const bool loops = source.number == destination.number &&
+                       (source.name.data() == destination.name.data() || mirrored) &&
+                       are_equal(source.name, destination.name);
     const std::uint64_t from = named ? names.add(source.name, 0) : source.number;
     const std::uint64_t to = loops   ? from
                              : named ? names.add(destination.name, 1)
                                      : destination.number;
+    append(from, to, weight);
+    if (mirrored && !loops) append(to, from, weight);
+  }
+  [[gnu::flatten]] void append(std::uint64_t from, std::uint64_t to, const double* weight) {
+    prefetch_room(ids);
     ids.push_back(from);
     ids.push_back(to);
-    if (weight != nullptr) weights.push_back(*weight);
-    if (!mirrored || loops) return;
-    ids.push_back(to);
-    ids.push_back(from);
     if (weight != nullptr) weights.push_back(*weight);
   }
   [[nodiscard]] std::size_t size() const { return ids.size() / 2; }
