@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from pagerank_tools.contenders import Contenders, Sample
     from pagerank_tools.peer_graph import PeerGraph
 
-CALLS = ("from-array", "from-csr")
+CALLS = ("from-array", "from-csr", "from-list")
 TASKS = (*CALLS, "iteration", "solve", "threads", "read", "generate")
 MOST_LIBRARY_EDGES = 20_000_000
 MOST_NETWORKX_EDGES = 200_000

@@ -3,17 +3,22 @@ library's idle threads disturb another's.
 
 Usage: python -m pagerank_tools.library_peers NAME TASK EDGES.npy NODES THREADS TRIALS RANKS.npy
 
-The task "solve" times the solve on a graph that is built already. "from-array" and "from-csr" time
-the whole way to the ranks, from an array of edges or from a SciPy matrix.
+The task "solve" times the solve on a graph that is built already. "from-array", "from-csr" and
+"from-list" time the whole way to the ranks, from an array of edges, a SciPy matrix or a list of
+pairs.
 """
 
 import json
+import os
 import statistics
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from importlib import import_module
+from itertools import chain
+from operator import matmul
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -25,7 +30,9 @@ Solve = Callable[[], Any]
 
 @dataclass(frozen=True)
 class Given:
-    """`source` is an array of shape (E, 2), or a CSR matrix of ones with a row for each source."""
+    """`source` is an array of shape (E, 2), a list of pairs, or a CSR matrix of ones with a row for
+    each source. What a library needs in another form is converted within its time.
+    """
 
     source: Any
     nodes: int
@@ -33,31 +40,41 @@ class Given:
     solves_once: bool
 
     @property
-    def is_array(self) -> bool:
-        return isinstance(self.source, np.ndarray)
+    def is_matrix(self) -> bool:
+        return not isinstance(self.source, np.ndarray | list)
 
     def ends(self) -> tuple[Any, Any]:
-        if self.is_array:
+        if isinstance(self.source, list):  # This is twice as fast as np.array().
+            flat = np.fromiter(chain.from_iterable(self.source), np.int64, 2 * len(self.source))
+            return flat[0::2], flat[1::2]
+        if not self.is_matrix:
             return self.source[:, 0], self.source[:, 1]
         return np.repeat(np.arange(self.nodes), np.diff(self.source.indptr)), self.source.indices
 
-    def pairs(self) -> Iterator[tuple[int, int]]:
+    def pairs(self) -> Iterable[tuple[int, int]]:
+        if isinstance(self.source, list):
+            return self.source
         return zip(*(column.tolist() for column in self.ends()), strict=True)
 
 
-def matrix_of(sparse: Any, edges: Any, nodes: int) -> Any:
-    return sparse.csr_matrix((np.ones(len(edges)), tuple(edges.T)), shape=(nodes, nodes))
+def matrix_of(sparse: Any, rows: Any, columns: Any, nodes: int) -> Any:
+    return sparse.csr_matrix((np.ones(len(rows)), (rows, columns)), shape=(nodes, nodes))
 
 
 def with_ours(module: Any, given: Given) -> Solve:
-    nodes = range(given.nodes) if given.is_array else None
+    nodes = None if given.is_matrix else range(given.nodes)
     graph = module.Graph(given.source, nodes=nodes, threads=given.threads)
     return lambda: module.rank(graph, beta=BETA, epsilon=EPSILON).ranks
 
 
-def with_scipy(module: Any, given: Given) -> Solve:
+def with_mkl(module: Any, given: Given) -> Solve:
+    module.mkl_set_num_threads(given.threads)
+    return with_scipy(import_module("scipy.sparse"), given, module.dot_product_mkl)
+
+
+def with_scipy(module: Any, given: Given, multiply: Callable[[Any, Any], Any] = matmul) -> Solve:
     nodes = given.nodes
-    links = matrix_of(module, given.source, nodes) if given.is_array else given.source
+    links = given.source if given.is_matrix else matrix_of(module, *given.ends(), nodes)
     degrees = np.diff(links.indptr)
     scales = BETA / np.maximum(degrees, 1)
     dead_ends = np.flatnonzero(degrees == 0)
@@ -67,7 +84,7 @@ def with_scipy(module: Any, given: Given) -> Solve:
     def solve() -> Any:
         ranks = np.full(nodes, 1 / nodes)
         while True:
-            new = matrix @ (ranks * scales)
+            new = multiply(matrix, ranks * scales)
             new += (BETA * ranks[dead_ends].sum() + 1 - BETA) / nodes
             ranks -= new
             if np.abs(ranks, out=ranks).sum() <= EPSILON:
@@ -110,7 +127,8 @@ def with_networkx(module: Any, given: Given) -> Solve:
 def with_rustworkx(module: Any, given: Given) -> Solve:
     graph = module.PyDiGraph()
     graph.add_nodes_from(range(given.nodes))
-    graph.extend_from_edge_list(list(given.pairs()))
+    pairs = given.pairs()
+    graph.extend_from_edge_list(pairs if isinstance(pairs, list) else list(pairs))
     # rustworkx multiplies the tolerance by the number of nodes.
     return lambda: module.pagerank(graph, alpha=BETA, max_iter=1000, tol=EPSILON / given.nodes)
 
@@ -119,7 +137,8 @@ def with_graph_tool(module: Any, given: Given) -> Solve:
     module.openmp_set_num_threads(given.threads)
     graph = module.Graph(directed=True)
     graph.add_vertex(given.nodes)
-    graph.add_edge_list(given.source if given.is_array else np.column_stack(given.ends()))
+    is_array = isinstance(given.source, np.ndarray)
+    graph.add_edge_list(given.source if is_array else np.column_stack(given.ends()))
     centrality = import_module("graph_tool.centrality")
     return lambda: centrality.pagerank(graph, damping=BETA, epsilon=EPSILON).a.copy()
 
@@ -127,9 +146,10 @@ def with_graph_tool(module: Any, given: Given) -> Solve:
 def with_graphblas(module: Any, given: Given) -> Solve:
     module.ss.config["nthreads"] = given.threads
     nodes, source = given.nodes, given.source
-    if given.is_array:
-        links = module.Matrix.from_coo(*given.ends(), True, nrows=nodes, ncols=nodes)
-        degrees = np.bincount(source[:, 0], minlength=nodes)
+    if not given.is_matrix:
+        sources, targets = given.ends()
+        links = module.Matrix.from_coo(sources, targets, True, nrows=nodes, ncols=nodes)
+        degrees = np.bincount(sources, minlength=nodes)
     else:
         links = module.Matrix.from_csr(source.indptr, source.indices, True, ncols=nodes)
         degrees = np.diff(source.indptr)
@@ -159,6 +179,7 @@ OURS = "ours, from Python"
 LIBRARIES = {
     OURS: ("pagerank", with_ours),
     "SciPy": ("scipy.sparse", with_scipy),
+    "MKL": ("sparse_dot_mkl", with_mkl),
     "GraphBLAS": ("graphblas", with_graphblas),
     "igraph": ("igraph", with_igraph),
     "NetworKit": ("networkit", with_networkit),
@@ -177,10 +198,15 @@ def array_of(ranks: Any) -> Any:
 def main() -> None:
     name, task, edges_path, nodes, threads, trials, ranks_path = sys.argv[1:]
     module_name, build = LIBRARIES[name]
+    # Pip puts MKL where its wrapper does not look.
+    for library in Path(sys.prefix, "lib").glob("libmkl_rt.*"):
+        os.environ.setdefault("MKL_RT", str(library))
     module = import_module(module_name)
     source = np.load(edges_path).astype(np.int64)
     if task == "from-csr":
-        source = matrix_of(import_module("scipy.sparse"), source, int(nodes))
+        source = matrix_of(import_module("scipy.sparse"), source[:, 0], source[:, 1], int(nodes))
+    elif task == "from-list":
+        source = list(zip(*source.T.tolist(), strict=True))
     given = Given(source, int(nodes), int(threads), solves_once=task != "solve")
     work: Solve = (lambda: build(module, given)()) if given.solves_once else build(module, given)
     seconds = []

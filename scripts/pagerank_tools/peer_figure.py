@@ -33,6 +33,7 @@ def draw_races(races: Sequence[dict[str, Any]], iterations: int, folder: Path) -
     tasks = {
         "from-array": ("From an array of edges to ranks within 1e-9", "call"),
         "from-csr": ("From a CSR matrix to ranks within 1e-9", "call"),
+        "from-list": ("From a Python list of pairs to ranks within 1e-9", "call"),
         "iteration": ("One iteration", "solve"),
         "solve": ("Solving to 1e-9 on a graph that is built already", "solve"),
     }

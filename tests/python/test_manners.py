@@ -246,11 +246,12 @@ def test_the_programs_are_on_the_environments_path():
 def test_the_race_of_whole_calls_gives_everyone_the_same_ranks():
     Path("g").write_text("0 1\n1 2\n2 0\n1 1\n0 3\n")
     script = Path(__file__).resolve().parents[2] / "scripts/peers.py"
-    flags = "--N= --input=g --rounds=1 --tasks=from-array,from-csr --pages=small --out=p --bin"
+    tasks = ["from-array", "from-csr", "from-list"]
+    flags = f"--N= --input=g --rounds=1 --tasks={','.join(tasks)} --pages=small --out=p --bin"
     call = [sys.executable, script, *flags.split(), sysconfig.get_path("scripts")]
     subprocess.run(call, capture_output=True, check=True)
     races = json.loads(Path("p/peers.json").read_text())["races"]
-    assert [race["task"] for race in races] == ["from-array", "from-csr"]
+    assert [race["task"] for race in races] == tasks
     for race in races:
         agree = {
             entry["name"] for entry in race["entries"] if entry["ranks_agree"] and entry["call"]
