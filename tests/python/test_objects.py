@@ -36,6 +36,7 @@ IDS = [
     Name,
     lambda n: n == 1 or n,
     lambda n: -n,
+    lambda n: 2**30 - 50 + n,
     lambda n: 2**63 - 3 + n,
     lambda n: np.uint64(2**63 - 3 + n),
     lambda n: 2**64 - 3 + n,
@@ -50,7 +51,7 @@ FAULTS = [None, float("nan"), "", "\ud800", "a\0", [1], pd.NA, -1, float("inf"),
 
 def random_rows(draw):
     """The kinds of ids change at a random row, which may lie behind the reader's first batch."""
-    count, nodes = draw.choice([4, 9, 127, 128, 129, 300]), draw.choice([3, 7, 100])
+    count, nodes = draw.choice([4, 9, 127, 128, 129, 600]), draw.choice([3, 7, 100])
     early, late = (draw.choices(IDS[: draw.choice([3, len(IDS)])], k=2) for _ in range(2))
     early = early if draw.random() < 0.3 else [early[0]] * 2
     change = draw.choice([count, count, draw.randrange(count)])
