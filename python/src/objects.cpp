@@ -98,6 +98,7 @@ class ColumnOfObjects {
     if (!std::ranges::all_of(cells, [&](nb::handle cell) { return cell.type().is(type_); }))
       return false;
     if (kind_ == 'U') {
+      if (!strings_->pays()) return false;
       strings_->append_codes(cells, codes_);
     } else if (kind_ == 'f') {
       for (PyObject* cell : cells) floats_.push_back(PyFloat_AS_DOUBLE(cell));
@@ -132,15 +133,18 @@ class ColumnOfObjects {
   nb::list objects_;
 };
 
-/// Each column is given as some lists, one behind the other. Returns the columns, and the strings
-/// that their codes stand for.
+/// Each column is given as some lists, one behind the other, and the last has a cell for each edge.
+/// Returns the columns, and the strings that their codes stand for.
 nb::tuple read_columns(const std::vector<std::vector<nb::list>>& given, const nb::dict& kinds) {
-  StringCodes strings;
-  nb::list columns;
-  for (const std::vector<nb::list>& lists : given) {
+  const auto cells_in = [](const std::vector<nb::list>& lists) {
     std::size_t size = 0;
     for (const nb::list& list : lists) size += list.size();
-    ColumnOfObjects column(kinds, &strings, size);
+    return size;
+  };
+  StringCodes strings(cells_in(given.at(given.size() - 1)));
+  nb::list columns;
+  for (const std::vector<nb::list>& lists : given) {
+    ColumnOfObjects column(kinds, &strings, cells_in(lists));
     std::array<PyObject*, kBatchCells> cells;
     std::size_t held = 0;
     for (const nb::list& list : lists) {
@@ -226,8 +230,8 @@ class RowBatches {
 /// the types of rows that are no plain tuples or lists.
 nb::tuple read_rows(nb::handle source, const nb::dict& kinds, const nb::callable& check_type,
                     bool wants_third) {
-  StringCodes strings;
   const std::size_t expected = PyList_CheckExact(source.ptr()) ? nb::len(source) : 0;
+  StringCodes strings(expected);
   std::array columns{ColumnOfObjects(kinds, &strings, expected),
                      ColumnOfObjects(kinds, &strings, expected),
                      ColumnOfObjects(kinds, nullptr, expected)};

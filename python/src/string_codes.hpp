@@ -11,6 +11,12 @@ namespace pagerank::python {
 
 class StringCodes {
  public:
+  /// `edges` is 0 if their number is not known.
+  explicit StringCodes(std::size_t edges) : most_(edges == 0 ? SIZE_MAX : 4096 + edges / 3) {}
+
+  /// Where names hardly repeat, their codes save little time and take much memory.
+  [[nodiscard]] bool pays() const { return all.size() <= most_; }
+
   void append_codes(std::span<PyObject* const> strings, std::vector<std::uint32_t>& codes) {
     while (2 * (all.size() + strings.size()) > slots_.size()) grow();
     // Each string's hash stands in the place of its code until that is known.
@@ -82,6 +88,7 @@ class StringCodes {
     }
   }
 
+  std::size_t most_;
   std::vector<Slot> slots_;
   std::vector<std::size_t> others_;
 };

@@ -100,6 +100,13 @@ def test_rows_mean_what_arrays_of_their_objects_mean():
     assert 50 < refused < 300
 
 
+def test_names_that_hardly_repeat_lose_their_codes_midway():
+    rows = [(f"a{n}", f"a{n * 7}") for n in range(9000)]
+    (sources, *_), strings, _ = pagerank._native.read_rows(rows, {str: "U"}, print, False)
+    assert isinstance(sources, list) and strings
+    assert outcome(rows) == outcome(np.array(rows))
+
+
 def test_a_dict_of_lists_means_what_its_pairs_mean():
     draw = random.Random(2)
     for _ in range(200):

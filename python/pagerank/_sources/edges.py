@@ -22,6 +22,8 @@ from pagerank._watch import Report, watching
 
 # Between parts, progress is reported and Ctrl-C is heard.
 READY_PART_ROWS = 1 << 22
+# A part of names takes 24 bytes for each.
+NAMED_PART_ROWS = 1 << 15
 
 
 @dataclass(slots=True)
@@ -135,6 +137,7 @@ def _from_edges(
         sources, targets = edges.sources, edges.targets
         ready = sources.lies_ready and targets.lies_ready and (not weights or weights.lies_ready)
         step = READY_PART_ROWS if ready and not offset else PART_ROWS
+        step = NAMED_PART_ROWS if sources.kind == "U" else step
         for start in range(0, sources.size, step):
             stop = min(start + step, sources.size)
             part = (
