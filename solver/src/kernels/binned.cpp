@@ -48,7 +48,7 @@ void fill_group(Pass<Share>& pass, const std::vector<Slab>& slabs, Range group, 
   }
 }
 
-/// A tile's sums have left the cache since the last group. If its edges will touch most of their
+/// Reading a batch has pushed a tile's sums out of the cache. If its edges will touch most of their
 /// lines, fetching them in order is faster than missing them at random.
 template <class Sum>
 [[gnu::always_inline]] inline void prefetch_sums(std::span<const Batch::Run> cells,
@@ -108,7 +108,7 @@ void sweep_binned(Pass<Share>& pass, const Delivery& delivery) {
     pass.for_each_tile(first_bins[group.end] - base, last, [&](std::uint64_t tile, Range nodes) {
       const auto cells = delivery.batch->runs(tile, group);
       SumOf<Share>* sums = pass.sums_at(nodes.begin);
-      prefetch_sums(cells, std::span(sums, nodes.size()));
+      if (plan.storage != Storage::memory) prefetch_sums(cells, std::span(sums, nodes.size()));
       return drain_bins<Share>(slabs, cells, bins_of, sums);
     });
   }
