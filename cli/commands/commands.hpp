@@ -11,7 +11,10 @@ ExitStatus stats_command(Process& process, const Arguments& arguments, Settings&
 
 /// Throws if --queries comes with flags that make sense only for one ranking.
 void check_queries_call(const Arguments& arguments, RankFormat format);
-/// Writes one ranking for each of the personalizations that --queries gives.
+/// Throws if --threshold lacks seeds, or comes with flags of the iteration.
+void check_threshold_call(const Arguments& arguments, const Settings& settings, RankFormat format);
+/// Writes one ranking for each of the personalizations that --queries gives. With --threshold, it
+/// also serves the one of --personalize.
 ExitStatus rank_queries(Process& process, const Arguments& arguments, const Graph& graph,
                         RunResult& run, RankFormat format, OutputFile* output);
 

@@ -67,6 +67,7 @@ std::vector<CommandEntry> entries() {
          {"--output,-o", "FILE", "[standard output]"},
          personalize,
          {"--queries", "FILE", "Rank for each id, or each query of 'query id value' lines"},
+         {"--threshold", "NUMBER", "Push from the seeds instead of iterating: rough, but local"},
          {"--among", "FILE", "List only these ids, one a line"},
          {"--exclude-seeds", "", "Do not list the nodes that teleports lead to"},
          {"--unknown-ids", "raise|ignore",

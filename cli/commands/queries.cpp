@@ -1,7 +1,34 @@
-// `pagerank rank --queries` gives one ranking for each of many personalizations.
+// `pagerank rank --queries` gives one ranking for each of many personalizations, and
+// `--threshold` has them pushed instead of solved.
 #include "cli/commands/commands.hpp"
+#include "pagerank/push.hpp"
 
 namespace pagerank::cli {
+namespace {
+
+PushOptions push_options(const Arguments& arguments, const Settings& settings) {
+  return {.threshold = parse_real("--threshold", arguments.text("--threshold")),
+          .beta = settings.solve.beta,
+          .top = settings.top,
+          .exclude_seeds = settings.solve.exclude_seeds,
+          .verify = arguments.has("--verify")};
+}
+
+}  // namespace
+
+void check_threshold_call(const Arguments& arguments, const Settings& settings, RankFormat format) {
+  check_push_options(push_options(arguments, settings));
+  if (arguments.text("--personalize").empty() && !arguments.has("--queries"))
+    wrong_call("--threshold needs seeds, from --personalize or --queries");
+  for (const char* flag : {"--epsilon", "--norm", "--max-iterations", "--iterations", "--precision",
+                           "--accelerate", "--dangling", "--start", "--checkpoint"}) {
+    if (arguments.has(flag))
+      wrong_call("{} is for the iteration, which --threshold replaces; leave out one of them",
+                 flag);
+  }
+  if (format == RankFormat::json)
+    wrong_call("a JSON report describes an iteration; with --threshold, write a table, tsv or csv");
+}
 
 void check_queries_call(const Arguments& arguments, RankFormat format) {
   if (arguments.text("--queries").empty()) wrong_call("--queries names no file");
@@ -18,10 +45,12 @@ ExitStatus rank_queries(Process& process, const Arguments& arguments, const Grap
                         RunResult& run, RankFormat format, OutputFile* output) {
   Console& console = process.console;
   SolveOptions options = run.settings.solve;
+  const bool are_many = arguments.has("--queries");
   std::vector<Query> queries =
-      load_queries(arguments.text("--queries"), graph, run.settings.read, options.note);
+      are_many ? load_queries(arguments.text("--queries"), graph, run.settings.read, options.note)
+               : std::vector<Query>{{arguments.text("--personalize"), options.personalization}};
   std::optional<RankWriter> writer;
-  if (output != nullptr) writer.emplace(*output->file(), format, run, process.command(), true);
+  if (output != nullptr) writer.emplace(*output->file(), format, run, process.command(), are_many);
 
   std::size_t given = 0;
   std::size_t done = 0;
@@ -34,33 +63,46 @@ ExitStatus rank_queries(Process& process, const Arguments& arguments, const Grap
     if (given == queries.size()) return std::nullopt;
     return std::move(queries[given++].values);
   };
-  const auto visit = [&](const Ranking& ranking) {
+  const bool verifies = arguments.has("--verify");
+  const auto begin_query = [&](double claimed, const std::optional<Verification>& found) {
     const std::string& name = queries[done++].name;
-    if (arguments.has("--verify")) {
-      const Verification found = ranking.verify();
-      if (!found.verified)
-        throw Error(fmt::format("verification failed for the query {}: {}", name, found.failure));
-      error_bound = std::max(error_bound, found.error_bound);
-    } else {
-      error_bound = std::max(error_bound, ranking.error_bound());
-    }
-    if (options.iterations == 0 && !ranking.converged()) unconverged.push_back(name);
+    if (found && !found->verified)
+      throw Error(fmt::format("verification failed for the query {}: {}", name, found->failure));
+    error_bound = std::max(error_bound, found ? found->error_bound : claimed);
     console.clear();
-    if (writer) writer->begin_query(ShownId(name));
-    ranking.for_each_top(run.settings.top, [&](std::span<const RankedNode> round) {
-      if (writer) writer->add(round, graph);
-    });
+    if (writer && are_many) writer->begin_query(ShownId(name));
   };
+  const auto write = [&](std::span<const RankedNode> nodes) {
+    if (writer) writer->add(nodes, graph);
+  };
+  const auto take_solved = [&](const Ranking& ranking) {
+    if (options.iterations == 0 && !ranking.converged()) unconverged.push_back(queries[done].name);
+    begin_query(ranking.error_bound(), verifies ? std::optional(ranking.verify()) : std::nullopt);
+    ranking.for_each_top(run.settings.top, write);
+  };
+  const auto take_pushed = [&](const LocalRanking& ranking) {
+    begin_query(ranking.error, ranking.verification);
+    write(ranking.best);
+  };
+  const bool pushes = arguments.has("--threshold");
+  PushOptions local = pushes ? push_options(arguments, run.settings) : PushOptions();
+  local.progress = options.progress;
+  if (!options.among.empty()) local.among = [&](Node node) -> bool { return options.among[node]; };
   timed(run.solve, [&] {
-    solve_many(graph, next, visit, options);
+    pushes ? push_many(graph, next, take_pushed, local)
+           : solve_many(graph, next, take_solved, options);
     return 0;
   });
   if (writer) writer->finish();
   if (output != nullptr) output->commit();
 
+  const std::string accuracy =
+      pushes ? fmt::format("; {}L1 error {}{:.3g}", verifies ? "verified, " : "",
+                           are_many ? "up to " : "", error_bound)
+             : accuracy_in_words(error_bound, verifies);
   console.note(fmt::format("{}; built in {}, solved and written in {}{}", counted(done, "ranking"),
                            human_seconds(run.build.median()), human_seconds(run.solve.median()),
-                           accuracy_in_words(error_bound, arguments.has("--verify"))));
+                           accuracy));
   if (unconverged.empty()) return kDone;
   console.warn(fmt::format(
       "not converged: {} of {}, first the query {}; raise --max-iterations or --epsilon{}",

@@ -56,6 +56,7 @@ ExitStatus rank_command(Process& process, const Arguments& arguments, Settings& 
   check(settings.solve);
   const std::string queries = arguments.text("--queries");
   if (arguments.has("--queries")) check_queries_call(arguments, format);
+  if (arguments.has("--threshold")) check_threshold_call(arguments, settings, format);
   const std::string among = arguments.text("--among");
   if (arguments.has("--among") && among.empty()) wrong_call("--among names no file");
   settings.solve.exclude_seeds = arguments.has("--exclude-seeds");
@@ -90,7 +91,7 @@ ExitStatus rank_command(Process& process, const Arguments& arguments, Settings& 
       options.among = load_node_mask(among, built, run.settings.read, options.note);
     return built;
   });
-  if (!queries.empty())
+  if (!queries.empty() || arguments.has("--threshold"))
     return rank_queries(process, arguments, graph, run, format, output ? &*output : nullptr);
   const Ranking ranking = timed_solve(graph, options, run);
   run.describe(graph, ranking);

@@ -5,8 +5,8 @@
 [('c', 0.5208...)]
 
 `rank` takes any source of edges. A `Graph` is built once and ranked many times, and `rank_many`
-ranks it for many personalizations at once. `check` says whether another program's ranks are right.
-Keywords follow the flags of the command `pagerank`.
+ranks it for many personalizations at once. `rank_matrix` gives those as a sparse matrix. `check`
+says whether another program's ranks are right. Keywords follow the flags of the command `pagerank`.
 """
 
 from pagerank._check import Cause, Check, check
@@ -19,6 +19,7 @@ from pagerank._errors import (
     OptionError,
 )
 from pagerank._graph import Graph, generate
+from pagerank._matrix import rank_matrix
 from pagerank._native import version as __version__
 from pagerank._rank import rank, rank_many
 from pagerank._result import Result, Verification
@@ -40,4 +41,5 @@ __all__ = [
     "generate",
     "rank",
     "rank_many",
+    "rank_matrix",
 ]

@@ -22,7 +22,7 @@ from pagerank._rank import KEYWORDS, RankCall
 from pagerank._watch import Progress, reporting, watching
 
 VERDICTS = ("right", "explained", "wrong", "unreadable")
-STOPPING_KEYWORDS = ("epsilon", "norm", "max_iterations", "precision", "checkpoint")
+STOPPING_KEYWORDS = ("epsilon", "norm", "max_iterations", "precision", "checkpoint", "threshold")
 
 
 @dataclass(frozen=True)

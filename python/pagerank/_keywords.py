@@ -66,6 +66,7 @@ class Rank(Build, total=False):
     iterations: int | None
     precision: Literal["double", "single"]
     accelerate: bool
+    threshold: float | None
     dangling: Any
     start: Any
     checkpoint: Path | None

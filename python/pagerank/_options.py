@@ -141,6 +141,7 @@ SOLVE: dict[str, Parser] = {
     "iterations": whole(1),
     "precision": choice("double", "single"),
     "accelerate": switch,
+    "threshold": number,
     "checkpoint": text,
     "unknown_ids": _either("raise", "ignore"),
 }

@@ -2,7 +2,7 @@
 
 import html
 import sys
-from collections.abc import ItemsView, Iterator, Mapping, ValuesView
+from collections.abc import Callable, ItemsView, Iterator, Mapping, ValuesView
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -63,6 +63,11 @@ class Result(Mapping[Any, float]):
     """Each residual says how far an iteration moved the ranks."""
     converged: bool
     """This is true if the last residual is within epsilon."""
+    error_bound: float | None = None
+    """The L1 distance of all values to the exact ranks is at most this, and with `threshold` it is
+    just this. Results that were pickled before this field existed have None.
+    """
+    _check: Callable[[_native.Watcher], tuple[bool, float, float, str]] | None = None
 
     def __init__(self, ranking: _native.Ranking, ids: Ids) -> None:
         self._ranking: _native.Ranking | None = ranking
@@ -71,6 +76,17 @@ class Result(Mapping[Any, float]):
         self._verification: Verification | None = None
         self.residuals = _frozen(ranking.residuals())
         self.converged = ranking.converged
+        self.error_bound = ranking.error_bound
+
+    @classmethod
+    def _of_push(cls, found: _native.LocalRanking, ids: Ids, check: Any) -> "Result":
+        result = cls.__new__(cls)
+        nodes, ranks = found.best()
+        result.ids, result.ranks = _frozen(ids.array[nodes]), _frozen(ranks)
+        result.residuals, result.converged = _frozen(np.empty(0)), True
+        result._ranking, result._verification, result._check = None, None, check
+        result._nodes, result.error_bound = ids.count, found.error
+        return result
 
     @cached_property
     def ranks(self) -> NDArray[np.float64]:
@@ -85,7 +101,7 @@ class Result(Mapping[Any, float]):
 
     @property
     def iterations(self) -> int:
-        """Returns how many sweeps the solve took."""
+        """Returns how many sweeps the solve took, which is 0 with `threshold`."""
         return len(self.residuals)
 
     def top(self, k: int = 10) -> list[tuple[Any, float]]:
@@ -100,13 +116,14 @@ class Result(Mapping[Any, float]):
     def verify(self) -> Verification:
         """Checks the ranks with one independent step, which also bounds their error."""
         if self._verification is None:
-            if self._ranking is None:
+            check = self._ranking.verify if self._ranking else self._check
+            if check is None:
                 raise Error(
                     "this result was cut to its top or pickled, and no longer has all that a "
                     "check needs; rank with verify=True"
                 )
             with watching() as watcher:
-                self._verification = Verification(*self._ranking.verify(watcher))
+                self._verification = Verification(*check(watcher))
         return self._verification
 
     def _best(self, count: int) -> tuple[NDArray[Any], NDArray[np.float64]]:
@@ -124,7 +141,8 @@ class Result(Mapping[Any, float]):
 
     def __getstate__(self) -> dict[str, Any]:
         state = {**vars(self), "ids": self.ids, "ranks": self.ranks, "_ranking": None}
-        return {name: value for name, value in state.items() if name not in ("_ids", "_places")}
+        left_out = ("_ids", "_places", "_check")
+        return {name: value for name, value in state.items() if name not in left_out}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
@@ -172,6 +190,10 @@ class Result(Mapping[Any, float]):
 
     def _caption(self) -> str:
         kept = f"the best {len(self):,} of " if len(self) < self._nodes else ""
+        if not self.iterations:
+            return (
+                f"PageRank of {kept}{self._nodes:,} nodes by push: L1 error {self.error_bound:.3g}"
+            )
         return (
             f"PageRank of {kept}{self._nodes:,} nodes: {self.iterations} iterations, "
             f"residual {self.residuals[-1]:.3g}{'' if self.converged else ', not converged'}"

@@ -47,6 +47,7 @@ NB_MODULE(_native, module) {  // NOLINT: the macro passes the module by value.
   bind_graph(module);
   bind_table(module);
   bind_solve(module);
+  bind_push(module);
   bind_check(module);
   bind_arrow(module);
   bind_objects(module);

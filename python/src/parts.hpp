@@ -11,6 +11,7 @@ void bind_names(nb::module_& module);
 void bind_graph(nb::module_& module);
 void bind_table(nb::module_& module);
 void bind_solve(nb::module_& module);
+void bind_push(nb::module_& module);
 void bind_check(nb::module_& module);
 void bind_arrow(nb::module_& module);
 void bind_objects(nb::module_& module);

@@ -24,6 +24,8 @@ void sort_and_divide(NodeValues& values, Total total) {
   values.resize(kept);
 }
 
+}  // namespace
+
 void scale_to_one(NodeValues& values, std::uint64_t nodes, const char* what) {
   if (values.empty()) return;
   CompensatedSum total;
@@ -45,7 +47,10 @@ void scale_to_one(NodeValues& values, std::uint64_t nodes, const char* what) {
   scale_to_one(values, nodes, what);
 }
 
-}  // namespace
+bool is_seed(Node node, const NodeValues& seeds) {
+  const auto seed = std::ranges::lower_bound(seeds, node, {}, &NodeValues::value_type::first);
+  return seed != seeds.end() && seed->first == node && seed->second != 0;
+}
 
 void normalise(SolveOptions& options, std::uint64_t nodes) {
   scale_to_one(options.personalization, nodes, "personalization");

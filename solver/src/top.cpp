@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "solver/src/node_values.hpp"
 #include "solver/src/rank_sort.hpp"
 #include "solver/src/solution.hpp"
 
@@ -11,10 +12,7 @@ namespace {
 
 bool is_listed(Node node, const SolveOptions& options) {
   if (!options.among.empty() && !options.among[node]) return false;
-  if (!options.exclude_seeds) return true;
-  const NodeValues& seeds = options.personalization;
-  const auto seed = std::ranges::lower_bound(seeds, node, {}, &NodeValues::value_type::first);
-  return seed == seeds.end() || seed->first != node || seed->second == 0;
+  return !options.exclude_seeds || !is_seed(node, options.personalization);
 }
 
 /// Returns the best `count` of the nodes that come behind `after`, unsorted. A min-heap finds them

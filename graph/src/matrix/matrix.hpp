@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <mutex>
 #include <vector>
 
 #include "base/src/team.hpp"
@@ -10,6 +11,7 @@
 #include "graph/src/matrix/edge_types/in_links.hpp"
 #include "graph/src/matrix/edge_types/triplet_list.hpp"
 #include "graph/src/matrix/exchange.hpp"
+#include "pagerank/build.hpp"
 #include "pagerank/source.hpp"
 
 namespace pagerank::detail {
@@ -19,6 +21,21 @@ struct Sharing {
   Exchange exchange;
   Storage storage;      // The storage counts as a file if any process sweeps one.
   bool storage_in_ram;  // It is set if every process that sweeps a file has that file in RAM.
+};
+
+/// LazyRows are made by the first thread that asks for them.
+class LazyRows {
+ public:
+  template <class Make>
+  const SparseRows& get(Make make) {
+    const std::lock_guard lock(mutex_);
+    if (rows_.starts.empty()) rows_ = make();
+    return rows_;
+  }
+
+ private:
+  std::mutex mutex_;
+  SparseRows rows_;
 };
 
 /// A Matrix is what a Graph holds. In a team, `edges` and `out_links` cover this process's stripes
@@ -31,6 +48,7 @@ struct Matrix {
   Shape shape;  // The edges were laid out in the chunks of this shape.
   std::shared_ptr<const Edges> edges;
   std::shared_ptr<LazyInLinks> lazy_in_links;  // It is null if the planner has allowed none.
+  std::shared_ptr<LazyRows> rows_to_push = std::make_shared<LazyRows>();
   Team* team = this_team();
   /// Process p owns stripes first_stripes[p] to first_stripes[p + 1].
   std::vector<std::uint64_t> first_stripes;

@@ -14,10 +14,18 @@ from pagerank._sources.columns import is_missing
 
 def mask_of(among: Any, finder: Finder) -> NDArray[np.bool_]:
     """Returns an entry for each node, which says whether it may be listed."""
+    chosen = chosen_in(among, finder)
+    if chosen.dtype == bool:
+        return chosen
     mask = np.zeros(finder.count, bool)
+    mask[chosen] = True
+    return mask
+
+
+def chosen_in(among: Any, finder: Finder) -> NDArray[Any]:
+    """Returns a mask if one is given, and otherwise the chosen nodes."""
     if _options.is_path(among):
-        mask[finder.nodes_in_file(among, "among")] = True
-        return mask
+        return finder.nodes_in_file(among, "among")
     if not hasattr(among, "__iter__"):
         raise TypeError(f"among takes ids, a mask or a path, not {type(among).__name__}")
     is_array = hasattr(among, "__array__") and not isinstance(among, Mapping)
@@ -27,7 +35,7 @@ def mask_of(among: Any, finder: Finder) -> NDArray[np.bool_]:
     may_have_gaps = not is_array or entries.dtype.kind in "Of"
     if np.ma.is_masked(among) or (may_have_gaps and any(map(is_missing, entries))):
         raise InputError("among: some of its entries are missing; drop them, or make them False")
-    chosen = np.ones(len(entries), bool)
+    chosen = np.broadcast_to(True, len(entries))
     if isinstance(among, dict) and _are_flags(list(among.values())):
         chosen = np.array(list(among.values()))
     elif _are_flags(entries) and hasattr(among, "iloc"):
@@ -38,12 +46,11 @@ def mask_of(among: Any, finder: Finder) -> NDArray[np.bool_]:
                 f"among: a mask needs {finder.count} entries, one for each node, not {len(entries)}"
             )
         finder.warn_of_order("among")
-        return np.array(entries, bool)
+        return np.ascontiguousarray(entries, bool)
     elif len(entries) == finder.count > 2 and all(own in (0, 1) for own in entries):
         raise InputError("among: these numbers look like a mask; give it as True and False")
     nodes, chosen = finder.with_values(entries, chosen, "among")
-    mask[nodes[chosen]] = True
-    return mask
+    return nodes[chosen]
 
 
 def _are_flags(entries: Any) -> bool:

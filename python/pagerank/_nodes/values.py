@@ -1,6 +1,6 @@
 """Reads values for nodes: a personalization, where dead ends lead, or the ranks to start from."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sized
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,6 +18,22 @@ from pagerank._sources.sparse import check_indices, is_sparse
 class NodeValues(NamedTuple):
     nodes: NDArray[Any]
     values: NDArray[Any]
+
+
+class Queries:
+    """Gives one personalization after another, from a list, a generator or a matrix's rows."""
+
+    def __init__(self, given: Any, finder: Finder) -> None:
+        self.count: int = (
+            given.shape[0] if is_sparse(given) else len(given) if isinstance(given, Sized) else 0
+        )
+        rows = sparse_rows(given, finder, "personalizations") if is_sparse(given) else given
+        self._numbered, self._finder = enumerate(rows), finder
+
+    def next(self) -> NodeValues | None:
+        for place, given in self._numbered:
+            return node_values(given, self._finder, f"personalization {place}")
+        return None
 
 
 def node_values(given: Any, finder: Finder, role: str) -> NodeValues:
