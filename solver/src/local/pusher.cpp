@@ -63,7 +63,9 @@ bool Pusher::push_round() {
   };
   for (std::size_t i = 0; i < round_.size(); ++i) {
     __builtin_prefetch(ahead(i + 2 * kRowsAhead));
-    __builtin_prefetch(rows_.targets.data() + *ahead(i + kRowsAhead));
+    const std::uint64_t* row = ahead(i + kRowsAhead);
+    __builtin_prefetch(rows_.targets.data() + row[0]);
+    __builtin_prefetch(rows_.targets.data() + std::min(row[0] + 16, row[1]));
     const Node node = round_[i];
     const std::uint64_t degree = degree_of(node);
     Residuals::Slot& slot = residuals_.slot_of(node);

@@ -25,6 +25,11 @@ class Residuals {
   };
 
   Residuals(std::uint64_t nodes, float threshold) : nodes_(nodes), free_{0, kFree, threshold} {}
+  Residuals(const Residuals&) = default;
+  ~Residuals() {
+    if (slots_.capacity() > spare().capacity() && slots_.capacity() <= kMostSpareSlots)
+      spare().swap(slots_);
+  }
 
   /// Returns the node's slot, or else the free one that it would get.
   [[nodiscard]] Slot& slot_of(Node node) { return slots_[table().place_of(node)]; }
@@ -83,21 +88,29 @@ class Residuals {
     }
   };
 
+  /// Fresh pages would cost more than a query, so each thread keeps the room of one small table.
+  static constexpr std::size_t kMostSpareSlots = 1 << 18;
+  static std::vector<Slot>& spare() {
+    thread_local std::vector<Slot> slots;
+    return slots;
+  }
+
   [[nodiscard]] Table table() { return {slots_.data(), factor_, shift_}; }
 
   void make_room(std::uint64_t nodes) {
     if (nodes < places_.size()) return;
-    const std::uint64_t size = std::bit_ceil(std::min(nodes_ + 1, (nodes + 64) * kSlotsANode));
-    const std::vector<Slot> old = std::exchange(slots_, std::vector(size, free_));
+    const std::uint64_t size = std::bit_ceil(std::min(nodes_ + 1, (nodes + 256) * kSlotsANode));
+    std::vector<Slot> old(reached_);
+    for (std::size_t i = 0; i < reached_; ++i) old[i] = slots_[places_[i]];
+    if (slots_.empty()) slots_.swap(spare());
+    slots_.assign(size, free_);
     shift_ = 32 - std::countr_zero(size);
     // In a table as large as the graph, each node has the slot of its own number.
     factor_ = size > nodes_ ? 1U << shift_ : 0x9E3779B1;
     places_.resize(size > nodes_ ? nodes_ + 1 : size / kSlotsANode);
     due_.resize(places_.size());
-    for (std::uint32_t& place : std::span(places_).first(reached_)) {
-      const Slot& slot = old[place];
-      slots_[place = table().place_of(slot.node)] = slot;
-    }
+    for (std::size_t i = 0; i < reached_; ++i)
+      slots_[places_[i] = table().place_of(old[i].node)] = old[i];
   }
 
   std::uint64_t nodes_;
