@@ -149,3 +149,32 @@ def test_unknown_ids_may_be_ignored_but_each_query_needs_a_seed():
         ("--among=none.txt", "no node of the graph"),
     ]:
         assert_refused(pagerank("rank g.csv", flag, ignore, status=1), cause)
+
+
+def test_a_tiny_threshold_gives_the_exact_ranks_of_the_nodes_that_are_reached():
+    assert_answers(answers("a\nb\n", "--threshold=1e-12"), {"a": {"a": 1}, "b": {"b": 1}})
+    assert answers("z\n", "--threshold=1e-4") == {"z": {"z": pytest.approx(1)}}
+
+
+def test_a_threshold_serves_one_personalization_and_states_its_error():
+    """The seed hands each of its two targets 0.25, which is too little for another push."""
+    write("seeds", "a 1\n")
+    write("among", "a\nb\nz\n")
+    flags = "--threshold=0.3 --beta=0.5 --personalize=seeds --among=among --exclude-seeds"
+    done = pagerank("rank g.csv", flags)
+    assert done.stdout == "b\t0.125\n" and "L1 error 0.25" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [
+        ("", "needs seeds"),
+        ("--queries=q --epsilon=1e-3", "--epsilon is for the iteration"),
+        ("--queries=q --storage=file", "needs the graph in memory"),
+        ("--personalize=q --format=json", "describes an iteration"),
+    ],
+)
+def test_a_threshold_says_why_it_cannot_serve(flags, cause):
+    write("q", "a 1\n" if "personalize" in flags else "a\n")
+    done = pagerank("rank g.csv -q --threshold=1e-4", flags, status=2)
+    assert_refused(done, cause)
