@@ -171,11 +171,12 @@ class RankCall:
         self, next_seeds: Callable[[], NodeValues | None], report: Report | None, count: int
     ) -> list[Result]:
         results: list[Result] = []
-        waiting: deque[NodeValues | None] = deque()
+        waiting: deque[NodeValues] = deque()
 
         def ask() -> NodeValues | None:
-            waiting.append(next_seeds())
-            return waiting[-1]
+            if (seeds := next_seeds()) is not None:
+                waiting.append(seeds)
+            return seeds
 
         def take(found: _native.LocalRanking) -> None:
             check = partial(found.verify, self.graph._native, waiting.popleft(), self.options)

@@ -167,6 +167,7 @@ def test_long_messages_are_split():
         ("g.stripes --beta=2", 2, "beta"),
         ("g.stripes --method=block-based", 2, "block-stripe"),
         ("g.stripes --kernel=plain", 2, "one process"),
+        ("g.stripes --personalize=seeds --threshold=1e-4", 2, "push runs in one process"),
         ("g.stripes --storage=sqlite", 2, "not in SQLite"),
         ("g.stripes --memory=30M", 2, "a process needs at least"),
         ("damaged.stripes --storage=file", 1, "damaged"),
@@ -175,6 +176,7 @@ def test_long_messages_are_split():
     ],
 )
 def test_an_error_in_any_process_ends_the_job_with_one_message(stripes, flags, status, phrase):
+    write("seeds", "1 1\n")
     content = bytearray(Path(stripes).read_bytes())
     content[len(content) * 3 // 4] ^= 1  # In the last stripe, which one process reads.
     write("damaged.stripes", bytes(content))

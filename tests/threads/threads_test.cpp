@@ -10,6 +10,7 @@
 
 #include "base/src/parallel.hpp"
 #include "pagerank/generate.hpp"
+#include "pagerank/push.hpp"
 #include "pagerank/solve.hpp"
 
 namespace {
@@ -150,6 +151,28 @@ TEST(Threads, FourEachRankTheirOwnGraphAtOnce) {
     builds[i].threads = 1;
     EXPECT_EQ(found[i], ranks_of(i, builds[i], i < 2));
   }
+}
+
+TEST(Threads, TwoPushAndVerifyOnOneNewGraphAtOnce) {
+  const Graph graph = generate({.nodes = 6000}, {.threads = 3});
+  const auto errors_of_many = [&] {
+    std::vector<double> errors;
+    Node seed = 0;
+    push_many(
+        graph,
+        [&] {
+          return seed < 50 ? std::optional(NodeValues{{seed++, 1}}) : std::nullopt;
+        },
+        [&](const LocalRanking& found) { errors.push_back(found.error); });
+    EXPECT_TRUE(solve(graph, {.iterations = 1}).verify().verified);
+    return errors;
+  };
+  std::vector<double> other;
+  std::jthread caller([&] { other = errors_of_many(); });
+  const std::vector<double> own = errors_of_many();
+  caller.join();
+  EXPECT_EQ(own, other);
+  EXPECT_EQ(own.size(), 50U);
 }
 
 TEST(Threads, TwoRankOneGraphAtOnce) {

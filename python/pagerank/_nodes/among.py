@@ -50,7 +50,7 @@ def chosen_in(among: Any, finder: Finder) -> NDArray[Any]:
     elif len(entries) == finder.count > 2 and all(own in (0, 1) for own in entries):
         raise InputError("among: these numbers look like a mask; give it as True and False")
     nodes, chosen = finder.with_values(entries, chosen, "among")
-    return nodes[chosen]
+    return np.compress(chosen, nodes)
 
 
 def _are_flags(entries: Any) -> bool:

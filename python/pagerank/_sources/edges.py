@@ -182,7 +182,7 @@ def _by_codes(edges: Edges, undirected: bool) -> tuple[Edges, list[Column]] | No
     """Replaces names by their places in the dictionaries, which it returns too, if all have one."""
     firsts: dict[int, int] = {}
     dictionaries: list[Column] = []
-    numbered = {}
+    numbered: dict[str, Any] = {}
     for field in ("sources", "targets", "nodes") if edges.nodes else ("sources", "targets"):
         if not (coded := getattr(edges, field).coded):
             return None
@@ -198,7 +198,7 @@ def _by_codes(edges: Edges, undirected: bool) -> tuple[Edges, list[Column]] | No
 
 
 def _shifted(codes: Column, first: int) -> Column:
-    def part(start: int, stop: int) -> NDArray[np.int64]:
+    def part(start: int, stop: int) -> Any:
         return np.add(codes.part(start, stop), first, dtype=np.int64)
 
     return replace(codes, part=part, lies_ready=False) if first else codes

@@ -4,7 +4,7 @@
 
 #include "base/src/compensated_sum.hpp"
 #include "base/src/fail.hpp"
-#include "solver/src/local/pusher.hpp"
+#include "solver/src/local/forward_push.hpp"
 #include "solver/src/node_values.hpp"
 #include "solver/src/rank_sort.hpp"
 #include "solver/src/solution.hpp"
@@ -51,9 +51,9 @@ class LocalQueries {
     if (plan.storage != Storage::memory || plan.ranks != Storage::memory ||
         3 * row_bytes > plan.spare_bytes)
       fail<OptionError>(ABOUT("threshold") "push needs the graph in memory, with {} MiB to spare for its out-links; allow more " OPTION("--memory") " and keep nothing in a file, or leave out " OPTION("--threshold"), ceil_div(3 * row_bytes, kMiB));
-    const std::uint64_t most_nodes = (plan.spare_bytes - row_bytes) / 2 / Pusher::kBytesANode;
+    const std::uint64_t most_nodes = (plan.spare_bytes - row_bytes) / 2 / ForwardPush::kBytesANode;
     const std::uint64_t work = std::max(matrix_.sweep_cost(), kLeastPushWork);
-    const Pusher::Limits limits{work, std::min(most_nodes, work)};
+    const ForwardPush::Limits limits{work, std::min(most_nodes, work)};
     // No table has more slots than the graph has nodes, rounded up.
     const std::uint64_t a_thread = std::min(limits.nodes, matrix_.nodes() / 4) + 1;
     threads_ =
@@ -73,8 +73,8 @@ class LocalQueries {
     parallel_for(queries.size(), options_.verify ? 1 : threads_,
                  [&](std::size_t query, int worker) {
                    if (worker == 0) tell(options_.progress, "ranking", done_ + query, 0);
-                   auto& [pusher, whole] = workers_[worker];
-                   if (pusher.run(queries[query], whole))
+                   auto& [loop, whole] = workers_[worker];
+                   if (loop.run(queries[query], whole))
                      results[query] = listed(queries[query], whole);
                  });
     // Each result is handed on as soon as those before it are, so that few are held.
@@ -104,7 +104,7 @@ class LocalQueries {
 
  private:
   struct alignas(2 * kCacheLine) Worker {
-    Pusher pusher;
+    ForwardPush loop;
     LocalRanking whole{};
   };
 

@@ -32,14 +32,14 @@ class Residuals {
   }
 
   /// Returns the node's slot, or else the free one that it would get.
-  [[nodiscard]] Slot& slot_of(Node node) { return slots_[table().place_of(node)]; }
+  [[nodiscard]] Slot& slot_of(Node node) { return slots_[finder().place_of(node)]; }
   [[nodiscard]] std::size_t reached() const { return reached_; }
 
   /// Adds `amount_of(i)` to each `targets[i]`, and notes those that become due by it.
   template <class AmountOf>
   void add(std::span<const Node> targets, AmountOf amount_of) {
     make_room(std::min<std::uint64_t>(nodes_, reached_ + targets.size()));
-    const Table own = table();
+    const Finder own = finder();
     std::uint32_t* place = &places_[reached_];
     Node* due = &due_[due_count_];
     // Whether a node is new or due cannot be predicted, so the loop has no branch for either.
@@ -74,7 +74,7 @@ class Residuals {
 
  private:
   /// A loop keeps a copy of this in registers.
-  struct Table {
+  struct Finder {
     Slot* slots;
     std::uint32_t factor;
     unsigned shift;
@@ -95,7 +95,7 @@ class Residuals {
     return slots;
   }
 
-  [[nodiscard]] Table table() { return {slots_.data(), factor_, shift_}; }
+  [[nodiscard]] Finder finder() { return {slots_.data(), factor_, shift_}; }
 
   void make_room(std::uint64_t nodes) {
     if (nodes < places_.size()) return;
@@ -110,7 +110,7 @@ class Residuals {
     places_.resize(size > nodes_ ? nodes_ + 1 : size / kSlotsANode);
     due_.resize(places_.size());
     for (std::size_t i = 0; i < reached_; ++i)
-      slots_[places_[i] = table().place_of(old[i].node)] = old[i];
+      slots_[places_[i] = finder().place_of(old[i].node)] = old[i];
   }
 
   std::uint64_t nodes_;

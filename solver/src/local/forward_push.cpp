@@ -16,7 +16,7 @@
 // At least (1 - beta) q of R(q) ends where it starts, so that is added to p too. All that is then
 // missing from the values is a vector that is nowhere negative. So no value is above its rank, and
 // the L1 error is exactly beta |q| / (1 - beta D).
-#include "solver/src/local/pusher.hpp"
+#include "solver/src/local/forward_push.hpp"
 
 #include <algorithm>
 
@@ -30,7 +30,7 @@ constexpr std::size_t kRowsAhead = 8;
 
 }  // namespace
 
-Pusher::Pusher(const SparseRows& rows, const PushOptions& options, Limits limits)
+ForwardPush::ForwardPush(const SparseRows& rows, const PushOptions& options, Limits limits)
     : rows_(rows),
       beta_(options.beta),
       // No threshold beyond these has any other effect, and a float could not hold all.
@@ -38,7 +38,7 @@ Pusher::Pusher(const SparseRows& rows, const PushOptions& options, Limits limits
       limits_(limits),
       residuals_(rows.starts.size() - 1, threshold_) {}
 
-bool Pusher::run(const NodeValues& seeds, LocalRanking& whole) {
+bool ForwardPush::run(const NodeValues& seeds, LocalRanking& whole) {
   if (seeds.size() > limits_.nodes) return false;
   residuals_.clear();
   pushes_.clear();
@@ -57,7 +57,7 @@ bool Pusher::run(const NodeValues& seeds, LocalRanking& whole) {
   return true;
 }
 
-bool Pusher::push_round() {
+bool ForwardPush::push_round() {
   const auto ahead = [&](std::size_t i) {
     return &rows_.starts[round_[std::min(i, round_.size() - 1)]];
   };
@@ -87,7 +87,7 @@ bool Pusher::push_round() {
   return true;
 }
 
-void Pusher::collect(LocalRanking& whole) {
+void ForwardPush::collect(LocalRanking& whole) {
   double on_dead_ends = 0;
   double left = 0;
   residuals_.for_each([&](Node node, double residual) {

@@ -1,4 +1,4 @@
-// A Pusher answers one query after another on one thread, by forward push (Andersen, Chung and
+// A ForwardPush answers one query after another on one thread, by forward push (Andersen, Chung and
 // Lang, "Local graph partitioning using PageRank vectors", 2006).
 #pragma once
 
@@ -8,7 +8,7 @@
 
 namespace pagerank::detail {
 
-class Pusher {
+class ForwardPush {
  public:
   /// Beyond these, a query is left to a full solve.
   struct Limits {
@@ -19,7 +19,7 @@ class Pusher {
   static constexpr std::uint64_t kBytesANode = 4 * Residuals::kSlotsANode * sizeof(Residuals::Slot);
 
   /// The weights in `rows` must be above 0, and sum to 1 in each row.
-  Pusher(const SparseRows& rows, const PushOptions& options, Limits limits);
+  ForwardPush(const SparseRows& rows, const PushOptions& options, Limits limits);
 
   /// The seeds must sum to 1. Gives all nodes that were reached, unsorted, and their L1 error.
   /// Returns false if the query would exceed the limits.
