@@ -63,12 +63,14 @@ ExitStatus rank_queries(Process& process, const Arguments& arguments, const Grap
     if (given == queries.size()) return std::nullopt;
     return std::move(queries[given++].values);
   };
+  const bool pushes = arguments.has("--threshold");
   const bool verifies = arguments.has("--verify");
   const auto begin_query = [&](double claimed, const std::optional<Verification>& found) {
     const std::string& name = queries[done++].name;
     if (found && !found->verified)
       throw Error(fmt::format("verification failed for the query {}: {}", name, found->failure));
-    error_bound = std::max(error_bound, found ? found->error_bound : claimed);
+    // Push knows its error exactly, so the check only confirms that.
+    error_bound = std::max(error_bound, found && !pushes ? found->error_bound : claimed);
     console.clear();
     if (writer && are_many) writer->begin_query(ShownId(name));
   };
@@ -84,7 +86,6 @@ ExitStatus rank_queries(Process& process, const Arguments& arguments, const Grap
     begin_query(ranking.error, ranking.verification);
     write(ranking.best);
   };
-  const bool pushes = arguments.has("--threshold");
   PushOptions local = pushes ? push_options(arguments, run.settings) : PushOptions();
   local.progress = options.progress;
   if (!options.among.empty()) local.among = [&](Node node) -> bool { return options.among[node]; };

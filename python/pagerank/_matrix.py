@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Hashable, Iterable, Mapping, Set
 from itertools import chain, islice
-from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
@@ -77,24 +77,36 @@ def _queries_in(seeds: Any, graph: Any, finder: Finder) -> tuple[Any, int]:
             f"seeds takes a list with an entry for each row, not {type(seeds).__name__}"
         )
     else:
+        is_array = hasattr(seeds, "__array__")
+        if is_array and (np.ma.is_masked(seeds) or hasattr(seeds, "columns")):
+            raise InputError("seeds: give one column of ids without gaps, or a matrix of values")
+        seeds = np.asarray(seeds) if is_array else seeds
         first = list(islice(entries := iter(seeds), 1))
         seeds = chain(first, entries) if entries is seeds else seeds
         if first and _is_id(first[0], finder):
-            ids = np.asarray(seeds) if hasattr(seeds, "__array__") else list(seeds)
-            if isinstance(first[0], bool | np.bool_):
-                raise InputError("seeds: it takes ids, not a mask; give graph.ids[mask]")
-            # A seed that is left out would shift the rows behind it.
-            nodes, ones = Finder(graph, False).with_values(ids, np.ones(len(ids)), "seeds")
-            return _as_rows(np.arange(len(ids) + 1), nodes, ones)
+            nodes = _nodes_of(seeds if is_array else list(seeds), graph)
+            return _as_rows(np.arange(len(nodes) + 1), nodes, np.ones(len(nodes)))
     queries = Queries(seeds, finder)
     return queries.next, queries.count
+
+
+def _nodes_of(ids: Any, graph: Any) -> Any:
+    looks_like_mask = len(ids) == graph.nodes > 2 and all(own in (0, 1) for own in ids)
+    if looks_like_mask or isinstance(ids[0], bool | np.bool_):
+        raise InputError("seeds: it takes ids, not a mask; give graph.ids[mask]")
+    nodes = graph._ids.places.find_all(ids)
+    if nodes.min() < 0:  # Leaving a seed out would shift the rows behind it.
+        row = int(nodes.argmin())
+        unknown = ids[row].item() if isinstance(ids[row], np.generic) else ids[row]
+        raise InputError(f"seeds: {unknown!r} is not in the graph, and row {row} needs a seed")
+    return nodes
 
 
 def _is_id(entry: Any, finder: Finder) -> bool:
     """A tuple may be a node or some seeds, and a string a node or a file. The graph decides."""
     if isinstance(entry, Hashable) and not isinstance(entry, Mapping) and finder.knows(entry):
         return True
-    return not Path(entry).is_file() if isinstance(entry, str) else np.isscalar(entry)
+    return not os.path.isfile(entry) if isinstance(entry, str) else np.isscalar(entry)  # noqa: PTH113
 
 
 def _as_rows(starts: Any, nodes: Any, values: Any) -> tuple[Any, int]:

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 import scipy.sparse
 from reference import SANITIZED, exact, random_edges, run_python
@@ -40,6 +41,15 @@ def test_values_lie_below_the_exact_ranks_by_the_stated_error(graph, threshold):
     assert result.verify().verified and result.iterations == 0 and "by push" in repr(result)
     copy = pickle.loads(pickle.dumps(result))
     assert (copy.top(), copy.error_bound) == (result.top(), result.error_bound)
+
+
+def test_a_full_solve_that_stands_in_keeps_thin_ranks_and_waits_for_slow_ones():
+    graph = pagerank.generate(20_000)
+    thin = pagerank.rank(graph, personalize=set(range(16_000)), threshold=1e-3)
+    assert len(thin) > 19_000 and thin.error_bound < 1e-3
+    ring = pagerank.Graph([(node, (node + 1) % 500) for node in range(500)], undirected=True)
+    slow = pagerank.rank(ring, personalize=[0], beta=0.9995, threshold=1e-9)
+    assert slow.verify() and slow.verify().error_bound < 1e-6
 
 
 def test_an_exact_result_states_its_bound_too(graph):
@@ -102,7 +112,7 @@ def test_a_matrix_has_a_row_for_each_query(graph, keywords):
     mixed = [{"n1": 1, "n2": 3}, {"n5": 1}]
     dense = np.array([[query.get(own, 0) for own in graph.ids] for query in mixed])
     for seeds, expected in [
-        *((form(ids), singles) for form in (list, tuple, iter, np.array, pd.Series)),
+        *((form(ids), singles) for form in (list, tuple, iter, np.array, pd.Series, pa.array)),
         *(
             (form, exact_rows(graph, mixed))
             for form in (mixed, dense, scipy.sparse.coo_array(dense))
@@ -137,6 +147,10 @@ def test_a_matrix_refuses_doubtful_seeds_and_keeps_unconverged_rows(graph):
     for seeds, message in [
         (["n1", "gone"], "'gone' is not in the graph"),
         (np.ones(graph.nodes, bool), "not a mask"),
+        (np.arange(graph.nodes) % 2, "not a mask"),
+        (pd.DataFrame({"id": ["n1"]}), "one column of ids"),
+        (np.ma.array(["n1", "n2"], mask=[0, 1]), "without gaps"),
+        (["x" * 300], "is not in the graph"),
         ({"n1"}, "an entry for each row"),
         (scipy.sparse.csr_array((2, graph.nodes)), "personalization 0: it is empty"),
     ]:

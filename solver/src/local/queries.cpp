@@ -5,6 +5,7 @@
 #include "base/src/compensated_sum.hpp"
 #include "base/src/fail.hpp"
 #include "solver/src/local/forward_push.hpp"
+#include "solver/src/local/full_solve.hpp"
 #include "solver/src/node_values.hpp"
 #include "solver/src/rank_sort.hpp"
 #include "solver/src/solution.hpp"
@@ -93,13 +94,11 @@ class LocalQueries {
       results[visited] = listed(queries[visited], from_below(ranking));
       hand_on();
     };
-    // The values then lack about half the threshold each, which is less than push may leave.
-    const double epsilon = std::max(options_.threshold * (1 - options_.beta), 1e-14);
+    // Each value will lack about half of this. That is less than push may leave, and so little for
+    // all nodes together that even ranks which are spread thinly are kept.
+    const double lack = std::min(options_.threshold, 1e-3 / static_cast<double>(matrix_.nodes()));
     solve_many(graph_, next_unanswered, take,
-               {.beta = options_.beta,
-                .epsilon = epsilon,
-                .accelerate = true,
-                .progress = options_.progress});
+               full_solve_for(options_, std::max(lack * (1 - options_.beta), 1e-14)));
   }
 
  private:
@@ -112,6 +111,10 @@ class LocalQueries {
   /// the L1 bound. Values that are nowhere too high have an L1 error of what their sum lacks.
   [[nodiscard]] LocalRanking from_below(const Ranking& ranking) const {
     const double too_high = ranking.error_bound() / 2 + 1e-15 / (1 - options_.beta);
+    if (!(too_high < 1e-3))
+      fail<OptionError>(
+          ABOUT("beta") "beta is too near 1 for this query to converge; lower it, or raise " OPTION(
+              "--threshold"));
     const double* ranks = std::get<0>(RankingAccess::solution(ranking).ranks).at(0);
     LocalRanking whole;
     CompensatedSum sum;

@@ -4,19 +4,18 @@
 #include <cmath>
 
 #include "base/src/compensated_sum.hpp"
-#include "pagerank/push.hpp"
+#include "solver/src/local/full_solve.hpp"
 
 namespace pagerank {
 
 Verification verify_push(const Graph& graph, const NodeValues& seeds, const LocalRanking& whole,
                          const PushOptions& options) {
-  const Ranking exact = solve(graph, {.beta = options.beta,
-                                      .epsilon = 1e-13,
-                                      .accelerate = true,
-                                      .personalization = seeds,
-                                      .progress = options.progress});
+  SolveOptions reference = detail::full_solve_for(options, 1e-13);
+  reference.personalization = seeds;
+  const Ranking exact = solve(graph, reference);
   Verification found = exact.verify(options.progress);
   const double slack = found.error_bound + 1e-13 / (1 - options.beta);
+  if (!(slack < 1e-6)) found.failure = "beta is too near 1 for a solve that is exact enough";
   std::vector<double> missing = exact.ranks();
   detail::CompensatedSum sum;
   for (const auto& [node, value] : whole.best) {
