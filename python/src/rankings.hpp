@@ -1,6 +1,8 @@
 // Queries and their results cross between Python and C++ in the same way for solves and for push.
 #pragma once
 
+#include <algorithm>
+
 #include "python/src/options.hpp"
 
 namespace pagerank::python {
