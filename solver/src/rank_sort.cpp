@@ -5,10 +5,10 @@
 
 #include <algorithm>
 #include <bit>
-#include <numeric>
 #include <vector>
 
 #include "base/src/parallel.hpp"
+#include "base/src/radix_sort.hpp"
 
 namespace pagerank::detail {
 
@@ -29,22 +29,11 @@ void sort_by_rank(std::span<RankedNode> nodes, int threads) {
   const int bits = std::min(11, 62 - std::countl_zero(std::uint64_t{nodes.size()}));
   const int shift = std::max(0, 64 - std::countl_zero(most - least) - bits);
   const auto bucket_of = [&](const RankedNode& node) { return (key(node) - least) >> shift; };
-  std::vector<std::size_t> starts(((most - least) >> shift) + 2);
-  for (const RankedNode& node : nodes) ++starts[bucket_of(node) + 1];
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  // Each swap puts one node in its bucket. None waits for the last, as it would in following
-  // cycles.
-  std::vector<std::size_t> next = starts;
-  const std::size_t buckets = starts.size() - 1;
-  for (bool open = true; std::exchange(open, false);) {
-    for (std::size_t bucket = 0; bucket < buckets; ++bucket) {
-      for (std::size_t i = next[bucket]; i < starts[bucket + 1]; ++i)
-        std::swap(nodes[i], nodes[next[bucket_of(nodes[i])]++]);
-      open = open || next[bucket] < starts[bucket + 1];
-    }
-  }
+  const std::size_t buckets = ((most - least) >> shift) + 1;
+  const auto ends = deal_into_buckets(nodes, std::vector<std::size_t>(buckets), bucket_of);
   parallel_for(buckets, nodes.size() < 16384 ? 1 : threads, [&](std::size_t bucket, int) {
-    sort_by_rank(nodes.subspan(starts[bucket], starts[bucket + 1] - starts[bucket]), 1);
+    const std::size_t begin = bucket == 0 ? 0 : ends[bucket - 1];
+    sort_by_rank(nodes.subspan(begin, ends[bucket] - begin), 1);
   });
 }
 
