@@ -13,7 +13,7 @@ from pagerank import _keywords, _native, _options
 from pagerank._errors import ConvergenceError, InputError
 from pagerank._keywords import Unpack
 from pagerank._nodes.finder import Finder
-from pagerank._nodes.values import Queries, sparse_rows
+from pagerank._nodes.values import Queries, checked_csr
 from pagerank._rank import RankCall
 from pagerank._sources.sparse import is_sparse
 from pagerank._watch import Progress, reporting, watching
@@ -67,8 +67,7 @@ def _queries_in(seeds: Any, graph: Any, finder: Finder) -> tuple[Any, int]:
     if seeds is None:
         return _as_rows(np.arange(finder.count + 1), np.arange(finder.count), np.ones(finder.count))
     if is_sparse(seeds):
-        next(sparse_rows(seeds, finder, "seeds"), None)  # This checks the matrix's form.
-        rows = seeds.tocsr()
+        rows = checked_csr(seeds, finder, "seeds")
         is_sound = rows.dtype.kind in "biuf" and np.diff(rows.indptr).all()
         if is_sound and ((rows.data > 0) & (rows.data < np.inf)).all():
             return _as_rows(rows.indptr, rows.indices, rows.data)

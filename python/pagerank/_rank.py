@@ -66,11 +66,11 @@ def rank(
     with reporting(progress) as report:
         if _options.switch("exclude_seeds", exclude_seeds) and personalize is None:
             raise OptionError("exclude_seeds needs seeds, from personalize", option="exclude_seeds")
+        if keywords.get("threshold") is not None and personalize is None:
+            raise OptionError("threshold needs seeds, from personalize", option="threshold")
         job = RankCall(source, keywords, top, verify, report)
         job.choose_nodes(among, exclude_seeds)
         if job.pushes:
-            if personalize is None:
-                raise OptionError("threshold needs seeds, from personalize", option="threshold")
             seeds = node_values(personalize, job.finder, "personalize")
             return job.pushed(partial(next, iter([seeds]), None), report, 1)[0]
         if personalize is not None:

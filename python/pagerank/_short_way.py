@@ -25,12 +25,12 @@ KEYWORDS = frozenset(["beta", "damping", "epsilon", "tolerance", "max_iterations
 def rank_if_tiny(source: Any, keywords: Mapping[str, Any]) -> Result | None:
     if type(source) not in (np.ndarray, list) or not KEYWORDS.issuperset(keywords):
         return None
-    options = {"accelerate": True}
-    if keywords:
-        options |= _options.parsed(_options.given(keywords, KEYWORDS), _options.SOLVE)
     try:
         if (ends := _ends_of(source)) is None:
             return None
+        options = {"accelerate": True}
+        if keywords:
+            options |= _options.parsed(_options.given(keywords, KEYWORDS), _options.SOLVE)
         watcher = _native.Watcher(None, False, _options.keyword_for)
         builder = _native.Builder({"threads": 1}, watcher)
         builder.add_edges(*ends, None, False)

@@ -43,12 +43,11 @@ std::function<std::optional<NodeValues>()> queries_in(nb::handle seeds, Watcher&
   };
 }
 
-void push_each(const Graph& graph, nb::handle seeds, const nb::callable& visit,
+void push_each(const Graph& graph, const nb::callable& next, const nb::callable& visit,
                const nb::dict& values, Watcher& watcher) {
   const PushOptions options = push_options(values, watcher);
-  const auto next = queries_in(seeds, watcher);
   const auto tell = [&](LocalRanking found) { watcher.with_gil([&] { visit(std::move(found)); }); };
-  watcher.without_gil([&] { push_many(graph, next, tell, options); });
+  watcher.without_gil([&] { push_many(graph, queries_from(next, watcher), tell, options); });
 }
 
 /// Returns the arrays of a CSR matrix with a row for each query, and the rows that have not

@@ -51,7 +51,7 @@ def node_values(given: Any, finder: Finder, role: str) -> NodeValues:
     return NodeValues(nodes.astype(np.uint32, copy=False), values)
 
 
-def sparse_rows(matrix: Any, finder: Finder, role: str) -> Iterator[NodeValues]:
+def checked_csr(matrix: Any, finder: Finder, role: str) -> Any:
     """The matrix's columns must be in the order of the graph's ids."""
     if len(matrix.shape) != 2 or matrix.shape[1] != finder.count:
         raise InputError(
@@ -60,7 +60,11 @@ def sparse_rows(matrix: Any, finder: Finder, role: str) -> Iterator[NodeValues]:
         )
     check_indices(matrix)
     finder.warn_of_order(role)
-    rows = matrix.tocsr()
+    return matrix.tocsr()
+
+
+def sparse_rows(matrix: Any, finder: Finder, role: str) -> Iterator[NodeValues]:
+    rows = checked_csr(matrix, finder, role)
     for start, stop in zip(rows.indptr, rows.indptr[1:], strict=False):
         yield NodeValues(rows.indices[start:stop], _numbers(rows.data[start:stop], role))
 

@@ -57,11 +57,10 @@ class LocalQueries {
     const ForwardPush::Limits limits{work, std::min(most_nodes, work)};
     // No table has more slots than the graph has nodes, rounded up.
     const std::uint64_t a_thread = std::min(limits.nodes, matrix_.nodes() / 4) + 1;
-    threads_ =
-        static_cast<int>(std::clamp<std::uint64_t>(most_nodes / a_thread, 1, plan.options.threads));
+    const auto threads = std::clamp<std::uint64_t>(most_nodes / a_thread, 1, plan.options.threads);
     const SparseRows& rows = matrix_.rows_to_push->get(
         [&] { return with_parts(to_rows(graph, plan.options), matrix_.out_links.weights); });
-    workers_ = std::vector<Worker>(threads_, Worker{{rows, options, limits}});
+    workers_ = std::vector<Worker>(threads, Worker{{rows, options, limits}});
   }
 
   void answer(std::vector<NodeValues>& queries, const std::function<void(LocalRanking)>& visit) {
@@ -71,7 +70,7 @@ class LocalQueries {
     }
     std::vector<std::optional<LocalRanking>> results(queries.size());
     // Each check takes all threads itself, and the memory of a solve.
-    parallel_for(queries.size(), options_.verify ? 1 : threads_,
+    parallel_for(queries.size(), options_.verify ? 1 : static_cast<int>(workers_.size()),
                  [&](std::size_t query, int worker) {
                    if (worker == 0) tell(options_.progress, "ranking", done_ + query, 0);
                    auto& [loop, whole] = workers_[worker];
@@ -153,7 +152,6 @@ class LocalQueries {
   const Graph& graph_;
   const Matrix& matrix_;
   const PushOptions& options_;
-  int threads_ = 1;
   std::vector<Worker> workers_;
   std::uint64_t done_ = 0;
 };

@@ -1,4 +1,4 @@
-// A result of push is held against the iteration, with which it shares neither code nor layout.
+// A result of push is held against the iteration, with which its loop shares no code.
 #include <fmt/format.h>
 
 #include <cmath>
