@@ -66,9 +66,15 @@ std::string whether_right(const ProgramRows& rows) {
   const auto first = std::ranges::find_if_not(rows, &ProgramRun::is_right);
   if (first == rows.end()) {
     const bool coarse = std::ranges::any_of(rows, [](auto* run) { return run->check.few_digits; });
+    // The default graph has no dead ends, so it cannot show a program that mishandles them.
+    const bool met_dead_ends = std::ranges::any_of(
+        rows, [](auto* run) { return run->graph.value().counts.dead_ends > 0; });
     return fmt::format(
-        "Yes{}{}.", rows.size() > 1 ? ", in every case" : "",
-        coarse ? ", but it prints too few digits to tell much, or to be compared with ours" : "");
+        "Yes{}{}.{}", rows.size() > 1 ? ", in every case" : "",
+        coarse ? ", but it prints too few digits to tell much, or to be compared with ours" : "",
+        met_dead_ends ? ""
+                      : " It has met no node without out-links, which many programs get wrong; "
+                        "--dead-ends=0.1 gives a random graph some.");
   }
   const auto right = std::ranges::count_if(rows, &ProgramRun::is_right);
   return fmt::format("{}. On {}: {}",

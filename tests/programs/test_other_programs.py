@@ -68,6 +68,13 @@ def test_both_examples_are_right_and_compared_with_our_whole_process():
     assert "Is py right? Yes" in table and "How far is cpp from ours?" in table
 
 
+@pytest.mark.parametrize(("chance", "is_advised"), [(0, True), (0.1, False)])
+def test_a_right_program_is_told_if_it_has_met_no_dead_end(chance, is_advised):
+    report, _ = timed(f"--N=100 --dead-ends={chance}", mine=MINE + " 1")
+    assert report["findings"][0].startswith("Is mine right? Yes.")
+    assert ("--dead-ends=0.1" in report["findings"][0]) == is_advised
+
+
 def test_a_program_runs_in_rotation_for_each_value_that_it_names():
     def logging(name, *named):
         script = f'echo {name} "$3" >>log; exec {BIN}/pagerank rank "$1" -b "$2" --top=5'
