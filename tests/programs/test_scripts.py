@@ -190,9 +190,17 @@ def test_compare_tells_regressions_from_noise():
 
 
 def test_study_runs_without_wiki_data():
-    done = script("study", "--only=6 --wiki=absent --out=s --bin", BIN)
+    done = script("study", "--only=6-wiki --wiki=absent --out=s --bin", BIN)
     assert "get-graph wiki-Vote" in done.stderr
     assert Path("s/6-wiki/graphs.svg").exists()
+
+
+def test_study_sets_lifts_beside_their_original():
+    ring = write("a ring.txt", "".join(f"{node} {(node + 1) % 7115}\n" for node in range(7115)))
+    script("study", "--only=6-wiki-lifts --out=s --bin", BIN, ["--wiki", ring])
+    runs = json.loads(Path("s/6-wiki-lifts/report.json").read_text())["runs"]
+    assert {run["graph"]["copies"] for run in runs} == {None, 1, 4, 14, 42, 141}
+    assert Path("s/6-wiki-lifts/sizes.svg").exists()
 
 
 def test_peers_lists_the_absent_and_checks_the_present():
