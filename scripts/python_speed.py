@@ -3,6 +3,7 @@
 
 import argparse
 import gc
+import json
 import pickle
 import random
 import statistics
@@ -18,18 +19,21 @@ import networkx as nx
 import numpy as np
 
 import pagerank
-from pagerank_tools.shell import ToolError, output_of, run_main, text_table
+from pagerank_tools.python_memory import memory_by_source
+from pagerank_tools.shell import CHECKOUT, ToolError, output_of, run_main, text_table, write_file
 
 QUERIES = 64
 SEEDS_A_QUERY = 5
 NEW_EDGES = 10
 IGRAPH_TOLERANCE = 1e-10  # igraph does not let a caller choose it.
+PROGRAMS = Path(sys.executable).parent
+Samples = tuple[list[float], list[float]]  # The seconds of the other side come first, then ours.
 
 
 def generated(model: str, nodes: int) -> Any:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "edges.txt")
-        program = Path(sys.executable).with_name("pagerank")
+        program = PROGRAMS / "pagerank"
         output_of([program, "generate", f"--N={nodes}", f"--model={model}", "-o", path])
         graph = nx.empty_graph(nodes, nx.DiGraph)
         graph.add_edges_from(np.loadtxt(path, int).tolist())
@@ -53,9 +57,9 @@ def race(
     rounds: int,
     within: float,
     ranks_of: Callable[[Any], Any] = lambda found: found,
-) -> list[str]:
+) -> Samples:
     """Times both calls in turns. Their ranks must agree to an L1 distance of `within`."""
-    seconds: tuple[list[float], list[float]] = [], []
+    seconds: Samples = [], []
     for _ in range(rounds):
         ranks = []
         for contender, samples in zip((theirs, ours), seconds, strict=True):
@@ -67,11 +71,10 @@ def race(
             ranks.append(np.array(list(found.values()) if isinstance(found, dict) else found))
         if (distance := abs(ranks[0] - ranks[1]).sum(axis=-1).max()) > within:
             raise ToolError(f"the ranks differ by {distance:.3g}")
-    slow, fast = map(statistics.median, seconds)
-    return [f"{slow * 1e3:.1f} ms", f"{fast * 1e3:.1f} ms", f"{slow / fast:.1f}"]
+    return seconds
 
 
-def races(network: Any, rounds: int) -> dict[str, list[str]]:
+def races(network: Any, rounds: int) -> dict[str, Samples]:
     graph = pagerank.Graph(network)
     peer = igraph.Graph.from_networkx(network)
     weights = "weight" if "weight" in peer.edge_attributes() else None
@@ -101,7 +104,7 @@ def races(network: Any, rounds: int) -> dict[str, list[str]]:
     }
 
 
-def upkeep_races(network: Any, rounds: int) -> dict[str, list[str]]:
+def upkeep_races(network: Any, rounds: int) -> dict[str, Samples]:
     """Times what a program does that keeps a graph, and changes it now and then."""
     peer = igraph.Graph.from_networkx(network)
     weighted = "weight" in peer.edge_attributes()
@@ -152,6 +155,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--N", type=int, default=90_000, help="nodes [90000]")
     parser.add_argument("--rounds", type=int, default=5, help="each time is their median [5]")
+    parser.add_argument("--out", type=Path, default=CHECKOUT / "results/local/python")
     arguments = parser.parse_args()
     makers: dict[str, Callable[[], Any]] = {
         "uniform": lambda: generated("uniform", arguments.N),
@@ -159,12 +163,28 @@ def main() -> int:
         "clustered": lambda: clustered(arguments.N * 10 // 9),
     }
     rows = [["graph", "edges", "call", "against", "ours", "speed-up"]]
+    raced = []
     for name, make in makers.items():
         network = make()
+        edges = network.number_of_edges()
         timed = races(network, arguments.rounds) | upkeep_races(network, arguments.rounds)
-        for call, times in timed.items():
-            rows.append([name, f"{network.number_of_edges():,}", call, *times])
+        for call, (theirs, ours) in timed.items():
+            slow, fast = statistics.median(theirs), statistics.median(ours)
+            times = [f"{slow * 1e3:.1f} ms", f"{fast * 1e3:.1f} ms", f"{slow / fast:.1f}"]
+            rows.append([name, f"{edges:,}", call, *times])
+            seconds = {"against": theirs, "ours": ours}
+            raced.append({"graph": name, "edges": edges, "call": call, "seconds": seconds})
     print(text_table(rows))
+    memory = memory_by_source(arguments.N * 100 // 9)
+    print("Peak bytes an edge:", ", ".join(f"{kind} {size:.0f}" for kind, size in memory.items()))
+    context = json.loads(output_of([PROGRAMS / "bench_pagerank", "--N=100", "--out=-"]))["context"]
+    report = {
+        "context": {key: value for key, value in context.items() if key != "command"},
+        "versions": {module.__name__: module.__version__ for module in (igraph, nx, np)},
+        "races": raced,
+        "peak_bytes_an_edge": memory,
+    }
+    write_file(arguments.out / "python.json", json.dumps(report, indent=1).encode())
     return 0
 
 
