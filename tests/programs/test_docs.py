@@ -53,5 +53,20 @@ def test_the_examples_run_as_written(name):
         call("bash -o pipefail -c", [command], env={"PATH": f"{BIN}:{os.environ['PATH']}"})
 
 
+@adds_no_code_paths
+def test_the_assignment_and_the_class_give_the_output_that_the_tutorial_shows():
+    steps = (ROOT / "docs/tutorial.md").read_text().partition("\n## 6.")[2]
+    steps = steps.replace("../../..", str(ROOT)).replace("--N=1e3,1e4", "--N=100,200")
+    shown = re.findall(r"^\$ (.*)\n((?:[^$`].*\n)*)", steps, re.MULTILINE)
+    assert len(shown) > 10
+    for command, lines in shown:
+        status = int(bool(re.search(r"check.*(first-try|class)", command)))
+        path = f"{BIN}:{os.environ['PATH']}"
+        output = call("bash -c", [command], status=status, env={"PATH": path}).stdout
+        # The errors of right files are rounding, which differs between processors.
+        for line in re.sub(r"(right|wrong) .*", r"\1", lines).splitlines():
+            assert line in output
+
+
 def test_the_readme_leads_to_every_page():
     assert set(PAGES[1:]) <= {path for path, _ in links_of(PAGES[0])}
