@@ -36,7 +36,8 @@ Command describe(const std::string& name) {
                      "", true},
                     {"--program", "NAME=COMMAND",
                      "Also time and check your program; may be repeated. COMMAND may hold {graph}, "
-                     "{nodes}, {beta}, {epsilon}, {blocks}, {threads} and {ranks}",
+                     "{nodes}, {beta}, {epsilon}, {blocks}, {threads} and {ranks}. It may print "
+                     "solve_seconds=0.25 to report its solve alone",
                      "", true},
                     {"--program-timeout", "SECONDS", "Stop a program after so long [600]"},
                     {"--repetitions", "COUNT", "Timed, after a warm-up [5]"},

@@ -116,6 +116,8 @@ void ResultTable::keep_top_nodes(const RunResult& run, std::span<const TopEntry>
   TextWriter out(*top_nodes_);
   out.print("\nTop {} of {} ({} edges, beta {})\n", top.size(), graph_label(run.settings),
             run.counts.edges, run.settings.solve.beta);
+  if (run.settings.original_nodes != 0)
+    out.print("A lift numbers its nodes anew from 0, and the copies of a node tie.\n");
   out.flush();
   RankWriter writer(*top_nodes_, RankFormat::table, run, "");
   for (const TopEntry& entry : top) writer.add(entry);

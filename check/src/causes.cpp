@@ -16,7 +16,7 @@ struct CauseEntry {
   const char* sentence;
 };
 
-#define NO_OPTION " (we have no option for this)."
+#define NO_OPTION " (no option of ours imitates this)."
 #define SWITCHED_BY(flag) " (" OPTION(flag) " switches between the two)."
 #define SAME_WITH(flag) " (we do the same with " OPTION(flag) ")."
 

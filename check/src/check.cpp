@@ -29,6 +29,8 @@ struct Suspect {
   Search search;
   double digits_to_explain;
   std::optional<double> factor;
+  double worst_score;
+  double worst_rank;  // This is the right rank of the node that has the worst score.
 };
 
 /// The solver bounds the sum of all errors, and that whole sum may lie on the smallest rank.
@@ -88,7 +90,9 @@ class ListJudge {
     return Suspect{&check,
                    {listing, std::move(probes), tolerance, options_},
                    digits_to_explain(listing, ranks_, tolerance),
-                   found.missing ? std::nullopt : common_factor(listing, ranks_, tolerance)};
+                   found.missing ? std::nullopt : common_factor(listing, ranks_, tolerance),
+                   found.worst.value,
+                   ranks_.get(found.worst.node)};
   }
 
  private:
@@ -131,7 +135,8 @@ class ListJudge {
     if (const std::uint64_t repeats = listing.entries.size() - found.listed; repeats != 0)
       remark("It has {} of a node that it has listed already.", counted(repeats, "further score"));
     if (listing.prose_lines != 0)
-      remark("It has {} without an id and a score.", counted(listing.prose_lines, "line"));
+      remark("We passed over {} without an id and a score, which is no fault.",
+             counted(listing.prose_lines, "line"));
   }
 
   const CheckOptions& options_;
@@ -202,7 +207,10 @@ void give_causes(const Suspect& suspect, const CheckOptions& options) {
   } else if (suspect.search.is_undecided() || !tells_enough) {
     check.remarks.emplace_back("It has too few scores or digits that differ to show a cause.");
   } else if (fitting.empty() || causes == 0) {
-    check.remarks.emplace_back("No known cause explains it.");
+    check.remarks.push_back(fmt::format(
+        "No known cause explains it. Node {} has {:.9g} instead of {:.9g}. To narrow it down, try "
+        "a graph without dead ends, and one so small that you can follow each step by hand.",
+        excerpt(check.worst_id), suspect.worst_score, suspect.worst_rank));
   } else {
     check.verdict = Verdict::explained;
     check.causes = causes_of(fitting[0].faults, fitting[0].values, options);

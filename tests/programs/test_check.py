@@ -126,6 +126,9 @@ def test_a_few_broken_scores_are_named_as_such(graph):
     rows = checked(graph, stray, broken)
     assert verdicts(rows) == ["wrong"] * 2
     assert f"All but 1 of its {len(RIGHT)} scores are right." in rows[0]["remarks"]
+    said = rows[0]["remarks"][-1]
+    assert f"Node '{own}' has 103689 instead of " in said
+    assert float(said.split("instead of ")[1].split(". ")[0]) == pytest.approx(RIGHT[own], 1e-4)
     assert "1 score of nan" in rows[1]["remarks"][0]
 
 

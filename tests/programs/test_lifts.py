@@ -90,6 +90,7 @@ def test_the_benchmark_sets_other_graphs_beside_a_weighted_lift():
     report = json.loads(done.stdout)
     lift, web, real = report["runs"]
     assert lift["graph"]["weighted"] and done.stderr.count("is rounded to") == 1
+    assert done.stderr.count("A lift numbers its nodes anew") == 1
     assert lift["residuals"] == pytest.approx(real["residuals"], abs=1e-14)
     assert 0 < lift["distance_to_known_ranks"] <= lift["error_bound"] * 1.01
     assert web["distance_to_known_ranks"] is real["graph"]["copies"] is None
