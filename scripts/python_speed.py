@@ -20,7 +20,15 @@ import numpy as np
 
 import pagerank
 from pagerank_tools.python_memory import memory_by_source
-from pagerank_tools.shell import CHECKOUT, ToolError, output_of, run_main, text_table, write_file
+from pagerank_tools.shell import (
+    CHECKOUT,
+    ToolError,
+    context_of,
+    output_of,
+    run_main,
+    text_table,
+    write_file,
+)
 
 QUERIES = 64
 SEEDS_A_QUERY = 5
@@ -177,9 +185,8 @@ def main() -> int:
     print(text_table(rows))
     memory = memory_by_source(arguments.N * 100 // 9)
     print("Peak bytes an edge:", ", ".join(f"{kind} {size:.0f}" for kind, size in memory.items()))
-    context = json.loads(output_of([PROGRAMS / "bench_pagerank", "--N=100", "--out=-"]))["context"]
     report = {
-        "context": {key: value for key, value in context.items() if key != "command"},
+        "context": context_of(PROGRAMS / "bench_pagerank"),
         "versions": {module.__name__: module.__version__ for module in (igraph, nx, np)},
         "races": raced,
         "peak_bytes_an_edge": memory,

@@ -83,15 +83,14 @@ def _queries_in(seeds: Any, graph: Any, finder: Finder) -> tuple[Any, int]:
         first = list(islice(entries := iter(seeds), 1))
         seeds = chain(first, entries) if entries is seeds else seeds
         if first and _is_id(first[0], finder):
-            nodes = _nodes_of(seeds if is_array else list(seeds), graph)
+            nodes = _nodes_of(seeds if is_array else list(seeds), graph, finder)
             return _as_rows(np.arange(len(nodes) + 1), nodes, np.ones(len(nodes)))
     queries = Queries(seeds, finder)
     return queries.next, queries.count
 
 
-def _nodes_of(ids: Any, graph: Any) -> Any:
-    looks_like_mask = len(ids) == graph.nodes > 2 and all(own in (0, 1) for own in ids)
-    if looks_like_mask or isinstance(ids[0], bool | np.bool_):
+def _nodes_of(ids: Any, graph: Any, finder: Finder) -> Any:
+    if finder.looks_like_mask(ids) or isinstance(ids[0], bool | np.bool_):
         raise InputError("seeds: it takes ids, not a mask; give graph.ids[mask]")
     nodes = graph._ids.places.find_all(ids)
     if nodes.min() < 0:  # Leaving a seed out would shift the rows behind it.

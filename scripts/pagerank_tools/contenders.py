@@ -12,7 +12,7 @@ import numpy as np
 
 from .library_peers import BETA, LIBRARIES
 from .peer_graph import PeerGraph
-from .shell import ToolError, output_of
+from .shell import ToolError, context_of, output_of
 
 ITERATIONS = 16
 LARGE_EDGES = 5_000_000
@@ -53,8 +53,7 @@ class Contenders:
             "OMP_NUM_THREADS": str(threads),
             "PYTHONPATH": str(Path(__file__).resolve().parents[1]),
         }
-        context = json.loads(output_of([self._bench, "--N=100", "--out=-"]))["context"]
-        self.context = {key: value for key, value in context.items() if key != "command"}
+        self.context = context_of(bench)
         self.versions: dict[str, str] = {}
         self._gap_agrees: dict[tuple[Path, str], bool] = {}
 

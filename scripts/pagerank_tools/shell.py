@@ -1,11 +1,13 @@
 """Handles errors, text on a terminal, files and other programs for all the scripts."""
 
 import importlib.util
+import json
 import os
 import subprocess
 import sys
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 SYSTEM_PYTHON = "/usr/bin/python3"
 CHECKOUT = Path(__file__).resolve().parents[2]
@@ -73,6 +75,12 @@ def output_of(command: Sequence[object], environment: Mapping[str, str] | None =
         cause = (done.stderr or done.stdout).strip()[-500:]
         raise ToolError(f"{' '.join(words)} ended with status {done.returncode}: {cause}")
     return done.stdout
+
+
+def context_of(bench: Path) -> dict[str, Any]:
+    """Returns what a report of this bench_pagerank says of the machine and the build."""
+    context = json.loads(output_of([bench, "--N=100", "--out=-"]))["context"]
+    return {key: value for key, value in context.items() if key != "command"}
 
 
 def find_program(folder: Path, name: str) -> Path:

@@ -47,7 +47,7 @@ def chosen_in(among: Any, finder: Finder) -> NDArray[Any]:
             )
         finder.warn_of_order("among")
         return np.ascontiguousarray(entries, bool)
-    elif len(entries) == finder.count > 2 and all(own in (0, 1) for own in entries):
+    elif finder.looks_like_mask(entries):
         raise InputError("among: these numbers look like a mask; give it as True and False")
     nodes, chosen = finder.with_values(entries, chosen, "among")
     return np.compress(chosen, nodes)

@@ -27,6 +27,10 @@ class Finder:
     def knows(self, own: Any) -> bool:
         return own in self._graph
 
+    def looks_like_mask(self, entries: Any) -> bool:
+        """A 0 or a 1 for every node is more likely meant as a mask than as ids."""
+        return len(entries) == self.count > 2 and all(own in (0, 1) for own in entries)
+
     def with_values(
         self, ids: Any, values: NDArray[Any], role: str, may_be_unknown: bool = False
     ) -> tuple[NDArray[np.int64], NDArray[Any]]:
